@@ -1,0 +1,100 @@
+"""The protocol of a constant field. Every algorithm is written once, against this class.
+
+Elements support ``+ - * / **``, ``==`` and ``bool``, mixed with ints, rationals and elements of
+subfields. Polynomials offer the part of ``fmpq_poly`` that `DensePoly` repeats. Neither is hashable:
+``str`` of either is canonical within one field and serves as a key.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from flint import fmpq
+
+from solver.algebra import linear
+
+Element = Any
+Poly = Any
+
+
+class Field(ABC):
+    """A computable field of characteristic zero, together with its polynomial ring in x."""
+
+    zero: Element
+    one: Element
+    x: Poly
+    signature: Hashable
+    depth = 0  # a subfield has a smaller depth
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Field) and self.signature == other.signature)
+
+    def __hash__(self) -> int:
+        return hash(self.signature)
+
+    @abstractmethod
+    def __call__(self, value: Element) -> Element:
+        """An int, a rational or an element of a subfield, as an element of this field."""
+
+    @abstractmethod
+    def poly(self, coefficients: Iterable[Element]) -> Poly:
+        """The polynomial with these coefficients, from the constant term up."""
+
+    @abstractmethod
+    def factor(self, p: Poly) -> list[tuple[Poly, int]]:
+        """The monic irreducible factors of a nonzero polynomial, with multiplicities."""
+
+    @abstractmethod
+    def rational(self, value: Element) -> fmpq | None:
+        """The value as a rational number, if it is one."""
+
+    @abstractmethod
+    def rational_part(self, value: Element) -> fmpq:
+        """A rational that grows by q when the rational q is added; the same for conjugates."""
+
+    def integer(self, value: Element) -> int | None:
+        """The value as an int, if it is one."""
+        q = self.rational(value)
+        return int(q.p) if q is not None and q.q == 1 else None
+
+    def lift(self, p: Poly) -> Poly:
+        """A polynomial over a subfield, as one over this field."""
+        return self.poly(p.coeffs())
+
+    def contains(self, other: Field) -> bool:
+        """Whether the other field is a step of this field's tower."""
+        return other.depth == 0 or self == other
+
+    def gcd(self, a: Poly, b: Poly) -> Poly:
+        """The monic greatest common divisor."""
+        while b:
+            a, b = monic(b), a % b
+        return monic(a) if a else a
+
+    def rational_roots(self, p: Poly) -> list[fmpq]:
+        """The distinct rational roots of a nonzero polynomial."""
+        if p.degree() < 1:
+            return []
+        roots = (self.rational(-f[0]) for f, _ in self.factor(p) if f.degree() == 1)
+        return [root for root in roots if root is not None]
+
+    def integer_roots(self, p: Poly) -> list[int]:
+        """The distinct integer roots of a nonzero polynomial, in increasing order."""
+        return sorted(int(root.p) for root in self.rational_roots(p) if root.q == 1)
+
+    def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
+        """A basis of the kernel. Each vector ends in a 1, where the other vectors have a 0."""
+        return linear.nullspace(rows, width, self.zero, self.one)
+
+    def solve(self, rows: Sequence[Sequence[Element]], right: Sequence[Element], width: int) -> list[Element] | None:
+        """One solution of ``rows * v = right``, with zero for the free unknowns; None if there is none."""
+        kernel = self.nullspace([[*row, -b] for row, b in zip(rows, right, strict=True)], width + 1)
+        return kernel[-1][:width] if kernel and kernel[-1][width] else None
+
+
+def monic(p: Poly) -> Poly:
+    """A nonzero polynomial divided by its leading coefficient."""
+    lead = p.leading_coefficient()
+    return p if lead == 1 else p / lead

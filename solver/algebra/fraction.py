@@ -1,0 +1,146 @@
+"""Rational functions of x over a constant field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from solver.algebra.field import Element, Field, Poly
+
+
+class Fraction:
+    """num/den in lowest terms with a monic denominator. `of` normalizes; the constructor does not."""
+
+    __slots__ = ("den", "field", "num")
+
+    def __init__(self, field: Field, num: Poly, den: Poly | None = None) -> None:
+        self.field = field
+        self.num = num
+        self.den = field.poly([1]) if den is None else den
+
+    @staticmethod
+    def of(field: Field, num: Poly, den: Poly) -> Fraction:
+        if not den:
+            raise ZeroDivisionError("division by zero")
+        if den.degree() > 0:
+            common = field.gcd(num, den)
+            if common.degree() > 0:
+                num, den = num // common, den // common
+        lead = den.leading_coefficient()
+        return Fraction(field, num, den) if lead == 1 else Fraction(field, num / lead, den / lead)
+
+    @staticmethod
+    def constant(field: Field, value: Element) -> Fraction:
+        return Fraction(field, field.poly([value]))
+
+    @staticmethod
+    def product(field: Field, factors: Iterable[tuple[Poly, int]]) -> Fraction:
+        """The product of powers of polynomials."""
+        num = den = field.poly([1])
+        for factor, power in factors:
+            if power > 0:
+                num = num * factor**power
+            elif power < 0:
+                den = den * factor**-power
+        return Fraction.of(field, num, den)
+
+    def _coerce(self, other: Any) -> Fraction:
+        return other if isinstance(other, Fraction) else Fraction.constant(self.field, other)
+
+    def __bool__(self) -> bool:
+        return bool(self.num)
+
+    def __eq__(self, other: object) -> bool:
+        other = self._coerce(other)
+        return bool(self.num == other.num and self.den == other.den)
+
+    def __repr__(self) -> str:
+        return str(self.num) if self.is_polynomial else f"({self.num})/({self.den})"
+
+    def __neg__(self) -> Fraction:
+        return Fraction(self.field, -self.num, self.den)
+
+    def __add__(self, other: Any) -> Fraction:
+        other = self._coerce(other)
+        if self.den == other.den:
+            return Fraction.of(self.field, self.num + other.num, self.den)
+        return Fraction.of(self.field, self.num * other.den + other.num * self.den, self.den * other.den)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> Fraction:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Fraction:
+        return -self + other
+
+    def __mul__(self, other: Any) -> Fraction:
+        if not isinstance(other, Fraction):
+            return Fraction(self.field, self.num * other, self.den if other else None)
+        return Fraction.of(self.field, self.num * other.num, self.den * other.den)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Fraction:
+        other = self._coerce(other)
+        return Fraction.of(self.field, self.num * other.den, self.den * other.num)
+
+    def __rtruediv__(self, other: Any) -> Fraction:
+        return self._coerce(other) / self
+
+    def __pow__(self, exponent: int) -> Fraction:
+        if exponent < 0:
+            return (1 / self) ** -exponent
+        return Fraction(self.field, self.num**exponent, self.den**exponent)
+
+    def __call__(self, point: Element) -> Element:
+        return self.num(point) / self.den(point)
+
+    @property
+    def is_polynomial(self) -> bool:
+        return bool(self.den.degree() == 0)
+
+    @property
+    def is_constant(self) -> bool:
+        return bool(self.den.degree() == 0 and self.num.degree() < 1)
+
+    def degree(self) -> int:
+        return int(self.num.degree() - self.den.degree())
+
+    def leading_coefficient(self) -> Element:
+        return self.num.leading_coefficient()
+
+    def shift(self, k: Element) -> Fraction:
+        """f(x + k)."""
+        if not k:
+            return self
+        point = self.field.x + k
+        return Fraction(self.field, self.num(point), self.den(point))
+
+    def compose(self, p: Poly) -> Fraction:
+        """f(p(x)), for a polynomial p that is not constant."""
+        return Fraction.of(self.field, self.num(p), self.den(p))
+
+    def over(self, field: Field) -> Fraction:
+        """The same function over a larger field."""
+        return self if field is self.field else Fraction(field, field.lift(self.num), field.lift(self.den))
+
+    def factors(self) -> list[tuple[Poly, int]]:
+        """The monic irreducible factors, those of the denominator with negative powers."""
+        return self.field.factor(self.num) + [(f, -m) for f, m in self.field.factor(self.den)]
+
+    def poles(self) -> list[int]:
+        """The integers at which the function is undefined."""
+        return self.field.integer_roots(self.den)
+
+
+def clear_denominators(field: Field, fractions: Iterable[Fraction]) -> tuple[list[Poly], Poly]:
+    """Polynomials p_i and the least d with f_i = p_i/d."""
+    fractions = list(fractions)
+    common = field.poly([1])
+    for f in fractions:
+        if not f.is_polynomial:
+            common = common * (f.den // field.gcd(common, f.den))
+    if common.degree() == 0:
+        return [f.num for f in fractions], common
+    return [f.num * (common // f.den) for f in fractions], common

@@ -1,0 +1,65 @@
+"""Gaussian elimination over any field whose elements overload the arithmetic operators."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+
+def echelon(rows: Sequence[Sequence[Any]], width: int) -> tuple[list[list[Any]], list[int]]:
+    """The nonzero rows of the reduced row echelon form, and their pivot columns."""
+    rest = [list(row) for row in rows]
+    done: list[list[Any]] = []
+    pivots: list[int] = []
+    for column in range(width):
+        found = next((i for i, row in enumerate(rest) if row[column]), None)
+        if found is None:
+            continue
+        pivot = rest.pop(found)
+        inverse = 1 / pivot[column]
+        pivot = [entry * inverse if entry else entry for entry in pivot]
+        support = [j for j in range(column, len(pivot)) if pivot[j]]
+        for row in (*done, *rest):
+            if factor := row[column]:
+                for j in support:
+                    row[j] = row[j] - factor * pivot[j]
+        done.append(pivot)
+        pivots.append(column)
+    return done, pivots
+
+
+def kernel_of_echelon(
+    rows: Sequence[Sequence[Any]], pivots: Sequence[int], width: int, zero: Any, one: Any
+) -> list[list[Any]]:
+    """The kernel of a matrix in reduced row echelon form, one vector for each free column."""
+    basis = []
+    for free in sorted(set(range(width)) - set(pivots)):
+        vector = [zero] * width
+        vector[free] = one
+        for row, pivot in zip(rows, pivots, strict=True):
+            vector[pivot] = -row[free]
+        basis.append(vector)
+    return basis
+
+
+def nullspace(rows: Sequence[Sequence[Any]], width: int, zero: Any, one: Any) -> list[list[Any]]:
+    """A basis of the kernel."""
+    return kernel_of_echelon(*echelon(rows, width), width, zero, one)
+
+
+def determinant(rows: Sequence[Sequence[Any]]) -> Any:
+    """The determinant of a square matrix of polynomials, by Bareiss's exact divisions."""
+    matrix = [list(row) for row in rows]
+    sign, previous = 1, None
+    for k in range(len(matrix) - 1):
+        found = next((i for i in range(k, len(matrix)) if matrix[i][k]), None)
+        if found is None:
+            return matrix[k][k]
+        if found != k:
+            matrix[k], matrix[found], sign = matrix[found], matrix[k], -sign
+        for row in matrix[k + 1 :]:
+            for j in range(k + 1, len(matrix)):
+                entry = row[j] * matrix[k][k] - row[k] * matrix[k][j]
+                row[j] = entry if previous is None else entry // previous
+        previous = matrix[k][k]
+    return matrix[-1][-1] * sign

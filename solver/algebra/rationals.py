@@ -1,0 +1,129 @@
+"""The field of rational numbers: bare ``fmpq`` and ``fmpq_poly``, with no wrapper to pay for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat, nmod_poly
+
+from solver.algebra.field import Element, Field, Poly, monic
+from solver.algebra.linear import kernel_of_echelon
+
+Rational = fmpq
+
+_PRIME = 2**61 - 1
+LARGE_DEGREE = 100  # from here on, complete factoring is avoided where roots will do
+_MODULAR_FROM = 8  # narrower systems are solved outright
+
+
+class _Rationals(Field):
+    signature = "QQ"
+    zero = fmpq(0)
+    one = fmpq(1)
+    x = fmpq_poly([0, 1])
+
+    def __repr__(self) -> str:
+        return "QQ"
+
+    def __call__(self, value: Element) -> Element:
+        return value if type(value) is fmpq else fmpq(value)
+
+    def poly(self, coefficients: Iterable[Element]) -> Poly:
+        return fmpq_poly(list(coefficients))
+
+    def lift(self, p: Poly) -> Poly:
+        return p
+
+    def gcd(self, a: Poly, b: Poly) -> Poly:
+        return a.gcd(b)
+
+    def factor(self, p: Poly) -> list[tuple[Poly, int]]:
+        if p.degree() < 2:
+            return [(monic(p), 1)] if p.degree() == 1 else []
+        return [(monic(f), m) for f, m in p.factor()[1]]
+
+    def rational_roots(self, p: Poly) -> list[fmpq]:
+        if p.degree() < 2:
+            return [-p[0] / p[1]] if p.degree() == 1 else []
+        if p.degree() > LARGE_DEGREE:
+            small, rest = small_roots(p)
+            if rest.degree() < 1 or (
+                not nmod_poly(rest.numer(), _PRIME).roots() and rest.numer()[rest.degree()] % _PRIME
+            ):
+                return [root for root, _ in small]
+        return [root for root, _ in p.roots()]
+
+    def rational(self, value: Element) -> fmpq:
+        return value if type(value) is fmpq else fmpq(value)
+
+    def rational_part(self, value: Element) -> fmpq:
+        return self.rational(value)
+
+    def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
+        matrix = fmpq_mat(len(rows), width, [entry for row in rows for entry in row])
+        if len(rows) >= width >= _MODULAR_FROM and nmod_mat(matrix.numer_denom()[0], _PRIME).rank() == width:
+            return []
+        reduced, rank = matrix.rref()
+        top = [[reduced[i, j] for j in range(width)] for i in range(rank)]
+        pivots = [next(j for j, entry in enumerate(row) if entry) for row in top]
+        return kernel_of_echelon(top, pivots, width, self.zero, self.one)
+
+
+QQ = _Rationals()
+
+
+def small_roots(p: Poly) -> tuple[list[tuple[fmpq, int]], Poly]:
+    """The rational roots of up to 30 bits with their multiplicities, found modulo a prime; and the cofactor."""
+    found = []
+    for residue, _ in nmod_poly((p / content(p)).numer(), _PRIME).roots():
+        previous, current = (_PRIME, 0), (int(residue), 1)
+        while current[0] >> 30:
+            k = previous[0] // current[0]
+            previous, current = current, (previous[0] - k * current[0], previous[1] - k * current[1])
+        root, count = fmpq(*current), 0
+        while not p(root):
+            p, count = p // fmpq_poly([-root, 1]), count + 1
+        found += [(root, count)] if count else []
+    return found, p
+
+
+def factorial(k: int) -> fmpq:
+    """k! as a rational."""
+    return fmpq(fmpz.fac_ui(k))  # type: ignore[arg-type]
+
+
+def content(p: Poly) -> fmpq:
+    """The rational that leaves a primitive integer polynomial with a positive leading coefficient."""
+    value = fmpq(p.numer().content(), p.denom())
+    return -value if p.leading_coefficient() < 0 else value
+
+
+def exact_root(value: fmpq, degree: int) -> fmpq | None:
+    """The rational root of a nonnegative rational, if it has one."""
+    root = fmpq(value.p.root(degree), value.q.root(degree))
+    return root if root**degree == value else None
+
+
+def square_part(value: fmpq) -> fmpq:
+    """A positive s for which ``value / s**2`` is an integer without small square factors."""
+    result = fmpz(1)
+    for prime, power in abs(value.p * value.q).factor_smooth(20):
+        result *= prime.isqrt() ** power if prime.is_square() else prime ** (power // 2)
+    return fmpq(result, value.q)
+
+
+def parse_integer(digits: str) -> fmpq:
+    """A decimal integer of any length; Python's ``int`` refuses long ones."""
+    return fmpq(fmpz(digits))
+
+
+def complex_roots(p: Poly, bits: int) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+    """The roots of a squarefree polynomial, as (mantissa, exponent) of the real and imaginary part."""
+
+    def binary(part: Any) -> tuple[int, int]:
+        mantissa, exponent = part.mid().man_exp()
+        return int(mantissa), int(exponent)
+
+    with ctx.workprec(bits):
+        return [(binary(root.real), binary(root.imag)) for root, _ in p.complex_roots()]

@@ -1,0 +1,43 @@
+"""Polynomials modulo the shift x -> x + 1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from solver.algebra.field import Field, Poly
+
+
+def shift(field: Field, p: Poly, k: int) -> Poly:
+    """p(x + k)."""
+    return p(field.x + k) if k else p
+
+
+def normal_shift(field: Field, p: Poly) -> tuple[Poly, int]:
+    """The representative s of a monic polynomial's shift class, and the k with p(x) = s(x + k).
+
+    The negated mean of the roots of s has its rational part in (0, 1], so x + 1 represents x.
+    """
+    degree = p.degree()
+    k = int((field.rational_part(p[degree - 1]) / degree).ceil()) - 1
+    return shift(field, p, -k), k
+
+
+def shift_classes(field: Field, factors: Iterable[tuple[Poly, int]]) -> dict[str, tuple[Poly, dict[int, int]]]:
+    """Monic factors grouped by shift class: for each representative s, the power of each s(x + k)."""
+    classes: dict[str, tuple[Poly, dict[int, int]]] = {}
+    for factor, power in factors:
+        representative, k = normal_shift(field, factor)
+        powers = classes.setdefault(str(representative), (representative, {}))[1]
+        powers[k] = powers.get(k, 0) + power
+    return classes
+
+
+def valuation(p: Poly, prime: Poly, cap: int) -> int:
+    """How often the prime divides p, counted up to the cap."""
+    if not p:
+        return cap
+    for result in range(cap):
+        p, remainder = divmod(p, prime)
+        if remainder:
+            return result
+    return cap

@@ -1,0 +1,16 @@
+"""Sizes past which input is refused or a search stops. docs/input.md lists them for users."""
+
+TEXT_LENGTH = 1_000_000
+TOKENS = 100_000
+NESTING = 100
+ORDER = 1_000
+SHIFT = 10_000
+DEGREE = 2_000
+NUMBER_BITS = 2_000_000
+INDEX = 100_000
+DISTANCE = 10_000
+SOLUTION_DEGREE = 20_000
+GAUGE_DEGREE = 500
+COMBINATIONS = 200_000
+CONSTANTS = 40
+FIELD_DEGREE = 64

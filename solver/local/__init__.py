@@ -1,0 +1,1 @@
+"""Local data of an operator: what it does at each class of finite singularities, and at infinity."""

@@ -1,0 +1,165 @@
+"""Valuation growths at the finite singularities (van Hoeij 1999; Cha, section 3.1).
+
+A class of singularities is α + Z for the roots α of an irreducible s(x); position k is the point
+α + k. Solutions of the equation with x + ε for x are carried across the class, from the left and
+from the right. The arithmetic is that of K[x] modulo a power of s, so α is never adjoined, and
+what is found holds for each of its conjugates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver import limits
+from solver.algebra import Field, Poly
+from solver.algebra.shifts import shift_classes, valuation
+from solver.errors import LimitError
+from solver.operators import Ore
+
+
+@dataclass(frozen=True)
+class _Sweep:
+    bounds: dict[int, int]  # the least valuation of a solution at each position passed
+    window: list[list[Poly]]  # the last values of each solution, times a common factor
+    scale: int  # the valuation of that factor
+
+
+class Singularity:
+    """One class of singularities of Σ polys[i] τ^i, with optional polynomial right sides."""
+
+    def __init__(
+        self,
+        field: Field,
+        polys: Sequence[Poly],
+        prime: Poly,
+        trailing: dict[int, int],
+        leading: dict[int, int],
+        right_sides: Sequence[Poly] = (),
+    ) -> None:
+        """The two mappings give the multiplicities of the extreme coefficients' roots by position."""
+        self.field, self.prime = field, prime
+        self.order = len(polys) - 1
+        self.trailing, self.leading = trailing, leading
+        self._polys, self._right_sides = polys, right_sides
+        problems = [*trailing, *(k + self.order for k in leading)]
+        self.first, self.last = min(problems), max(problems)
+        self.total = sum(trailing.values()) - sum(leading.values())  # the growth of the determinant
+        self._precision = sum(trailing.values()) + sum(leading.values()) + 1
+
+    def _sweep(self, forward: bool) -> _Sweep:
+        if self.last - self.first > limits.DISTANCE:
+            raise LimitError(f"two singularities lie more than {limits.DISTANCE} apart")
+        field, order, precision = self.field, self.order, self._precision
+        modulus = self.prime**precision
+        zero, one = field.poly([]), field.poly([1])
+        window = [[one if i == j else zero for i in range(order)] for j in range(order + len(self._right_sides))]
+        polys = self._polys if forward else self._polys[::-1]
+        drops = self.leading if forward else self.trailing
+        equations = range(self.first - order, self.last + 1)
+        bounds, scale, factor = {}, 0, one
+        for k in equations if forward else reversed(equations):
+            point = field.x + k
+            *lower, lead = (p(point) % modulus for p in polys)
+            scale += drops.get(k, 0)
+            least = precision
+            for j, values in enumerate(window):
+                new = zero if j < order else self._right_sides[j - order](point) * factor
+                for c, value in zip(lower, values, strict=True):
+                    if value:
+                        new = new - c * value
+                new = new % modulus
+                least = valuation(new, self.prime, least)
+                window[j] = [*(value * lead % modulus for value in values[1:]), new]
+            if self._right_sides:
+                factor = factor * lead % modulus
+            bounds[k + order if forward else k] = least - scale
+        return _Sweep(bounds, window, scale)
+
+    @cached_property
+    def _left(self) -> _Sweep:
+        return self._sweep(forward=True)
+
+    @cached_property
+    def _right(self) -> _Sweep:
+        return self._sweep(forward=False)
+
+    @cached_property
+    def least(self) -> int:
+        """The least valuation growth of a solution."""
+        if self.order == 1 and not self._right_sides:
+            return self.total
+        return min(self._left.bounds[self.last + i] for i in range(1, self.order + 1))
+
+    @cached_property
+    def greatest(self) -> int:
+        """The greatest valuation growth of a solution."""
+        if self.order <= 2 and not self._right_sides:
+            return self.total - self.least * (self.order - 1)
+        return -min(self._right.bounds[self.first - i] for i in range(1, self.order + 1))
+
+    @property
+    def spread(self) -> int:
+        """The difference of the extreme growths, which no gauge or term transformation changes."""
+        return self.greatest - self.least
+
+    @cached_property
+    def growths(self) -> list[int]:
+        """The valuations of the elementary divisors of the matrix that crosses the class, in order."""
+        if self.order <= 2:
+            return [self.least, self.greatest][: self.order]
+        modulus = self.prime**self._precision
+        rows, found = [list(row) for row in self._left.window], []
+        while rows:
+            least, i, j = min(
+                (valuation(entry, self.prime, self._precision), i, j)
+                for i, row in enumerate(rows)
+                for j, entry in enumerate(row)
+            )
+            pivot, power = rows.pop(i), self.prime**least
+            unit = pivot[j] // power
+            rows = [
+                [(a * unit - b * (row[j] // power)) % modulus for a, b in zip(row, pivot, strict=True)] for row in rows
+            ]
+            found.append(least - self._left.scale)
+        return found
+
+    def from_left(self, position: int) -> int:
+        """A lower bound on the valuation there of a solution that has no poles far to the left."""
+        if position < self.first:
+            return 0
+        return self._left.bounds[position] if position <= self.last else self.least
+
+    def from_right(self, position: int) -> int:
+        """A lower bound on the valuation there of a solution that has no poles far to the right."""
+        if position > self.last:
+            return 0
+        return self._right.bounds[position] if position >= self.first else -self.greatest
+
+    def bounds(self, growth: int) -> dict[int, int]:
+        """Lower bounds, from the first position to the last, for a hypergeometric solution of that growth."""
+        return {k: max(self.from_left(k), growth + self.from_right(k)) for k in range(self.first, self.last + 1)}
+
+
+def find_singularities(field: Field, polys: Sequence[Poly], right_sides: Sequence[Poly] = ()) -> dict[str, Singularity]:
+    """The classes in which the leading or the trailing coefficient has a root, keyed by their prime."""
+    ends = [shift_classes(field, field.factor(p)) for p in (polys[0], polys[-1])]
+    result = {}
+    for key, (prime, _) in (ends[0] | ends[1]).items():
+        trailing, leading = ({-k: m for k, m in end[key][1].items()} if key in end else {} for end in ends)
+        result[key] = Singularity(field, polys, prime, trailing, leading, right_sides)
+    return result
+
+
+def singularities(operator: Ore) -> dict[str, Singularity]:
+    """The finite singularities of an operator with a nonzero trailing coefficient."""
+    if "singularities" not in operator.memo:
+        operator.memo["singularities"] = find_singularities(operator.field, operator.polys)
+    result: dict[str, Singularity] = operator.memo["singularities"]
+    return result
+
+
+def essential_singularities(operator: Ore) -> list[Singularity]:
+    """The classes with more than one growth. With their spreads, they are Cha's Val."""
+    return [s for s in singularities(operator).values() if s.spread]

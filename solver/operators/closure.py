@@ -1,0 +1,50 @@
+"""Operators for sequences made from solutions: images under a map, products, and sections.
+
+Each writes the shifts of the new sequence on a basis of the old module, and takes the first
+linear relation among them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from solver.algebra import Field, Fraction
+from solver.operators.ring import Ore
+
+
+def first_relation(field: Field, vectors: Iterable[Sequence[Fraction]]) -> Ore:
+    """The monic operator of least order whose coefficients combine the vectors to zero."""
+    reduced: list[tuple[int, list[Fraction], Ore]] = []
+    for order, given in enumerate(vectors):
+        vector, combination = list(given), Ore.power(field, order)
+        for pivot, row, row_combination in reduced:
+            if vector[pivot]:
+                factor = vector[pivot] / row[pivot]
+                vector = [v - factor * r if r else v for v, r in zip(vector, row, strict=True)]
+                combination = combination - row_combination.scaled(factor)
+        found = next((i for i, entry in enumerate(vector) if entry), None)
+        if found is None:
+            return combination
+        reduced.append((found, vector, combination))
+    raise ValueError("the vectors are independent")
+
+
+def shifts_modulo(start: Ore, modulus: Ore, step: int = 1) -> Iterator[list[Fraction]]:
+    """The coefficients of start, τ^step start, τ^(2 step) start, ... modulo an operator."""
+    shift = Ore.power(modulus.field, step)
+    while True:
+        start = start % modulus
+        yield [start[i] for i in range(modulus.order)]
+        start = shift * start
+
+
+def image(operator: Ore, gauge: Ore) -> Ore:
+    """The least operator for the images of the solutions under a map."""
+    return first_relation(operator.field, shifts_modulo(gauge, operator))
+
+
+def symmetric_product(a: Ore, b: Ore) -> Ore:
+    """The least operator for the products of a solution of a with one of b."""
+    one = Ore.power(a.field, 0)
+    pairs = zip(shifts_modulo(one, a), shifts_modulo(one, b), strict=True)
+    return first_relation(a.field, ([u * v for u in left for v in right] for left, right in pairs))

@@ -1,0 +1,34 @@
+"""Common divisors and multiples of operators, by the right Euclidean algorithm."""
+
+from __future__ import annotations
+
+from solver.operators.ring import Ore
+
+
+def gcrd(a: Ore, b: Ore) -> Ore:
+    """The monic greatest common right divisor; its solutions are the common ones."""
+    while b:
+        a, b = b, a % b.primitive()
+    return a.monic() if a else a
+
+
+def _cofactors(a: Ore, b: Ore) -> tuple[Ore, Ore, Ore]:
+    """The gcrd g up to a factor, s with s a = g modulo b, and the least t with t a = 0 modulo b."""
+    s, t = Ore.power(a.field, 0), Ore(a.field, [])
+    while b:
+        scale = 1 / b.coefficients[-1]
+        b, t = b.scaled(scale), t.scaled(scale)
+        quotient, remainder = divmod(a, b)
+        a, b, s, t = b, remainder, t, s - quotient * t
+    return a, s, t
+
+
+def lclm(a: Ore, b: Ore) -> Ore:
+    """The monic least common left multiple; its solutions are the sums."""
+    return (_cofactors(a, b)[2] * a).monic() if a and b else Ore(a.field, [])
+
+
+def inverse_map(gauge: Ore, source: Ore) -> Ore | None:
+    """The H with H gauge = 1 modulo the source, if the gauge map is injective on its solutions."""
+    divisor, inverse, _ = _cofactors(gauge, source)
+    return inverse.scaled(1 / divisor[0]) if divisor.order == 0 else None

@@ -1,0 +1,149 @@
+"""One conformance suite for every constant field."""
+
+from random import Random
+
+import pytest
+from helpers import CUBIC, SQRT2, SYMBOLIC, x
+
+from solver.algebra import QQ, Extension, Fraction, Parameters, Rational, towers
+from solver.algebra.field import monic
+from solver.algebra.rationals import small_roots
+from solver.algebra.shifts import normal_shift, shift
+
+TOWER = Extension(SQRT2, SQRT2.x**2 - SQRT2.generator - 3)
+ALGEBRAIC_FUNCTIONS = Extension(SYMBOLIC, SYMBOLIC.x**2 - SYMBOLIC.generators[0])
+FIELDS = {
+    "QQ": QQ,
+    "sqrt2": SQRT2,
+    "cubic": CUBIC,
+    "tower": TOWER,
+    "parameters": SYMBOLIC,
+    "sqrt(p)": ALGEBRAIC_FUNCTIONS,
+}
+
+
+@pytest.fixture(params=FIELDS)
+def field(request):
+    return FIELDS[request.param]
+
+
+def generators(field):
+    if isinstance(field, Extension):
+        return [field.generator, *generators(field.base)]
+    return field.generators if isinstance(field, Parameters) else []
+
+
+def element(random, field):
+    return field(sum(g * random.randint(-2, 2) for g in generators(field)) + Rational(random.randint(1, 9), 2))
+
+
+def polynomial(random, field, degree):
+    return field.poly([*(element(random, field) for _ in range(degree)), 1])
+
+
+def test_field_axioms(field):
+    random = Random(1)
+    for _ in range(10):
+        a, b, c = (element(random, field) for _ in range(3))
+        assert (a + b) * c == a * c + b * c
+        assert a / b * b == a
+        assert (a / b + c / a) * a * b == a * a + c * b
+        assert a**-2 * a**3 == a
+        assert not a - a
+        assert 1 - a == -(a - 1)
+        assert str(a * b / b) == str(a)
+    with pytest.raises(ZeroDivisionError):
+        field.one / field.zero
+
+
+def test_rationals_are_recognized(field):
+    a = element(Random(2), field) / element(Random(3), field)
+    assert field.rational(a - a + Rational(2, 3)) == Rational(2, 3)
+    assert field.integer(field(5)) == 5
+    assert field.integer(field(Rational(1, 2))) is None
+    assert field.rational_part(a + Rational(7, 2)) == field.rational_part(a) + Rational(7, 2)
+    assert all(field.rational(field(g)) is None for g in generators(field))
+
+
+def test_division_and_gcd(field):
+    random = Random(4)
+    a, b, c = (polynomial(random, field, d) for d in (3, 2, 2))
+    quotient, remainder = divmod(a, b)
+    assert quotient * b + remainder == a
+    assert remainder.degree() < 2
+    assert field.gcd(a * c * 3, b * c) == c
+    g, s, t = a.xgcd(b)
+    assert s * a + t * b == g == 1
+    assert a(b)(2) == a(b(2))
+    assert a.mul_low(b, 3) == (a * b).truncate(3)
+
+
+def test_factoring_recovers_planted_factors(field):
+    random = Random(5)
+    linear, other = polynomial(random, field, 1), polynomial(random, field, 1) + 20
+    irreducible = field.x**2 + 7
+    found = field.factor(linear**2 * other * irreducible * 5)
+    assert sorted(map(str, found)) == sorted(map(str, [(linear, 2), (other, 1), (irreducible, 1)]))
+
+
+def test_rational_roots(field):
+    p = (field.x - 3) ** 2 * (field.x * 2 + 1) * (field.x**2 - 11) * field.poly([*generators(field)[:1], 1])
+    assert sorted(field.rational_roots(p)) == [Rational(-1, 2), 3]
+    assert field.integer_roots(p) == [3]
+
+
+def test_linear_systems(field):
+    random = Random(6)
+    rows = [[element(random, field) for _ in range(4)] for _ in range(2)]
+    rows.append([a + b for a, b in zip(*rows, strict=True)])
+    kernel = field.nullspace(rows, 4)
+    assert len(kernel) == 2
+    assert not any(sum(a * v for a, v in zip(row, vector, strict=True)) for row in rows for vector in kernel)
+    assert field.solve(rows, [field(1), field(1), field(3)], 4) is None
+    solution = field.solve(rows, [field(1), field(1), field(2)], 4)
+    assert sum(a * v for a, v in zip(rows[2], solution, strict=True)) == 2
+
+
+def test_shift_classes(field):
+    p = polynomial(Random(7), field, 2)
+    representative, k = normal_shift(field, p)
+    assert shift(field, representative, k) == p
+    assert normal_shift(field, shift(field, p, -5)) == (representative, k - 5)
+
+
+def test_rational_functions(field):
+    random = Random(8)
+    a, b, c = (polynomial(random, field, 1) + k for k in (0, 10, 20))
+    f = Fraction.of(field, a * c * 2, b * c * 4)
+    assert (f.num, f.den) == (a / 2, b)
+    assert (f + 1 / f) * f == f**2 + 1
+    assert f.shift(2)(1) == f(3)
+
+
+def test_a_minimal_polynomial_splits_in_its_field():
+    assert sorted(f.degree() for f, _ in CUBIC.factor(CUBIC.lift(CUBIC.modulus))) == [1, 2]
+    field, roots = towers.all_roots(QQ, x**3 - 2)
+    assert towers.degree(field, QQ) == 6
+    assert len({str(r) for r in roots}) == 3
+    assert all(r**3 == 2 for r in roots)
+
+
+def test_conjugate_values_give_the_same_subfield():
+    value = TOWER(SQRT2.generator) * 3 + 1
+    found = [towers.subfield(TOWER, QQ, [v, v * v]) for v in (value, 2 - value)]
+    assert found[0][0] == found[1][0] == SQRT2
+    assert found[0][1](value) == found[1][1](2 - value)
+
+
+def test_trace_of_a_rational_function():
+    f = Fraction.of(SQRT2, SQRT2.poly([1]), SQRT2.x - SQRT2.generator)
+    assert towers.trace_fraction(f, QQ) == Fraction(QQ, 2 * x, x**2 - 2)
+
+
+def test_roots_of_large_polynomials():
+    cofactor = x**150 + 3 * x + 7
+    p = (3 * x - 2) ** 2 * (x + 500) * cofactor
+    roots, rest = small_roots(p)
+    assert sorted(roots) == [(-500, 1), (Rational(2, 3), 2)]
+    assert monic(rest) == cofactor
+    assert QQ.integer_roots(p * (x - 10**30)) == [-500, 10**30]
