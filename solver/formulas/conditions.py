@@ -1,0 +1,62 @@
+"""What a formula assumes of its parameters.
+
+The solvers treat parameters as generic, and the identity that they prove then holds at every value
+at which the formula is defined and the recurrence determines the next term.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from solver.algebra import QQ, Fraction
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.text import is_negative, text
+from solver.formulas.writer import INDEX, Writer
+from solver.operators import Ore
+
+_NATURALS = Expr("Constant", ("Naturals0",))
+
+
+def conditions(formulas: Iterable[Expr], operator: Ore | None, start: int) -> list[Expr]:
+    """Conditions Ne(e, 0), meant for every index in range if one occurs, and ~Contains(e, Naturals0)."""
+    if operator is not None and operator.field is QQ:
+        return []
+    formulas = list(formulas)
+    lead = [] if operator is None else [Writer().fraction(Fraction(operator.field, operator.coefficients[-1].num))]
+    parameters = set().union(*map(ex.free_names, formulas + lead)) - {"n"}
+    found = [*(c for e in formulas for c in _hazards(e, start)), *(c for e in lead for c in _nonzero(e, start))]
+    return sorted({c for c in found if ex.free_names(c) & parameters}, key=lambda c: (len(text(c)), text(c)))
+
+
+def _not_natural(e: Expr) -> Expr:
+    return ex.call("Not", ex.call("Contains", ex.add(*map(ex.neg, ex.summands(e))), _NATURALS))
+
+
+def _from(e: Expr, start: int) -> Expr:
+    """The condition that an expression is no pole of the gamma function, for any index from the start on."""
+    rest = ex.sub(e, INDEX)
+    return _not_natural(e if "n" in ex.free_names(rest) else ex.add(rest, ex.number(start)))
+
+
+def _nonzero(e: Expr, start: int) -> Iterator[Expr]:
+    if e.head == "Mul":
+        yield from (c for factor in e.args for c in _nonzero(factor, start))
+    elif e.head == "Pow" or e.head == "Product":
+        yield from _nonzero(e.args[0], start)
+    elif e.head == "rf":
+        yield _not_natural(e.args[0])
+    elif "n" in ex.free_names(e) and "n" not in ex.free_names(ex.sub(e, INDEX)):
+        yield _from(e, start)
+    elif e.head not in ("Number", "gamma", "factorial"):
+        yield ex.call("Ne", e, ex.ZERO)
+
+
+def _hazards(formula: Expr, start: int) -> Iterator[Expr]:
+    for node in ex.walk(formula):
+        if node.head == "Pow" and is_negative(node.args[1]):
+            yield from _nonzero(node.args[0], start)
+        elif node.head in ("gamma", "factorial"):
+            yield _from(ex.add(node.args[0], ex.number(int(node.head == "factorial"))), start)
+        elif node.head == "hyper":
+            yield from (_from(b, start) for b in node.args[1].args)

@@ -1,0 +1,142 @@
+"""Elements and polynomials of the constant fields, as expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import reduce
+
+from solver.algebra import QQ, Element, Extension, Field, Parameters, Poly, Rational, towers
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.numeric import Evaluator
+from solver.formulas.text import distributed, shortest
+
+Roots = Mapping[Field, Expr]  # what to write for the generator of an extension, if not its usual name
+ROOT = ex.symbol("x")
+
+
+def ground(field: Field) -> Field:
+    """The bottom of a field's tower: the rationals or a field of parameters."""
+    return ground(field.base) if isinstance(field, Extension) else field
+
+
+def common_factor(field: Field, values: Iterable[Element]) -> Element:
+    """The factor, in the ground field, that leaves the values with coprime whole coordinates."""
+    bottom = ground(field)
+    parts = list(values) if field is bottom else [c for v in values for c in towers.coordinates(field, bottom, v)]
+    if not isinstance(bottom, Parameters):
+        return reduce(Rational.gcd, parts, QQ.zero) or QQ.one
+    scale = bottom.common_denominator(parts)
+    numbers = [c for part in parts for c, _ in bottom.monomials(part * scale)]
+    return (reduce(Rational.gcd, numbers, QQ.zero) or QQ.one) / scale
+
+
+def generator_expr(field: Extension, roots: Roots | None = None) -> Expr:
+    """A root of the field's modulus. Any root gives a true formula, as long as it is always the same."""
+    if roots and field in roots:
+        return roots[field]
+    if isinstance(field.label, Expr):
+        return field.label
+    if not any(field.modulus.coeffs()[1:-1]):
+        radicand = constant_expr(field.base, -field.modulus[0], roots)
+        return (
+            ex.sqrt(distributed(radicand))
+            if field.degree == 2
+            else ex.power(radicand, ex.number(Rational(1, field.degree)))
+        )
+    return root_exprs(field, roots)[0]
+
+
+def root_exprs(field: Extension, roots: Roots | None = None) -> list[Expr]:
+    """Every root of the field's modulus."""
+    if field.degree == 2 and not field.modulus[1]:
+        root = generator_expr(field, {f: e for f, e in (roots or {}).items() if f != field})
+        return [root, ex.neg(root)]
+    norm, below = field.modulus, field.base
+    while isinstance(below, Extension):
+        norm, below = below.norm(norm), below.base
+    if below is not QQ:
+        raise NotImplementedError("the roots of a polynomial of degree 3 or more with parameters have no name")
+    found = [
+        ex.call("CRootOf", polynomial_expr(QQ, f / common_factor(QQ, f.coeffs()), ROOT), ex.number(i))
+        for f, _ in QQ.factor(norm)
+        for i in range(f.degree())
+    ]
+    if len(found) == field.degree:
+        return found
+    modulus, evaluate = polynomial_expr(field.base, field.modulus, ROOT, roots), Evaluator(200)
+    return sorted(found, key=lambda root: abs(evaluate(modulus, {"x": evaluate(root, {})})))[: field.degree]
+
+
+def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> Expr:
+    """An element of a field, with its common factor in front."""
+    if (rational := field.rational(value)) is not None:
+        return ex.number(rational)
+    if isinstance(field, Parameters):
+        unit, parts = field.factor_element(field(value))
+        return ex.mul(ex.number(unit), *(ex.power(_expanded(field, part), e) for part, e in parts))
+    assert isinstance(field, Extension)
+    if (below := towers.narrow(field, field.base, value)) is not None:
+        return constant_expr(field.base, below, roots)
+    scale, root = common_factor(field, [value]), generator_expr(field, roots)
+    if all(field.base.rational_part(c) <= 0 for c in field.coordinates(value / scale)):
+        scale = -scale
+    terms = [
+        ex.mul(constant_expr(field.base, c, roots), ex.power(root, i))
+        for i, c in enumerate(field.coordinates(value / scale))
+    ]
+    return ex.mul(constant_expr(ground(field), scale), ex.add(*(terms if field.degree == 2 else terms[::-1])))
+
+
+def plain_constant(field: Field, value: Element, roots: Roots | None = None) -> Expr:
+    """An element of a field, multiplied out if that is shorter."""
+    e = constant_expr(field, value, roots)
+    return shortest(distributed(e), e) if e.head == "Mul" else e
+
+
+def _expanded(field: Parameters, value: Element) -> Expr:
+    labels = [label for label in field.labels if isinstance(label, Expr)]
+    return ex.add(*(ex.mul(ex.number(c), *map(ex.power, labels, powers)) for c, powers in field.monomials(value)))
+
+
+def polynomial_expr(field: Field, p: Poly, variable: Expr, roots: Roots | None = None) -> Expr:
+    """A polynomial, multiplied out, from the highest power down."""
+    terms = []
+    for i, c in reversed(list(enumerate(p.coeffs()))):
+        if c:
+            e = constant_expr(field, c, roots)
+            terms.append(ex.mul(e, ex.power(variable, i)) if i else distributed(e))
+    return ex.add(*terms)
+
+
+def linear_parts(field: Field, value: Element) -> Sequence[tuple[Rational, Element]]:
+    """A value as a rational combination of monomials in the field's generators, if its denominator allows."""
+    bottom, parts = ground(field), []
+    for unit, c in zip(towers.basis(field, bottom), towers.coordinates(field, bottom, value), strict=True):
+        if not isinstance(bottom, Parameters):
+            parts += [(c, field(unit))] if c else []
+            continue
+        below = bottom.common_denominator([c])
+        for q, powers in bottom.monomials(c):
+            monomial = reduce(lambda a, b: a * b, map(pow, bottom.generators, powers))
+            parts.append((q, field(unit) * monomial / below))
+    return parts
+
+
+def split_exponent(field: Field, value: Element) -> list[tuple[int, Element]]:
+    """An exponent as Σ count unit, with whole counts and units such as 1, 1/2, m or I pi/3."""
+    result = []
+    for q, monomial in linear_parts(field, value):
+        whole = int(q.floor()) if monomial == 1 else 0
+        result += [(whole, monomial)] if whole else []
+        result += [(int((q - whole).p), monomial / q.q)] if q != whole else []
+    return result
+
+
+def embeddings(steps: Sequence[Extension], roots: Roots | None = None) -> Iterator[Roots]:
+    """Each choice of a root for every step of a tower."""
+    if not steps:
+        yield roots or {}
+        return
+    for root in root_exprs(steps[0], roots):
+        yield from embeddings(steps[1:], {**(roots or {}), steps[0]: root})

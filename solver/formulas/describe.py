@@ -1,0 +1,79 @@
+"""Operators and their local data, for people to read."""
+
+from __future__ import annotations
+
+from solver.algebra import Rational
+from solver.formulas import expr as ex
+from solver.formulas.constants import Roots, common_factor, constant_expr, plain_constant, polynomial_expr
+from solver.formulas.expr import Expr
+from solver.formulas.text import distributed, text
+from solver.formulas.writer import Writer
+from solver.local.exponents import Exponent
+from solver.local.quotient import Gquo, gquo
+from solver.local.singularities import Singularity, essential_singularities
+from solver.operators import Ore
+
+SHIFT, T = ex.symbol("tau"), ex.symbol("t")
+
+
+def operator_expr(operator: Ore, writer: Writer | None = None) -> Expr:
+    """The operator as a polynomial in tau, with each coefficient on the left."""
+    fraction = (writer or Writer()).fraction
+    return ex.add(
+        *(ex.mul(fraction(c), ex.power(SHIFT, i)) for i, c in reversed(list(enumerate(operator.coefficients))))
+    )
+
+
+def equation_operator(operator: Ore) -> Ore:
+    """The multiple with coprime whole coefficients, which has the same solutions."""
+    field, polys = operator.field, operator.polys
+    unit = common_factor(field, (c for p in polys for c in p.coeffs()))
+    if field.rational_part(polys[-1].leading_coefficient() / unit) < 0:
+        unit = -unit
+    return Ore.from_polys(field, [p / unit for p in polys])
+
+
+def describe_equation(operator: Ore) -> str:
+    return text(operator_expr(equation_operator(operator)))
+
+
+def exponent_expr(e: Exponent, roots: Roots | None = None) -> Expr:
+    """c t^v (1 + ... + d t)."""
+    terms = [
+        ex.mul(constant_expr(e.field, a, roots), ex.power(T, ex.number(s)))
+        for s, a in (*e.middle, (Rational(1), e.power))
+    ]
+    return ex.mul(
+        constant_expr(e.field, e.constant, roots), ex.power(T, ex.number(e.valuation)), ex.add(ex.ONE, *terms)
+    )
+
+
+def gquo_expr(q: Gquo) -> Expr:
+    middle = ((Rational(1, 2), q.half),) if q.half else ()
+    return distributed(exponent_expr(Exponent(q.field, q.constant, Rational(q.valuation), middle, q.power)))
+
+
+def _point(s: Singularity) -> str:
+    if s.prime.degree() == 1:
+        return text(plain_constant(s.field, 1 - s.prime[0]))
+    primitive = s.prime / common_factor(s.field, s.prime.coeffs())
+    return f"roots of {text(polynomial_expr(s.field, primitive, ex.symbol('n')))}"
+
+
+def describe_val(operator: Ore) -> str:
+    """Val, with each rational point in [0, 1)."""
+    points = [f"[{_point(s)}, {s.spread}]" for s in essential_singularities(operator)]
+    return f"Val = {{{', '.join(sorted(points))}}}"
+
+
+def describe_gquo(operator: Ore) -> str:
+    return f"Gquo = {{{', '.join(text(gquo_expr(q)) for q in gquo(operator).elements())}}}"
+
+
+def describe_unsolved(operator: Ore) -> str:
+    """What is known of an operator that no method solves."""
+    known = f"the operator {describe_equation(operator)} has no hypergeometric or Liouvillian solution (proved)"
+    if operator.order == 2:
+        rest = "no base equation in the table matches it, and other special functions are undecided"
+        return f"{known}; {rest}. {describe_val(operator)}, {describe_gquo(operator)}"
+    return f"{known}; factors of higher order and special functions are undecided. {describe_val(operator)}"

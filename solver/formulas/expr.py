@@ -1,0 +1,220 @@
+"""Expression trees. They are plain tuples, so they hash, compare and pickle, and need no SymPy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from solver import limits
+from solver.algebra import QQ, Rational
+from solver.algebra.rationals import exact_root
+from solver.errors import InputError
+
+
+class Expr(NamedTuple):
+    """A head and its arguments.
+
+    The leaves are ``Number`` (numerator, denominator), ``Symbol`` and ``Constant`` (a name). Any
+    other head is ``Add``, ``Mul``, ``Pow``, ``Tuple`` or the name of a function.
+    """
+
+    head: str
+    args: tuple[Any, ...]
+
+
+LEAVES = frozenset({"Number", "Symbol", "Constant"})
+
+
+def number(value: int | Rational) -> Expr:
+    if isinstance(value, int):
+        return Expr("Number", (value, 1))
+    return Expr("Number", (int(value.p), int(value.q)))
+
+
+def symbol(name: str) -> Expr:
+    return Expr("Symbol", (name,))
+
+
+def call(name: str, *args: Expr) -> Expr:
+    return Expr(name, args)
+
+
+ZERO, ONE, MINUS_ONE, HALF = number(0), number(1), number(-1), Expr("Number", (1, 2))
+PI, EULER, IMAGINARY, TRUE = (Expr("Constant", (name,)) for name in ("pi", "E", "I", "True"))
+
+
+def value_of(e: Expr) -> Rational | None:
+    """The value of a number; None for anything else."""
+    return Rational(*e.args) if e.head == "Number" else None
+
+
+def split_coefficient(e: Expr) -> tuple[Rational, tuple[Expr, ...]]:
+    """The numerical factor of a product, and its other factors."""
+    if e.head == "Number":
+        return Rational(*e.args), ()
+    if e.head != "Mul":
+        return QQ.one, (e,)
+    return (Rational(*e.args[0].args), e.args[1:]) if e.args[0].head == "Number" else (QQ.one, e.args)
+
+
+def summands(e: Expr) -> tuple[Expr, ...]:
+    return e.args if e.head == "Add" else (e,)
+
+
+def factors(e: Expr) -> tuple[Expr, ...]:
+    return e.args if e.head == "Mul" else (e,)
+
+
+def _product(coefficient: Rational, rest: tuple[Expr, ...]) -> Expr:
+    if not rest or not coefficient:
+        return number(coefficient)
+    if coefficient != 1:
+        return Expr("Mul", (number(coefficient), *rest))
+    return rest[0] if len(rest) == 1 else Expr("Mul", rest)
+
+
+def _bounded(value: Rational) -> Rational:
+    if value.height_bits() > limits.NUMBER_BITS:
+        raise InputError(f"a number has more than {limits.NUMBER_BITS} bits, which is the limit")
+    return value
+
+
+def add(*terms: Expr) -> Expr:
+    """A flat sum with like terms collected, in order of appearance."""
+    collected: dict[tuple[Expr, ...], Rational] = {}
+    for term in terms:
+        for part in summands(term):
+            coefficient, rest = split_coefficient(part)
+            collected[rest] = _bounded(collected[rest] + coefficient) if rest in collected else coefficient
+    parts = tuple(_product(c, rest) for rest, c in collected.items() if c)
+    return Expr("Add", parts) if len(parts) > 1 else parts[0] if parts else ZERO
+
+
+def split_power(e: Expr) -> tuple[Expr, Rational]:
+    """A factor as a base to a numerical exponent."""
+    if e.head == "Pow" and e.args[1].head == "Number":
+        return e.args[0], Rational(*e.args[1].args)
+    return e, QQ.one
+
+
+def mul(*terms: Expr) -> Expr:
+    """A flat product with the number in front and equal factors merged."""
+    coefficient = QQ.one
+    seen: dict[Expr, Expr] = {}
+    merged = False
+    for term in terms:
+        for part in factors(term):
+            if part.head == "Number":
+                coefficient = _bounded(coefficient * Rational(*part.args))
+                continue
+            base = part.args[0] if part.head == "Pow" and part.args[1].head == "Number" else part
+            if base in seen:
+                part, merged = Expr("Pow", (base, number(split_power(seen[base])[1] + split_power(part)[1]))), True
+            seen[base] = part
+    if merged:
+        return mul(number(coefficient), *(power(*p.args) if p.head == "Pow" else p for p in seen.values()))
+    return _product(coefficient, tuple(seen.values()))
+
+
+def power(base: Expr, exponent: Expr | int) -> Expr:
+    """A power; whole exponents are carried into numbers, products and powers."""
+    if isinstance(exponent, int):
+        exponent = number(exponent)
+    if exponent == ONE or base == ONE:
+        return base
+    if exponent == ZERO:
+        return ONE
+    if exponent.head != "Number":
+        return Expr("Pow", (base, exponent))
+    p, q = exponent.args
+    if base.head == "Number":
+        value = Rational(*base.args)
+        root = value if q == 1 else exact_root(value, q) if value >= 0 and q <= limits.DEGREE else None
+        if root is not None:
+            return _number_power(root, p)
+    elif q == 1 and base == IMAGINARY:
+        return (ONE, base, MINUS_ONE, Expr("Mul", (MINUS_ONE, base)))[p % 4]
+    elif q == 1 and base.head == "Mul":
+        return mul(*(power(part, exponent) for part in base.args))
+    elif q == 1 and base.head == "Pow":
+        return power(base.args[0], mul(base.args[1], exponent))
+    return Expr("Pow", (base, exponent))
+
+
+def _number_power(value: Rational, exponent: int) -> Expr:
+    if not value and exponent < 0:
+        raise InputError("division by zero")
+    if value.height_bits() < 2:
+        return number(value if exponent % 2 else abs(value))
+    if (value.height_bits() - 1) * abs(exponent) > limits.NUMBER_BITS:
+        raise InputError(f"a power has more than {limits.NUMBER_BITS} bits, which is the limit")
+    return number(value**exponent)
+
+
+def neg(e: Expr) -> Expr:
+    return mul(MINUS_ONE, e)
+
+
+def sub(a: Expr, b: Expr) -> Expr:
+    return add(a, *map(neg, summands(b)))
+
+
+def div(a: Expr, b: Expr) -> Expr:
+    return mul(a, power(b, -1))
+
+
+def sqrt(e: Expr) -> Expr:
+    """The principal square root."""
+    if e.head == "Number" and e.args[0] < 0:
+        return mul(power(neg(e), HALF), IMAGINARY)
+    return power(e, HALF)
+
+
+def rebuild(head: str, args: Iterable[Expr]) -> Expr:
+    """The node with these arguments, simplified as its constructor would."""
+    if head == "Add":
+        return add(*args)
+    if head == "Mul":
+        return mul(*args)
+    if head == "Pow":
+        base, exponent = args
+        return power(base, exponent)
+    return Expr(head, tuple(args))
+
+
+def walk(e: Expr) -> Iterator[Expr]:
+    """Every node of the tree."""
+    stack = [e]
+    while stack:
+        node = stack.pop()
+        yield node
+        if node.head not in LEAVES:
+            stack += reversed(node.args)
+
+
+def bound_symbol(e: Expr) -> Expr | None:
+    """The variable that a Sum, Product or RootSum binds."""
+    return e.args[1].args[0] if e.head in ("Sum", "Product", "RootSum") else None
+
+
+def free_names(e: Expr) -> set[str]:
+    """The names of the symbols that nothing binds."""
+    if e.head in LEAVES or e.head == "CRootOf":
+        return {e.args[0]} if e.head == "Symbol" else set()
+    names = set().union(*map(free_names, e.args))
+    if (bound := bound_symbol(e)) is not None:
+        names.discard(bound.args[0])
+        if e.head != "RootSum":
+            names = names.union(*map(free_names, e.args[1].args[1:]))
+    return names
+
+
+def substitute(e: Expr, values: Mapping[Expr, Expr]) -> Expr:
+    """Replace whole subexpressions."""
+    if e in values:
+        return values[e]
+    if e.head in LEAVES or e.head == "CRootOf":
+        return e
+    if (bound := bound_symbol(e)) is not None and bound in values:
+        values = {old: new for old, new in values.items() if old != bound}
+    return rebuild(e.head, [substitute(arg, values) for arg in e.args])

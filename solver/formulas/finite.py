@@ -1,0 +1,157 @@
+"""Functions that are finite sums or products at whole arguments.
+
+They use only ring operations and division, so they serve rationals, elements of any constant field
+and mpmath's numbers alike. ``one`` is the unit of the caller's kind of number.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import comb, factorial, perm
+from typing import Any
+
+from solver.algebra import QQ, Rational
+from solver.algebra import rationals as exact
+
+
+class UndefinedError(ArithmeticError):
+    """A formula has no value at this point, or readers of it would disagree on the value."""
+
+
+class PoleError(UndefinedError):
+    """A gamma function at a pole. Its reciprocal is zero."""
+
+
+def rising(a: Any, k: int, one: Any) -> Any:
+    """a (a + 1) ... (a + k - 1), also for negative k."""
+    if k < 0:
+        return one / rising(a + k, -k, one)
+    if k > 16:
+        return rising(a, k // 2, one) * rising(a + k // 2, k - k // 2, one)
+    result = one
+    for j in range(k):
+        result = result * (a + j)
+    return result
+
+
+def choose(a: Any, k: int, one: Any) -> Any:
+    """The binomial coefficient, which is zero for negative k."""
+    if k < 0:
+        return one * 0
+    if type(a) is Rational and a.q == 1 and a >= 0:
+        return one * comb(int(a.p), k)
+    return rising(a - k + 1, k, one) / factorial(k)
+
+
+def terminating(upper: Sequence[Any], lower: Sequence[Any], z: Any, length: int, one: Any) -> Any:
+    """The terms of a hypergeometric series up to z^length, summed."""
+    term = total = one
+    for j in range(length):
+        above, below = z, one * (j + 1)
+        for a in upper:
+            above = above * (a + j)
+        for b in lower:
+            below = below * (b + j)
+        term = term * above / below
+        total = total + term
+    return total
+
+
+def series_length(upper: Sequence[int | None], lower: Sequence[int | None]) -> int | None:
+    """Where a series ends, given those of its parameters that are integers; None if it does not.
+
+    A lower parameter must not reach zero before the end. SymPy cancels equal parameters first, so
+    the end must also survive that.
+    """
+    ends = sorted(-a for a in upper if a is not None and a <= 0)
+    poles = [-b for b in lower if b is not None and b <= 0]
+    if poles and (not ends or min(poles) < ends[0] or poles.count(ends[0]) >= ends.count(ends[0])):
+        raise UndefinedError("a lower parameter of a hypergeometric series reaches zero")
+    return ends[0] if ends else None
+
+
+def _jacobi(m: int, one: Any, a: Any, b: Any, z: Any) -> Any:
+    parts = (
+        choose(a + m, m - k, one) * choose(b + m, k, one) * (z - 1) ** k * (z + 1) ** (m - k) for k in range(m + 1)
+    )
+    return sum(parts, one * 0) / 2**m
+
+
+def _gegenbauer(m: int, one: Any, a: Any, z: Any) -> Any:
+    parts = (choose(-a, m - k, one) * comb(m - k, k) * (-2 * z) ** (m - 2 * k) for k in range(m // 2 + 1))
+    return sum(parts, one * 0)
+
+
+def _laguerre(m: int, one: Any, a: Any, z: Any) -> Any:
+    return sum((choose(a + m, m - k, one) * (-z) ** k / factorial(k) for k in range(m + 1)), one * 0)
+
+
+def _hermite(m: int, one: Any, z: Any) -> Any:
+    parts = ((2 * z) ** (m - 2 * k) * ((-1) ** k * perm(m, 2 * k) // factorial(k)) for k in range(m // 2 + 1))
+    return sum(parts, one * 0)
+
+
+def _fibonacci(m: int) -> int:
+    a, b = 0, 1
+    for bit in bin(abs(m))[2:]:
+        a, b = a * (2 * b - a), a * a + b * b
+        if bit == "1":
+            a, b = b, a + b
+    return -a if m < 0 and m % 2 == 0 else a
+
+
+def _factorial(m: int) -> Rational:
+    if m < 0:
+        raise PoleError("a factorial of a negative integer")
+    return exact.factorial(m)
+
+
+def _double_factorial(m: int) -> Rational:
+    if m < -1:
+        raise UndefinedError("a double factorial below -1")
+    half = (m + 1) // 2
+    return Rational(perm(2 * half, half), 2**half) if m % 2 else exact.factorial(half) * 2**half
+
+
+def _harmonic(m: int, order: Any = 1) -> Rational:
+    if m < 0 or QQ.integer(order) is None:
+        raise UndefinedError("a harmonic number of a negative index or a fractional order")
+    return Rational.harmonic(m) if order == 1 else sum((Rational(j) ** -int(order) for j in range(1, m + 1)), QQ.zero)
+
+
+# The first argument is a whole number, not negative, and `one` follows it.
+POLYNOMIALS: dict[str, Callable[..., Any]] = {
+    "jacobi": _jacobi,
+    "legendre": lambda m, one, z: _gegenbauer(m, one, one / 2, z),
+    "gegenbauer": _gegenbauer,
+    "assoc_laguerre": _laguerre,
+    "laguerre": lambda m, one, z: _laguerre(m, one, one * 0, z),
+    "hermite": _hermite,
+}
+
+# The first argument is an integer, any others are rational, and so is the value.
+SEQUENCES: dict[str, Callable[..., Rational]] = {
+    "factorial": _factorial,
+    "gamma": lambda m: _factorial(m - 1),
+    "factorial2": _double_factorial,
+    "catalan": lambda m: _factorial(2 * m) / (_factorial(m) * _factorial(m + 1)),
+    "harmonic": _harmonic,
+    "fibonacci": lambda m: Rational(_fibonacci(m)),
+    "lucas": lambda m: Rational(_fibonacci(m - 1) + _fibonacci(m + 1)),
+}
+
+# The second argument is an integer.
+PRODUCTS: dict[str, Callable[[Any, int, Any], Any]] = {
+    "binomial": choose,
+    "rf": rising,
+    "ff": lambda a, k, one: rising(a - k + 1, k, one),
+}
+
+# Every argument is rational.
+ROUNDINGS: dict[str, Callable[..., Rational]] = {
+    "floor": lambda v: Rational(v.floor()),
+    "ceiling": lambda v: Rational(v.ceil()),
+    "Abs": abs,
+    "Mod": lambda a, b: a - b * (a / b).floor(),
+    "KroneckerDelta": lambda a, b: Rational(int(a == b)),
+}

@@ -1,0 +1,269 @@
+"""The values of formulas: exact while they are rational, mpmath's numbers otherwise."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any
+from zlib import crc32
+
+from solver.algebra import QQ, Rational
+from solver.algebra.rationals import complex_roots
+from solver.formulas import finite
+from solver.formulas.expr import Expr, free_names, summands
+from solver.formulas.finite import PoleError, UndefinedError
+from solver.formulas.text import is_negative, split_fraction, text
+
+Value = Any
+_MPMATH_NAMES = {"assoc_laguerre": "laguerre", "factorial2": "fac2", "Abs": "fabs", "ceiling": "ceil"}
+
+
+@cache
+def _mp() -> Any:
+    """A context of our own, so that the caller's precision is left alone."""
+    import mpmath
+
+    return mpmath.MPContext()
+
+
+def _whole(value: Value) -> int | None:
+    return int(value.p) if type(value) is Rational and value.q == 1 else None
+
+
+class Evaluator:
+    """Evaluates expressions at one precision, and remembers partial sums and special values."""
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self._memo: dict[Any, Any] = {}
+
+    @property
+    def mp(self) -> Any:
+        context = _mp()
+        if context.prec != self.bits:
+            context.prec = self.bits
+        return context
+
+    def inexact(self, value: Value) -> Value:
+        if type(value) is not Rational:
+            return value
+        return self.mp.mpf(int(value.p)) if value.q == 1 else self.mp.mpf(int(value.p)) / int(value.q)
+
+    def __call__(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        """The value of an expression; raises UndefinedError where it has none."""
+        if _mp.cache_info().currsize:
+            _mp().prec = self.bits
+        try:
+            result = self._value(e, values)
+        except (ZeroDivisionError, ValueError) as error:
+            raise UndefinedError(str(error)) from error
+        if type(result) is not Rational and not self.mp.isfinite(result):
+            raise UndefinedError("the value is not finite")
+        return result
+
+    def _alike(self, values: list[Value]) -> list[Value]:
+        return values if all(type(v) is Rational for v in values) else [self.inexact(v) for v in values]
+
+    def _value(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        head = e.head
+        if head == "Number":
+            return Rational(*e.args)
+        if head == "Symbol":
+            return values[e.args[0]]
+        if head == "Add":
+            first, *rest = self._alike([self._value(arg, values) for arg in e.args])
+            return sum(rest, first)
+        if head == "Mul" or (head == "Pow" and is_negative(e.args[1])):
+            return self._quotient(e, values)
+        special: Callable[[Evaluator, Expr, Mapping[str, Value]], Value] | None = _SPECIAL.get(head)
+        if special:
+            return special(self, e, values)
+        args = [self._value(arg, values) for arg in e.args]
+        return self._power(*args) if head == "Pow" else self._function(head, args)
+
+    def _times(self, factors: list[Value]) -> Value:
+        exact, rest = QQ.one, None
+        for factor in factors:
+            if type(factor) is Rational:
+                exact *= factor
+            else:
+                rest = factor if rest is None else rest * factor
+        return exact if rest is None or not exact else rest * self.inexact(exact)
+
+    def _quotient(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        if id(e) not in self._memo:
+            self._memo[id(e)] = (e, split_fraction(e))
+        negative, above, below = self._memo[id(e)][1]
+        factors = [self._value(part, values) for part in above]
+        for part in below:
+            try:
+                factors.append(1 / self._value(part, values))
+            except PoleError:
+                if (part.args[0] if part.head == "Pow" else part).head not in ("factorial", "gamma"):
+                    raise
+                factors.append(QQ.zero)
+        return -self._times(factors) if negative else self._times(factors)
+
+    def _power(self, base: Value, exponent: Value) -> Value:
+        if (k := _whole(exponent)) is not None:
+            return base**k
+        if type(exponent) is Rational and exponent.q == 2:
+            return self.mp.sqrt(self.inexact(base)) ** int(exponent.p)
+        return self.mp.power(self.inexact(base), self.inexact(exponent))
+
+    def _function(self, name: str, args: list[Value]) -> Value:
+        first, exact = _whole(args[0]), all(type(a) is Rational for a in args)
+        if exact and name in finite.ROUNDINGS:
+            return finite.ROUNDINGS[name](*args)
+        if exact and first is not None and name in finite.SEQUENCES:
+            return finite.SEQUENCES[name](first, *args[1:])
+        one = QQ.one if exact else self.mp.one
+        if name in finite.PRODUCTS and (k := _whole(args[1])) is not None:
+            return finite.PRODUCTS[name](args[0], k, one)
+        if name in finite.POLYNOMIALS and first is not None:
+            if first < 0:
+                raise UndefinedError("a polynomial of negative degree")
+            return finite.POLYNOMIALS[name](first, one, *self._alike(args[1:]))
+        if name == "laguerre":
+            args.insert(1, QQ.zero)
+        return self._mpmath(name, *map(self.inexact, args))
+
+    def _mpmath(self, name: str, *args: Any) -> Value:
+        key = (name, args)
+        if key not in self._memo:
+            function = getattr(self.mp, _MPMATH_NAMES.get(name, name), None)
+            if function is None:
+                raise UndefinedError(f"{name} has no value at these arguments")
+            try:
+                self._memo[key] = function(*args, **({"zeroprec": 4 * self.bits} if name == "hyper" else {}))
+            except self.mp.NoConvergence as error:
+                raise UndefinedError(f"{name} does not converge") from error
+        return self._memo[key]
+
+    def _constant(self, e: Expr, _: Mapping[str, Value]) -> Value:
+        name = e.args[0]
+        return QQ.one if name == "True" else +getattr(self.mp, {"pi": "pi", "E": "e", "I": "j"}[name])
+
+    def _hyper(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        upper, lower = ([self._value(a, values) for a in side.args] for side in e.args[:2])
+        z = self._value(e.args[2], values)
+        length = finite.series_length([_whole(a) for a in upper], [_whole(b) for b in lower])
+        if length is None:
+            return self._mpmath(
+                "hyper", tuple(map(self.inexact, upper)), tuple(map(self.inexact, lower)), self.inexact(z)
+            )
+        one, z, *both = self._alike([QQ.one, z, *upper, *lower])
+        return finite.terminating(both[: len(upper)], both[len(upper) :], z, length, one)
+
+    def _fold(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        body, (index, low, high) = e.args[0], e.args[1].args
+        first, last = _whole(self._value(low, values)), _whole(self._value(high, values))
+        if first is None or last is None or last < first - 1:
+            raise UndefinedError("the limits are not whole, or run backwards")
+        if id(e) not in self._memo:
+            self._memo[id(e)] = (e, sorted(free_names(body) - {index.args[0]}))
+        key = (id(e), first, *(str(values[name]) for name in self._memo[id(e)][1]))
+        partial = self._memo.setdefault(key, [QQ.zero if e.head == "Sum" else QQ.one])
+        for k in range(first + len(partial) - 1, last + 1):
+            a, b = self._alike([partial[-1], self._value(body, {**values, index.args[0]: Rational(k)})])
+            partial.append(a + b if e.head == "Sum" else a * b)
+        return partial[last - first + 1]
+
+    def _piecewise(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        for branch in e.args:
+            if self._value(branch.args[1], values):
+                return self._value(branch.args[0], values)
+        raise UndefinedError("no case applies")
+
+    def _equal(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        return QQ(int(self._value(e.args[0], values) == self._value(e.args[1], values)))
+
+    def _root_sum(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        variable, body = e.args[1].args
+        name = variable.args[0]
+        key = (e.args[0], *(str(values[other]) for other in sorted(free_names(e.args[0]) - {name})))
+        if key not in self._memo:
+            self._memo[key] = self._roots(e.args[0], variable, values)
+        return self.mp.fsum(self.inexact(self._value(body, {**values, name: root})) for root in self._memo[key])
+
+    def _roots(self, polynomial: Expr, variable: Expr, values: Mapping[str, Value]) -> list[Value]:
+        """The roots of a polynomial that is written as a sum of coefficients times powers."""
+        coefficients: dict[int, Value] = {}
+        for term in summands(polynomial):
+            powers = [p for p in (term.args if term.head == "Mul" else (term,)) if variable in (p, p.args[0])]
+            degree = 0 if not powers else 1 if powers[0] == variable else powers[0].args[1].args[0]
+            value = self._value(term, {**values, variable.args[0]: QQ.one})
+            a, b = self._alike([coefficients.get(degree, QQ.zero), value])
+            coefficients[degree] = a + b
+        listed = self._alike([coefficients.get(i, QQ.zero) for i in range(max(coefficients) + 1)])
+        if type(listed[0]) is not Rational:
+            return list(self.mp.polyroots(listed[::-1], maxsteps=500, extraprec=self.bits))
+        return [self.mp.mpc(self.mp.mpf(re), self.mp.mpf(im)) for re, im in complex_roots(QQ.poly(listed), self.bits)]
+
+    def _indexed_root(self, e: Expr, _: Mapping[str, Value]) -> Value:
+        (name,) = free_names(e.args[0])
+        near = _approximate_root(text(e.args[0]), e.args[1].args[0])
+        if e not in self._memo:
+            self._memo[e] = min(self._roots(e.args[0], Expr("Symbol", (name,)), {}), key=lambda root: abs(root - near))
+        return self._memo[e]
+
+
+@cache
+def _approximate_root(polynomial: str, index: int) -> complex:
+    """SymPy alone defines the order in which it numbers complex roots."""
+    import sympy
+
+    return complex(sympy.CRootOf(sympy.Poly(polynomial), index).eval_approx(15))
+
+
+_SPECIAL = {
+    "Constant": Evaluator._constant,
+    "hyper": Evaluator._hyper,
+    "Sum": Evaluator._fold,
+    "Product": Evaluator._fold,
+    "Piecewise": Evaluator._piecewise,
+    "Eq": Evaluator._equal,
+    "RootSum": Evaluator._root_sum,
+    "CRootOf": Evaluator._indexed_root,
+}
+
+
+class Comparer:
+    """Decides whether two expressions have the same value, raising the precision where terms cancel."""
+
+    DIGITS_BITS = 100  # agreement to this many bits, and to as many after the point
+
+    def __init__(self) -> None:
+        self._evaluators: dict[int, Evaluator] = {}
+
+    def _evaluator(self, bits: int) -> Evaluator:
+        bits = 1 << (bits - 1).bit_length()
+        return self._evaluators.setdefault(bits, Evaluator(bits))
+
+    def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
+        """False also where the formula is undefined."""
+        bits, previous = 2 * self.DIGITS_BITS, None
+        if expected.head == "Number":
+            bits += max(0, expected.args[0].bit_length() - expected.args[1].bit_length())
+        for _ in range(5):
+            evaluate = self._evaluator(bits)
+            try:
+                got, wanted = evaluate(formula, values), evaluate(expected, values)
+            except UndefinedError:
+                return False
+            if type(got) is Rational and type(wanted) is Rational:
+                return bool(got == wanted)
+            size = abs(evaluate.inexact(wanted))
+            error = abs(evaluate.inexact(got) - evaluate.inexact(wanted))
+            if error <= evaluate.mp.ldexp(size if 2.0**-bits < size < 1 else 1, -self.DIGITS_BITS):
+                return True
+            if previous is not None and abs(error - previous) < error / 1000:
+                return False
+            bits, previous = 2 * evaluate.bits, error
+        return False
+
+
+def sample_values(*expressions: Expr) -> dict[str, Value]:
+    """Generic values for the parameters. Each name always gets the same one."""
+    names = set().union(*map(free_names, expressions))
+    return {name: Rational(1009 + crc32(name.encode()) % 997, 2003) for name in names}

@@ -1,0 +1,94 @@
+"""The sum of a term's conjugates without radicals or I: by Fibonacci numbers, or by cosines and sines."""
+
+from __future__ import annotations
+
+from solver.algebra import QQ, Element, Extension, Fraction, Rational, towers
+from solver.algebra.rationals import exact_root
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.term import Term
+from solver.formulas.text import shortest
+from solver.formulas.tidy import tidy_sum
+from solver.formulas.write_term import write_term
+from solver.formulas.writer import Writer
+
+
+def real_form(writer: Writer, term: Term) -> Expr | None:
+    """The sum of the conjugates of a term over a quadratic extension, if it has such a form."""
+    field = term.field
+    assert isinstance(field, Extension)
+    radicand = field.base.rational(-field.modulus[0])
+    if field.degree != 2 or radicand is None:
+        return None
+    kernel = Term(field.one, term.gammas, term.rational).kernel_over(field.base)
+    if kernel is None:
+        return None
+    rational = Term(field.one, term.gammas, term.rational).rebased(kernel.over(field).gammas).rational
+    if radicand == 5:
+        return _fibonacci(writer, field, term.base, kernel, rational)
+    return _trigonometric(writer, field, term.base, kernel, rational) if radicand < 0 else None
+
+
+def _parts(field: Extension, f: Fraction) -> tuple[Fraction, Fraction]:
+    """The a and b over the base with f = a + b sqrt(d)."""
+    plain, radical = (towers.trace_fraction(g, field.base) * Rational(1, 2) for g in (f, f * (1 / field.generator)))
+    return plain, radical
+
+
+def _fibonacci(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
+    """With φ the golden ratio, the conjugates of (a + b sqrt(5)) φ^m add up to a lucas(m) + 5 b fibonacci(m)."""
+    golden = (field.generator + 1) / 2
+    for candidate in (base, field.conjugate(base)):
+        for k in range(1, 25):
+            if (scale := towers.narrow(field, field.base, candidate / golden**k)) is None:
+                continue
+            if candidate is not base:
+                rational = rational * -1 + towers.trace_fraction(rational, field.base).over(field)
+            kernel = Term(scale, kernel.gammas, kernel.rational)
+            return _best_shift(writer, field, kernel, rational, k)
+    return None
+
+
+def _best_shift(writer: Writer, field: Extension, kernel: Term, rational: Fraction, k: int) -> Expr:
+    golden = (field.generator + 1) / 2
+
+    def written(*parts: tuple[Fraction, str, int]) -> Expr:
+        return tidy_sum(
+            [ex.mul(write_term(writer, kernel * f), ex.call(name, writer.linear(k, j))) for f, name, j in parts]
+        )
+
+    lead = rational.leading_coefficient()
+    for j in sorted(range(-12, 13), key=abs):
+        if not all(field.coordinates(lead / golden**j)):
+            a, b = _parts(field, rational * golden**-j)
+            if not (a and b):
+                return written((a, "lucas", j), (b * 5, "fibonacci", j))
+    a, b = _parts(field, rational)
+    return shortest(
+        written((a * 2, "fibonacci", 1), (b * 5 - a, "fibonacci", 0)),
+        written((a, "lucas", 0), (b * 5, "fibonacci", 0)),
+        written((a + b * 5, "fibonacci", 0), (a * 2, "fibonacci", -1)),
+    )
+
+
+def _trigonometric(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
+    """For a base r exp(iθ), the conjugates of (a + b sqrt(d)) base^x add up to 2 r^x (a cos θx - b sqrt(-d) sin θx)."""
+    real, imaginary = (field.base.rational(c) for c in field.coordinates(base))
+    radicand = field.base.rational(field.modulus[0])
+    if real is None or imaginary is None or radicand is None:
+        return None
+    square = real * real + imaginary * imaginary * radicand
+    turn = {"0": Rational(1, 2), "1/4": Rational(1, 3), "1/2": Rational(1, 4), "3/4": Rational(1, 6)}.get(
+        str(real * real / square)
+    )
+    if turn is None:
+        return None
+    turn = 1 - turn if real < 0 else turn
+    modulus = exact_root(square, 2)
+    kernel = Term(field.base(QQ.one if modulus is None else modulus), kernel.gammas, kernel.rational)
+    size = ex.power(ex.number(square), writer.linear(Rational(1, 2), 0)) if modulus is None else ex.ONE
+    a, b = _parts(field, rational)
+    angle = ex.mul(ex.PI, writer.linear(turn, 0))
+    cosine = ex.mul(size, write_term(writer, kernel * a * 2), ex.call("cos", angle))
+    sine = ex.mul(size, write_term(writer, kernel * b * (-2 if imaginary > 0 else 2)), ex.call("sin", angle))
+    return tidy_sum([cosine, ex.mul(ex.sqrt(ex.number(radicand)), sine)])

@@ -1,0 +1,120 @@
+"""Expressions as text that ``sympy.sympify`` reads."""
+
+from __future__ import annotations
+
+import keyword
+
+from solver.algebra import Rational
+from solver.formulas.expr import EULER, HALF, ONE, Expr, factors, mul, neg, power, split_coefficient
+
+# Names that sympify would take for one of its own objects.
+_TAKEN = frozenset(
+    {"E", "I", "N", "O", "Q", "S", "Ci", "Ei", "Eq", "Ge", "Gt", "Id", "Le", "Li", "Lt", "Ne", "Or", "Si"}
+)
+_PLAIN_WORDS = frozenset(
+    "alpha delta epsilon eta theta iota kappa mu nu xi rho sigma tau phi chi psi omega".split(),  # noqa: SIM905
+)
+
+
+def text(e: Expr) -> str:
+    """The expression in SymPy's syntax."""
+    head = e.head
+    if head == "Number":
+        p, q = e.args
+        return str(p) if q == 1 and p.bit_length() < 10_000 else str(Rational(p, q))
+    if head == "Symbol":
+        return _name(e.args[0])
+    if head == "Constant":
+        return str(e.args[0])
+    if head == "Add":
+        return _sum(e)
+    if head == "Mul" or (head == "Pow" and is_negative(e.args[1])):
+        return _product(e)
+    if head == "Pow":
+        return _power(*e.args)
+    inside = ", ".join(map(text, e.args))
+    if head == "Tuple":
+        return f"({inside},)" if len(e.args) == 1 else f"({inside})"
+    return f"{head}({inside})"
+
+
+def length(e: Expr) -> int:
+    """The measure by which rival forms of a formula are compared."""
+    return len(text(e))
+
+
+def is_negative(e: Expr) -> bool:
+    """Whether the expression is written with a leading minus sign."""
+    first = e.args[0] if e.head == "Mul" else e
+    return first.head == "Number" and first.args[0] < 0
+
+
+def split_fraction(e: Expr) -> tuple[bool, list[Expr], list[Expr]]:
+    """The sign of a product, and the factors above and below the bar."""
+    above, below, negative = [], [], False
+    for part in factors(e):
+        if part.head == "Number":
+            p, q = part.args
+            negative = p < 0
+            above += [Expr("Number", (abs(p), 1))] if abs(p) != 1 else []
+            below += [Expr("Number", (q, 1))] if q != 1 else []
+        elif part.head == "Pow" and is_negative(part.args[1]):
+            below.append(power(part.args[0], neg(part.args[1])))
+        else:
+            above.append(part)
+    return negative, above or [ONE], below
+
+
+def _name(name: str) -> str:
+    safe = (len(name) == 1 or name[-1] == "_" or name[1:].lstrip("_").isdigit() or name in _PLAIN_WORDS) and (
+        name not in _TAKEN and name != "E1" and not keyword.iskeyword(name)
+    )
+    return name if safe else f"Symbol('{name}')"
+
+
+def _sum(e: Expr) -> str:
+    parts = list(e.args)
+    if is_negative(parts[0]):  # 1 - n reads better than -n + 1
+        first = next((i for i, part in enumerate(parts) if not is_negative(part)), 0)
+        if len(parts) == 2:
+            parts.insert(0, parts.pop(first))
+    written = [f"({text(part)})" if part.head == "Add" else text(part) for part in parts]
+    return written[0] + "".join(f" - {part[1:]}" if part[0] == "-" else f" + {part}" for part in written[1:])
+
+
+def _product(e: Expr) -> str:
+    negative, above, below = split_fraction(e)
+    top, bottom = (
+        "*".join(f"({text(p)})" if p.head in ("Add", "Mul") else text(p) for p in side) for side in (above, below)
+    )
+    if below:
+        top += f"/({bottom})" if len(below) > 1 else f"/{bottom}"
+    return f"-{top}" if negative else top
+
+
+def _power(base: Expr, exponent: Expr) -> str:
+    if exponent == HALF:
+        return f"sqrt({text(base)})"
+    if base == EULER:
+        return f"exp({text(exponent)})"
+    return f"{_operand(base)}**{_operand(exponent)}"
+
+
+def _operand(e: Expr) -> str:
+    bare = e.args[0] >= 0 and e.args[1] == 1 if e.head == "Number" else e.head not in ("Add", "Mul", "Pow")
+    bare = bare or (e.head == "Pow" and (e.args[1] == HALF or (e.args[0] == EULER and not is_negative(e.args[1]))))
+    return text(e) if bare else f"({text(e)})"
+
+
+def shortest(*candidates: Expr | None) -> Expr:
+    """The first of the shortest candidates."""
+    present = [c for c in candidates if c is not None]
+    return present[0] if len(present) == 1 else min(present, key=length)
+
+
+def distributed(e: Expr) -> Expr:
+    """A number times a sum, multiplied out; anything else as it is."""
+    coefficient, rest = split_coefficient(e)
+    if coefficient == 1 or len(rest) != 1 or rest[0].head != "Add":
+        return e
+    return Expr("Add", tuple(mul(e.args[0], part) for part in rest[0].args))

@@ -1,0 +1,38 @@
+"""Sums with their common factors taken out, where that is shorter."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+
+from solver.algebra import Rational
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.text import distributed, is_negative, length, shortest
+
+
+def tidy_sum(terms: Sequence[Expr], pull: bool = False) -> Expr:
+    """The sum of the terms, with a positive one in front. With ``pull``, the common number always comes out."""
+    terms = sorted((term for term in terms if term != ex.ZERO), key=is_negative)
+    if len(terms) < 2:
+        return _signed(terms[0]) if terms else ex.ZERO
+    split = [ex.split_coefficient(term) for term in terms]
+    powers = [dict(map(ex.split_power, rest)) for _, rest in split]
+    shared = [
+        ex.power(base, ex.number(min((p[base] for p in powers), key=abs)))
+        for base, e in powers[0].items()
+        if all(p.get(base, 0) * e > 0 for p in powers)
+    ]
+    content = reduce(Rational.gcd, (c for c, _ in split)) * (-1 if is_negative(terms[0]) else 1)
+    commons = [ex.mul(ex.number(content), *shared)] + ([] if pull else [ex.mul(*shared), ex.ONE])
+    return shortest(
+        *(ex.mul(common, _flat([ex.div(term, common) for term in terms])) for common in dict.fromkeys(commons))
+    )
+
+
+def _flat(terms: Sequence[Expr]) -> Expr:
+    return ex.add(*(spread if length(spread := distributed(term)) <= length(term) else term for term in terms))
+
+
+def _signed(term: Expr) -> Expr:
+    return shortest(distributed(term), term) if is_negative(term) else term

@@ -1,0 +1,47 @@
+"""Expressions as SymPy objects. Importing this module imports SymPy."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from solver.formulas.expr import Expr
+
+
+class hyperu(sympy.Function):  # noqa: N801
+    """Tricomi's U(a, b, z). SymPy evaluates this class and its kin through mpmath's function of the same name."""
+
+
+class legenq(sympy.Function):  # noqa: N801
+    """The Legendre function of the second kind, Q(degree, order, z)."""
+
+
+class whitw(sympy.Function):  # noqa: N801
+    """Whittaker's W(k, m, z)."""
+
+
+class whitm(sympy.Function):  # noqa: N801
+    """Whittaker's M(k, m, z)."""
+
+
+class pcfd(sympy.Function):  # noqa: N801
+    """The parabolic cylinder function D(order, z)."""
+
+
+_OWN = {cls.__name__: cls for cls in (hyperu, legenq, whitw, whitm, pcfd)}
+
+
+def to_sympy(e: Expr, symbols: Mapping[str, Any] | None = None) -> Any:
+    """The expression in SymPy. A name that is not among the given symbols becomes a plain Symbol."""
+    if e.head == "Number":
+        return sympy.Rational(*e.args)
+    if e.head == "Symbol":
+        return symbols[e.args[0]] if symbols and e.args[0] in symbols else sympy.Symbol(e.args[0])
+    if e.head == "Constant":
+        return sympy.true if e.args[0] == "True" else getattr(sympy.S if e.args[0] == "Naturals0" else sympy, e.args[0])
+    args = [to_sympy(arg, symbols) for arg in e.args]
+    if e.head == "RootSum":
+        return sympy.RootSum(*args, args[1].variables[0])
+    return (_OWN.get(e.head) or getattr(sympy, e.head))(*args)

@@ -1,0 +1,119 @@
+"""Closed forms as expressions: sums, conjugates and named sequences around their terms."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from solver.algebra import Extension, Field, towers
+from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm, Named, Piece, Summation
+from solver.formulas.constants import common_factor, polynomial_expr, root_exprs
+from solver.formulas.expr import Expr
+from solver.formulas.real_forms import real_form
+from solver.formulas.term import Term, whole_shift
+from solver.formulas.text import shortest
+from solver.formulas.tidy import tidy_sum
+from solver.formulas.write_term import write_term
+from solver.formulas.writer import Writer
+
+
+def write(writer: Writer, form: ClosedForm) -> Expr:
+    """The formula has the form's value at every x from ``form.start(max(writer.first, 0))`` on."""
+    return tidy_sum([_conjugates(writer, piece, towers.steps(piece.term.field, form.field)) for piece in form.pieces])
+
+
+def write_piece(writer: Writer, piece: Piece, back: int = 0) -> Expr:
+    """One piece at x - back, without its conjugates."""
+    atom = piece.atom
+    if isinstance(atom, Named):
+        return atom.write(writer.shifted(piece.shift - back), piece.term.shift(-piece.shift))
+    term = write_term(writer, piece.term.shift(-back) if back else piece.term)
+    if atom is None:
+        return term
+    inner = writer.shifted(piece.shift - back)
+    if isinstance(atom, Summation):
+        return ex.mul(term, _summation(inner, atom))
+    return ex.mul(term, write(inner, atom.content) if isinstance(atom.content, ClosedForm) else atom.content(inner))
+
+
+def write_interlacing(writer: Writer, branches: Sequence[Expr]) -> Expr:
+    """The sequence that follows branch j where x = j modulo the number of branches."""
+    grouped: dict[Expr, list[int]] = {}
+    for j, branch in enumerate(branches):
+        grouped.setdefault(branch, []).append(j)
+    default = max(reversed(grouped), key=lambda branch: len(grouped[branch]))
+    if len(grouped) == 1:
+        return default
+    period, shift = len(branches), int(writer.offset.floor()) if writer.scale == 1 else 0
+    residue = ex.call("Mod", writer.linear(1, -shift), ex.number(period))
+    cases = [
+        ex.call("Tuple", branch, ex.call("Eq", residue, ex.number((j - shift) % period)))
+        for j, branch in enumerate(branches)
+        if branch != default
+    ]
+    return ex.call("Piecewise", *cases, ex.call("Tuple", default, ex.TRUE))
+
+
+def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Expr:
+    if not steps:
+        return write_piece(writer, piece)
+    step = steps[0]
+    if step.degree == 2:
+        writers = (replace(writer, roots={**writer.roots, step: root}) for root in root_exprs(step, writer.roots))
+        general = tidy_sum([_conjugates(conjugate, piece, steps[1:]) for conjugate in writers])
+    else:
+        root, inner = writer.fresh("xrz")
+        inner = replace(inner, roots={**writer.roots, step: root})
+        modulus = polynomial_expr(
+            step.base, step.modulus / common_factor(step.base, step.modulus.coeffs()), root, writer.roots
+        )
+        body = _conjugates(inner, piece, steps[1:])
+        if len(steps) == 1:
+            body = shortest(body, _over_derivative(inner, piece, step))
+        general = ex.call("RootSum", modulus, ex.call("Lambda", root, body))
+    return shortest(real_form(writer, piece.term) if piece.atom is None and len(steps) == 1 else None, general)
+
+
+def _over_derivative(writer: Writer, piece: Piece, field: Extension) -> Expr:
+    """The piece with the modulus's derivative below the bar, as in a residue; the numbers are often far smaller."""
+    derivative = field.element(field.modulus.derivative().coeffs())
+    return ex.div(write_piece(writer, piece.times(derivative)), writer.constant(field, derivative))
+
+
+def _summation(writer: Writer, atom: Summation) -> Expr:
+    summand = atom.summand
+    if (harmonic := harmonic_shape(summand)) is not None and atom.start == 1 - harmonic[0]:
+        offset, order = harmonic
+        return ex.call("harmonic", writer.linear(1, offset - 1), *([ex.number(order)] if order > 1 else []))
+    shifts = {k for k in (0, 1, -atom.start) if atom.start + k >= 0 and (abs(k) < 3 or atom.start < 0)}
+    return shortest(*(_shifted_sum(writer, atom, k) for k in sorted(shifts, key=lambda k: abs(k - 1))))
+
+
+def _shifted_sum(writer: Writer, atom: Summation, k: int) -> Expr:
+    """The sum with its variable k ahead of the summand's x."""
+    inner = writer.bound(atom.start + k)
+    return sum_expr(write_piece(inner, atom.summand, k), inner, writer.linear(1, k - 1))
+
+
+def sum_expr(body: Expr, inner: Writer, last: Expr) -> Expr:
+    """The sum from the inner writer's first index to the last, with the constant factors in front."""
+    scale, rest = ex.split_coefficient(body)
+    outside = [part for part in rest if inner.symbol.args[0] not in ex.free_names(part)]
+    inside = ex.mul(*(part for part in rest if part not in outside))
+    limits = ex.call("Tuple", inner.symbol, ex.number(inner.first), last)
+    return ex.mul(ex.number(scale), *outside, ex.call("Sum", inside, limits))
+
+
+def harmonic_shape(piece: Piece) -> tuple[int, int] | None:
+    """The whole a and r for which the piece is 1/(x + a)^r, if there are any."""
+    term: Term = piece.term
+    field: Field = term.field
+    if piece.atom is not None or term.gammas or term.base != 1 or term.rational.num != 1:
+        return None
+    order = term.rational.den.degree()
+    if order < 1:
+        return None
+    root = field.x + term.rational.den[order - 1] / order
+    offset = whole_shift(field, root)
+    return (offset, order) if offset is not None and root**order == term.rational.den else None

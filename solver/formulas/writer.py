@@ -1,0 +1,132 @@
+"""The context in which exact objects are written as expressions, and the writing of rational functions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational, towers
+from solver.algebra.field import monic
+from solver.algebra.rationals import LARGE_DEGREE, small_roots
+from solver.formulas import expr as ex
+from solver.formulas.constants import Roots, common_factor, constant_expr, plain_constant, polynomial_expr
+from solver.formulas.expr import Expr
+from solver.formulas.text import shortest
+
+INDEX = ex.symbol("n")
+
+
+@dataclass(frozen=True)
+class Writer:
+    """Writes x as ``scale * symbol + offset``. Formulas should have a value for every x >= first."""
+
+    first: int = 0
+    symbol: Expr = INDEX
+    scale: Rational = QQ.one
+    offset: Rational = QQ.zero
+    roots: Roots = field(default_factory=dict)
+    taken: frozenset[str] = frozenset()  # names that a bound variable must avoid
+
+    def shifted(self, k: int) -> Writer:
+        """The writer of objects whose x is this one's x + k."""
+        return replace(self, first=self.first + k, offset=self.offset + k)
+
+    def section(self, step: int, residue: int) -> Writer:
+        """The writer of objects whose x is this one's (x - residue)/step."""
+        first = -((residue - self.first) // step)
+        return replace(self, first=first, scale=self.scale / step, offset=(self.offset - residue) / step)
+
+    def fresh(self, letters: str) -> tuple[Expr, Writer]:
+        """A symbol that is not in use, and the writer that knows it to be."""
+        taken = self.taken | {self.symbol.args[0]}
+        name = next(c for i in count() for letter in letters if (c := f"{letter}{i or ''}") not in taken)
+        return ex.symbol(name), replace(self, taken=taken | {name})
+
+    def bound(self, first: int) -> Writer:
+        """The writer of the body of a sum or product."""
+        symbol, writer = self.fresh("kjiml")
+        return replace(writer, first=first, symbol=symbol, scale=QQ.one, offset=QQ.zero)
+
+    def constant(self, field: Field, value: Element) -> Expr:
+        return constant_expr(field, value, self.roots)
+
+    def linear(self, slope: int | Rational, intercept: int | Rational) -> Expr:
+        """slope x + intercept."""
+        slope, intercept = self.scale * slope, self.offset * slope + intercept
+        spread = ex.add(ex.mul(ex.number(slope), self.symbol), ex.number(intercept))
+        if slope.q == 1 or intercept.q == 1:
+            return spread
+        common = slope.gcd(intercept)
+        inside = ex.add(ex.mul(ex.number(slope / common), self.symbol), ex.number(intercept / common))
+        return shortest(ex.mul(ex.number(common), inside), spread)
+
+    def _in_symbol(self, field: Field, p: Poly) -> Poly:
+        return p if self.scale == 1 and not self.offset else p(field.poly([self.offset, self.scale]))
+
+    def argument(self, f: Fraction) -> Expr:
+        """A rational function as one would write it between the brackets of a function."""
+        if f.is_constant:
+            return plain_constant(f.field, f.num[0], self.roots)
+        if not f.is_polynomial:
+            return self.fraction(f)
+        if f.num.degree() == 1:
+            slope, intercept = f.field.rational(f.num[1]), f.field.rational(f.num[0])
+            if slope is not None and intercept is not None:
+                return self.linear(slope, intercept)
+        return polynomial_expr(f.field, self._in_symbol(f.field, f.num), self.symbol, self.roots)
+
+    def primitive(self, field: Field, p: Poly) -> tuple[Element, Expr]:
+        """A polynomial as a constant times an expression whose coefficients have no common factor."""
+        p = self._in_symbol(field, p)
+        unit = common_factor(field, p.coeffs())
+        if field.rational_part(p.leading_coefficient() / unit) < 0:
+            unit = -unit
+        return unit, polynomial_expr(field, p / unit, self.symbol, self.roots)
+
+    def factored(self, field: Field, unit: Element, factors: list[tuple[Poly, int]]) -> tuple[Element, list[Expr]]:
+        """A constant times powers of polynomials, as a constant and expressions."""
+        written = []
+        for p, e in sorted(factors, key=lambda item: item[0].degree()):
+            if (
+                e == 1
+                and field.rational(unit) is None
+                and is_irrational(field, p)
+                and is_irrational(field, field.poly([unit]))
+            ):
+                p, unit = p * unit, field.one
+            scale, part = self.primitive(field, p)
+            unit = unit * scale**e
+            written.append(ex.power(part, e))
+        return unit, written
+
+    def fraction(self, f: Fraction) -> Expr:
+        """A rational function, factored."""
+        if not f:
+            return ex.ZERO
+        unit, written = self.factored(f.field, f.leading_coefficient(), visible_factors(f))
+        return ex.mul(self.constant(f.field, unit), *written)
+
+
+def is_irrational(field: Field, p: Poly) -> bool:
+    """Whether a polynomial needs the top of its field's tower."""
+    return isinstance(field, Extension) and towers.narrow_poly(field, field.base, p) is None
+
+
+def visible_factors(f: Fraction) -> list[tuple[Poly, int]]:
+    """Monic factors as a reader wants them: split as far as that brings in no new radicals."""
+    return [(p, e * sign) for part, sign in ((f.num, 1), (f.den, -1)) for p, e in _visible(f.field, part)]
+
+
+def _visible(field: Field, p: Poly) -> list[tuple[Poly, int]]:
+    if p.degree() < 1:
+        return []
+    if field is QQ and p.degree() > LARGE_DEGREE:
+        roots, rest = small_roots(p)
+        return [(QQ.x - root, e) for root, e in roots] + (
+            [(monic(rest), 1)] if rest.degree() > LARGE_DEGREE else QQ.factor(rest)
+        )
+    if not isinstance(field, Extension):
+        return field.factor(p)
+    below = field.base_factor(p)
+    rest = monic(p // field.lift(below))
+    return [(field.lift(f), e) for f, e in _visible(field.base, below)] + ([(rest, 1)] if rest.degree() > 0 else [])

@@ -1,0 +1,1 @@
+"""The classical solvers, and the search for gauge and term transformations."""

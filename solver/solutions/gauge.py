@@ -1,0 +1,213 @@
+"""Gauge maps and GT transformations between operators (Cha, section 2.3).
+
+A map G = Σ g_i τ^i from the solutions y_j of one operator to those of another has
+g_i = Σ_{k>i} a_k(x+i-k) Σ_j (G y_j)(x) z_j(x+i-k), where the z_j solve the first operator's adjoint.
+So the local data of the target and of that adjoint bound the poles and the degree of each g_i, and
+what remains is one linear system.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from random import Random
+
+from solver import limits
+from solver.algebra import Field, Fraction, towers
+from solver.algebra.fraction import clear_denominators
+from solver.algebra.shifts import shift, shift_classes
+from solver.errors import LimitError
+from solver.formulas.sequence import Values
+from solver.local.exponents import generalized_exponents, matching_powers
+from solver.local.singularities import singularities
+from solver.operators import Ore
+from solver.operators.closure import shifts_modulo
+from solver.operators.euclid import inverse_map
+
+
+@dataclass(frozen=True, eq=False)
+class Transformation:
+    """If y solves the source and h(x + 1) = ratio h(x), then gauge(h y) solves the target. All lie over one field."""
+
+    source: Ore
+    target: Ore
+    ratio: Fraction
+    gauge: Ore
+
+    @property
+    def field(self) -> Field:
+        return self.source.field
+
+    @cached_property
+    def twisted(self) -> Ore:
+        """The operator of h y."""
+        return self.source.twisted(self.ratio)
+
+    @cached_property
+    def inverse(self) -> Ore:
+        """The map from the target's solutions back to h y."""
+        result = inverse_map(self.gauge, self.twisted)
+        assert result is not None
+        return result
+
+    @cached_property
+    def determinant(self) -> Fraction:
+        """The factor by which the gauge map of an operator of order 2 changes a Casoratian."""
+        (a, b), (c, d) = islice(shifts_modulo(self.gauge, self.twisted), 2)
+        return a * d - b * c
+
+    def holds(self) -> bool:
+        """Whether the map is a bijection of the solution spaces, by exact right division."""
+        return (
+            self.source.order == self.target.order
+            and not (self.target * self.gauge) % self.twisted
+            and inverse_map(self.gauge, self.twisted) is not None
+        )
+
+    def regular_from(self, first: int) -> int:
+        """The least index, not below the first, from which the maps and the equation of h y meet no singularity."""
+        zeros = self.field.integer_roots(self.twisted[0].num)
+        ends = (self.twisted.regular_from(first), self.gauge.defined_from(first), self.inverse.defined_from(first))
+        return max(*ends, *(zero + 1 for zero in zeros))
+
+    def pulled_back(self, values: Values) -> Values:
+        """The h y that is mapped to a solution of the target."""
+        return lambda n: self.inverse.act(values, n)
+
+    def over(self, field: Field) -> Transformation:
+        return Transformation(
+            self.source.over(field), self.target.over(field), self.ratio.over(field), self.gauge.over(field)
+        )
+
+
+def _degree_bounds(source: Ore, adjoint: Ore, target: Ore) -> list[int] | None:
+    bounds = []
+    for exponent in generalized_exponents(target):
+        if powers := matching_powers(adjoint, exponent.inverse()):
+            tops = [(k, p.degree() + max(powers)) for k, p in enumerate(source.polys) if p]
+            bounds.append(
+                [max(top - (k - i) * exponent.valuation for k, top in tops if k > i) for i in range(source.order)]
+            )
+    return [int(max(column).floor()) for column in zip(*bounds, strict=True)] if bounds else None
+
+
+def _pole_bound(adjoint: Ore, target: Ore) -> Fraction:
+    """A rational function of which each g_i is a polynomial multiple."""
+    field, order = target.field, adjoint.order
+    images, duals = singularities(target), singularities(adjoint)
+    factors = []
+    for key, s in (images | duals).items():
+        image, dual = images.get(key), duals.get(key)
+        present = [side for side in (image, dual) if side]
+        for k in range(min(side.first for side in present), max(side.last for side in present) + order + 1):
+            left, right = (image.from_left(k), image.from_right(k)) if image else (0, 0)
+            if dual:
+                left += min(dual.from_left(k - m) for m in range(1, order + 1))
+                right += min(dual.from_right(k - m) for m in range(1, order + 1))
+            if max(left, right):
+                factors.append((shift(field, s.prime, -k), max(left, right)))
+    return Fraction.product(field, factors)
+
+
+def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
+    """A basis of the operators, of order below the source's, that map its solutions to solutions of the target."""
+    field, order = source.field, source.order
+    source = source.primitive()
+    adjoint = source.adjoint()
+    degrees = _degree_bounds(source, adjoint, target)
+    if degrees is None:
+        return []
+    factor = _pole_bound(adjoint, target)
+    sizes = [max(0, d - factor.degree() + 1) for d in degrees]
+    if max(sizes) > limits.GAUGE_DEGREE:
+        raise LimitError(f"a gauge map could have degree {max(sizes) - 1}; the limit is {limits.GAUGE_DEGREE}")
+    if not any(sizes):
+        return []
+    reduced = list(islice(shifts_modulo(Ore.power(field, 0), source), order + target.order))
+    weights = [Fraction(field, b) * factor.shift(j) / factor for j, b in enumerate(target.polys)]
+    powers = [[(field.x + j) ** k for k in range(max(sizes))] for j in range(len(weights))]
+    rows = []
+    for part in range(order):
+        entries, _ = clear_denominators(
+            field, (w * reduced[i + j][part] for i in range(order) for j, w in enumerate(weights))
+        )
+        columns = [
+            sum((entries[i * len(weights) + j] * powers[j][k] for j in range(len(weights))), field.poly([]))
+            for i, size in enumerate(sizes)
+            for k in range(size)
+        ]
+        rows += [[column[d] for column in columns] for d in range(max(column.degree() for column in columns) + 1)]
+    maps = []
+    for vector in field.nullspace(rows, sum(sizes)):
+        unknowns = iter(vector)
+        maps.append(Ore(field, [factor * Fraction(field, field.poly(list(islice(unknowns, size)))) for size in sizes]))
+    return maps
+
+
+def gauge_transformation(source: Ore, target: Ore) -> Ore | None:
+    """A gauge map that is a bijection of the solution spaces, if there is one."""
+    if source.order != target.order or not _same_growths(source, target):
+        return None
+    maps = gauge_maps(source, target)
+    return next((g for g in _combinations(maps) if inverse_map(g, source) is not None), None)
+
+
+def _same_growths(a: Ore, b: Ore) -> bool:
+    first, second = ({key: s.growths for key, s in singularities(op).items() if s.least or s.greatest} for op in (a, b))
+    return first == second
+
+
+def _combinations(maps: list[Ore]) -> Iterator[Ore]:
+    """The maps, then random combinations. If any combination is bijective, all but a hypersurface are."""
+    yield from sorted(maps, key=lambda g: g.order)
+    if len(maps) > 1:
+        random, field = Random(0), maps[0].field
+        for size in (1, 3, 10**3, 10**9, 10**18):
+            yield sum((g.scaled(Fraction.constant(field, random.randint(1, size))) for g in maps), Ore(field, []))
+
+
+def _term_ratios(source: Ore, target: Ore) -> Iterator[Fraction]:
+    """The r, up to shifts of their factors, whose power r^order is the quotient of the determinants."""
+    field, order = source.field, source.order
+    quotient = target.determinant() / source.determinant()
+    factors = []
+    for prime, powers in shift_classes(field, quotient.factors()).values():
+        net = sum(powers.values())
+        if net % order:
+            return
+        factors.append((shift(field, prime, min(powers, key=lambda k: (powers[k] * net <= 0, k))), net // order))
+    shape = Fraction.product(field, factors)
+    for larger, root, _ in sorted(
+        towers.roots(field, field.x**order - quotient.leading_coefficient()),
+        key=lambda found: (found[0].depth, -found[0].rational_part(found[1])),
+    ):
+        yield shape.over(larger) * root
+
+
+def term_transformation(source: Ore, target: Ore) -> Transformation | None:
+    """The transformation with no gauge map, between operators of order 2 with a middle term, if there is one."""
+    if source.order != 2 or target.order != 2 or not (source[1] and target[1]):
+        return None
+    ratio = (target[1] * source[2] / (target[2] * source[1])).shift(-1)
+    if ratio * ratio.shift(1) * source.determinant() != target.determinant():
+        return None
+    return Transformation(source, target, ratio, Ore.power(source.field, 0))
+
+
+def gt_transformation(source: Ore, target: Ore, extend: bool = True) -> Transformation | None:
+    """A GT transformation, if there is one. Its term may need a root of a constant, if ``extend`` allows that."""
+    if source.order != target.order:
+        return None
+    if (direct := term_transformation(source, target)) is not None:
+        return direct
+    for ratio in _term_ratios(source, target):
+        field = ratio.field
+        if extend or field == source.field:
+            gauge = gauge_transformation(source.over(field).twisted(ratio), target.over(field))
+            if gauge is not None:
+                found = Transformation(source.over(field), target.over(field), ratio, gauge)
+                if found.holds():
+                    return found
+    return None
