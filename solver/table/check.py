@@ -1,0 +1,128 @@
+"""Checking a family: its invariants are recomputed exactly, and its solutions are tested with mpmath."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from random import Random
+from typing import Any
+
+from solver.algebra import QQ, Rational, towers
+from solver.algebra.shifts import normal_shift
+from solver.errors import InputError
+from solver.formulas.describe import describe_gquo, describe_val
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lift import NotExactError
+from solver.formulas.numeric import Evaluator
+from solver.formulas.writer import Writer
+from solver.local.quotient import gquo
+from solver.local.singularities import essential_singularities
+from solver.table.family import Conditions, Family, load_yaml, read_family
+from solver.table.index import read_bytes
+from solver.table.instance import Instance
+from solver.table.invariants import generic_operator, generic_scope, invariants
+
+_BITS, _SLACK = 200, 50
+_SAMPLES = 3
+_SPECIAL = [Rational(k, 2) for k in range(-6, 7)]
+_GENERIC = [Rational(p, q) for p, q in ((2, 7), (-3, 11), (9, 5), (-17, 13), (10, 3), (12, 17), (-41, 19))]
+
+
+def check_file(file: str) -> list[str]:
+    """The faults of a family file, each with the file and the field; none if it is sound."""
+    try:
+        family = read_family(file, load_yaml(file, read_bytes(file)))
+        return [str(family.fault(*found)) for found in (*_invariant_faults(family), *_solution_faults(family))]
+    except InputError as error:
+        return [str(error)]
+
+
+def _invariant_faults(family: Family) -> Iterator[tuple[str, str]]:
+    stated, operator, scope = invariants(family), generic_operator(family), generic_scope(family)
+    field = operator.field
+    val = sorted((str(normal_shift(field, field.x - scope.constant(e))[0]), spread) for e, spread in family.val)
+    if val != sorted((str(s.prime), s.spread) for s in essential_singularities(operator)):
+        yield "val", f"the operator has {describe_val(operator)}"
+    for element in gquo(operator).elements():
+        larger, image = towers.embed(element.field, field, stated.stated.field)
+        mine, found = stated.stated, [image(v) for v in (element.constant, element.half, element.power)]
+        same = element.valuation == mine.valuation and found[0] == mine.constant and found[1] ** 2 == mine.half**2
+        if same and found[2] == larger(mine.power):
+            return
+    yield "gquo", f"the operator has {describe_gquo(operator)}"
+
+
+def _samples(family: Family, conditions: Conditions) -> Iterator[Instance]:
+    """Parameters that meet the conditions, generic wherever the conditions allow."""
+    random = Random(0)
+    for attempt in range(3000):
+        pools = (_SPECIAL if random.random() < min(attempt / 100, 0.7) else _GENERIC for _ in family.parameters)
+        instance = Instance(family, QQ, [random.choice(pool) for pool in pools])
+        try:
+            if instance.meets(conditions) and instance.operator:
+                yield instance
+        except ZeroDivisionError:
+            continue
+
+
+def _solution_faults(family: Family) -> Iterator[tuple[str, str]]:
+    entries: list[tuple[str, Conditions, dict[str, Expr], Expr | None]] = []
+    for i, pair in enumerate(family.pairs):
+        entries.append(
+            (f"pairs[{i}]", pair.when, {f"solutions[{j}]": y for j, y in enumerate(pair.solutions)}, pair.casoratian)
+        )
+    entries += [
+        (f"finite[{i}]", entry.when, {"solution": entry.solution}, None) for i, entry in enumerate(family.finite)
+    ]
+    for place, conditions, solutions, casoratian in entries:
+        try:
+            samples = list(islice(_samples(family, conditions), _SAMPLES))
+        except NotExactError:
+            yield f"{place}.when", "conditions must be rational in the parameters"
+            continue
+        if not samples:
+            yield f"{place}.when", "found no parameters that meet the conditions"
+        for instance in samples:
+            if found := _test(instance, solutions, casoratian):
+                values = ", ".join(f"{name.args[0]} = {value}" for name, value in instance.values.items())
+                yield f"{place}.{found[0]}", f"{found[1]} (at {values})" if values else found[1]
+                break
+
+
+def _test(instance: Instance, solutions: dict[str, Expr], casoratian: Expr | None) -> tuple[str, str] | None:
+    assert instance.operator is not None
+    evaluate, n = Evaluator(_BITS), 9
+
+    def value(e: Expr, k: int) -> Any:
+        return evaluate.inexact(evaluate(instance.write(Writer(), e), {"n": QQ(k)}))
+
+    def cancels(parts: list[Any]) -> bool:
+        return bool(abs(sum(parts)) <= evaluate.mp.ldexp(sum(map(abs, parts)), _SLACK - _BITS))
+
+    values = []
+    for place, y in solutions.items():
+        try:
+            values.append([value(y, n + i) for i in range(3)])
+        except UndefinedError as error:
+            return place, f"has no value: {error}"
+        if not any(values[-1]):
+            return place, "is zero"
+        if not cancels(
+            [evaluate.inexact(c(n)) * v for c, v in zip(instance.operator.coefficients, values[-1], strict=True)]
+        ):
+            return place, "does not satisfy the operator"
+        if casoratian is None and instance.value(instance.split(y).function, n) is None:
+            return place, "has no exact value at a whole x"
+    if casoratian is not None:
+        try:
+            stated = [value(casoratian, n + i) for i in range(2)]
+        except UndefinedError as error:
+            return "casoratian", f"has no value: {error}"
+        for i, c in enumerate(stated):
+            parts = [values[0][i] * values[1][i + 1], -values[0][i + 1] * values[1][i]]
+            if not c or cancels(parts):
+                return "casoratian", "is zero, so the solutions are not independent"
+            if not cancels([*parts, -c]):
+                return "casoratian", "is not y1(x)*y2(x+1) - y1(x+1)*y2(x)"
+    return None

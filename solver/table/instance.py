@@ -1,0 +1,169 @@
+"""A family at given parameters: its operator, and its solutions split into a term and a special function."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.algebra import Element, Field, Fraction, Rational
+from solver.formulas import expr as ex
+from solver.formulas import finite
+from solver.formulas.constants import constant_expr
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lift import NotExactError, Scope
+from solver.formulas.numeric import Evaluator
+from solver.formulas.term import Term
+from solver.formulas.writer import Writer
+from solver.operators import Ore
+from solver.table.family import Conditions, Family, X
+
+
+@dataclass(frozen=True)
+class Split:
+    """constant * term(x) * function(x). The two expressions are in the family's symbols."""
+
+    constant: Expr
+    term: Term
+    function: Expr
+
+
+class Instance:
+    """The family's equation with x + offset for x. It is ``exact`` if its local data are exactly those sought."""
+
+    def __init__(
+        self, family: Family, field: Field, values: Sequence[Element], offset: int = 0, exact: bool = False
+    ) -> None:
+        self.family, self.field, self.offset, self.exact = family, field, offset, exact
+        self.values = dict(zip(family.parameters, values, strict=True))
+        self.scope = Scope(field, self.values, X)
+
+    def shifted(self, k: int) -> Instance:
+        return Instance(self.family, self.field, list(self.values.values()), self.offset + k)
+
+    @cached_property
+    def operator(self) -> Ore | None:
+        """None if these parameters do not give an equation of order 2."""
+        try:
+            coefficients = [self.scope.rational(e).shift(self.offset) for e in self.family.operator]
+        except ZeroDivisionError:
+            return None
+        return Ore(self.field, coefficients) if coefficients[0] and coefficients[2] else None
+
+    def meets(self, conditions: Conditions) -> bool:
+        """Whether the conditions hold; symbolic parameters count as generic."""
+        return all(self._meets(test, self.scope.constant(e)) for test, e in conditions)
+
+    def _meets(self, test: str, value: Element) -> bool:
+        if test in ("zero", "nonzero"):
+            return bool(value) == (test == "nonzero")
+        if test == "positive":
+            e = constant_expr(self.field, value)
+            if ex.free_names(e):
+                return False
+            evaluate = Evaluator(64)
+            number = evaluate(e, {})
+            return bool(number > 0 if type(number) is Rational else evaluate.mp.almosteq(number, abs(number)))
+        k = self.field.integer(value)
+        return (k is not None and (k >= 0 or test.endswith("integer"))) != test.startswith("not_")
+
+    def split(self, solution: Expr) -> Split:
+        """Take the hypergeometric factors out of a product. The term is in the shifted x."""
+        constants, term, functions = [], Term.constant(self.field), []
+        for factor in ex.factors(solution):
+            if "x" not in ex.free_names(factor):
+                constants.append(factor)
+                continue
+            try:
+                constant, part = self._hypergeometric(factor)
+            except NotExactError:
+                functions.append(factor)
+            else:
+                constants.append(constant)
+                term = term * part
+        return Split(ex.mul(*constants), term.shift(self.offset), ex.mul(*functions))
+
+    def _hypergeometric(self, factor: Expr) -> tuple[Expr, Term]:
+        field, one = self.field, Fraction.constant(self.field, 1)
+        base, power = ex.split_power(factor)
+        if base.head in ("gamma", "factorial") and power.q == 1:
+            slope, start = self.scope.linear(base.args[0])
+            start, k = start + (base.head == "factorial"), field.integer(slope)
+            if k is None or k < 1:
+                raise NotExactError(factor)
+            term = Term.from_factors(field, field(k) ** k, [(field.poly([(start + j) / k, 1]), 1) for j in range(k)])
+            if (whole := field.integer(start)) is None:
+                return ex.substitute(factor, {X: ex.ZERO}), term ** int(power.p)
+            n = abs(whole) + 1
+            return ex.ONE, (term * (finite.SEQUENCES["gamma"](k * n + whole) / term.value(n))) ** int(power.p)
+        if base.head == "Pow" and "x" in ex.free_names(base.args[1]):
+            growth = self.scope.power(base.args[0], self.scope.linear(base.args[1])[0])
+            return ex.power(base.args[0], ex.substitute(base.args[1], {X: ex.ZERO})), Term(growth, (), one)
+        return ex.ONE, Term.of(self.scope.rational(factor))
+
+    def value(self, function: Expr, n: int) -> Element | None:
+        """The exact value of an expression at an index, if it has one in the field."""
+        try:
+            return self.scope.at(n + self.offset).constant(function)
+        except (NotExactError, UndefinedError, ZeroDivisionError):
+            return None
+
+    def write(self, writer: Writer, e: Expr) -> Expr:
+        """One of the family's expressions, at these parameters and in the writer's index."""
+        return _Substitution(writer.shifted(self.offset), self.scope).apply(e)
+
+    def write_at(self, writer: Writer, e: Expr, n: int) -> Expr:
+        """The same at one index."""
+        return _Substitution(writer, self.scope.at(n + self.offset)).apply(e)
+
+    def defined_from(self, function: Expr, first: int) -> int:
+        """The least index, not below the first, from which degrees and lower parameters are in range."""
+        limits: list[tuple[Expr, int]] = []
+        for node in ex.walk(function):
+            if node.head in finite.POLYNOMIALS or node.head == "harmonic":
+                limits.append((node.args[0], 0))
+            elif node.head == "hyper":
+                limits += [(b, 1) for b in node.args[1].args]
+            elif node.head == "Sum":
+                limits.append((ex.sub(node.args[1].args[2], node.args[1].args[1]), 0))
+        for e, least in limits:
+            slope, start = (self.field.rational(v) for v in self.scope.linear(e))
+            if slope is not None and start is not None and slope > 0 and (start * slope.q).q == 1:
+                first = max(first, int(((least - start) / slope).ceil()) - self.offset)
+        return first
+
+
+def nonzero_from(term: Term, first: int) -> int:
+    """The least index, not below the first, from which a term has neither poles nor zeros."""
+    return max(term.start(first), (term**-1).start(first))
+
+
+@dataclass(frozen=True)
+class _Substitution:
+    writer: Writer
+    scope: Scope
+
+    def apply(self, e: Expr) -> Expr:
+        if e.head != "Tuple":
+            try:
+                return self.writer.argument(self.scope.rational(e))
+            except (NotExactError, UndefinedError, ZeroDivisionError):
+                pass
+        if e.head in ex.LEAVES:
+            return e
+        if (bound := ex.bound_symbol(e)) is not None:
+            fresh, _ = self.writer.fresh("kjiml")
+            e = Expr(e.head, tuple(ex.substitute(arg, {bound: ex.symbol("_bound")}) for arg in e.args))
+            return ex.substitute(Expr("Tuple", tuple(map(self.apply, e.args))), {ex.symbol("_bound"): fresh})._replace(
+                head=e.head
+            )
+        if e.head == "gamma" and (value := self._half_gamma(e.args[0])) is not None:
+            return value
+        return ex.rebuild(e.head, map(self.apply, e.args))
+
+    def _half_gamma(self, argument: Expr) -> Expr | None:
+        value = ex.value_of(self.apply(argument))
+        if value is None or value.q != 2:
+            return None
+        return ex.mul(ex.number(finite.rising(Rational(1, 2), int(value.floor()), Rational(1))), ex.sqrt(ex.PI))

@@ -1,0 +1,183 @@
+"""Finding an operator in the table, and the best formula that the table offers for a sequence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from solver.algebra import Fraction, towers
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.sequence import Values
+from solver.formulas.term import Term
+from solver.formulas.text import length
+from solver.formulas.vocabulary import MPMATH_ONLY
+from solver.formulas.writer import Writer
+from solver.operators import Ore
+from solver.solutions.gauge import Transformation, gt_transformation, term_transformation
+from solver.table.express import Expression, finite_expressions, pair_basis, pair_expression, pair_images
+from solver.table.family import Family
+from solver.table.index import Table
+from solver.table.instance import Instance
+from solver.table.recovery import Candidate, Observed, aligned, candidates
+
+_LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # what these cost a formula, in characters
+
+
+@dataclass(frozen=True, eq=False)
+class Match:
+    """A family at parameters from which a transformation leads to the operator."""
+
+    instance: Instance
+    transformation: Transformation
+
+
+class Matcher:
+    """The matches of one irreducible operator of order 2 that has no Liouvillian solutions."""
+
+    def __init__(self, table: Table, operator: Ore) -> None:
+        self.operator, self.observed = operator, Observed(operator)
+        gquo = self.observed.gquo
+        self.families = table.lookup(gquo.valuation, bool(gquo.half), self.observed.spread)
+        self._aligned: dict[Family, list[tuple[Candidate, list[Instance]]]] = {}
+
+    def _candidates(self, family: Family) -> list[tuple[Candidate, list[Instance]]]:
+        if family not in self._aligned:
+            self._aligned[family] = [(c, aligned(c, self.observed)) for c in candidates(family, self.observed)]
+        return self._aligned[family]
+
+    def direct(self, family: Family) -> Iterator[Match]:
+        """The matches that need no gauge map."""
+        for candidate, instances in self._candidates(family):
+            target = self.operator.over(candidate.field)
+            for instance in instances:
+                if instance.exact and instance.operator and (found := term_transformation(instance.operator, target)):
+                    yield Match(instance, found)
+
+    def gauged(self, family: Family, finite_only: bool = False) -> Iterator[Match]:
+        """A match for each set of parameters modulo 1 that has one, at parameters where a solution is stated."""
+        entries = family.finite if finite_only else family.pairs
+        for candidate, instances in self._candidates(family):
+            spares = [candidate.instance([k] * len(candidate.shifts)) for k in (0, 1, 2)]
+            usable = (i for i in (*instances, *spares) if any(i.meets(e.when) for e in entries) and i.operator)
+            if (instance := next(usable, None)) and (found := self._search(instance)):
+                yield Match(instance, found)
+
+    def _search(self, instance: Instance) -> Transformation | None:
+        """The search stays in the operator's field if a term transform of the base equation lies there."""
+        field, base, source = instance.field, self.operator.field, instance.operator
+        assert source is not None
+        if field != base and source[1]:
+            scale = Fraction.constant(field, 1 / (source[1] / source[2]).leading_coefficient())
+            narrowed = [towers.narrow_fraction(c, base) for c in source.twisted(scale).monic().coefficients]
+            if all(c is not None for c in narrowed):
+                found = gt_transformation(
+                    Ore(base, [c for c in narrowed if c is not None]), self.operator, extend=False
+                )
+                return (
+                    None
+                    if found is None
+                    else Transformation(
+                        source, self.operator.over(field), found.ratio.over(field) * scale, found.gauge.over(field)
+                    )
+                )
+        return gt_transformation(source, self.operator.over(field), extend=False)
+
+    def with_pairs(self) -> Iterator[list[Match]]:
+        """Matches at which a pair is stated, in batches: those with no gauge map, then each family's others."""
+        direct = (m for family in self.families for m in self.direct(family))
+        yield [m for m in direct if any(m.instance.meets(pair.when) for pair in m.instance.family.pairs)]
+        yield from (list(self.gauged(family)) for family in self.families)
+
+
+def neighbours(match: Match) -> Iterator[Match]:
+    """The match, and the same one with the base equation a step to either side; their gauge maps differ in size."""
+    yield match
+    found, field = match.transformation, match.transformation.field
+    if found.gauge.order == 0:
+        return
+    low, middle, high = found.twisted.coefficients
+    for k, back in ((-1, Ore.power(field, 1)), (1, Ore(field, [-middle / low, -high / low]))):
+        gauge = (found.gauge * back) % found.twisted.shifted(k)
+        yield Match(
+            match.instance.shifted(k),
+            Transformation(found.source.shifted(k), found.target, found.ratio.shift(k), gauge),
+        )
+
+
+def blemishes(formula: Expr) -> int:
+    """What radicals, I, and functions that SymPy lacks cost a formula."""
+    nodes = list(ex.walk(formula))
+    radical = any(
+        node.head == "CRootOf" or (node.head == "Pow" and node.args[1].head == "Number" and node.args[1].args[1] > 1)
+        for node in nodes
+    )
+    return (
+        _RADICAL * radical
+        + _IMAGINARY * (ex.IMAGINARY in nodes)
+        + _FOREIGN * any(node.head in MPMATH_ONLY for node in nodes)
+    )
+
+
+class _Contest:
+    """Keeps the expression whose formula costs least."""
+
+    def __init__(self, writer: Writer) -> None:
+        self.writer = writer
+        self.best: Expression | None = None
+        self.cost, self.clean, self.real, self.named = 0, False, False, False
+
+    def enter(self, expressions: Sequence[Expression]) -> bool:
+        """Returns whether the best so far has no blemish."""
+        first = self.writer.first
+        for expression in expressions:
+            formula = expression.write(self.writer, Term.constant(expression.instance.field))
+            penalty = blemishes(formula) + _LATE * (expression.defined_from(first) - first)
+            if self.best is None or length(formula) + penalty < self.cost:
+                self.best, self.cost, self.clean = expression, length(formula) + penalty, not penalty
+                self.real = ex.IMAGINARY not in ex.walk(formula)
+                self.named = all(node.head not in ("hyper", "Sum") for node in ex.walk(formula))
+        return self.clean
+
+
+def best_pair(matcher: Matcher, start: int, writer: Writer) -> Match | None:
+    """The match whose pair gives the shortest basis of solutions; None if nothing matches."""
+
+    def cost(match: Match) -> int:
+        images = pair_images(
+            match.instance, match.transformation, pair_basis(match.instance, match.transformation, start)
+        )
+        formula = ex.call("Tuple", *(image.write(writer, Term.constant(match.instance.field)) for image in images))
+        return length(formula) + blemishes(formula) + _LATE * (images[0].start - start)
+
+    matches = next((batch for batch in matcher.with_pairs() if batch), [])
+    return min((near for match in matches for near in neighbours(match)), key=cost, default=None)
+
+
+def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer) -> Expression | None:
+    """The sequence by one finite solution if it can be, and by a pair otherwise; None if nothing matches."""
+    contest = _Contest(writer)
+
+    def finite(matches: Iterator[Match]) -> list[Expression]:
+        return [
+            e
+            for m in matches
+            for near in neighbours(m)
+            for e in finite_expressions(near.instance, near.transformation, values, start)
+        ]
+
+    families = [family for family in matcher.families if family.finite]
+    for family in families:
+        if contest.enter(finite(matcher.direct(family))) and contest.named:
+            break
+    for family in families if contest.best is None else ():
+        if contest.enter(finite(matcher.gauged(family, finite_only=True))):
+            break
+    for matches in matcher.with_pairs() if contest.best is None else ():
+        for near in (near for match in matches for near in neighbours(match)):
+            instance, found = near.instance, near.transformation
+            basis = pair_basis(instance, found, start)
+            contest.enter([pair_expression(instance, found, basis, found.pulled_back(values), writer)])
+        if contest.best is not None and contest.real:
+            break
+    return contest.best

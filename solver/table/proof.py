@@ -1,0 +1,55 @@
+"""Why a sequence has the formula that the table gives it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from solver.formulas.constants import plain_constant
+from solver.formulas.describe import describe_equation, describe_gquo, describe_val, operator_expr
+from solver.formulas.expr import Expr
+from solver.formulas.text import text
+from solver.formulas.writer import Writer
+from solver.solutions.gauge import Transformation
+from solver.table.family import Family
+from solver.table.instance import Instance
+
+
+@dataclass(frozen=True, eq=False)
+class TableProof:
+    """A transformation from a base equation. There is no instance for τ^n + c φ, whose parameter is φ itself."""
+
+    entry: Family
+    instance: Instance | None
+    transformation: Transformation
+
+    @property
+    def family(self) -> str:
+        return self.entry.family
+
+    def parameters(self) -> dict[str, Expr]:
+        if self.instance is None:
+            return {"phi": Writer().fraction(self.transformation.source[0])}
+        values = {name.args[0]: plain_constant(self.instance.field, v) for name, v in self.instance.values.items()}
+        return values | ({"x": Writer().linear(1, self.instance.offset)} if self.instance.offset else {})
+
+    def holds(self) -> bool:
+        source = self.transformation.source
+        if self.instance is None:
+            known = not any(source.coefficients[1:-1])
+        else:
+            known = self.instance.shifted(0).operator == source
+        return known and self.transformation.holds()
+
+    def describe(self) -> list[str]:
+        found = self.transformation
+        lines = [f"equation: {describe_equation(found.target)}"]
+        invariants = [describe_val(found.target), *([describe_gquo(found.target)] if found.target.order == 2 else [])]
+        values = ", ".join(f"{name} = {text(value)}" for name, value in self.parameters().items())
+        return [
+            *lines,
+            f"invariants: {', '.join(invariants)}",
+            f"match: {self.entry.name} ({self.entry.title}) with {values}",
+            f"base equation: {describe_equation(found.source)}",
+            f"term ratio: {text(Writer().fraction(found.ratio))}",
+            f"gauge map: {text(operator_expr(found.gauge))}",
+        ]

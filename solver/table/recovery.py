@@ -1,0 +1,179 @@
+"""The parameters at which a family could be GT equivalent to an operator (Cha, section 5.3).
+
+Gquo's constant, or the coefficient of t^(1/2), gives a polynomial equation for the argument. Val
+and Gquo's coefficient of t give congruences for the shifts. Points of the family may coincide, and
+their spreads then add or cancel, so every grouping of them that fits the observed Val is tried.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, permutations, product
+
+from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational, towers
+from solver.local.quotient import Gquo, gquo
+from solver.local.singularities import essential_singularities
+from solver.operators import Ore
+from solver.table.congruences import solve_congruences
+from solver.table.family import Family
+from solver.table.instance import Instance
+from solver.table.invariants import Form, Invariants, invariants
+
+_MOST_PLACINGS = 200  # exact placings of the points that are tried for one set of parameters modulo 1
+
+
+class Observed:
+    """The local data of an operator, over a field that holds its essential singular points."""
+
+    def __init__(self, operator: Ore) -> None:
+        self.operator = operator
+        self.essential = essential_singularities(operator)
+        self.spread: int = sum(s.spread * s.prime.degree() for s in self.essential)
+        self.gquo = gquo(operator)
+
+    @cached_property
+    def points(self) -> tuple[Field, list[tuple[Element, int, list[int]]]]:
+        """Each point with its spread, and the whole steps from it to zeros of a0(x + 1) a2(x)."""
+        field, points = self.operator.field, []
+        for s in self.essential:
+            field, roots = towers.all_roots(field, s.prime)
+            steps = sorted({*(k - 1 for k in s.trailing), *s.leading})
+            points += [(root, s.spread, steps) for root in roots]
+        return field, points
+
+    def views(self, symmetric: bool) -> Iterator[tuple[Field, Element, Element, Element]]:
+        """For each element of Gquo: a field, the constant c or c + 1/c, the square of the half, and the power."""
+        base = self.operator.field
+        for element in self.gquo.elements():
+            values = self._values(element, symmetric)
+            narrowed = [towers.narrow(element.field, base, value) for value in values]
+            inside = all(value is not None for value in narrowed)
+            field, image = towers.embed(base if inside else element.field, base, self.points[0])
+            constant, half_square, power = map(image, narrowed if inside else values)
+            yield field, constant, half_square, power
+
+    @staticmethod
+    def _values(element: Gquo, symmetric: bool) -> list[Element]:
+        constant = element.constant + 1 / element.constant if symmetric else element.constant
+        return [constant, element.half**2, element.field.zero if element.half else element.power]
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """Parameters modulo 1."""
+
+    family: Family
+    field: Field
+    shifts: list[Element]
+    argument: Element
+    power: Element  # the observed coefficient of t in Gquo, exactly
+
+    def instance(self, steps: Sequence[int], offset: int = 0, exact: bool = False) -> Instance:
+        values = [v + k for v, k in zip(self.shifts, steps, strict=True)]
+        return Instance(
+            self.family, self.field, values if self.argument is None else [*values, self.argument], offset, exact
+        )
+
+
+def candidates(family: Family, observed: Observed) -> Iterator[Candidate]:
+    """Every set of parameters modulo 1 that gives the family the observed invariants."""
+    stated, seen = invariants(family), set()
+    for field, constant, half_square, power in observed.views(stated.symmetric):
+        solutions = list(_shifts(stated, field, observed.points[1], power, len(family.shifts)))
+        for larger, argument in _arguments(family, stated, field, constant, half_square) if solutions else ():
+            for shifts in solutions:
+                if (key := (larger, str(shifts), str(argument), str(power))) not in seen:
+                    seen.add(key)
+                    yield Candidate(family, larger, [larger(v) for v in shifts], argument, larger(power))
+
+
+def _arguments(
+    family: Family, stated: Invariants, field: Field, constant: Element, half_square: Element
+) -> list[tuple[Field, Element]]:
+    def equation(f: Fraction, value: Element) -> Poly:
+        return field.lift(f.num) - field.lift(f.den) * value
+
+    common = field.gcd(equation(stated.constant, constant), equation(stated.half_square, half_square))
+    if not common:
+        return [(field, None)] if family.argument is None else []
+    roots = [(larger, root) for larger, root, _ in towers.roots(field, common)]
+    return sorted(roots, key=lambda found: (found[0].depth, -found[0].rational_part(found[1])))
+
+
+def _partitions(items: Sequence[tuple[Form, int]]) -> Iterator[list[list[tuple[Form, int]]]]:
+    if not items:
+        yield []
+        return
+    for rest in _partitions(items[1:]):
+        yield [[items[0]], *rest]
+        yield from ([*rest[:i], [items[0], *group], *rest[i + 1 :]] for i, group in enumerate(rest))
+
+
+def _shifts(
+    stated: Invariants, field: Field, points: Sequence[tuple[Element, int, list[int]]], power: Element, count: int
+) -> Iterator[list[Element]]:
+    at_infinity = [] if stated.power is None else [(stated.power.slopes, power - stated.power.constant)]
+    for groups in _partitions(stated.points):
+        weights = [sum(spread for _, spread in group) for group in groups]
+        joined = [
+            (
+                [a - b for a, b in zip(form.slopes, group[0][0].slopes, strict=True)],
+                group[0][0].constant - form.constant,
+            )
+            for group in groups
+            for form, _ in group[1:]
+        ]
+        for chosen in permutations(range(len(groups)), len(points)):
+            spreads = {g: point[1] for g, point in zip(chosen, points, strict=True)}
+            if all(
+                weight >= spreads.get(g, 0) and (weight - spreads.get(g, 0)) % 2 == 0
+                for g, weight in enumerate(weights)
+            ):
+                placed = [
+                    (groups[g][0][0].slopes, point[0] - groups[g][0][0].constant)
+                    for g, point in zip(chosen, points, strict=True)
+                ]
+                yield from solve_congruences(field, [*at_infinity, *joined, *placed], count)
+
+
+def aligned(candidate: Candidate, observed: Observed) -> list[Instance]:
+    """Whole steps of the shifts and of x that put the family's singular points on the operator's.
+
+    If a term transformation alone joins the family to the operator, it starts from one of these, and
+    otherwise they need only small gauge maps.
+    """
+    field, stated = candidate.field, invariants(candidate.family)
+    rows: list[list[Rational]] = []
+    targets: list[list[int]] = []
+    if (
+        stated.power is not None
+        and (gap := field.integer(candidate.power - stated.power(candidate.shifts))) is not None
+    ):
+        rows.append([*stated.power.slopes, QQ(-stated.valuation)])
+        targets.append([gap])
+    for form in stated.zeros:
+        place = form(candidate.shifts)
+        gaps = [
+            gap + k
+            for point, _, steps in observed.points[1]
+            if (gap := field.integer(point - place)) is not None
+            for k in steps
+        ]
+        if gaps:
+            rows.append([*form.slopes, -QQ.one])
+            targets.append(gaps)
+    count = len(candidate.shifts) + 1
+    found: dict[tuple[int, ...], bool] = {}  # whether the steps place every point exactly
+    for values in islice(product(*targets), _MOST_PLACINGS):
+        used = len(rows)
+        while (
+            solution := QQ.solve(rows[len(rows) - used :], [QQ(v) for v in values[len(rows) - used :]], count)
+        ) is None:
+            used -= 1
+        steps = tuple(int(v.floor()) for v in solution)
+        exact = used == len(rows) and all(v.q == 1 for v in solution)
+        found[steps] = found.get(steps, False) or exact
+    ordered = sorted(found, key=lambda steps: (not found[steps], sum(map(abs, steps))))
+    return [candidate.instance(steps[:-1], steps[-1], found[steps]) for steps in ordered]

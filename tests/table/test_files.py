@@ -1,0 +1,118 @@
+"""Family files: the built-in ones are sound, users' own are used, and faults are named."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from helpers import assert_gives
+
+import solver
+from solver.table.check import check_file
+from solver.table.index import builtin_folder, family_files, open_table
+
+LEGENDRE = (builtin_folder() / "legendre.yaml").read_text()
+DELANNOY = "(n+2)*a(n+2) = 3*(2*n+3)*a(n+1) - (n+1)*a(n)"
+OWN = Path(__file__).parents[2] / "data" / "families"
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("SOLVER_CACHE", str(tmp_path / "cache"))
+    return tmp_path / "cache"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "families").mkdir()
+    return tmp_path / "families"
+
+
+@pytest.mark.parametrize("file", family_files(OWN), ids=os.path.basename)
+def test_shipped_families_are_sound(file):
+    assert check_file(file) == []
+
+
+def test_a_new_family_needs_no_python():
+    recurrence = "(n+2)*a(n+2) = 3*(2*n+3)*a(n+1) - (n+1)*a(n)"
+    result = solver.identify(recurrence, [1, 3], families=OWN)
+    assert result.family == "delannoy"
+    assert_gives(result, [1, 3, 13, 63, 321])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "place"),
+    [
+        ("val: [[0, 2]]", "val: [[0, 1]]", "val"),
+        ("val: [[0, 2]]", "val: [[z^2, 2]]", "val[0]"),
+        ("val: [[0, 2]]", "val: 7", "val"),
+        ("val: [[0, 2]]\n", "", "val"),
+        ("sqrt(z^2-1))^2", "sqrt(z^2-1))^4", "gquo"),
+        ("sqrt(z^2-1))^2", "sqrt(z^2-1))^2*(1 + t)", "gquo"),
+        ("x+2]", "x+]", "operator[2]"),
+        ("x+2]", "2^x]", "operator[2]"),
+        ("x+2]", "y]", "operator[2]"),
+        ("legenq(x, 0, z)", "legenq(x+1, 0, z)", "pairs[1].solutions[1]"),
+        ("casoratian: -1/(x+1)", "casoratian: 1/(x+1)", "pairs[1].casoratian"),
+        ("- solution: legendre(x, z)", "- solution: legendre(x, -z)", "finite[0].solution"),
+        ("{zero: [z^2-1]}", "{null: [z]}", "pairs[2].when.None"),
+        ("format: 1", "format: 2", "format"),
+        ("rank: 20", "rnak: 20", "rnak"),
+        ("legenq(x, 0, z)", "__import__('os').getcwd()", "pairs[1].solutions[1]"),
+    ],
+)
+def test_a_fault_names_the_file_and_the_field(folder, old, new, place):
+    assert old in LEGENDRE
+    file = folder / "mine.yaml"
+    file.write_text(LEGENDRE.replace(old, new))
+    (fault,) = check_file(str(file))
+    assert fault.startswith(f"{file}: {place}: ")
+
+
+def test_yaml_is_never_executed(folder):
+    marker = folder / "executed"
+    (folder / "mine.yaml").write_text(f"!!python/object/apply:os.mkdir ['{marker}']")
+    with pytest.raises(solver.InputError, match=r"mine\.yaml: not valid YAML"):
+        solver.identify(DELANNOY, [1, 3], families=folder)
+    assert not marker.exists()
+
+
+def test_a_false_solution_is_never_returned(folder):
+    (folder / "legendre.yaml").write_text(LEGENDRE.replace("- solution: legendre(x, z)", "- solution: 1 + x*(z - 1)"))
+    result = solver.identify(DELANNOY, [1, 3], families=folder)
+    assert result.status == "unsolved"
+    assert "check" in result.reason
+
+
+def test_the_index_is_rebuilt_when_a_file_changes(folder, cache):
+    file = folder / "mine.yaml"
+    file.write_text(LEGENDRE.replace("name: legendre", "name: first").replace("rank: 20", "rank: 0"))
+    assert solver.identify(DELANNOY, [1, 3], families=folder).family == "first"
+    file.write_text(file.read_text().replace("name: first", "name: second"))
+    assert solver.identify(DELANNOY, [1, 3], families=folder).family == "second"
+    assert len(list(cache.glob("*.sqlite"))) == 2
+
+
+def test_a_damaged_index_is_replaced(folder, cache):
+    file = folder / "mine.yaml"
+    file.write_text(LEGENDRE)
+    path = open_table(folder).path
+    path.write_bytes(b"not a database" * 100)
+    os.utime(file, (1, 1))
+    assert open_table(folder).lookup(2, False, 0)
+    assert path.read_bytes().startswith(b"SQLite")
+
+
+def test_without_a_writable_cache_the_index_lives_in_memory(folder, cache):
+    cache.write_text("a file stands where the folder should be")
+    (folder / "mine.yaml").write_text(LEGENDRE)
+    assert open_table(folder).path is None
+    assert str(solver.identify(DELANNOY, [1, 3], families=folder)) == "legendre(n, 3)"
+
+
+def test_concurrent_first_use(cache):
+    command = [sys.executable, "-m", "solver", "identify", DELANNOY, "--terms", "1,3"]
+    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(4)]
+    assert all("legendre(n, 3)" in process.communicate()[0] for process in processes)
+    assert [path.suffix for path in cache.iterdir()] == [".sqlite"]

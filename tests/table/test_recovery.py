@@ -1,0 +1,88 @@
+"""Each family, at random parameters and behind a random GT transformation, must be recovered."""
+
+from random import Random
+
+import pytest
+from helpers import assert_gives, public, random_operator, random_ratio, unroll
+
+import solver
+from solver.algebra import QQ, Rational
+from solver.operators import closure
+from solver.solutions.hypergeometric import hypergeometric_basis
+from solver.solutions.liouvillian import binomial_transformation
+from solver.table.congruences import solve_congruences
+from solver.table.family import load_yaml, read_family
+from solver.table.index import family_files, open_table, read_bytes
+from solver.table.instance import Instance
+from solver.table.match import Matcher
+
+FAMILIES = {f.name: f for f in (read_family(file, load_yaml(file, read_bytes(file))) for file in family_files())}
+SPECIAL = [name for name, family in FAMILIES.items() if family.recovery == "invariants"]
+ARGUMENTS = [Rational(p, q) for p, q in ((3, 1), (-2, 1), (1, 3), (5, 2), (-3, 4), (2, 5))]
+
+
+def disguised(random, name, denominators):
+    """Small denominators make singular points coincide."""
+    family = FAMILIES[name]
+    while True:
+        shifts = [Rational(random.randint(-4, 4), random.choice(denominators)) for _ in family.shifts]
+        argument = [random.choice(ARGUMENTS)] if family.argument else []
+        base = Instance(family, QQ, shifts + argument).operator
+        if base and not hypergeometric_basis(base) and not binomial_transformation(base):
+            return closure.image(base.twisted(random_ratio(random)), random_operator(random, 1)).primitive()
+
+
+@pytest.mark.parametrize("name", SPECIAL)
+@pytest.mark.parametrize(("seed", "denominators"), [(0, (5, 7)), (1, (1, 2)), (2, (1, 2)), (3, (1, 3))])
+def test_the_family_itself_is_recovered(name, seed, denominators):
+    operator = disguised(Random(f"{name}{seed}"), name, denominators)
+    matcher = Matcher(open_table(), operator)
+    (family,) = (f for f in matcher.families if f.name == name)
+    matches = [*matcher.direct(family), *matcher.gauged(family)]
+    assert matches
+    assert all(match.transformation.holds() for match in matches)
+
+
+@pytest.mark.parametrize("name", SPECIAL)
+@pytest.mark.parametrize(("seed", "denominators"), [(4, (3, 5)), (5, (1, 2))])
+def test_any_solution_gets_a_formula(name, seed, denominators):
+    random = Random(f"{name}{seed}")
+    operator = disguised(random, name, denominators)
+    start = operator.regular_from(0)
+    terms = unroll(operator, start, [random.randint(1, 5), random.randint(-5, 5)], 16)
+    result = solver.identify(public(operator), terms[:2], start)
+    first = max(result.valid_from or 0, start) - start
+    assert_gives(result, terms[first : first + 2], start + first)
+    assert result.certificate.gauge_map.order <= 1
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "points"),
+    [
+        (1, 2, {0: 2}),
+        (0, "1/3", {0: 2, "2/3": 2}),
+        ("1/3", "1/3", {0: 1, "1/3": 1}),
+        ("1/3", "2/3", {"1/3": 1, "2/3": 1}),
+    ],
+)
+def test_jacobi_points_that_add_or_cancel(a, b, points):
+    operator = Instance(FAMILIES["jacobi"], QQ, [Rational(str(a)), Rational(str(b)), Rational(3)]).operator
+    assert {str(point): spread for point, spread in solver.val(public(operator)).items()} == {
+        str(p): s for p, s in points.items()
+    }
+    matcher = Matcher(open_table(), closure.image(operator, random_operator(Random(0), 1)))
+    assert next(matcher.gauged(next(f for f in matcher.families if f.name == "jacobi"))).transformation.holds()
+
+
+def test_singular_points_at_quadratic_irrationals():
+    recurrence = "a(n+2) + (2*n + 1)*a(n+1) + (n^2 + n - 1)*a(n) = 0"
+    operator = solver.Operator(["n^2 + n - 1", "2*n - 1", 1])
+    assert len(solver.val(recurrence)) == 2
+    assert_gives(solver.identify(operator, [1, 2]), unroll(operator._ore, 0, [1, 2], 4))
+
+
+def test_congruences():
+    half, one = Rational(1, 2), Rational(1)
+    found = solve_congruences(QQ, [([2 * one, 0 * one], Rational(1, 3)), ([one, one], half)], 2)
+    assert sorted(found) == [[Rational(1, 6), Rational(1, 3)], [Rational(2, 3), Rational(5, 6)]]
+    assert not list(solve_congruences(QQ, [([one], half), ([2 * one], half)], 1))
