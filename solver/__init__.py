@@ -1,0 +1,51 @@
+"""Proved closed forms for linear recurrences.
+
+The names in ``__all__`` are the public interface. Every submodule is private.
+"""
+
+from typing import Any
+
+from solver.certificate import Certificate
+from solver.classes import hypergeometric_solutions, liouvillian_solutions, polynomial_solutions, rational_solutions
+from solver.errors import InputError, LimitError
+from solver.identification import identify
+from solver.invariants import generalized_exponents, gquo, val, valuation_growths
+from solver.operator import Operator
+from solver.result import Result
+from solver.space import Solutions
+from solver.transformation import Transformation, gt_transformation
+
+__version__ = "0.1.0"
+__all__ = [
+    "Certificate",
+    "InputError",
+    "LimitError",
+    "Operator",
+    "Result",
+    "Solutions",
+    "Transformation",
+    "generalized_exponents",
+    "gquo",
+    "gt_transformation",
+    "hypergeometric_solutions",
+    "identify",
+    "liouvillian_solutions",
+    "n",
+    "polynomial_solutions",
+    "rational_solutions",
+    "t",
+    "val",
+    "valuation_growths",
+]
+
+n: Any
+t: Any
+
+
+def __getattr__(name: str) -> Any:
+    """The SymPy symbols n and t = 1/n are made on first use, as importing SymPy is slow."""
+    if name in ("n", "t"):
+        import sympy
+
+        return sympy.Symbol(name)
+    raise AttributeError(f"module 'solver' has no attribute {name!r}")

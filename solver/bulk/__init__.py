@@ -1,0 +1,1 @@
+"""Classifying many recurrences: worker processes and the file of results."""

@@ -1,0 +1,111 @@
+"""The class solvers: all polynomial, rational, hypergeometric, d'Alembertian or Liouvillian solutions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from solver.algebra import Element, Fraction
+from solver.answers import answer, conjugates, solutions, writer_for
+from solver.errors import InputError
+from solver.factors import DALEMBERTIAN, LIOUVILLIAN, Finder, Setting
+from solver.formulas.closed import ClosedForm
+from solver.general import solution_space
+from solver.parametric import parametric_solutions
+from solver.reading.recurrence import Recurrence
+from solver.solutions.hypergeometric import hypergeometric_basis
+from solver.solutions.polynomial import polynomial_space
+from solver.solutions.rational import cleared, rational_space, valuation_bound
+from solver.solutions.variation import hypergeometric_part
+from solver.space import Solutions
+
+Method = TypeVar("Method")
+_POLYNOMIAL = {"banded": polynomial_space}
+_RATIONAL = {"van_hoeij": valuation_bound}
+_HYPERGEOMETRIC = {"van_hoeij": hypergeometric_basis}
+
+
+def chosen(methods: Mapping[str, Method], name: str | None) -> Method:
+    """The method of that name; the first is the default."""
+    if name is not None and (not isinstance(name, str) or name not in methods):
+        raise InputError(f"the method must be one of {', '.join(methods)}; not {name!r}")
+    return methods[name or next(iter(methods))]
+
+
+def polynomial_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: str | None = None) -> Solutions:
+    """All polynomial solutions.
+
+    Symbols named in ``multipliers`` are unknown constants in the right side, which must be linear in
+    them. The result's ``multipliers`` then gives the values at which there is a solution.
+
+    >>> print(polynomial_solutions("a(n+1) - a(n) = 2*n + 1"))
+    C0 + n**2
+    """
+    algorithm = chosen(_POLYNOMIAL, method)
+
+    def space(recurrence: Recurrence, rights: Sequence[Fraction]) -> list[tuple[Fraction, list[Element]]]:
+        field = recurrence.field
+        return [(Fraction(field, p), weights) for p, weights in algorithm(field, *cleared(recurrence.operator, rights))]
+
+    return parametric_solutions(op, multipliers, space)
+
+
+def rational_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: str | None = None) -> Solutions:
+    """All rational solutions. ``multipliers`` is as in `polynomial_solutions`.
+
+    >>> print(rational_solutions("(n+2)*a(n+1) = n*a(n)"))
+    C0/(n*(n + 1))
+    """
+    bound = chosen(_RATIONAL, method)
+    return parametric_solutions(
+        op, multipliers, lambda recurrence, rights: rational_space(recurrence.operator, rights, bound)
+    )
+
+
+def hypergeometric_solutions(op: Any, *, method: str | None = None) -> Solutions:
+    """All hypergeometric solutions, over any algebraic extension, and a particular one that is a sum of such terms.
+
+    >>> print(hypergeometric_solutions("(n-1)*a(n+2) - (n^2+3*n-2)*a(n+1) + 2*n*(n+1)*a(n) = 0"))
+    C0*2**n + C1*factorial(n)
+    """
+    algorithm = chosen(_HYPERGEOMETRIC, method)
+
+    def work(recurrence: Recurrence) -> Solutions:
+        operator, writer = recurrence.operator, writer_for(recurrence)
+        terms = algorithm(operator) if operator.order else []
+        part, rest = hypergeometric_part(operator, recurrence.right)
+        written = [e for term in terms for e in conjugates(writer, term, recurrence)]
+        return solutions(
+            recurrence, [ClosedForm.of(term.field, [term]) for term in terms], None if rest else part, written
+        )
+
+    return answer(op, work)
+
+
+def dalembertian_solutions(op: Any) -> Solutions:
+    """All solutions that are nested sums of hypergeometric terms.
+
+    >>> print(dalembertian_solutions("(n+2)*a(n+2) - (2*n+3)*a(n+1) + (n+1)*a(n) = 0"))
+    C0 + C1*harmonic(n)
+    """
+    return answer(op, by_factors(DALEMBERTIAN))
+
+
+def liouvillian_solutions(op: Any) -> Solutions:
+    """All solutions that are built from hypergeometric terms by nested sums and interlacing.
+
+    >>> print(liouvillian_solutions("a(n+2) = (n+2)*a(n)").basis[0])
+    Piecewise((2**(n/2)*factorial(n/2), Eq(Mod(n, 2), 0)), (0, True))
+    """
+    return answer(op, by_factors(LIOUVILLIAN))
+
+
+def by_factors(finders: Sequence[Finder], families: Any = None) -> Callable[[Recurrence], Solutions]:
+    """The solver that reduces the order by factors of these kinds."""
+
+    def work(recurrence: Recurrence) -> Solutions:
+        setting = Setting(writer_for(recurrence), families)
+        space = solution_space(setting, recurrence.operator, [recurrence.right], finders)
+        return solutions(recurrence, space.basis, space.particulars[0], remaining=space.remaining)
+
+    return work

@@ -1,0 +1,39 @@
+"""``solver identify``."""
+
+from __future__ import annotations
+
+import json
+
+import click
+
+from solver.cli.common import NO_ANSWER, TAKES_FORMULA, families_option, json_option
+from solver.identification import identify
+from solver.reading.values import split_terms
+
+
+@click.command("identify", context_settings=TAKES_FORMULA)
+@click.argument("recurrence")
+@click.option("--terms", metavar="LIST", help="The first terms, separated by commas.")
+@click.option("--offset", type=int, default=0, show_default=True, help="The index of the first term.")
+@json_option
+@click.option("--explain", is_flag=True, help="Show the invariants, the match and the transformation.")
+@families_option
+def identify_command(
+    recurrence: str, terms: str | None, offset: int, as_json: bool, explain: bool, families: tuple[str, ...]
+) -> None:
+    """Find a proved closed form of the sequence that RECURRENCE and its first terms define.
+
+    The exit status is 0 if there is a formula, 1 if there is none, and 2 for bad input.
+    """
+    result = identify(recurrence, None if terms is None else split_terms(terms), offset, families=families or None)
+    explanation = str(result.certificate) if explain and result.certificate else None
+    if as_json:
+        click.echo(json.dumps(result.to_dict() | ({"explanation": explanation} if explain else {})))
+    elif result.status == "solved":
+        click.echo(f"a(n) = {result}  for n >= {result.valid_from}")
+        if explanation:
+            click.echo(f"\nfamily: {result.family}\n{explanation}")
+    else:
+        click.echo(result)
+    if result.status != "solved":
+        raise SystemExit(NO_ANSWER)

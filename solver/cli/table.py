@@ -1,0 +1,64 @@
+"""``solver table``: the families of base equations."""
+
+from __future__ import annotations
+
+import click
+
+from solver.cli.common import NO_ANSWER, families_option
+from solver.errors import InputError
+from solver.formulas.text import text
+from solver.table.family import Family
+from solver.table.index import family_files, open_table, read_bytes
+
+
+@click.group("table")
+def table_commands() -> None:
+    """List, show and check the families of base equations."""
+
+
+@table_commands.command("list")
+@families_option
+def list_command(families: tuple[str, ...]) -> None:
+    """List the families in order of preference, with their invariants."""
+    for family in open_table(families or None).families():
+        val = ", ".join(f"[{text(point)}, {spread}]" for point, spread in family.val)
+        click.echo(f"{family.name:<14}{family.title}\n{'':<14}Val = {{{val}}}, Gquo = {text(family.gquo)}")
+
+
+def _named(name: str, families: tuple[str, ...]) -> list[Family]:
+    known = open_table(families or None).families()
+    found = [f for f in known if f.name == name] or [f for f in known if f.family == name]
+    if not found:
+        raise InputError(f"there is no family {name!r}; the names are {', '.join(f.name for f in known)}")
+    return found
+
+
+@table_commands.command("show")
+@click.argument("name")
+@families_option
+def show_command(name: str, families: tuple[str, ...]) -> None:
+    """Show the operator, invariants and solutions of the family NAME."""
+    click.echo(
+        "---\n".join(read_bytes(family.file).decode(errors="replace") for family in _named(name, families)), nl=False
+    )
+
+
+@table_commands.command("check")
+@click.argument("files", nargs=-1, type=click.Path(exists=True, dir_okay=False))
+@families_option
+def check_command(files: tuple[str, ...], families: tuple[str, ...]) -> None:
+    """Recompute each family's invariants and test its solutions with mpmath; or those of FILES alone.
+
+    The exit status is 1 if there is a fault.
+    """
+    from solver.table.check import check_file
+
+    faulty = 0
+    chosen = files or family_files(families)
+    for file in chosen:
+        faults = check_file(file)
+        faulty += bool(faults)
+        click.echo("\n".join(faults) or f"{file}: ok")
+    click.echo(f"{len(chosen) - faulty} of {len(chosen)} files are sound")
+    if faulty:
+        raise SystemExit(NO_ANSWER)

@@ -1,0 +1,271 @@
+"""Right factors that can be solved: sums of hypergeometric terms, interlacings, and the table's equations.
+
+Both the general solution and the closed form of one sequence peel such factors off an operator.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.algebra import Element, Extension, towers
+from solver.errors import LimitError
+from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm, Named, Piece, Proof
+from solver.formulas.constants import generator_expr
+from solver.formulas.expr import Expr
+from solver.formulas.lift import NewConstantError
+from solver.formulas.sequence import Unrolled, Values
+from solver.formulas.term import Term
+from solver.formulas.tidy import tidy_sum
+from solver.formulas.writer import Writer
+from solver.operators import Ore
+from solver.solutions.gauge import Transformation
+from solver.solutions.hypergeometric import hypergeometric_basis
+from solver.solutions.interlacing import interlacer, sections
+from solver.solutions.liouvillian import interlacing_factor
+from solver.solutions.variation import annihilator, fit, particular_solution
+from solver.table.express import forced_solution, pair_basis, pair_images
+from solver.table.index import Folders, Table, open_table
+from solver.table.instance import nonzero_from
+from solver.table.match import Match, Matcher, best_expression, best_pair
+from solver.table.proof import TableProof
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A closed form that has a sequence's values from ``start`` on."""
+
+    form: ClosedForm
+    start: int
+
+    @staticmethod
+    def of(atom: Named) -> Found:
+        return Found(ClosedForm(atom.field, [Piece(Term.constant(atom.field), atom)]), atom.start)
+
+
+class Setting:
+    """What a search needs beside the equation: where formulas should start, and the table."""
+
+    def __init__(self, writer: Writer, folders: Folders = None) -> None:
+        self.writer, self.folders = writer, folders
+        self.first = max(writer.first, 0)
+
+    @cached_property
+    def table(self) -> Table:
+        return open_table(self.folders)
+
+
+class Factor(ABC):
+    """An operator whose solutions are known, for any right side."""
+
+    operator: Ore
+
+    @abstractmethod
+    def basis(self) -> list[ClosedForm]:
+        """A basis of the solutions."""
+
+    @abstractmethod
+    def express(self, right: ClosedForm, values: Values, start: int) -> Found | None:
+        """A sequence that has ``operator values = right`` from the start on, where the operator is regular."""
+
+    @abstractmethod
+    def particular(self, right: ClosedForm) -> ClosedForm | None:
+        """One solution."""
+
+
+class HypergeometricFactor(Factor):
+    """The least operator of all the hypergeometric solutions."""
+
+    def __init__(self, setting: Setting, operator: Ore, terms: Sequence[Term]) -> None:
+        self.setting, self.field, self.terms = setting, operator.field, terms
+        self._whole = operator
+
+    @staticmethod
+    def find(setting: Setting, operator: Ore) -> Factor | None:
+        terms = hypergeometric_basis(operator)
+        return HypergeometricFactor(setting, operator, terms) if terms else None
+
+    @cached_property
+    def operator(self) -> Ore:  # type: ignore[override]
+        if sum(towers.degree(term.field, self.field) for term in self.terms) == self._whole.order:
+            return self._whole.monic()
+        return annihilator(self.field, self.terms)
+
+    def basis(self) -> list[ClosedForm]:
+        return [
+            ClosedForm.of(self.field, [term * unit])
+            for term in self.terms
+            for unit in towers.basis(term.field, self.field)
+        ]
+
+    def particular(self, right: ClosedForm) -> ClosedForm:
+        return particular_solution(self.operator, self.terms, right, self.setting.first)
+
+    def express(self, right: ClosedForm, values: Values, start: int) -> Found:
+        particular = self.particular(right)
+        start = particular.start(max(term.start(start) for term in self.terms))
+        form = fit(self.field, self.terms, lambda n: values(n) - particular.value(n), start, self.operator.order)
+        assert form is not None
+        return Found(form + particular, start)
+
+
+class _NamedFactor(Factor):
+    """A factor whose solutions are atoms of their own."""
+
+    setting: Setting
+
+    def _named(
+        self, right: ClosedForm, start: int, values: Values, write: Callable[[Writer, Term], Expr], proof: Proof
+    ) -> Found:
+        return Found.of(Named(self.operator, right, start, values, write, proof))
+
+    def _from_values(self, right: ClosedForm, start: int, values: Sequence[Element]) -> ClosedForm | None:
+        found = self.express(right, Unrolled(self.operator, start, values, right.value), start)
+        return None if found is None else found.form
+
+    def particular(self, right: ClosedForm) -> ClosedForm | None:
+        start = right.start(self.operator.regular_from(self.setting.first))
+        return self._from_values(right, start, [self.operator.field.zero] * self.operator.order)
+
+
+class InterlacingFactor(_NamedFactor):
+    """An operator that is gauge equivalent to τ^m - φ."""
+
+    def __init__(self, setting: Setting, operator: Ore, found: Transformation) -> None:
+        self.setting, self.operator, self.found = setting, operator, found
+
+    @staticmethod
+    def find(setting: Setting, operator: Ore) -> Factor | None:
+        found = interlacing_factor(operator)
+        if found is None or setting.table.binomial_family() is None:
+            return None
+        if found.target.order == operator.order:
+            return InterlacingFactor(setting, operator, found)
+        coefficients = [towers.narrow_fraction(c, operator.field) for c in found.target.coefficients]
+        if any(c is None for c in coefficients):
+            step = towers.steps(found.field, operator.field)[0]
+            raise (
+                NewConstantError(generator_expr(step))
+                if _is_radical(step)
+                else LimitError("a factor needs a field without radicals")
+            )
+        return InterlacingFactor(setting, Ore(operator.field, [c for c in coefficients if c is not None]), found)
+
+    def _proof(self) -> TableProof:
+        entry = self.setting.table.binomial_family()
+        assert entry is not None
+        return TableProof(entry, None, self.found)
+
+    def basis(self) -> list[ClosedForm]:
+        found, zero = self.found, ClosedForm(self.operator.field)
+        start, order = found.regular_from(self.operator.regular_from(self.setting.first)), self.operator.order
+        forms = []
+        for j in range(order):
+            w = Unrolled(found.source, start, [found.field(int((start + i) % order == j)) for i in range(order)])
+            values = _image(found.gauge, w)
+            forms.append(self.express(zero, values, start).form)
+        return forms
+
+    def express(self, right: ClosedForm, values: Values, start: int) -> Found:
+        parts, start = sections(self.found, right, values, start)
+        return self._named(right, start, values, interlacer(parts), self._proof())
+
+
+class TableFactor(_NamedFactor):
+    """An irreducible operator of order 2 that may be in the table."""
+
+    def __init__(self, setting: Setting, operator: Ore) -> None:
+        self.setting, self.operator = setting, operator
+        self.matcher = Matcher(setting.table, operator)
+
+    @staticmethod
+    def find(setting: Setting, operator: Ore) -> Factor | None:
+        return TableFactor(setting, operator) if operator.order == 2 else None
+
+    @cached_property
+    def _match(self) -> Match | None:
+        return best_pair(self.matcher, self.setting.first, self.setting.writer)
+
+    def basis(self) -> list[ClosedForm]:
+        if (match := self._match) is None:
+            return []
+        instance, found, zero = match.instance, match.transformation, ClosedForm(self.operator.field)
+        pair = pair_basis(instance, found, self.operator.regular_from(self.setting.first))
+        proof = TableProof(instance.family, instance, found)
+        return [self._named(zero, y.start, _no_values, y.write, proof).form for y in pair_images(instance, found, pair)]
+
+    def express(self, right: ClosedForm, values: Values, start: int) -> Found | None:
+        if right:
+            return self._forced(right, values, start)
+        best = best_expression(self.matcher, values, start, self.setting.writer)
+        return (
+            None
+            if best is None
+            else self._named(
+                right,
+                best.start,
+                values,
+                best.write,
+                TableProof(best.instance.family, best.instance, best.transformation),
+            )
+        )
+
+    def _forced(self, right: ClosedForm, values: Values | None, start: int) -> Found | None:
+        if (match := self._match) is None:
+            return None
+        instance, found = match.instance, match.transformation
+        pair = pair_basis(instance, found, nonzero_from(Term.of(found.determinant), max(right.start(start), 0)))
+        forced, start = forced_solution(instance, found, pair, right), pair.start
+        proof = TableProof(instance.family, instance, found)
+        if values is None or not (values(start) or values(start + 1)):
+            return self._named(right, start, values or _no_values, forced, proof)
+        free = best_expression(
+            self.matcher, Unrolled(self.operator, start, [values(start), values(start + 1)]), start, self.setting.writer
+        )
+        assert free is not None
+
+        def write(writer: Writer, term: Term) -> Expr:
+            return tidy_sum([free.write(writer, term), *ex.summands(forced(writer, term))])
+
+        return self._named(right, max(start, free.start), values, write, proof)
+
+    def particular(self, right: ClosedForm) -> ClosedForm | None:
+        found = self._forced(right, None, self.operator.regular_from(self.setting.first))
+        return None if found is None else found.form
+
+
+def _image(operator: Ore, values: Values) -> Values:
+    return lambda n: operator.act(values, n)
+
+
+def _is_radical(field: Extension) -> bool:
+    return not any(field.modulus.coeffs()[1:-1])
+
+
+def _no_values(n: int) -> Element:
+    raise LimitError(f"a special function has no exact value at {n}")
+
+
+Finder = Callable[[Setting, Ore], Factor | None]
+DALEMBERTIAN: tuple[Finder, ...] = (HypergeometricFactor.find,)
+LIOUVILLIAN: tuple[Finder, ...] = (*DALEMBERTIAN, InterlacingFactor.find)
+EVERYTHING: tuple[Finder, ...] = (*LIOUVILLIAN, TableFactor.find)
+
+
+def right_factor(setting: Setting, operator: Ore, finders: Sequence[Finder]) -> Factor | None:
+    """The first factor that one of the finders offers."""
+    return next((factor for find in finders if (factor := find(setting, operator)) is not None), None)
+
+
+def beside_left_factor(operator: Ore) -> Ore | None:
+    """The right factor that is left when all first-order left factors are taken off, if there are any."""
+    adjoint = operator.adjoint()
+    terms = hypergeometric_basis(adjoint)
+    return (
+        (adjoint // annihilator(operator.field, terms)).adjoint().shifted(-operator.order).primitive()
+        if terms
+        else None
+    )

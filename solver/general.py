@@ -1,0 +1,51 @@
+"""General solutions, by reduction of order: solve a right factor, then what is left of it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solver.factors import EVERYTHING, Finder, Setting, beside_left_factor, right_factor
+from solver.formulas.closed import ClosedForm
+from solver.operators import Ore
+from solver.solutions.variation import hypergeometric_part
+
+
+@dataclass(frozen=True)
+class Space:
+    """Independent solutions, a particular one for each right side that has one, and the operator left unsolved."""
+
+    basis: Sequence[ClosedForm]
+    particulars: Sequence[ClosedForm | None]
+    remaining: Ore | None
+
+
+def solution_space(setting: Setting, operator: Ore, rights: Sequence[ClosedForm], finders: Sequence[Finder]) -> Space:
+    """All the solutions that factors of the given kinds lead to."""
+    if operator.order == 0:
+        return Space([], [right.times(1 / operator[0]) for right in rights], None)
+    parts = [hypergeometric_part(operator, right) for right in rights]
+    space = _peeled(setting, operator, [rest for _, rest in parts], finders)
+    particulars = [
+        part if not rest else None if found is None else part + found
+        for (part, rest), found in zip(parts, space.particulars, strict=True)
+    ]
+    return Space(space.basis, particulars, space.remaining)
+
+
+def _peeled(setting: Setting, operator: Ore, rights: Sequence[ClosedForm], finders: Sequence[Finder]) -> Space:
+    factor = right_factor(setting, operator, finders)
+    if factor is not None and (basis := factor.basis()):
+        left = solution_space(setting, operator // factor.operator, rights, finders)
+        lifted = [factor.particular(image) for image in left.basis]
+        particulars = [factor.particular(image) if image else image for image in left.particulars]
+        return Space([*basis, *(form for form in lifted if form)], particulars, left.remaining)
+    inner = beside_left_factor(operator) if operator.order > 2 and finders is EVERYTHING else None
+    if inner is None:
+        return Space([], [None for _ in rights], operator)
+    left = solution_space(setting, operator // inner, rights, finders)
+    images = [image for image in (*left.basis, *left.particulars) if image is not None]
+    space, count = solution_space(setting, inner, images, finders), len(left.basis)
+    if space.remaining is not None:
+        return Space([], [None for _ in rights], operator)
+    return Space([*space.basis, *(form for form in space.particulars[:count] if form)], space.particulars[count:], None)

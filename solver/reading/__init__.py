@@ -1,0 +1,1 @@
+"""From text, SymPy objects and files to an exact recurrence with its initial values."""

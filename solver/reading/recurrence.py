@@ -1,0 +1,114 @@
+"""A recurrence over its constant field. It keeps the equation as it was given: common factors matter at their roots."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.algebra import Element, Field, Fraction
+from solver.algebra.fraction import clear_denominators
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lift import NewConstantError, NotExactError, Scope
+from solver.formulas.lift_terms import TermLifter
+from solver.formulas.text import text
+from solver.formulas.writer import INDEX
+from solver.operators import Ore
+from solver.reading.equation import Equation
+
+
+class UnsupportedError(Exception):
+    """A coefficient is no rational function, or the right side no sum of hypergeometric terms."""
+
+
+@dataclass(frozen=True, eq=False)
+class Recurrence:
+    """``operator a = right``, with polynomial coefficients from a(n) up.
+
+    It is asserted for n >= start, except at the roots of ``scale``, by which it was multiplied. The
+    closed form ``right`` equals the given right side from ``right_start`` on.
+    """
+
+    equation: Equation
+    scope: Scope
+    operator: Ore
+    right: ClosedForm
+    scale: Fraction
+    lowest: int  # the given equation's n is this one's n - lowest
+    right_start: int | None
+
+    @property
+    def field(self) -> Field:
+        return self.scope.field
+
+    @property
+    def start(self) -> int | None:
+        return None if self.equation.start is None else self.equation.start + self.lowest
+
+    @cached_property
+    def gaps(self) -> list[int]:
+        """The n at which a given coefficient is undefined."""
+        return self.field.integer_roots(self.scale.num)
+
+    def right_value(self, n: int) -> Element | None:
+        """The right side at n; None where the equation is undefined."""
+        if n in self.gaps:
+            return None
+        if self.right_start is None or n >= self.right_start:
+            return self.right.value(n)
+        try:
+            return self.scope.at(n - self.lowest).constant(self.equation.right) * self.scale(n)
+        except (UndefinedError, ZeroDivisionError):
+            return None
+        except NewConstantError:
+            raise
+        except NotExactError:
+            return None
+
+
+def exact_recurrence(equation: Equation, scope: Scope) -> Recurrence:
+    """The equation over the scope's field."""
+    field, coefficients = scope.field, {}
+    try:
+        for k, e in equation.coefficients.items():
+            if coefficient := scope.rational(e):
+                coefficients[k] = coefficient
+        if not coefficients:
+            raise InputError("every coefficient of the recurrence is zero")
+        lowest, lifter = min(coefficients), TermLifter(scope)
+        right = ClosedForm(field)
+        if equation.right != ex.ZERO:
+            right = lifter.closed_form(ex.substitute(equation.right, {INDEX: ex.add(INDEX, ex.number(-lowest))}))
+    except NewConstantError:
+        raise
+    except NotExactError as error:
+        raise UnsupportedError(text(error.expr)) from None
+    except (ZeroDivisionError, UndefinedError) as error:
+        raise InputError(f"the equation is undefined for every n: {error}") from None
+    zero = Fraction.constant(field, 0)
+    polys, scale = clear_denominators(
+        field, (coefficients.get(k, zero).shift(-lowest) for k in range(lowest, max(coefficients) + 1))
+    )
+    operator = Ore.from_polys(field, polys)
+    return Recurrence(
+        equation, scope, operator, right.times(Fraction(field, scale)), Fraction(field, scale), lowest, lifter.start
+    )
+
+
+def exact_values(equation: Equation, scope: Scope, values: Mapping[int, Expr]) -> dict[int, Element]:
+    """Initial values as elements of the field, together with those stated along with the equation."""
+    result: dict[int, Element] = {}
+    for index, e in (*values.items(), *equation.initial.items()):
+        try:
+            value = scope.constant(e)
+        except NewConstantError:
+            raise
+        except (NotExactError, ZeroDivisionError, UndefinedError):
+            raise InputError(f"{equation.name}({index}) = {text(e)[:60]} is not a constant with a value") from None
+        if result.setdefault(index, value) != value:
+            raise InputError(f"{equation.name}({index}) is given twice, with different values")
+    return result

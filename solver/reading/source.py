@@ -1,0 +1,30 @@
+"""The forms that a recurrence may be given in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from solver.errors import InputError
+from solver.reading.equation import Equation
+from solver.reading.from_sympy import SympyReader, is_sympy
+from solver.reading.statements import read_text
+from solver.reading.values import read_coefficients
+
+
+def read_equation(op: Any) -> Equation:
+    """Text, a SymPy equation or expression, a list of coefficients from a(n) up, or an operator."""
+    if isinstance(op, str):
+        return read_text(op)
+    if isinstance(op, Equation):
+        return op
+    if is_sympy(op):
+        return SympyReader().equation(op)
+    if isinstance(op, Sequence) and not isinstance(op, bytes):
+        return read_coefficients(op)
+    if hasattr(op, "_equation"):
+        equation: Equation = op._equation
+        return equation
+    raise InputError(
+        f"a recurrence must be text, a SymPy equation, a list of coefficients or an Operator, not {type(op).__name__}"
+    )

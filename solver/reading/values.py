@@ -1,0 +1,117 @@
+"""The caller's numbers, coefficients and initial values, as expressions."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+from solver import limits
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.parser import parse
+from solver.formulas.writer import INDEX
+from solver.reading.equation import Equation, has_unknown
+from solver.reading.from_sympy import SympyReader, is_sympy
+
+_EXACT_FLOATS = 2.0**53
+
+
+def read_value(value: Any, what: str, reader: SympyReader | None = None, variables: str = "") -> Expr:
+    """A number, a SymPy expression, or the text of an expression. A decimal is read as the exact fraction."""
+    if type(value) is int:
+        return ex.number(value)
+    try:
+        if isinstance(value, str):
+            return parse(value, set(variables))
+        if is_sympy(value):
+            e = (reader or SympyReader())(value)
+            if has_unknown(e):
+                raise InputError("it holds an unknown function")
+            return e
+        if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+            return ex.div(ex.number(int(value.numerator)), ex.number(int(value.denominator)))
+        if isinstance(value, float) and not abs(value) < _EXACT_FLOATS:
+            raise InputError(f"the float {value!r} is not exact; give an integer or text")
+        if isinstance(value, Decimal) and not value.is_finite():
+            raise InputError(f"{value} is not finite")
+        if isinstance(value, float | Decimal):
+            return parse(str(value))
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
+    raise InputError(f"{what}: expected a number or an expression, not {type(value).__name__}")
+
+
+def read_index(value: Any, what: str) -> int:
+    """A whole number within the limit on indices."""
+    e = read_value(value, what)
+    if e.head != "Number" or e.args[1] != 1:
+        raise InputError(f"{what} must be a whole number")
+    if abs(e.args[0]) > limits.INDEX:
+        raise InputError(f"{what} is beyond ±{limits.INDEX}, which is the limit")
+    return int(e.args[0])
+
+
+def read_coefficients(values: Iterable[Any]) -> Equation:
+    """The equation with these coefficients, from a(n) up. They are in n, or in x if n does not occur."""
+    reader = SympyReader()
+    coefficients = []
+    for i, value in enumerate(values):
+        what = f"coefficient {i}"
+        if i > limits.ORDER:
+            raise InputError(f"the order is above the limit of {limits.ORDER}")
+        if isinstance(value, list | tuple):
+            coefficients.append(
+                ex.add(*(ex.mul(read_value(c, what, reader), ex.power(INDEX, j)) for j, c in enumerate(value)))
+            )
+        else:
+            coefficients.append(read_value(value, what, reader, "nx"))
+    if not coefficients:
+        raise InputError("the list of coefficients is empty")
+    names = set().union(*map(ex.free_names, coefficients))
+    blank = Equation({}, index=ex.symbol("x") if "x" in names and "n" not in names else INDEX)
+    symbols = {name: s for name, s in reader.symbols.items() if name != blank.index.args[0]}
+    return Equation(dict(enumerate(map(blank.rename, coefficients))), symbols=symbols)
+
+
+def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int, Expr], dict[str, Any]]:
+    """The values by index, with those stated along with the equation; and the SymPy symbols in them."""
+    first, reader = read_index(offset, "the offset"), SympyReader()
+    if values is None:
+        pairs: Iterable[tuple[int, Any]] = ()
+    elif isinstance(values, Mapping):
+        pairs = ((read_index(_argument(key), f"the index {str(key)[:20]}"), value) for key, value in values.items())
+    elif isinstance(values, Iterable) and not isinstance(values, str | bytes | set | frozenset):
+        pairs = enumerate(values, first)
+    else:
+        raise InputError(
+            f"initial values must be a list, or a mapping from index to value, not {type(values).__name__}"
+        )
+    given: dict[int, Expr] = {}
+    for index, value in pairs:
+        if index - first > limits.INDEX:
+            raise InputError(f"there are more than {limits.INDEX} initial values, which is the limit")
+        e = read_value(value, f"{equation.name}({index})", reader)
+        if e.head != "Number" and equation.index.args[0] in ex.free_names(e):
+            raise InputError(f"{equation.name}({index}) must not depend on the index {equation.index.args[0]}")
+        if given.setdefault(index, equation.rename(e)) != equation.rename(e):
+            raise InputError(f"{equation.name}({index}) is given twice, with different values")
+    return given, reader.symbols
+
+
+def _argument(key: Any) -> Any:
+    """The 3 of a key a(3)."""
+    return key.args[0] if is_sympy(key) and key.is_Function and len(key.args) == 1 else key
+
+
+def split_terms(listed: str) -> list[str]:
+    """The items of a list that is separated by commas outside brackets."""
+    items, depth, start = [], 0, 0
+    for place, character in enumerate(listed):
+        depth += (character in "([{") - (character in ")]}")
+        if character == "," and depth == 0:
+            items.append(listed[start:place])
+            start = place + 1
+    return [*items, listed[start:]] if listed[start:].strip() else items

@@ -1,0 +1,63 @@
+"""What `identify` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from solver.certificate import Certificate
+from solver.formulas.expr import Expr
+from solver.formulas.text import text
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A proved closed form, or the reason that there is none.
+
+    ``status`` is "solved", "unsolved" or "timeout". When solved, ``formula`` equals the sequence for every
+    n >= ``valid_from``, ``family`` names its kind, and ``certificate`` proves it. Otherwise those are None,
+    and ``reason`` says what was ruled out and what is undecided.
+    """
+
+    status: str
+    family: str | None = None
+    valid_from: int | None = None
+    certificate: Certificate | None = None
+    reason: str | None = None
+    _expr: Expr | None = None
+    _symbols: Mapping[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def formula(self) -> Any:
+        """A SymPy expression in ``solver.n``."""
+        if self._expr is None:
+            return None
+        from solver.formulas.to_sympy import to_sympy
+
+        return to_sympy(self._expr, {name: s for name, s in self._symbols.items() if name != "n"})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain data, with the formula as text."""
+        formula = None if self._expr is None else text(self._expr)
+        return {
+            "status": self.status,
+            "family": self.family,
+            "formula": formula,
+            "valid_from": self.valid_from,
+            "reason": self.reason,
+        }
+
+    def __str__(self) -> str:
+        return f"{self.status}: {self.reason}" if self._expr is None else text(self._expr)
+
+    def __repr__(self) -> str:
+        return f"<Result {self}>" if self._expr is None else f"<Result {self} for n >= {self.valid_from}>"
+
+    def _repr_latex_(self) -> str | None:
+        if self._expr is None:
+            return None
+        import sympy
+
+        return rf"$\displaystyle {sympy.latex(self.formula)} \quad (n \ge {self.valid_from})$"

@@ -1,0 +1,86 @@
+"""What `solve` and the class solvers return."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.text import text
+from solver.operator import Operator
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Solutions:
+    """Solutions of a recurrence, as SymPy expressions in ``solver.n`` that hold for n >= ``valid_from``.
+
+    ``basis`` lists independent solutions of the homogeneous equation. ``particular`` solves the equation
+    with its right side; it is None if there is no right side, or no such solution. ``complete`` says
+    whether these give every solution. If they do not, `solve` gives the ``remaining`` operator and a ``reason``.
+    """
+
+    complete: bool
+    valid_from: int
+    remaining: Operator | None = None
+    reason: str | None = None
+    _basis: Sequence[Expr] = ()
+    _particular: Expr | None = None
+    _multipliers: Mapping[Expr, Expr] = field(default_factory=dict)
+    _conditions: Sequence[Expr] = ()
+    _symbols: Mapping[str, Any] = field(default_factory=dict)
+
+    def _sympy(self, e: Expr) -> Any:
+        from solver.formulas.to_sympy import to_sympy
+
+        return to_sympy(e, {name: s for name, s in self._symbols.items() if name != "n"})
+
+    @cached_property
+    def basis(self) -> list[Any]:
+        return [self._sympy(e) for e in self._basis]
+
+    @cached_property
+    def particular(self) -> Any:
+        return None if self._particular is None else self._sympy(self._particular)
+
+    @cached_property
+    def multipliers(self) -> dict[Any, Any]:
+        """For a parametric right side: the value that each multiplier must have, in terms of the free ones."""
+        return {self._sympy(name): self._sympy(value) for name, value in self._multipliers.items()}
+
+    @cached_property
+    def conditions(self) -> list[Any]:
+        """What is assumed of the parameters, as SymPy conditions."""
+        return [self._sympy(e) for e in self._conditions]
+
+    def _general(self) -> Expr:
+        """The combination with constants C0, C1, ..., skipping names that are in use."""
+        present = [*self._basis, self._particular or ex.ZERO]
+        taken = set().union(*map(ex.free_names, present))
+        names = [name for i in range(len(present) + len(taken)) if (name := f"C{i}") not in taken]
+        return ex.add(*(ex.mul(ex.symbol(name), e) for name, e in zip(names, self._basis, strict=False)), present[-1])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The solutions as plain data, with the formulas as text."""
+        return {
+            "basis": [text(e) for e in self._basis],
+            "particular": None if self._particular is None else text(self._particular),
+            "complete": self.complete,
+            "valid_from": self.valid_from,
+            "conditions": [text(e) for e in self._conditions],
+            "remaining": None if self.remaining is None else str(self.remaining),
+            "reason": self.reason,
+        }
+
+    def __str__(self) -> str:
+        return text(self._general())
+
+    def __repr__(self) -> str:
+        return f"<Solutions {self}{'' if self.complete else ' (not all)'}>"
+
+    def _repr_latex_(self) -> str:
+        import sympy
+
+        return rf"$\displaystyle {sympy.latex(self._sympy(self._general()))}$"
