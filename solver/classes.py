@@ -13,23 +13,19 @@ from solver.formulas.closed import ClosedForm
 from solver.general import solution_space
 from solver.parametric import parametric_solutions
 from solver.reading.recurrence import Recurrence
-from solver.solutions.hypergeometric import hypergeometric_basis
-from solver.solutions.polynomial import polynomial_space
-from solver.solutions.rational import cleared, rational_space, valuation_bound
+from solver.solutions import methods
+from solver.solutions.rational import cleared, rational_space
 from solver.solutions.variation import hypergeometric_part
 from solver.space import Solutions
 
 Method = TypeVar("Method")
-_POLYNOMIAL = {"banded": polynomial_space}
-_RATIONAL = {"van_hoeij": valuation_bound}
-_HYPERGEOMETRIC = {"van_hoeij": hypergeometric_basis}
 
 
-def chosen(methods: Mapping[str, Method], name: str | None) -> Method:
+def chosen(known: Mapping[str, Method], name: str | None) -> Method:
     """The method of that name; the first is the default."""
-    if name is not None and (not isinstance(name, str) or name not in methods):
-        raise InputError(f"the method must be one of {', '.join(methods)}; not {name!r}")
-    return methods[name or next(iter(methods))]
+    if name is not None and (not isinstance(name, str) or name not in known):
+        raise InputError(f"the method must be one of {', '.join(known)}; not {name!r}")
+    return known[name or next(iter(known))]
 
 
 def polynomial_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: str | None = None) -> Solutions:
@@ -41,7 +37,7 @@ def polynomial_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: st
     >>> print(polynomial_solutions("a(n+1) - a(n) = 2*n + 1"))
     C0 + n**2
     """
-    algorithm = chosen(_POLYNOMIAL, method)
+    algorithm = chosen(methods.POLYNOMIAL, method)
 
     def space(recurrence: Recurrence, rights: Sequence[Fraction]) -> list[tuple[Fraction, list[Element]]]:
         field = recurrence.field
@@ -56,7 +52,7 @@ def rational_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: str 
     >>> print(rational_solutions("(n+2)*a(n+1) = n*a(n)"))
     C0/(n*(n + 1))
     """
-    bound = chosen(_RATIONAL, method)
+    bound = chosen(methods.RATIONAL, method)
     return parametric_solutions(
         op, multipliers, lambda recurrence, rights: rational_space(recurrence.operator, rights, bound)
     )
@@ -68,7 +64,7 @@ def hypergeometric_solutions(op: Any, *, method: str | None = None) -> Solutions
     >>> print(hypergeometric_solutions("(n-1)*a(n+2) - (n^2+3*n-2)*a(n+1) + 2*n*(n+1)*a(n) = 0"))
     C0*2**n + C1*factorial(n)
     """
-    algorithm = chosen(_HYPERGEOMETRIC, method)
+    algorithm = chosen(methods.HYPERGEOMETRIC, method)
 
     def work(recurrence: Recurrence) -> Solutions:
         operator, writer = recurrence.operator, writer_for(recurrence)

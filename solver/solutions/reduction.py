@@ -79,3 +79,9 @@ def _lower(field: Field, u: Poly, v: Poly, p: Poly) -> tuple[Poly, Poly]:
             scale = p[d] / images[d][0].leading_coefficient()
             p, g = p - images[d][0] * scale, g + images[d][1] * scale
     return g, p
+
+
+def antidifference(term: Term) -> Term | None:
+    """A hypergeometric g with g(x + 1) - g(x) = term, if there is one."""
+    closed, remainder = decompose(term)
+    return None if remainder else closed

@@ -136,7 +136,7 @@ class _Contest:
             if self.best is None or length(formula) + penalty < self.cost:
                 self.best, self.cost, self.clean = expression, length(formula) + penalty, not penalty
                 self.real = ex.IMAGINARY not in ex.walk(formula)
-                self.named = all(node.head not in ("hyper", "Sum") for node in ex.walk(formula))
+                self.named = all(node.head != "hyper" for node in ex.walk(formula))
         return self.clean
 
 

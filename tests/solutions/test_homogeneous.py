@@ -64,7 +64,7 @@ def test_hypergeometric_terms(seed):
 @pytest.mark.parametrize("modulus", [x**2 - 3, x**2 + x + 1, x**3 - x - 1], ids=str)
 @pytest.mark.parametrize("shape", ["base", "gamma", "same exponent"])
 def test_hypergeometric_terms_over_number_fields(modulus, shape):
-    """With the ratio (x + a)^2/(x + 2a), conjugates share their exponent, and only the singular points tell them apart."""
+    """With the ratio (x + a)^2/(x + 2a), conjugates share their exponent and differ only at singular points."""
     field = Extension(QQ, modulus)
     a, y = field.generator, field.x
     ratio = {

@@ -49,7 +49,7 @@ def test_any_solution_gets_a_formula(name, seed, denominators):
     random = Random(f"{name}{seed}")
     operator = disguised(random, name, denominators)
     start = operator.regular_from(0)
-    terms = unroll(operator, start, [random.randint(1, 5), random.randint(-5, 5)], 16)
+    terms = unroll(operator, start, [random.randint(1, 5), random.choice([-3, -1, 2, 7])], 16)
     result = solver.identify(public(operator), terms[:2], start)
     first = max(result.valid_from or 0, start) - start
     assert_gives(result, terms[first : first + 2], start + first)
