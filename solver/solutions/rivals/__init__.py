@@ -1,0 +1,1 @@
+"""Alternatives to the default algorithms, which `solver.solutions.methods` offers by name."""
