@@ -6,12 +6,21 @@ The names in ``__all__`` are the public interface. Every submodule is private.
 from typing import Any
 
 from solver.certificate import Certificate
-from solver.classes import hypergeometric_solutions, liouvillian_solutions, polynomial_solutions, rational_solutions
-from solver.errors import InputError, LimitError
+from solver.classes import (
+    dalembertian_solutions,
+    gosper,
+    hypergeometric_solutions,
+    liouvillian_solutions,
+    polynomial_solutions,
+    rational_solutions,
+)
+from solver.difference_operator import Operator
+from solver.dropin import rsolve
+from solver.errors import InputError, LimitError, UnsolvedError
 from solver.identification import identify
 from solver.invariants import generalized_exponents, gquo, val, valuation_growths
-from solver.operator import Operator
 from solver.result import Result
+from solver.solving import solve
 from solver.space import Solutions
 from solver.transformation import Transformation, gt_transformation
 
@@ -24,7 +33,10 @@ __all__ = [
     "Result",
     "Solutions",
     "Transformation",
+    "UnsolvedError",
+    "dalembertian_solutions",
     "generalized_exponents",
+    "gosper",
     "gquo",
     "gt_transformation",
     "hypergeometric_solutions",
@@ -33,6 +45,8 @@ __all__ = [
     "n",
     "polynomial_solutions",
     "rational_solutions",
+    "rsolve",
+    "solve",
     "t",
     "val",
     "valuation_growths",

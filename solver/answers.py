@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 from solver.algebra import QQ, Parameters, towers
-from solver.errors import InputError
+from solver.difference_operator import Operator
+from solver.errors import InputError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named
 from solver.formulas.conditions import conditions
 from solver.formulas.constants import embeddings, ground
-from solver.formulas.describe import describe_unsolved, equation_operator
+from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
 from solver.formulas.numeric import Comparer, sample_values
+from solver.formulas.real_forms import real_form
 from solver.formulas.term import Term
-from solver.formulas.text import text
 from solver.formulas.write import write
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import INDEX, Writer
-from solver.operator import Operator
 from solver.operators import Ore
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
 from solver.reading.recurrence import Recurrence, UnsupportedError, exact_recurrence
 from solver.reading.source import read_equation
 from solver.space import Solutions
+
+_LOWERED = 5  # a start this close to the first index is tried lower
 
 
 def answer(op: Any, work: Callable[[Recurrence], Solutions]) -> Solutions:
@@ -39,8 +41,7 @@ def answer(op: Any, work: Callable[[Recurrence], Solutions]) -> Solutions:
 
 
 def writer_for(recurrence: Recurrence) -> Writer:
-    names = frozenset(name for e in recurrence.scope.meanings for name in ex.free_names(e))
-    return Writer(max(recurrence.start or 0, 0), taken=names | ex.free_names(recurrence.equation.right) - {"n"})
+    return recurrence.equation.writer(max(recurrence.start or 0, 0))
 
 
 def unit_free(e: Expr) -> Expr:
@@ -59,12 +60,28 @@ def conjugates(writer: Writer, term: Term, recurrence: Recurrence) -> list[Expr]
     return [write_term(replace(writer, roots=roots), term) for roots in embeddings(steps)]
 
 
+def _written(writer: Writer, basis: Sequence[ClosedForm], recurrence: Recurrence) -> Iterator[Expr]:
+    """Two forms that sum over the same pair of conjugates are written as that pair, unless they have a real form."""
+    forms = iter(basis)
+    for form in forms:
+        term = form.pieces[0].term
+        paired = len(form.pieces) == 1 and form.pieces[0].atom is None and towers.degree(term.field, form.field) == 2
+        if not paired:
+            yield write(writer, form)
+        elif real_form(writer, term) is None:
+            next(forms)
+            yield from conjugates(writer, term, recurrence)
+        else:
+            yield from (write(writer, form), write(writer, next(forms)))
+
+
 def solutions(
     recurrence: Recurrence,
     basis: Sequence[ClosedForm],
     particular: ClosedForm | None,
     written: Sequence[Expr] | None = None,
     remaining: Ore | None = None,
+    reason: str | None = None,
 ) -> Solutions:
     """The answer for these solutions. ``written`` may give another basis of the same space."""
     operator, writer = recurrence.operator, writer_for(recurrence)
@@ -72,11 +89,10 @@ def solutions(
     particular = particular if forced else None
     forms = [*basis, *([particular] if particular is not None else [])]
     for form in forms:
+        image = form.apply(operator.over(form.field))
         proofs = (atom.proof.holds() for atom in form.atoms() if isinstance(atom, Named))
-        if form.apply(operator.over(form.field)) - (
-            recurrence.right if form is particular else ClosedForm(form.field)
-        ) or not all(proofs):
-            raise ArithmeticError("a solution failed its exact check")
+        if (image - recurrence.right if form is particular else image) or not all(proofs):
+            raise UnsolvedError("a solution was found but did not pass its exact check; undecided")
     start = max(
         [
             writer.first,
@@ -85,16 +101,21 @@ def solutions(
             *(form.start(writer.first) for form in forms),
         ]
     )
-    formulas = [unit_free(e) for e in (written if written is not None else [write(writer, form) for form in basis])]
+    formulas = [unit_free(e) for e in (_written(writer, basis, recurrence) if written is None else written)]
     formula = None if particular is None else write(writer, particular)
-    equation = recurrence.equation
-    check(equation, formulas, formula, start - recurrence.lowest)
+    equation, lowest = recurrence.equation, recurrence.lowest
+    if not satisfied(equation, formulas, formula, start + 1 - lowest):
+        raise UnsolvedError("a solution was found but did not pass its numerical check; undecided")
+    while writer.first < start <= writer.first + _LOWERED and satisfied(
+        equation, formulas, formula, start - 1 - lowest
+    ):
+        start -= 1
     complete = len(formulas) == operator.order and (formula is not None or not forced)
     return Solutions(
         complete=complete,
         valid_from=start,
         remaining=None if remaining is None or complete else Operator._of(equation_operator(remaining)),
-        reason=None if remaining is None or complete else describe_unsolved(remaining),
+        reason=None if complete else reason,
         _basis=formulas,
         _particular=formula,
         _conditions=conditions([*formulas, formula or ex.ZERO], operator, start),
@@ -102,17 +123,25 @@ def solutions(
     )
 
 
-def check(equation: Equation, basis: Sequence[Expr], particular: Expr | None, n: int) -> None:
-    """Put the formulas into the equation as it was given, at one index; a failure is a fault of ours."""
-    compare = Comparer()
-    cases = [(e, ex.ZERO) for e in (*basis[:3], *basis[3:][-3:])] + (
-        [(particular, equation.right)] if particular is not None else []
-    )
-    for formula, right in cases:
-        *others, top = (
-            ex.mul(c, ex.substitute(formula, {INDEX: ex.add(INDEX, ex.number(k))}))
+def satisfied(equation: Equation, basis: Sequence[Expr], particular: Expr | None, n: int) -> bool:
+    """Whether the formulas satisfy the equation as it was given, at one index.
+
+    Of a basis that is summed over the roots of one polynomial, the first element stands for all.
+    """
+    compare, seen = Comparer(), set()
+    for formula, right in [
+        *((e, ex.ZERO) for e in basis),
+        *([] if particular is None else [(particular, equation.right)]),
+    ]:
+        if formula.head == "RootSum" and right == ex.ZERO and formula.args[0] in seen:
+            continue
+        seen.add(formula.args[0])
+        shifted = [
+            (c, ex.substitute(formula, {INDEX: ex.add(INDEX, ex.number(k))}))
             for k, c in sorted(equation.coefficients.items())
-        )
-        expected = ex.add(right, *map(ex.neg, others))
-        if not compare(top, expected, sample_values(top, expected) | {"n": QQ(n + 1)}):
-            raise ArithmeticError(f"the solution {text(formula)[:200]} failed its numerical check")
+        ]
+        *others, top = (Expr("Mul", pair) for pair in shifted)
+        expected = Expr("Add", (right, *(Expr("Mul", (ex.MINUS_ONE, other)) for other in others)))
+        if not compare(top, expected, sample_values(top, expected) | {"n": QQ(n)}):
+            return False
+    return True

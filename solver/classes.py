@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from solver.algebra import Element, Fraction
 from solver.answers import answer, conjugates, solutions, writer_for
 from solver.errors import InputError
-from solver.factors import DALEMBERTIAN, LIOUVILLIAN, Finder, Setting
+from solver.factors import DALEMBERTIAN, EVERYTHING, LIOUVILLIAN, Finder, Setting
+from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
+from solver.formulas.describe import describe_equation, describe_unsolved
+from solver.formulas.term import Term
 from solver.general import solution_space
 from solver.parametric import parametric_solutions
 from solver.reading.recurrence import Recurrence
+from solver.reading.values import read_summand
 from solver.solutions import methods
 from solver.solutions.rational import cleared, rational_space
 from solver.solutions.variation import hypergeometric_part
@@ -102,6 +107,36 @@ def by_factors(finders: Sequence[Finder], families: Any = None) -> Callable[[Rec
     def work(recurrence: Recurrence) -> Solutions:
         setting = Setting(writer_for(recurrence), families)
         space = solution_space(setting, recurrence.operator, [recurrence.right], finders)
-        return solutions(recurrence, space.basis, space.particulars[0], remaining=space.remaining)
+        reason = None
+        if space.remaining is not None:
+            kinds = "hypergeometric" if finders is DALEMBERTIAN else "hypergeometric or Liouvillian"
+            proved = f"the operator {describe_equation(space.remaining)} has no {kinds} solution"
+            reason = describe_unsolved(space.remaining) if finders is EVERYTHING else proved
+        return solutions(recurrence, space.basis, space.particulars[0], remaining=space.remaining, reason=reason)
 
     return work
+
+
+def gosper(term: Any, variable: Any = None, *, method: str | None = None) -> Solutions:
+    """The indefinite sum of a hypergeometric term, or of a sum of such terms: the solutions of a(n+1) - a(n) = term.
+
+    ``particular`` is the sum in closed form, in ``solver.n``, or None if there is no such form.
+    The term is text or a SymPy expression in ``variable``, which is by default n, or its only symbol.
+
+    >>> gosper("n*n!").particular
+    factorial(n)
+    >>> gosper("1/k").particular is None
+    True
+    """
+    algorithm = chosen(methods.SUMMATION, method)
+
+    def work(recurrence: Recurrence) -> Solutions:
+        field, pieces = recurrence.field, recurrence.right.pieces
+        if any(piece.atom is not None for piece in pieces):
+            raise InputError("the term is not hypergeometric, nor a sum of hypergeometric terms")
+        sums = [algorithm(piece.term) for piece in pieces]
+        closed = ClosedForm.of(field, [g for g in sums if g is not None])
+        found = solutions(recurrence, [ClosedForm.of(field, [Term.constant(field)])], None if None in sums else closed)
+        return found if pieces else replace(found, _particular=ex.ZERO)
+
+    return answer(read_summand(term, variable), work)

@@ -7,3 +7,17 @@ class InputError(ValueError):
 
 class LimitError(RuntimeError):
     """A computation stopped at one of the documented limits, so its question is undecided."""
+
+
+class UnsolvedError(NotImplementedError):
+    """No method gives a complete answer. The message says what was ruled out and what was not."""
+
+    def __init__(self, message: str, invariants: str | None = None) -> None:
+        super().__init__(message)
+        self.invariants = invariants
+
+
+class MissingValueError(InputError):
+    """The initial values leave the term at ``index`` open."""
+
+    index: int

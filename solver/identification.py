@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
-from solver.certificate import Certificate
-from solver.errors import LimitError
+from solver.certificate import Certificate, establish
+from solver.derivation import ClosedDerivation, Derivation
+from solver.errors import LimitError, UnsolvedError
 from solver.factors import Setting
-from solver.formulas import expr as ex
-from solver.formulas.closed import ClosedForm, Named, Summation
+from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
-from solver.formulas.write import write
-from solver.formulas.writer import Writer
+from solver.products import ProductDerivation, is_first_order
 from solver.reading.constants import with_constants
-from solver.reading.recurrence import UnsupportedError, exact_recurrence, exact_values
+from solver.reading.equation import Equation
+from solver.reading.periodic import Periodic, read_recurrence
+from solver.reading.recurrence import UnsupportedError, exact_values
 from solver.reading.source import read_equation
 from solver.reading.terms import Terms
 from solver.reading.values import read_initial
 from solver.result import Result
-from solver.search import Problem, UnsolvedError, closed_form
-from solver.solutions.summation import absorb_constants
+from solver.search import Problem
+from solver.sections import SectionDerivation
 from solver.table.index import Folders, open_table
 
 
@@ -38,43 +40,47 @@ def identify(op: Any, initial_values: Any = None, offset: int = 0, *, families: 
     given, symbols = read_initial(equation, initial_values, offset)
     if families is not None:
         open_table(families)
+    return identify_equation(equation, given, {**symbols, **equation.symbols}, families)
+
+
+def identify_equation(
+    equation: Equation, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
+) -> Result:
+    """`identify`, once the input has been read."""
 
     def attempt(scope: Scope) -> Result:
-        terms = Terms(exact_recurrence(equation, scope), exact_values(equation, scope, given))
-        return _identify(terms, families, {**symbols, **equation.symbols})
+        derivation = _derive(equation, given, scope, families)
+        valid_from = establish(derivation)
+        if valid_from is None:
+            raise UnsolvedError("a formula was found but did not pass its check; undecided")
+        return Result(
+            status="solved",
+            family=derivation.family,
+            valid_from=valid_from,
+            certificate=Certificate(derivation, valid_from, symbols),
+            _expr=derivation.formula,
+            _conditions=derivation.conditions(),
+            _symbols=symbols,
+        )
 
     try:
         return with_constants(attempt)
-    except UnsupportedError as error:
-        return Result(status="unsolved", reason=f"no method handles {error} in a recurrence of this kind; undecided")
     except UnsolvedError as error:
-        return Result(status="unsolved", reason=str(error))
+        return Result(status="unsolved", reason=str(error), invariants=error.invariants)
     except LimitError as error:
         return Result(status="unsolved", reason=f"stopped at a limit, so undecided: {error}")
 
 
-def _identify(terms: Terms, families: Folders, symbols: dict[str, Any]) -> Result:
-    recurrence = terms.recurrence
-    names = frozenset(name for e in recurrence.scope.meanings for name in ex.free_names(e))
-    writer = Writer(terms.first, taken=names)
-    found = closed_form(Setting(writer, families), Problem(recurrence.operator, recurrence.right, terms, terms.regular))
-    form = absorb_constants(found.form, max(terms.first, 0))
-    formula = write(writer, form)
-    certificate = Certificate(terms, form, found.start, formula)
-    valid_from = certificate._establish()
-    if valid_from is None:
-        return Result(status="unsolved", reason="a formula was found but did not pass its check; undecided")
-    family = _family(form, all(p.degree() < 1 for p in recurrence.operator.polys))
-    return Result(
-        status="solved", family=family, valid_from=valid_from, certificate=certificate, _expr=formula, _symbols=symbols
-    )
-
-
-def _family(form: ClosedForm, constant_coefficients: bool) -> str:
-    atoms = list(form.atoms())
-    if named := [atom for atom in atoms if isinstance(atom, Named)]:
-        return named[0].proof.family
-    if any(isinstance(atom, Summation) for atom in atoms):
-        return "dalembertian"
-    several = len(form.pieces) > 1 or any(piece.term.field != form.field for piece in form.pieces)
-    return "constant" if constant_coefficients and several else "hypergeometric"
+def _derive(equation: Equation, given: Mapping[int, Expr], scope: Scope, families: Folders) -> Derivation:
+    values = exact_values(equation, scope, given)
+    writer = equation.writer(min(values, default=0), *given.values())
+    try:
+        recurrence = read_recurrence(equation, scope)
+    except UnsupportedError as error:
+        if is_first_order(equation):
+            return ProductDerivation(writer, equation, {**equation.initial, **given})
+        raise UnsolvedError(f"no method above order 1 handles {error}; undecided") from None
+    terms, setting = Terms(recurrence, values), Setting(writer, families)
+    if isinstance(recurrence, Periodic):
+        return SectionDerivation(setting, recurrence, terms)
+    return ClosedDerivation(setting, Problem(recurrence.operator, recurrence.right, terms, terms.regular))

@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from solver.algebra import QQ, Field, Poly, towers
+from solver.difference_operator import Operator, as_operator, normal
 from solver.errors import InputError
 from solver.formulas.constants import embeddings, plain_constant
 from solver.formulas.describe import exponent_expr, gquo_expr
 from solver.formulas.expr import Expr
 from solver.local import exponents, quotient
 from solver.local.singularities import Singularity, singularities
-from solver.operator import Operator, as_operator, normal
 
 
 def valuation_growths(op: Any) -> dict[Any, list[int]]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 from solver.certificate import Certificate
+from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 
@@ -18,7 +19,11 @@ class Result:
 
     ``status`` is "solved", "unsolved" or "timeout". When solved, ``formula`` equals the sequence for every
     n >= ``valid_from``, ``family`` names its kind, and ``certificate`` proves it. Otherwise those are None,
-    and ``reason`` says what was ruled out and what is undecided.
+    and ``reason`` says what was ruled out and what is undecided; ``invariants`` then names the class
+    of the operator that was left.
+
+    If the recurrence was guessed from terms, ``conjecture`` is true: the formula is proved for the guessed
+    ``recurrence`` only, which ``confirmed_by`` spare terms confirm.
     """
 
     status: str
@@ -26,17 +31,23 @@ class Result:
     valid_from: int | None = None
     certificate: Certificate | None = None
     reason: str | None = None
+    invariants: str | None = None
+    conjecture: bool = False
+    confirmed_by: int | None = None
+    recurrence: str | None = None
     _expr: Expr | None = None
+    _conditions: Sequence[Expr] = ()
     _symbols: Mapping[str, Any] = field(default_factory=dict)
 
     @cached_property
     def formula(self) -> Any:
         """A SymPy expression in ``solver.n``."""
-        if self._expr is None:
-            return None
-        from solver.formulas.to_sympy import to_sympy
+        return None if self._expr is None else in_sympy(self._expr, self._symbols)
 
-        return to_sympy(self._expr, {name: s for name, s in self._symbols.items() if name != "n"})
+    @cached_property
+    def conditions(self) -> list[Any]:
+        """What the formula assumes of the parameters, as SymPy conditions."""
+        return [in_sympy(e, self._symbols) for e in self._conditions]
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain data, with the formula as text."""
@@ -46,7 +57,12 @@ class Result:
             "family": self.family,
             "formula": formula,
             "valid_from": self.valid_from,
+            "conditions": [text(e) for e in self._conditions],
             "reason": self.reason,
+            "invariants": self.invariants,
+            "conjecture": self.conjecture,
+            "confirmed_by": self.confirmed_by,
+            "recurrence": self.recurrence,
         }
 
     def __str__(self) -> str:

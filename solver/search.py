@@ -10,17 +10,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver import limits
+from solver.errors import UnsolvedError
 from solver.factors import EVERYTHING, Found, HypergeometricFactor, Setting, beside_left_factor, right_factor
 from solver.formulas.closed import ClosedForm
-from solver.formulas.describe import describe_unsolved
+from solver.formulas.describe import describe_class, describe_unsolved
 from solver.formulas.sequence import Values
 from solver.operators import Ore
 from solver.solutions.terminating import terminating_solution
 from solver.solutions.variation import fit, hypergeometric_part
-
-
-class UnsolvedError(Exception):
-    """No method applies. The message says what was ruled out and what was not."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +66,7 @@ def closed_form(setting: Setting, problem: Problem) -> Found:
     if problem.vanishes_from(problem.anchor):
         return Found(right, problem.anchor)
     if (found := _by_right_factor(setting, problem) or _by_left_factor(setting, problem)) is None:
-        raise UnsolvedError(describe_unsolved(operator))
+        raise UnsolvedError(describe_unsolved(operator), describe_class(operator))
     return found
 
 

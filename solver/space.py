@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from solver.difference_operator import Operator
 from solver.formulas import expr as ex
+from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
-from solver.operator import Operator
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,9 +34,7 @@ class Solutions:
     _symbols: Mapping[str, Any] = field(default_factory=dict)
 
     def _sympy(self, e: Expr) -> Any:
-        from solver.formulas.to_sympy import to_sympy
-
-        return to_sympy(e, {name: s for name, s in self._symbols.items() if name != "n"})
+        return in_sympy(e, self._symbols)
 
     @cached_property
     def basis(self) -> list[Any]:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from solver.difference_operator import Operator, as_operator, normal
 from solver.formulas.describe import operator_expr
 from solver.formulas.term import Term
 from solver.formulas.text import text
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import Writer
-from solver.operator import Operator, as_operator, normal
 from solver.solutions import gauge
 
 

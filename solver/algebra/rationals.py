@@ -48,9 +48,7 @@ class _Rationals(Field):
             return [-p[0] / p[1]] if p.degree() == 1 else []
         if p.degree() > LARGE_DEGREE:
             small, rest = small_roots(p)
-            if rest.degree() < 1 or (
-                not nmod_poly(rest.numer(), _PRIME).roots() and rest.numer()[rest.degree()] % _PRIME
-            ):
+            if rest.degree() < 1 or (not _modular_roots(rest) and rest.numer()[rest.degree()] % _PRIME):
                 return [root for root, _ in small]
         return [root for root, _ in p.roots()]
 
@@ -73,11 +71,17 @@ class _Rationals(Field):
 QQ = _Rationals()
 
 
+def _modular_roots(p: Poly) -> list[int]:
+    reduced, x = nmod_poly((p / content(p)).numer(), _PRIME), nmod_poly([0, 1], _PRIME)
+    split = reduced.gcd(x.pow_mod(_PRIME, reduced) - x) if reduced.degree() > 1 else reduced
+    return [int(root) for root, _ in split.roots()]
+
+
 def small_roots(p: Poly) -> tuple[list[tuple[fmpq, int]], Poly]:
     """The rational roots of up to 30 bits with their multiplicities, found modulo a prime; and the cofactor."""
     found = []
-    for residue, _ in nmod_poly((p / content(p)).numer(), _PRIME).roots():
-        previous, current = (_PRIME, 0), (int(residue), 1)
+    for residue in _modular_roots(p):
+        previous, current = (_PRIME, 0), (residue, 1)
         while current[0] >> 30:
             k = previous[0] // current[0]
             previous, current = current, (previous[0] - k * current[0], previous[1] - k * current[1])

@@ -31,6 +31,8 @@ def identify_command(
         click.echo(json.dumps(result.to_dict() | ({"explanation": explanation} if explain else {})))
     elif result.status == "solved":
         click.echo(f"a(n) = {result}  for n >= {result.valid_from}")
+        if conditions := result.to_dict()["conditions"]:
+            click.echo(f"assuming {', '.join(conditions)}")
         if explanation:
             click.echo(f"\nfamily: {result.family}\n{explanation}")
     else:

@@ -201,8 +201,9 @@ class ClosedForm:
 
     def apply(self, operator: Ore) -> ClosedForm:
         """The operator applied to this form."""
-        current, image = self, []
-        for i, c in enumerate(operator.coefficients):
+        image = [Piece(piece.term.image(operator)) for piece in self.pieces if piece.atom is None]
+        current = ClosedForm(self.field, [piece for piece in self.pieces if piece.atom is not None])
+        for i, c in enumerate(operator.coefficients if current else ()):
             if i:
                 current = ClosedForm(self.field, [part for piece in current.pieces for part in piece.next()])
             if c:

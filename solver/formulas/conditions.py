@@ -53,7 +53,13 @@ def _nonzero(e: Expr, start: int) -> Iterator[Expr]:
 
 
 def _hazards(formula: Expr, start: int) -> Iterator[Expr]:
+    sums = [node for node in ex.walk(formula) if node.head == "RootSum"]
+    for node in sums:
+        yield ex.call("Ne", ex.call("discriminant", node.args[0], node.args[1].args[0]), ex.ZERO)
+    roots = {node.args[1].args[0].args[0] for node in sums}
     for node in ex.walk(formula):
+        if roots and roots & ex.free_names(node):
+            continue
         if node.head == "Pow" and is_negative(node.args[1]):
             yield from _nonzero(node.args[0], start)
         elif node.head in ("gamma", "factorial"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
+from math import prod
 
 from solver.algebra import QQ, Element, Extension, Field, Parameters, Poly, Rational, towers
 from solver.formulas import expr as ex
@@ -74,24 +75,43 @@ def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> E
         return ex.number(rational)
     if isinstance(field, Parameters):
         unit, parts = field.factor_element(field(value))
-        return ex.mul(ex.number(unit), *(ex.power(_expanded(field, part), e) for part, e in parts))
+        return ex.mul(
+            ex.number(unit), *(_side(field, [(p, e) for p, e in parts if e * sign > 0], sign) for sign in (1, -1))
+        )
     assert isinstance(field, Extension)
     if (below := towers.narrow(field, field.base, value)) is not None:
         return constant_expr(field.base, below, roots)
     scale, root = common_factor(field, [value]), generator_expr(field, roots)
-    if all(field.base.rational_part(c) <= 0 for c in field.coordinates(value / scale)):
+    if all(looks_negative(field.base, c) for c in field.coordinates(value / scale) if c):
         scale = -scale
     terms = [
-        ex.mul(constant_expr(field.base, c, roots), ex.power(root, i))
+        distributed(ex.mul(constant_expr(field.base, c, roots), ex.power(root, i)))
         for i, c in enumerate(field.coordinates(value / scale))
     ]
     return ex.mul(constant_expr(ground(field), scale), ex.add(*(terms if field.degree == 2 else terms[::-1])))
+
+
+def looks_negative(field: Field, value: Element) -> bool:
+    """Whether a nonzero element would be written with a minus sign in front."""
+    if isinstance(field, Extension):
+        return looks_negative(field.base, next(c for c in field.coordinates(value) if c))
+    return bool((field.monomials(field(value))[0][0] if isinstance(field, Parameters) else value) < 0)
 
 
 def plain_constant(field: Field, value: Element, roots: Roots | None = None) -> Expr:
     """An element of a field, multiplied out if that is shorter."""
     e = constant_expr(field, value, roots)
     return shortest(distributed(e), e) if e.head == "Mul" else e
+
+
+def _side(field: Parameters, parts: list[tuple[Element, int]], sign: int) -> Expr:
+    """A numerator or a denominator. Its sums are multiplied out if that is shorter, as in p**10 - q**10."""
+    sums = [(p, e) for p, e in parts if len(field.monomials(p)) > 1]
+    rest = [ex.power(_expanded(field, p), e) for p, e in parts if len(field.monomials(p)) == 1]
+    factored = ex.mul(*(ex.power(_expanded(field, p), e) for p, e in sums))
+    if len(sums) > 1:
+        factored = shortest(factored, ex.power(_expanded(field, prod(p ** abs(e) for p, e in sums)), sign))
+    return ex.mul(*rest, factored)
 
 
 def _expanded(field: Parameters, value: Element) -> Expr:
@@ -118,7 +138,7 @@ def linear_parts(field: Field, value: Element) -> Sequence[tuple[Rational, Eleme
             continue
         below = bottom.common_denominator([c])
         for q, powers in bottom.monomials(c):
-            monomial = reduce(lambda a, b: a * b, map(pow, bottom.generators, powers))
+            monomial = prod(map(pow, bottom.generators, powers))
             parts.append((q, field(unit) * monomial / below))
     return parts
 

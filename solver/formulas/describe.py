@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from solver.algebra import Rational
 from solver.formulas import expr as ex
-from solver.formulas.constants import Roots, common_factor, constant_expr, plain_constant, polynomial_expr
+from solver.formulas.constants import (
+    Roots,
+    common_factor,
+    constant_expr,
+    looks_negative,
+    plain_constant,
+    polynomial_expr,
+)
 from solver.formulas.expr import Expr
 from solver.formulas.text import distributed, text
 from solver.formulas.writer import Writer
-from solver.local.exponents import Exponent
+from solver.local.exponents import Exponent, generalized_exponents
 from solver.local.quotient import Gquo, gquo
 from solver.local.singularities import Singularity, essential_singularities
 from solver.operators import Ore
@@ -28,7 +35,7 @@ def equation_operator(operator: Ore) -> Ore:
     """The multiple with coprime whole coefficients, which has the same solutions."""
     field, polys = operator.field, operator.polys
     unit = common_factor(field, (c for p in polys for c in p.coeffs()))
-    if field.rational_part(polys[-1].leading_coefficient() / unit) < 0:
+    if looks_negative(field, polys[-1].leading_coefficient() / unit):
         unit = -unit
     return Ore.from_polys(field, [p / unit for p in polys])
 
@@ -77,3 +84,15 @@ def describe_unsolved(operator: Ore) -> str:
         rest = "no base equation in the table matches it, and other special functions are undecided"
         return f"{known}; {rest}. {describe_val(operator)}, {describe_gquo(operator)}"
     return f"{known}; factors of higher order and special functions are undecided. {describe_val(operator)}"
+
+
+def describe_class(operator: Ore) -> str:
+    """The shape of the invariants without their parameters, which operators of one family share."""
+    spreads = sorted(
+        (s.spread for s in essential_singularities(operator) for _ in range(s.prime.degree())), reverse=True
+    )
+    exponents = generalized_exponents(operator)
+    valuations = sorted({e.valuation for e in exponents})
+    slopes = ", ".join(str(v - valuations[0]) for v in valuations)
+    ramified = ", ramified" if any(e.middle for e in exponents) else ""
+    return f"order {operator.order}; spreads {{{', '.join(map(str, spreads))}}}; slopes {{{slopes}}}{ramified}"

@@ -85,7 +85,8 @@ def add(*terms: Expr) -> Expr:
     for term in terms:
         for part in summands(term):
             coefficient, rest = split_coefficient(part)
-            collected[rest] = _bounded(collected[rest] + coefficient) if rest in collected else coefficient
+            if coefficient:
+                collected[rest] = _bounded(collected[rest] + coefficient) if rest in collected else coefficient
     parts = tuple(_product(c, rest) for rest, c in collected.items() if c)
     return Expr("Add", parts) if len(parts) > 1 else parts[0] if parts else ZERO
 

@@ -27,6 +27,10 @@ class NewConstantError(NotExactError):
     """The expression is a constant that the field lacks."""
 
 
+class IndependentConstantError(NewConstantError):
+    """The constant should join the field as a generator of its own, whatever its form."""
+
+
 class Scope:
     """A field with the meanings of symbols and of constants such as pi or sqrt(2)."""
 

@@ -129,10 +129,9 @@ class TermLifter:
         return Term(self.field(1 - 2 * (k % 2)), (), Fraction.constant(self.field, 1 - 2 * (j % 2)))
 
     def _rising(self, e: Expr, a: tuple[Element, Element], k: tuple[Element, Element]) -> Term:
-        start, steps = self.field.integer(a[1]), self.field.integer(k[0])
-        if not a[0] and start is not None and start <= 0 and steps is not None and steps > 0:
-            self._require(int(((1 - start - self.field.rational_part(k[1])) / steps).ceil()))
-            return Term.constant(self.field, 0)
+        start = self.field.integer(a[1])
+        if not a[0] and start is not None and start <= 0:  # it ends in zeros, which no gamma function does
+            raise NotExactError(e)
         unit = a[1] if start is None and self.field.integer(k[1]) is not None else None
         return self._gamma(e, a[0] + k[0], a[1] + k[1], unit) / self._gamma(e, *a, unit)
 

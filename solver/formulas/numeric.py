@@ -15,6 +15,7 @@ from solver.formulas.finite import PoleError, UndefinedError
 from solver.formulas.text import is_negative, split_fraction, text
 
 Value = Any
+_TABULATED = 200
 _MPMATH_NAMES = {"assoc_laguerre": "laguerre", "factorial2": "fac2", "Abs": "fabs", "ceiling": "ceil"}
 
 
@@ -106,7 +107,12 @@ class Evaluator:
 
     def _power(self, base: Value, exponent: Value) -> Value:
         if (k := _whole(exponent)) is not None:
-            return base**k
+            if type(base) is Rational or not 1 < k < _TABULATED:
+                return base**k
+            powers = self._memo.setdefault(("powers", id(base)), [base])  # a polynomial in a root needs them all
+            while len(powers) < k:
+                powers.append(powers[-1] * base)
+            return powers[k - 1]
         if type(exponent) is Rational and exponent.q == 2:
             return self.mp.sqrt(self.inexact(base)) ** int(exponent.p)
         return self.mp.power(self.inexact(base), self.inexact(exponent))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from solver.algebra import QQ, Element, Extension, Fraction, Rational, towers
+from solver.algebra import QQ, Element, Extension, Fraction, Parameters, Rational, towers
 from solver.algebra.rationals import exact_root
 from solver.formulas import expr as ex
+from solver.formulas.constants import ground
 from solver.formulas.expr import Expr
 from solver.formulas.term import Term
 from solver.formulas.text import shortest
@@ -18,12 +19,14 @@ def real_form(writer: Writer, term: Term) -> Expr | None:
     field = term.field
     assert isinstance(field, Extension)
     radicand = field.base.rational(-field.modulus[0])
-    if field.degree != 2 or radicand is None:
+    if field.degree != 2 or (radicand is None and _angle(field) is None):
         return None
     kernel = Term(field.one, term.gammas, term.rational).kernel_over(field.base)
     if kernel is None:
         return None
     rational = Term(field.one, term.gammas, term.rational).rebased(kernel.over(field).gammas).rational
+    if radicand is None:
+        return _symbolic_angle(writer, field, term.base, kernel, rational)
     if radicand == 5:
         return _fibonacci(writer, field, term.base, kernel, rational)
     return _trigonometric(writer, field, term.base, kernel, rational) if radicand < 0 else None
@@ -92,3 +95,39 @@ def _trigonometric(writer: Writer, field: Extension, base: Element, kernel: Term
     cosine = ex.mul(size, write_term(writer, kernel * a * 2), ex.call("cos", angle))
     sine = ex.mul(size, write_term(writer, kernel * b * (-2 if imaginary > 0 else 2)), ex.call("sin", angle))
     return tidy_sum([cosine, ex.mul(ex.sqrt(ex.number(radicand)), sine)])
+
+
+def _angle(field: Extension) -> tuple[Expr, Element, Element] | None:
+    """The θ, cos θ and the q for which the generator is q i sin θ."""
+    bottom = ground(field)
+    named = [(step.label, step.generator) for step in towers.steps(field.base, bottom)]
+    for label, c in [
+        *named,
+        *(zip(bottom.labels, bottom.generators, strict=True) if isinstance(bottom, Parameters) else ()),
+    ]:
+        if isinstance(label, Expr) and label.head == "cos":
+            factor = field.base.factor(field.base.x**2 - field.modulus[0] / (1 - c * c))[0][0]
+            if factor.degree() == 1:
+                return label.args[0], c, factor[0]
+    return None
+
+
+def _symbolic_angle(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
+    """For the base r exp(i k θ), the conjugates add up to 2 r^x (a cos kθx - b q sin θ sin kθx)."""
+    found = _angle(field)
+    assert found is not None
+    angle, c, q = found
+    multiples = (k * sign for k in range(1, 13) for sign in (1, -1))
+    sizes = ((k, towers.narrow(field, field.base, base / (field.generator / q + c) ** k)) for k in multiples)
+    k, size = next(((k, size) for k, size in sizes if size is not None), (0, None))
+    if size is None:
+        return None
+    kernel = Term(size, kernel.gammas, kernel.rational)
+    a, b = _parts(field, rational)
+    turn, sine, b = ex.mul(angle, writer.linear(abs(k), 0)), ex.call("sin", angle), b * (q * (-2 if k > 0 else 2))
+    amplitude = shortest(
+        ex.mul(write_term(writer, kernel * b), sine), ex.div(write_term(writer, kernel * (b * (1 - c * c))), sine)
+    )
+    return tidy_sum(
+        [ex.mul(write_term(writer, kernel * a * 2), ex.call("cos", turn)), ex.mul(amplitude, ex.call("sin", turn))]
+    )

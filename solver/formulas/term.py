@@ -17,6 +17,7 @@ from solver.algebra.rationals import factorial
 from solver.algebra.shifts import shift, shift_classes
 from solver.errors import LimitError
 from solver.formulas.finite import PoleError, rising
+from solver.operators import Ore
 
 Gammas = tuple[tuple[Poly, int], ...]
 _NEAR = 30  # gamma factors that lie this close are merged; others stay apart, as their quotient has a high degree
@@ -180,6 +181,16 @@ class Term:
             step = self.kernel_ratio.shift(j)
             rational = rational * step if k > 0 else rational / step
         return self.with_rational(rational)
+
+    def image(self, operator: Ore) -> Term:
+        """An operator over this field or a subfield, applied to the term."""
+        total = Fraction.constant(self.field, 0)
+        for i in reversed(range(operator.order + 1)):  # Horner's rule, with the kernel's ratio for the variable
+            if total:
+                total = total * self.kernel_ratio.shift(i) if self.gammas else total * self.base
+            if operator[i]:
+                total = total + operator[i].over(self.field) * self.rational.shift(i)
+        return self.with_rational(total)
 
     def over(self, field: Field) -> Term:
         """The same term over a larger field."""

@@ -55,7 +55,7 @@ def split_fraction(e: Expr) -> tuple[bool, list[Expr], list[Expr]]:
     for part in factors(e):
         if part.head == "Number":
             p, q = part.args
-            negative = p < 0
+            negative ^= p < 0
             above += [Expr("Number", (abs(p), 1))] if abs(p) != 1 else []
             below += [Expr("Number", (q, 1))] if q != 1 else []
         elif part.head == "Pow" and is_negative(part.args[1]):

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import Counter
 
 from solver import limits
-from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational
+from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational
 from solver.algebra.rationals import exact_root, factorial
 from solver.algebra.shifts import shift
 from solver.errors import LimitError
 from solver.formulas import expr as ex
-from solver.formulas.constants import plain_constant
+from solver.formulas.constants import looks_negative, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.factorials import Arrangement, Block, Linear, arrangements, take_runs
 from solver.formulas.finite import rising
@@ -173,18 +173,43 @@ def _linear_factors(writer: Writer, linear: dict[Linear, int]) -> tuple[Rational
 
 def _with_power(writer: Writer, field: Field, constant: Element, base: Element, factors: list[Expr]) -> Expr:
     """constant base^x times the factors. Powers of the base in the constant may move into the exponent."""
+    base, factors = _with_binomials(writer, field, base, factors)
     if base == 1:
         return ex.mul(writer.constant(field, constant), *factors)
-    steps = {0, *_exponents(field, constant, base)}
-    heads = (
-        ex.mul(writer.constant(field, constant / base**k), _power(writer, field, base, k))
-        for k in sorted(steps, key=abs)
-    )
-    return shortest(*(ex.mul(head, *factors) for head in heads))
+    forms = []
+    for k in (*_exponents(field, constant, base), 0):
+        rest = constant / base**k
+        forms.append(ex.mul(writer.constant(field, rest), _power(writer, field, base, k), *factors))
+        if rest * rest == 1 or (field.integer(rest) is not None and field.integer(constant) is None):
+            return forms[-1]
+    return shortest(*reversed(forms))
+
+
+def _with_binomials(writer: Writer, field: Field, base: Element, factors: list[Expr]) -> tuple[Element, list[Expr]]:
+    """rf(a, x)/x! is binomial(x + a - 1, x), and also (-1)^x binomial(-a, x)."""
+    risings = [f for f in factors if ex.split_power(f)[0].head == "rf" and ex.split_power(f)[1] > 0]
+    if not risings:
+        return base, factors
+    index, product = writer.linear(1, 0), ex.mul(*factors)
+    below = ex.call("factorial", index)
+    for rising_factorial, count in map(ex.split_power, risings):
+        for _ in range(int(count) if rising_factorial.args[1] == index else 0):
+            if not any(part == below and e < 0 for part, e in map(ex.split_power, ex.factors(product))):
+                break
+            a = rising_factorial.args[0]
+            if looks_negative(field, base):
+                base, top = -base, ex.sub(ex.ZERO, a)
+            else:
+                top = ex.add(index, a, ex.MINUS_ONE)
+            product = ex.mul(ex.div(product, rising_factorial), below, ex.call("binomial", top, index))
+    return base, list(ex.factors(product))
 
 
 def _exponents(field: Field, constant: Element, base: Element) -> list[int]:
     c, b = field.rational(constant), field.rational(base)
+    if b is None and isinstance(field, Extension) and base == field.generator and field.degree > 2:
+        places = [i for i, part in enumerate(field.coordinates(constant)) if part]
+        return places if len(places) == 1 and c is None else []
     if b is None:
         return [] if c is not None else [k for k in (1, -1, 2, -2, 3, -3) if _is_simple(field, constant / base**k)][:1]
     if c is None or abs(b) == 1:

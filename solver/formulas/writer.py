@@ -9,7 +9,14 @@ from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Ration
 from solver.algebra.field import monic
 from solver.algebra.rationals import LARGE_DEGREE, small_roots
 from solver.formulas import expr as ex
-from solver.formulas.constants import Roots, common_factor, constant_expr, plain_constant, polynomial_expr
+from solver.formulas.constants import (
+    Roots,
+    common_factor,
+    constant_expr,
+    looks_negative,
+    plain_constant,
+    polynomial_expr,
+)
 from solver.formulas.expr import Expr
 from solver.formulas.text import shortest
 
@@ -79,7 +86,7 @@ class Writer:
         """A polynomial as a constant times an expression whose coefficients have no common factor."""
         p = self._in_symbol(field, p)
         unit = common_factor(field, p.coeffs())
-        if field.rational_part(p.leading_coefficient() / unit) < 0:
+        if looks_negative(field, p.leading_coefficient() / unit):
             unit = -unit
         return unit, polynomial_expr(field, p / unit, self.symbol, self.roots)
 

@@ -1,12 +1,13 @@
 """The least constant field that holds the parameters and the constants of some input.
 
-A radical is adjoined as an algebraic number. Any other constant, such as pi or cos(theta), becomes
-an independent generator. That is sound: an identity that holds for a generator holds for its value.
+Radicals, cos(pi/q), and a sine beside its cosine are adjoined as algebraic. Any other constant,
+such as pi or cos(theta), becomes an independent generator. That is sound: an identity that
+holds for a generator holds for its value.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from solver import limits
@@ -16,17 +17,18 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import ground, polynomial_expr
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lift import NewConstantError, Scope
+from solver.formulas.lift import IndependentConstantError, NewConstantError, Scope
 from solver.formulas.numeric import Evaluator, sample_values
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
 
 Result = TypeVar("Result")
+_FINEST_TURN = 30
 
 
 def with_constants(work: Callable[[Scope], Result]) -> Result:
     """Do some work over the rationals, and again over a larger field whenever it meets a new constant."""
-    constants: list[Expr] = []
+    constants: dict[Expr, bool] = {}  # whether each is algebraic
     while True:
         try:
             return work(_scope(constants))
@@ -37,7 +39,9 @@ def with_constants(work: Callable[[Scope], Result]) -> Result:
                 raise InputError(
                     f"there are more than {limits.CONSTANTS} parameters and constants, which is the limit"
                 ) from None
-            constants.append(new.expr)
+            constants[new.expr] = (_radical(new.expr) is not None or _turn(new.expr) is not None) and not isinstance(
+                new, IndependentConstantError
+            )
 
 
 def _radical(e: Expr) -> tuple[Expr, int] | None:
@@ -48,23 +52,43 @@ def _radical(e: Expr) -> tuple[Expr, int] | None:
     return None
 
 
-def _scope(constants: Sequence[Expr]) -> Scope:
-    labels = sorted((e for e in constants if _radical(e) is None), key=lambda e: (e.head != "Symbol", text(e)))
+def _turn(e: Expr) -> int | None:
+    """The q of cos(pi/q), if it is small."""
+    part = ex.div(e.args[0], ex.PI) if e.head == "cos" else e
+    return int(part.args[1]) if part.head == "Number" and part.args[0] == 1 and part.args[1] <= _FINEST_TURN else None
+
+
+def _defining_polynomial(scope: Scope, e: Expr) -> Poly:
+    x = scope.field.x
+    if (q := _turn(e)) is not None:  # Chebyshev's T_q is -1 there
+        previous, current = x**0, x
+        for _ in range(q - 1):
+            previous, current = current, x * current * 2 - previous
+        return current + 1
+    radicand, degree = _radical(e) or (ex.sub(ex.ONE, ex.power(e._replace(head="cos"), 2)), 2)
+    if degree * towers.degree(scope.field, ground(scope.field)) > limits.FIELD_DEGREE:
+        raise InputError(f"the radicals need a field of degree above {limits.FIELD_DEGREE}, which is the limit")
+    return x**degree - scope.constant(radicand)
+
+
+def _scope(constants: Mapping[Expr, bool]) -> Scope:
+    sines = [e for e in constants if e.head == "sin" and e._replace(head="cos") in constants]
+    labels = sorted(
+        (e for e in constants if not constants[e] and e not in sines), key=lambda e: (e.head != "Symbol", text(e))
+    )
     field: Field = QQ
     meanings: dict[Expr, Element] = {}
     if labels:
         field = parameters = Parameters(labels)
         meanings = dict(zip(labels, parameters.generators, strict=True))
-    for e in constants:
-        if (radical := _radical(e)) is not None:
-            if radical[1] * towers.degree(field, ground(field)) > limits.FIELD_DEGREE:
-                raise InputError(f"the radicals need a field of degree above {limits.FIELD_DEGREE}, which is the limit")
-            factor = _factor_with_root(field, field.x ** radical[1] - Scope(field, meanings).constant(radical[0]), e)
-            if factor.degree() > 1:
-                field = extension = Extension(field, factor, label=e)
-                meanings = {old: field(value) for old, value in meanings.items()} | {e: extension.generator}
-            else:
-                meanings[e] = -factor[0]
+    cosines = [e for e in constants if constants[e] and e.head == "cos"]
+    for e in dict.fromkeys([*cosines, *sines, *(e for e in constants if constants[e])]):
+        factor = _factor_with_root(field, _defining_polynomial(Scope(field, meanings), e), e)
+        if factor.degree() > 1:
+            field = extension = Extension(field, factor, label=e)
+            meanings = {old: field(value) for old, value in meanings.items()} | {e: extension.generator}
+        else:
+            meanings[e] = -factor[0]
     return Scope(field, meanings, INDEX)
 
 

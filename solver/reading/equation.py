@@ -12,7 +12,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parser import UNKNOWN
 from solver.formulas.text import text
-from solver.formulas.writer import INDEX
+from solver.formulas.writer import INDEX, Writer
 
 DISPLACED = ex.symbol("n_")  # a parameter that was called n, in an equation with another index
 
@@ -32,6 +32,17 @@ class Equation:
     def rename(self, e: Expr) -> Expr:
         """An expression of the caller's, with a parameter n moved out of the index's way."""
         return e if self.index == INDEX else ex.substitute(e, {INDEX: DISPLACED, self.index: INDEX})
+
+    def renamed(self, symbols: Mapping[str, Any]) -> dict[str, Any]:
+        """The caller's symbols, by the names that `rename` gives them."""
+        return {self.rename(ex.symbol(name)).args[0]: s for name, s in symbols.items()}
+
+    def writer(self, first: int, *others: Expr) -> Writer:
+        """A writer whose bound variables avoid every name in the equation and in the other expressions."""
+        present = (*self.coefficients.values(), self.right, *self.initial.values(), self.index, *others)
+        return Writer(
+            first, taken=frozenset(node.args[0] for e in present for node in ex.walk(e) if node.head == "Symbol")
+        )
 
 
 def has_unknown(e: Expr) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from dataclasses import replace
 from typing import Any
 
 from solver.errors import InputError
@@ -10,7 +11,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parser import UNKNOWN, parse
 from solver.formulas.vocabulary import ARITIES, function_name
-from solver.reading.equation import DISPLACED, Equation, linear_equation
+from solver.reading.equation import Equation, linear_equation
 
 _CONSTANTS = {"Pi": ex.PI, "Exp1": ex.EULER, "ImaginaryUnit": ex.IMAGINARY, "GoldenRatio": parse("(1 + sqrt(5))/2")}
 
@@ -73,13 +74,5 @@ class SympyReader:
         if given.is_Relational and not given.is_Equality:
             raise InputError("a recurrence must be an equation, not an inequality")
         e = ex.sub(self(given.lhs), self(given.rhs)) if given.is_Equality else self(given)
-        symbols: dict[str, Any] = {}
-        equation = linear_equation(e, str(self.function), symbols=symbols)
-        index = equation.index.args[0]
-        symbols.update(
-            {
-                "n" if name == index else DISPLACED.args[0] if name == "n" else name: s
-                for name, s in self.symbols.items()
-            }
-        )
-        return equation
+        equation = linear_equation(e, str(self.function))
+        return replace(equation, symbols=equation.renamed(self.symbols))

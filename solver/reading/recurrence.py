@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,11 +14,13 @@ from solver.formulas.closed import ClosedForm
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lift import NewConstantError, NotExactError, Scope
-from solver.formulas.lift_terms import TermLifter
+from solver.formulas.lift_forms import lift_form, value_at
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
 from solver.operators import Ore
 from solver.reading.equation import Equation
+
+Row = tuple[Sequence[Element], Element]  # the coefficients and the right side at one index
 
 
 class UnsupportedError(Exception):
@@ -46,6 +48,10 @@ class Recurrence:
         return self.scope.field
 
     @property
+    def order(self) -> int:
+        return self.operator.order
+
+    @property
     def start(self) -> int | None:
         return None if self.equation.start is None else self.equation.start + self.lowest
 
@@ -54,49 +60,52 @@ class Recurrence:
         """The n at which a given coefficient is undefined."""
         return self.field.integer_roots(self.scale.num)
 
-    def right_value(self, n: int) -> Element | None:
-        """The right side at n; None where the equation is undefined."""
+    def singular(self) -> list[int]:
+        """The n at which the equation does not give a(n + order)."""
+        return [*self.gaps, *self.field.integer_roots(self.operator[self.order].num)]
+
+    def row(self, n: int) -> Row | None:
+        """None where the equation is undefined."""
         if n in self.gaps:
             return None
         if self.right_start is None or n >= self.right_start:
-            return self.right.value(n)
-        try:
-            return self.scope.at(n - self.lowest).constant(self.equation.right) * self.scale(n)
-        except (UndefinedError, ZeroDivisionError):
+            right = self.right.value(n) if self.right else self.field.zero
+        elif (right := value_at(self.scope, self.equation.right, n - self.lowest)) is None:
             return None
-        except NewConstantError:
-            raise
-        except NotExactError:
-            return None
+        else:
+            right *= self.scale(n)
+        return [c.num(n) for c in self.operator.coefficients], right
 
 
-def exact_recurrence(equation: Equation, scope: Scope) -> Recurrence:
-    """The equation over the scope's field."""
+def exact_recurrence(equation: Equation, scope: Scope, any_right: bool = True, lowest: int | None = None) -> Recurrence:
+    """The equation over the scope's field, with its lowest shift moved to a(n).
+
+    Unless ``any_right`` is set, the right side must be a sum of hypergeometric terms.
+    """
     field, coefficients = scope.field, {}
+    e = ex.ZERO
     try:
         for k, e in equation.coefficients.items():
             if coefficient := scope.rational(e):
                 coefficients[k] = coefficient
         if not coefficients:
             raise InputError("every coefficient of the recurrence is zero")
-        lowest, lifter = min(coefficients), TermLifter(scope)
-        right = ClosedForm(field)
-        if equation.right != ex.ZERO:
-            right = lifter.closed_form(ex.substitute(equation.right, {INDEX: ex.add(INDEX, ex.number(-lowest))}))
+        lowest = min(coefficients) if lowest is None else lowest
+        e = equation.right
+        right, start = lift_form(
+            scope, ex.substitute(equation.right, {INDEX: ex.add(INDEX, ex.number(-lowest))}), any_right
+        )
     except NewConstantError:
         raise
-    except NotExactError as error:
-        raise UnsupportedError(text(error.expr)) from None
+    except NotExactError:
+        raise UnsupportedError(text(e)[:80]) from None
     except (ZeroDivisionError, UndefinedError) as error:
         raise InputError(f"the equation is undefined for every n: {error}") from None
     zero = Fraction.constant(field, 0)
-    polys, scale = clear_denominators(
-        field, (coefficients.get(k, zero).shift(-lowest) for k in range(lowest, max(coefficients) + 1))
-    )
-    operator = Ore.from_polys(field, polys)
-    return Recurrence(
-        equation, scope, operator, right.times(Fraction(field, scale)), Fraction(field, scale), lowest, lifter.start
-    )
+    listed = [coefficients.get(k, zero).shift(-lowest) for k in range(lowest, max(coefficients) + 1)]
+    polys, scale = clear_denominators(field, listed)
+    factor = Fraction(field, scale)
+    return Recurrence(equation, scope, Ore.from_polys(field, polys), right.times(factor), factor, lowest, start)
 
 
 def exact_values(equation: Equation, scope: Scope, values: Mapping[int, Expr]) -> dict[int, Element]:

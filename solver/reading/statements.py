@@ -19,7 +19,7 @@ def read_text(source: str) -> Equation:
         for i, (a, b) in enumerate(pairwise(tokens))
         if a.kind == "name" and b.text == "(" and not function_name(a.text)
     ]
-    inside = {tokens[i + 2].text for _, i in calls}
+    inside = {tokens[i + 2].text for name, i in calls if tokens[i + 2].text != name}
     calls = [(name, i) for name, i in calls if name not in inside]
     if not calls:
         raise InputError("the text has no term of a sequence, such as a(n)")

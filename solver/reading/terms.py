@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from solver import limits
 from solver.algebra import Element, Field, Parameters
-from solver.errors import InputError
+from solver.errors import InputError, LimitError, MissingValueError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, ground, plain_constant
 from solver.formulas.numeric import Comparer, sample_values
-from solver.formulas.sequence import Unrolled
 from solver.formulas.text import text
+from solver.reading.periodic import Periodic
 from solver.reading.recurrence import Recurrence
 
 
@@ -21,80 +22,69 @@ class Terms:
     later value fixes it. So values may lie at any indices.
     """
 
-    def __init__(self, recurrence: Recurrence, given: Mapping[int, Element]) -> None:
-        self.recurrence, self.name = recurrence, recurrence.equation.name
-        operator, field = recurrence.operator, recurrence.field
-        order = operator.order
-        if not given and order:
-            raise InputError(f"too few initial values: there are none, and the recurrence has order {order}")
+    def __init__(self, recurrence: Recurrence | Periodic, given: Mapping[int, Element]) -> None:
+        self.recurrence, self._name, order = recurrence, recurrence.equation.name, recurrence.order
         self.first = min(given, default=recurrence.start or 0)
         self._start = self.first if recurrence.start is None else max(self.first, recurrence.start)
-        singular = [n for n in (*recurrence.gaps, *field.integer_roots(operator[order].num)) if n >= self._start]
+        singular = [n for n in recurrence.singular() if n >= self._start]
         lifted = self._start if recurrence.right_start is None else recurrence.right_start
         self.regular: int = max(self._start, lifted, *(n + 1 for n in singular))
         last = max(given, default=self.first - 1)
         if self._start + order - 1 > last:
-            self._too_few(next(m for m in range(self.first, last + 2) if m not in given))
+            raise self._missing(next(m for m in range(self.first, last + 2) if m not in given))
         if beyond := [n + order for n in singular if n + order > last]:
-            self._too_few(min(beyond))
+            raise self._missing(min(beyond))
         self._values: list[Element] = []
         self._unknowns: dict[int, list[Element]] = {}  # how each term depends on an unknown one
-        for m in range(self.first, max(last + 1, self.regular + order)):
-            self._append(m, given.get(m))
+        self._extend(max(last, self.regular + order - 1), given)
         if self._unknowns:
-            self._too_few(min(self._unknowns))
-        right = recurrence.right.value if recurrence.right else None
-        self._tail = Unrolled(operator, self.regular, self._values[self.regular - self.first :], right)
+            raise self._missing(min(self._unknowns))
 
     def __call__(self, n: int) -> Element:
         if n < self.first:
             raise IndexError(f"the sequence starts at {self.first}, not {n}")
-        return self._values[n - self.first] if n < self.regular else self._tail(n)
+        if n - self.first >= len(self._values):
+            self._extend(n, {})
+            if self._unknowns:
+                raise self._missing(min(self._unknowns))
+        return self._values[n - self.first]
 
-    def _too_few(self, index: int) -> None:
-        order, n = self.recurrence.operator.order, index - self.recurrence.operator.order
-        if n >= self._start:
-            cause = f"the recurrence is singular at n = {n - self.recurrence.lowest}"
+    def _extend(self, last: int, given: Mapping[int, Element]) -> None:
+        if last - self.first > limits.INDEX:
+            raise LimitError(f"the term at {last} is needed, more than {limits.INDEX} past the first")
+        for m in range(self.first + len(self._values), last + 1):
+            self._append(m, given.get(m))
+
+    def _missing(self, index: int) -> MissingValueError:
+        order, lowest = self.recurrence.order, self.recurrence.lowest
+        if index - order >= self._start:
+            cause = f"the recurrence is singular at n = {index - order - lowest}"
         elif self._start > self.first:
-            cause = f"the recurrence starts at n = {self._start - self.recurrence.lowest}"
+            cause = f"the recurrence starts at n = {self._start - lowest}"
         else:
             cause = f"the recurrence has order {order}"
-        raise InputError(f"too few initial values: {self.name}({index}) is not determined, because {cause}")
+        return missing_value(self._name, index, cause)
 
     def _append(self, m: int, given: Element | None) -> None:
-        recurrence, field = self.recurrence, self.recurrence.field
-        n = m - recurrence.operator.order
-        right = recurrence.right_value(n) if n >= self._start else None
-        lead = field.zero
-        if right is not None:
-            *lower, lead = (c.num(n) for c in recurrence.operator.coefficients)
-            place = n - self.first
-
-            def rest(values: list[Element], total: Element) -> Element:
-                for c, value in zip(lower, values[place:], strict=True):
-                    total = total - c * value
-                return total
-
-            constant, slopes = (
-                rest(self._values, right),
-                {u: rest(run, field.zero) for u, run in self._unknowns.items()},
-            )
+        field, n = self.recurrence.field, m - self.recurrence.order
+        row = self.recurrence.row(n) if n >= self._start else None
+        if row is not None:
+            (*lower, lead), right = row
+            constant = _remainder(right, lower, self._values)
+            slopes = {u: _remainder(field.zero, lower, run) for u, run in self._unknowns.items()}
             if lead:
                 self._values.append(constant / lead)
                 for u, run in self._unknowns.items():
                     run.append(slopes[u] / lead)
-                if given is not None and not self._impose(
-                    self._values[-1] - given, slopes={u: s / lead for u, s in slopes.items()}
-                ):
-                    raise InputError(
-                        f"contradictory initial values: {self.name}({m}) = {_shown(field, given)}, "
-                        f"but the recurrence gives {_shown(field, self._values[-1])}"
+                if given is not None and not self._impose(constant - lead * given, slopes):
+                    raise contradiction(
+                        self._name, m, plain_constant(field, given), plain_constant(field, self._values[-1])
                     )
                 return
             if not self._impose(constant, slopes):
                 raise InputError(
-                    f"contradictory initial values: the terms up to {self.name}({m - 1}) do not satisfy the recurrence "
-                    f"at n = {n - recurrence.lowest}, where the coefficient of {self.name}({m}) is zero"
+                    f"contradictory initial values: the terms up to {self._name}({m - 1}) do not fit the recurrence "
+                    f"at n = {n - self.recurrence.lowest}, where the coefficient of {self._name}({m}) is zero"
                 )
         for run in self._unknowns.values():
             run.append(field.zero)
@@ -114,6 +104,14 @@ class Terms:
         return True
 
 
+def _remainder(total: Element, coefficients: Sequence[Element], values: Sequence[Element]) -> Element:
+    """The total less the coefficients times the last values."""
+    for c, value in zip(coefficients, values[len(values) - len(coefficients) :], strict=True):
+        if c:
+            total = total - c * value
+    return total
+
+
 def _vanishes(field: Field, value: Element) -> bool:
     """Whether a relation among constants that the field takes to be independent makes the value zero."""
     bottom = ground(field)
@@ -123,6 +121,14 @@ def _vanishes(field: Field, value: Element) -> bool:
     return Comparer()(e, ex.ZERO, sample_values(e))
 
 
-def _shown(field: Field, value: Element) -> str:
-    written = text(plain_constant(field, value))
-    return written if len(written) <= 60 else f"{written[:28]}...{written[-28:]}"
+def missing_value(name: str, index: int, cause: str) -> MissingValueError:
+    error = MissingValueError(f"too few initial values: {name}({index}) is not determined, because {cause}")
+    error.index = index
+    return error
+
+
+def contradiction(name: str, index: int, given: ex.Expr, computed: ex.Expr) -> InputError:
+    shown = [s if len(s) <= 60 else f"{s[:28]}...{s[-28:]}" for s in (text(given), text(computed))]
+    return InputError(
+        f"contradictory initial values: {name}({index}) = {shown[0]}, but the recurrence gives {shown[1]}"
+    )

@@ -19,7 +19,7 @@ from solver.reading.from_sympy import SympyReader, is_sympy
 _EXACT_FLOATS = 2.0**53
 
 
-def read_value(value: Any, what: str, reader: SympyReader | None = None, variables: str = "") -> Expr:
+def read_value(value: Any, what: str, reader: SympyReader | None = None, variables: Iterable[str] = ()) -> Expr:
     """A number, a SymPy expression, or the text of an expression. A decimal is read as the exact fraction."""
     if type(value) is int:
         return ex.number(value)
@@ -98,7 +98,7 @@ def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int
             raise InputError(f"{equation.name}({index}) must not depend on the index {equation.index.args[0]}")
         if given.setdefault(index, equation.rename(e)) != equation.rename(e):
             raise InputError(f"{equation.name}({index}) is given twice, with different values")
-    return given, reader.symbols
+    return given, equation.renamed(reader.symbols)
 
 
 def _argument(key: Any) -> Any:
@@ -115,3 +115,19 @@ def split_terms(listed: str) -> list[str]:
             items.append(listed[start:place])
             start = place + 1
     return [*items, listed[start:]] if listed[start:].strip() else items
+
+
+def read_summand(term: Any, variable: Any) -> Equation:
+    """The equation a(n+1) - a(n) = term."""
+    reader = SympyReader()
+    index = None if variable is None else read_value(variable, "the variable", reader)
+    if index is not None and index.head != "Symbol":
+        raise InputError("the variable must be a symbol")
+    e = read_value(term, "the term", reader, ("n", "k") if index is None else index.args)
+    names = sorted(ex.free_names(e))
+    if index is None and len(names) > 1 and "n" not in names:
+        raise InputError(f"the term has the symbols {', '.join(names)}; say which is the variable")
+    blank = Equation({}, index=index or (ex.symbol(names[0]) if len(names) == 1 else INDEX))
+    return Equation(
+        {0: ex.MINUS_ONE, 1: ex.ONE}, blank.rename(e), index=blank.index, symbols=blank.renamed(reader.symbols)
+    )

@@ -19,6 +19,8 @@ Bound = Callable[[Field, Sequence[Poly], Sequence[Poly]], Fraction]
 
 def valuation_bound(field: Field, polys: Sequence[Poly], right_sides: Sequence[Poly]) -> Fraction:
     """The bound that carries solutions, particular ones too, across each class of singularities."""
+    if len(polys) == 1:
+        return Fraction.of(field, field.poly([1]), polys[0])
     factors = []
     for s in find_singularities(field, polys, right_sides).values():
         if s.leading and s.trailing and min(s.leading) + s.order <= max(s.trailing):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from solver.algebra import Fraction
+from solver.algebra import Field, Fraction
 from solver.formulas.closed import ClosedForm, Piece, Summation
 from solver.formulas.term import Term, whole_shift
 from solver.formulas.text import length
@@ -24,15 +24,15 @@ def weighted_sum(weight: Term, piece: Piece, first: int) -> list[Piece]:
     if piece.term.is_rational or not any(_is_open(part, piece) for part in reduced):
         return reduced
     plain = [_open_sum(piece, first).times(weight)]
-    return plain if len(reduced) == 1 else min(plain, reduced, key=lambda pieces: _cost(pieces, first))
+    return plain if len(reduced) == 1 else min(plain, reduced, key=lambda pieces: _cost(pieces, first, weight.field))
 
 
 def _is_open(part: Piece, piece: Piece) -> bool:
     return isinstance(part.atom, Summation) and part.atom.summand.atom is piece.atom
 
 
-def _cost(pieces: list[Piece], first: int) -> int:
-    form = ClosedForm(pieces[0].term.field, pieces)
+def _cost(pieces: list[Piece], first: int, field: Field) -> int:
+    form = ClosedForm(field, pieces)
     return _LATE * form.start(first) + length(write(Writer(first), form))
 
 
@@ -67,6 +67,27 @@ def _open_sum(piece: Piece, first: int) -> Piece:
     harmonic = harmonic_shape(summand)
     start = 1 - harmonic[0] if harmonic else summand.start(first)
     return Piece(Term.constant(piece.term.field, scale), Summation(summand, start))
+
+
+def shift_harmonics(form: ClosedForm, first: int) -> ClosedForm:
+    """The same sequence, with each harmonic number moved a step where that shortens it."""
+    for piece in form.pieces:
+        if isinstance(piece.atom, Summation) and harmonic_shape(piece.atom.summand) and piece.term.field == form.field:
+            rest = [p for p in form.pieces if p.atom_key != piece.atom_key or p.term.kind != piece.term.kind]
+            own = [p for p in form.pieces if p not in rest]
+            moved = ([*rest, *(part for p in own for part in _harmonic_moved(p, step))] for step in (-1, 1))
+            form = ClosedForm(
+                form.field, min(list(form.pieces), *moved, key=lambda pieces: _cost(pieces, first, form.field))
+            )
+    return form
+
+
+def _harmonic_moved(piece: Piece, step: int) -> list[Piece]:
+    """The piece in terms of the next or the previous harmonic number."""
+    assert isinstance(piece.atom, Summation)
+    summand = piece.atom.summand.term
+    moved = Summation(Piece(summand.shift(step)), piece.atom.start - step)
+    return [Piece(piece.term, moved), Piece(piece.term * summand.shift(min(step, 0)) * -step)]
 
 
 def absorb_constants(form: ClosedForm, first: int) -> ClosedForm:

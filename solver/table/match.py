@@ -22,6 +22,7 @@ from solver.table.instance import Instance
 from solver.table.recovery import Candidate, Observed, aligned, candidates
 
 _LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # what these cost a formula, in characters
+_PREFERRED = 8  # and what it costs a basis to come from the next family
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +116,7 @@ def blemishes(formula: Expr) -> int:
     return (
         _RADICAL * radical
         + _IMAGINARY * (ex.IMAGINARY in nodes)
-        + _FOREIGN * any(node.head in MPMATH_ONLY for node in nodes)
+        + _FOREIGN * len({node for node in nodes if node.head in MPMATH_ONLY and "n" in ex.free_names(node)})
     )
 
 
@@ -148,7 +149,8 @@ def best_pair(matcher: Matcher, start: int, writer: Writer) -> Match | None:
             match.instance, match.transformation, pair_basis(match.instance, match.transformation, start)
         )
         formula = ex.call("Tuple", *(image.write(writer, Term.constant(match.instance.field)) for image in images))
-        return length(formula) + blemishes(formula) + _LATE * (images[0].start - start)
+        later = _PREFERRED * matcher.families.index(match.instance.family)
+        return length(formula) + blemishes(formula) + _LATE * (images[0].start - start) + later
 
     matches = next((batch for batch in matcher.with_pairs() if batch), [])
     return min((near for match in matches for near in neighbours(match)), key=cost, default=None)

@@ -47,6 +47,12 @@ def test_exit_status(args, status, message):
     assert message in result.output
 
 
+def test_solve():
+    assert run("solve", "a(n+1) = 2*a(n) + 1").output == "a(n) = C0*2**n - 1  for n >= 0\ncomplete\n"
+    result = run("solve", "a(n+2) = n^3*a(n+1) + a(n)", "--json")
+    assert (result.exit_code, json.loads(result.output)["remaining"]) == (1, "tau**2 - n**3*tau - 1")
+
+
 def test_classify(tmp_path):
     source, out = tmp_path / "in.jsonl", tmp_path / "out.jsonl"
     source.write_text(

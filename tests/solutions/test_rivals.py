@@ -123,9 +123,7 @@ def test_degenerate_equations(coefficients, right):
 
 
 @pytest.mark.parametrize("method", RATIONAL)
-def test_order_zero_with_two_poles_in_a_class(method, request):
-    if method == "van_hoeij":
-        request.applymarker(pytest.mark.xfail(raises=ValueError, reason="the sweep needs a positive order"))
+def test_order_zero_with_two_poles_in_a_class(method):
     assert rational_space(ore("n*(n+2)"), [fraction(1)], RATIONAL[method]) == [(fraction("1/(n*(n+2))"), [1])]
 
 

@@ -11,8 +11,6 @@ from solver.algebra.shifts import shift, shift_classes
 from solver.errors import LimitError
 from solver.solutions.polynomial import Space, bands, degree_bound
 
-DENSE_DEGREE = 500  # of an ansatz, or of one of Saad's denominators; the cost grows at least with its cube
-
 
 def check_degree(degree: int, subject: str, limit: int = limits.DEGREE) -> None:
     """Stop before a polynomial of too high a degree is built."""
@@ -23,7 +21,7 @@ def check_degree(degree: int, subject: str, limit: int = limits.DEGREE) -> None:
 def solution_degree(field: Field, polys: Sequence[Poly], right_sides: Sequence[Poly]) -> int:
     """The greatest degree that a polynomial solution can have, or -1."""
     bound = degree_bound(field, bands(field, polys), right_sides)
-    check_degree(bound, "the general polynomial", DENSE_DEGREE)
+    check_degree(bound, "the general polynomial", limits.DENSE_DEGREE)
     return bound
 
 

@@ -26,8 +26,6 @@ from solver.operators import Ore
 from solver.solutions.hypergeometric import dimension
 from solver.solutions.polynomial import polynomial_space
 
-PAIRS = limits.COMBINATIONS // 10  # over all fields, for one Z; a pair may cost a search for polynomial solutions
-
 _Factors = list[tuple[Poly, int]]
 
 
@@ -65,8 +63,8 @@ def _with_constant(operator: Ore, excess: int, base: Field, constant: Element, m
         polys = [field.lift(p) for p in operator.polys]
         above, below = field.factor(polys[0]), field.factor(shift(field, polys[-1], 1 - operator.order))
         pairs += prod(m + 1 for _, m in above + below)
-        if pairs > PAIRS:
-            raise LimitError(f"Hyper would try more than {PAIRS} pairs of factors")
+        if pairs > limits.HYPER_PAIRS:
+            raise LimitError(f"Hyper would try more than {limits.HYPER_PAIRS} pairs of factors")
         kinds: dict[str, list[Term]] = {}
         for a, b in _pairs(field, above, below, excess):
             for term in _solutions(field, polys, field(constant), a, b):

@@ -10,6 +10,7 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant
 from solver.formulas.describe import operator_expr
+from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.lift import NewConstantError, NotExactError, Scope
 from solver.formulas.text import text
@@ -67,9 +68,7 @@ class Operator:
         return a, b, (self, second)
 
     def _sympy(self, e: Expr) -> Any:
-        from solver.formulas.to_sympy import to_sympy
-
-        return to_sympy(e, {name: s for name, s in self._equation.symbols.items() if name != "n"})
+        return in_sympy(e, self._equation.symbols)
 
     def _names(self) -> frozenset[str]:
         return frozenset().union(*map(ex.free_names, self._equation.coefficients.values()))

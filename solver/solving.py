@@ -1,0 +1,83 @@
+"""The general solution of a recurrence."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from solver.answers import unit_free
+from solver.classes import by_factors
+from solver.errors import LimitError, MissingValueError, UnsolvedError
+from solver.factors import EVERYTHING
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.lift import Scope
+from solver.identification import identify_equation
+from solver.reading.constants import with_constants
+from solver.reading.equation import Equation
+from solver.reading.periodic import read_recurrence
+from solver.reading.recurrence import Recurrence, UnsupportedError
+from solver.reading.source import read_equation
+from solver.result import Result
+from solver.space import Solutions
+from solver.table.index import Folders
+
+_STARTS = 50  # how often the start of a basis is moved past a singular index
+
+
+def solve(op: Any, *, families: Folders = None) -> Solutions:
+    """The general solution: a basis, a particular solution, and whether those are all.
+
+    ``op`` and ``families`` are as in `identify`. Where the answer is not complete, ``remaining`` is the
+    operator that no method solves.
+
+    >>> print(solve("a(n+2) - 3*a(n+1) + 2*a(n) = n"))
+    C0*2**n + C1 - n*(n + 1)/2
+    """
+    equation = read_equation(op)
+
+    def attempt(scope: Scope) -> Solutions | None:
+        try:
+            recurrence = read_recurrence(equation, scope)
+        except UnsupportedError:
+            return None
+        return by_factors(EVERYTHING, families)(recurrence) if isinstance(recurrence, Recurrence) else None
+
+    try:
+        return with_constants(attempt) or _from_sequences(equation, families)
+    except UnsolvedError as error:
+        return Solutions(complete=False, valid_from=0, reason=str(error))
+    except LimitError as error:
+        return Solutions(complete=False, valid_from=0, reason=f"stopped at a limit, so undecided: {error}")
+
+
+def _from_sequences(equation: Equation, families: Folders) -> Solutions:
+    """Without rational coefficients there is no operator to factor, so sequences from unit values are identified."""
+    order = max(equation.coefficients) - min(equation.coefficients)
+    start = 0 if equation.start is None else equation.start + min(equation.coefficients)
+    forced, free = replace(equation, initial={}), replace(equation, initial={}, right=ex.ZERO)
+
+    def sequence(which: Equation, values: Mapping[int, Expr]) -> Result:
+        return identify_equation(which, values, equation.symbols, families)
+
+    for _ in range(_STARTS):
+        zeros = dict.fromkeys(range(start, start + order), ex.ZERO)
+        try:
+            basis = [sequence(free, zeros | {k: ex.ONE}) for k in zeros]
+            results = basis if equation.right == ex.ZERO else [*basis, sequence(forced, zeros)]
+            break
+        except MissingValueError as error:
+            start = max(start + 1, error.index - order + 1)
+    else:
+        raise UnsolvedError("the recurrence is singular at ever new indices; undecided")
+    solved = [result for result in results if result._expr is not None]
+    return Solutions(
+        complete=len(solved) == len(results),
+        valid_from=max([start, *(result.valid_from or 0 for result in solved)]),
+        reason=next((result.reason for result in results if result.reason), None),
+        _basis=[unit_free(result._expr) for result in basis if result._expr is not None],
+        _particular=None if results is basis else results[-1]._expr,
+        _conditions=list(dict.fromkeys(c for result in solved for c in result._conditions)),
+        _symbols=equation.symbols,
+    )
