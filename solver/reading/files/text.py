@@ -61,9 +61,7 @@ class Text:
     def filled_lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are neither blank nor comments, trimmed unless they are overlong."""
         for number, line in self.lines():
-            if len(line) > bounds.ITEM_LENGTH:
-                yield number, line
-            elif line and (line := line.strip()) and not is_comment(line):
+            if len(line) > bounds.ITEM_LENGTH or ((line := line.strip()) and not is_comment(line)):
                 yield number, line
 
 

@@ -1,0 +1,83 @@
+"""CSV and TSV: a header row, then a case a row."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import dropwhile
+from typing import Any, NamedTuple
+
+from solver.errors import InputError
+from solver.reading.files import cells
+from solver.reading.files.case import Case
+from solver.reading.files.item import KEYS, attempt, failed, key_name
+from solver.reading.files.plain import is_title, read_lines
+from solver.reading.files.rows import rows, split_row
+from solver.reading.files.text import Text, is_comment
+
+_TERM_COLUMN = re.compile(r"a\s*_?[(\[{]?\s*-?[0-9]{1,5}\s*[)\]}]?|[a-z][(\[]-?[0-9]{1,5}[)\]]")
+_HEADER_LENGTH = 100_000
+
+
+class Header(NamedTuple):
+    line: int
+    delimiter: str
+    names: list[str]
+
+
+def find_header(text: Text) -> Header | None:
+    """The row that names most of the known columns, among the first ones; a title may name one too."""
+    best, most = None, 0
+    filled = [(number, line) for number, line in enumerate(text.head.split("\n"), 1) if line.strip(" \t,;")]
+    for number, line in filled[:30]:
+        for delimiter in ",;\t|" if len(line) < _HEADER_LENGTH else "":
+            with suppress(InputError):
+                names = _names(split_row(line.lstrip("#"), delimiter))
+                known = [name for name in names if name in KEYS or _TERM_COLUMN.fullmatch(name)]
+                if set(known) - {"id", "offset"} and len(known) > most and not any(map(cells.is_numbers, names)):
+                    best, most = Header(number, delimiter, names), len(known)
+    return best
+
+
+def _names(row: list[str]) -> list[str]:
+    names = [key_name(cell).strip("'") for cell in row]
+    while names and not names[-1]:
+        names.pop()
+    return names
+
+
+def read_table(text: Text) -> Iterator[Case]:
+    header = find_header(text)
+    if header is None:
+        if not all(cells.is_numbers(line) or is_title(line) for line in text.first_lines()[:2]):
+            raise InputError("no header row names a column recurrence, terms or initial")
+        yield from read_lines(text)
+        return
+    if twice := [key for key in KEYS if header.names.count(key) > 1]:
+        raise InputError(f"the header on line {header.line} names the column {twice[0]} twice")
+    # With one column there is no delimiter, and a comma belongs to the cell.
+    delimiter = header.delimiter if len(header.names) > 1 else "\0"
+    for number, row in rows(dropwhile(lambda entry: entry[0] <= header.line, text.lines()), delimiter):
+        if isinstance(row, InputError):
+            yield failed(number, row)
+        elif any(cell.strip(",;") for cell in row) and not _is_remark(row, header.names):
+            yield attempt(lambda given: _item(header.names, given), row, number)
+
+
+def _is_remark(row: list[str], names: list[str]) -> bool:
+    """A comment or a repeated header. A full row with an id such as #1 is neither."""
+    return (is_comment(row[0]) and (len(row) < len(names) or not any(row[1:]))) or _names(row) == names
+
+
+def _item(names: list[str], row: list[str]) -> dict[str, Any]:
+    item: dict[str, Any] = {name: cell for name, cell in zip(names, row, strict=False) if name in KEYS}
+    last = max((i for i, cell in enumerate(row) if cell), default=0)
+    if last >= len(names):
+        if names[-1] != "terms":
+            raise InputError(f"the row has {last + 1} cells and the header {len(names)}; quote a cell that has commas")
+        item["terms"] = row[len(names) - 1 : last + 1]
+    columns = {name: cell for name, cell in zip(names, row, strict=False) if cell and _TERM_COLUMN.fullmatch(name)}
+    if columns and item.get("initial"):
+        raise InputError("both initial and columns of single terms are given; keep one")
+    return item | {"initial": columns} if columns else item
