@@ -15,6 +15,7 @@ from solver.reading.files import bounds
 from solver.reading.files.decoding import restored
 
 _SHORT = 640  # digits that int() converts under any setting of the interpreter
+_PLAIN = str.maketrans("−–０１２３４５６７８９", "--0123456789")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?([0-9]*+)(?:[.,]([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
 _GROUPED = re.compile(r"[+-]?[0-9]++(?:[,\s'’_.][0-9]++)++")
@@ -62,8 +63,9 @@ def kind(value: Any) -> str:
 
 
 def _from_text(text: str) -> int | str:
-    text = restored(text, "a term", len(text)).strip().replace("−", "-")
-    text = text.removeprefix("'")  # how a spreadsheet is told to keep the digits
+    if not text.isascii():
+        text = restored(text, "a term", len(text)).translate(_PLAIN)
+    text = text.strip().removeprefix("'")  # how a spreadsheet is told to keep the digits
     if _INTEGER.fullmatch(text):
         return int(text) if len(text) <= _SHORT else text.removeprefix("+")
     if not text:
@@ -93,8 +95,8 @@ def index(value: Any, what: str) -> int:
     """A whole number, also when it is written 3.0."""
     try:
         read = term(value)
-        if isinstance(read, str) and re.fullmatch(r"[+-]?[0-9]{1,20}\.0*", read):
-            read = int(read.partition(".")[0])
+        if isinstance(read, str) and re.fullmatch(r"[+-]?[0-9]{1,20}(\.[0-9]{0,20})?([eE]\+?0?[0-9])?", read):
+            read = int(exact) if (exact := Decimal(read)) == int(exact) else read
     except InputError:
         read = value if isinstance(value, str) else kind(value)
     if isinstance(read, str):
@@ -132,7 +134,7 @@ def indexed(pairs: Iterable[tuple[Any, Any]]) -> dict[int, int | str]:
         at, read = index(named or key, "an index"), term(value)
         if found.setdefault(at, read) != read:
             raise InputError(f"the term at {at} is given twice, with different values")
-    return found
+    return dict(sorted(found.items()))
 
 
 def limited(items: Iterable[Any]) -> list[Any]:
@@ -151,7 +153,11 @@ def split(text: str) -> list[str]:
     if not text:
         return []
     if ";" not in text and "," not in text:
-        return limited(text.split(maxsplit=bounds.ITEM_PARTS)) if is_numbers(text) else _outside_brackets(text, "\n")
+        if is_numbers(text):
+            return limited(text.split(maxsplit=bounds.ITEM_PARTS))
+        if re.search(r"[\w)][ \t]++[\w(]", text):
+            raise InputError(f"{shown(text)} may be one term or several; put commas between terms and * in products")
+        return _outside_brackets(text, "\n")
     if ";" not in text and re.search(r",[ \t]", text) and (found := re.search(r"[0-9],[0-9]{3}(?![0-9])", text)):
         near = text[max(0, found.start() - 3) : found.end()]
         raise InputError(f"the comma in {shown(near)} may part two terms or mark thousands; space all commas alike")

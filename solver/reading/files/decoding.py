@@ -35,7 +35,9 @@ _SIGNS = "\xa0·×÷²³–—…‘’“”"
 _ESCAPED = {0xDC00 + byte: chr(_PRIVATE + byte) for byte in range(128, 256)} | {
     0xDC00 + sign.encode("cp1252")[0]: sign for sign in _SIGNS
 }
-_LEGACY = "[\uf780-\uf7ff]"
+LEGACY = "[\uf780-\uf7ff]"
+# Accents are few, and are letters. Runs of such bytes, or other signs, point to another script.
+_NOT_ACCENT = re.compile("[^\0-\x7f]{3}|[\uf780-\uf789\uf78b\uf78d\uf78f-\uf799\uf79b\uf79d\uf7a1-\uf7bf]")
 
 
 def decoded(blocks: Iterator[bytes]) -> Iterator[str]:
@@ -62,10 +64,10 @@ def restored(text: str, what: str, prose_from: int) -> str:
         return text
     if re.search("[\ud800-\udfff\ufffd]", text):
         raise InputError(f"{what} has a damaged character; save the file as UTF-8")
-    if found := re.search(_LEGACY, text[:prose_from]) or re.search(_LEGACY + "{3}", text):
-        byte = ord(found[0][0]) - _PRIVATE
+    if found := re.search(LEGACY, text[:prose_from]) or (_NOT_ACCENT.search(text) and re.search(LEGACY, text)):
+        byte = ord(found[0]) - _PRIVATE
         raise InputError(f"{what} has the byte 0x{byte:X}, whose meaning depends on the code page; save it as UTF-8")
-    return re.sub(_LEGACY, lambda m: bytes([ord(m[0]) - _PRIVATE]).decode("cp1252", "replace"), text)
+    return re.sub(LEGACY, lambda m: bytes([ord(m[0]) - _PRIVATE]).decode("cp1252", "replace"), text)
 
 
 def _peek(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:

@@ -88,10 +88,13 @@ def _looks_like_json(lines: list[str]) -> bool:
 
 def _json_layout(lines: list[str], named: str | None) -> str:
     first = lines[0]
-    if re.match(r'\[\s*(?:\{|$)|\{$|\{[^\[]*"(?:results|cases)"\s*:\s*\[', first):
+    if _most(lines[1:], lambda line: line.startswith('{"') and line.endswith("}")):
+        return "jsonl"
+    if re.match(r'\[\s*(?:\{|$)|\{$|\{.*"(?:results|cases)"\s*:\s*(?:\[|null)', first) or first == "null":
         return "json"
     if named == "jsonl":
         return "jsonl"
     if first.startswith("["):
         return "jsonl" if len(lines) > 1 and first.endswith("]") and not first.startswith("[[") else "json"
-    return "jsonl" if _most(lines[1:], lambda line: line.startswith("{")) or first.endswith("}") else "json"
+    is_whole = len(lines) == 1 or first.endswith("}")
+    return "jsonl" if is_whole or _most(lines[1:], lambda line: line.startswith("{")) else "json"

@@ -62,8 +62,8 @@ def _fields(item: Any) -> dict[str, Any]:
         raise InputError("an item must be a mapping, a recurrence's text or a list of terms")
     elif not isinstance(item, Mapping):
         item = {"terms": item}
-    elif type(item.get("number")) is int and "data" in item and 0 <= item["number"] < 10**9:  # the OEIS's JSON
-        item = {"id": f"A{item['number']:06}", "terms": item["data"], "offset": item.get("offset")}
+    elif "number" in item and "data" in item and not {"recurrence", "terms", "initial"} & set(map(key_name, item)):
+        item = {"id": _a_number(item["number"]), "terms": item["data"], "offset": item.get("offset")}
     fields: dict[str, Any] = {}
     for key, value in item.items():
         if (name := key_name(key)) in KEYS and not _is_empty(value):
@@ -71,6 +71,14 @@ def _fields(item: Any) -> dict[str, Any]:
                 raise InputError(f"the key {name} is given twice")
             fields[name] = value
     return fields
+
+
+def _a_number(number: Any) -> str:
+    """The id of an entry in the OEIS's JSON."""
+    text = cells.digits(number) if isinstance(number, int) else number
+    if not (found := isinstance(text, str) and re.fullmatch(r"A?([0-9]{1,9})(\.0*)?", text.strip())):
+        raise InputError("the number of an OEIS entry must be a whole number")
+    return f"A{found[1]:0>6}"
 
 
 def _is_empty(value: Any) -> bool:

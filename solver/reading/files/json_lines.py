@@ -11,6 +11,7 @@ from solver import limits
 from solver.errors import InputError
 from solver.reading.files import bounds, cells
 from solver.reading.files.case import Case
+from solver.reading.files.decoding import LEGACY
 from solver.reading.files.item import attempt
 from solver.reading.files.text import Text, bounded
 
@@ -22,7 +23,7 @@ def read_json_lines(text: Text) -> Iterator[Case]:
         yield attempt(lambda raw: load(bounded(raw).removesuffix(",")), line, number)
 
 
-def load(text: str) -> Any:
+def load(text: str, mend: bool = True) -> Any:
     """The value, with decimals and long integers as their text."""
     import json
 
@@ -38,8 +39,16 @@ def load(text: str) -> Any:
             text, parse_int=cells.term, parse_float=str, parse_constant=str, object_pairs_hook=mapping, strict=False
         )
     except json.JSONDecodeError as error:
+        if mend and (mended := _mended(text)) != text:
+            return load(mended, mend=False)
         near = cells.shown(text[error.pos : error.pos + 20]) if error.pos < len(text) else "the end"
         raise InputError(f"not valid JSON: {error.msg.removesuffix(' at').lower()} at {near}") from None
+
+
+def _mended(text: str) -> str:
+    """Without trailing commas, and without the false backslashes that end some characters of Shift JIS."""
+    text = re.sub(rf"(?<={LEGACY})\\", "\uf7ff", text)
+    return re.sub(r'("(?:[^"\\]++|\\.)*+"?)|(?<![\[,\s])\s*+,(?=\s*+[\]}])', r"\1", text)
 
 
 def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

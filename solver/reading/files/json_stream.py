@@ -20,6 +20,8 @@ _SCALAR_END = re.compile(r"[,\]{\n]")
 _LINE_END = re.compile("\n")
 _ANY = re.compile(".", re.DOTALL)
 _WRAPPER = re.compile(r'"(?:results|cases)"\s*:\s*$', re.IGNORECASE)
+_OWN_KEY = re.compile(r'"(?:recurrence|terms|initial)"\s*:', re.IGNORECASE)
+_NO_RESULTS = re.compile(r'^null\s*$|"results"\s*:\s*null')  # of a search in the OEIS
 _TERMS = re.compile(r'\s*\[\s*"?-?[0-9][0-9./eE+-]*+"?\s*[,\]][^\[{=]*+')
 
 
@@ -58,7 +60,7 @@ class _Scanner:
 
     def start(self) -> str:
         """Move to the next value, past commas and comments, and return its first character."""
-        while (first := self.seek(_FILLED)) in ("#", "/"):
+        while (first := self.seek(_FILLED)) in ("#", "/", "`"):
             self.seek(_LINE_END)
         self._kept, self._length = [], 0
         return first
@@ -81,7 +83,9 @@ class _Scanner:
             if mark == "{" and opened[-1] == "{" and not self._recent.endswith(":"):
                 break  # no object can start here, so the item is damaged and this is the next one
             if unwrap and mark == "[" and opened == ["{"] and _WRAPPER.search(self._recent):
-                return False
+                if not _OWN_KEY.search("".join(self._kept)):
+                    return False
+                unwrap = False
             self.step()
             if mark == '"':
                 self._string()
@@ -129,5 +133,5 @@ def read_json(text: Text) -> Iterator[Case]:
         elif (raw := scanner.value(unwrap=True)) is None:
             yield from listed()
             scanner.close(["{"])
-        elif raw.strip() != "null" and not re.search(r'"results"\s*:\s*null', raw):  # a search that found nothing
+        elif _OWN_KEY.search(raw) or not _NO_RESULTS.search(raw):
             yield case(raw, line)

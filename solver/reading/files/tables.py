@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import dropwhile
@@ -34,10 +35,16 @@ def find_header(text: Text) -> Header | None:
         for delimiter in ",;\t|" if len(line) < _HEADER_LENGTH else "":
             with suppress(InputError):
                 names = _names(split_row(line.lstrip("#"), delimiter))
-                known = [name for name in names if name in KEYS or _TERM_COLUMN.fullmatch(name)]
-                if set(known) - {"id", "offset"} and len(known) > most and not any(map(cells.is_numbers, names)):
+                known = _known(names)
+                is_data = any("=" in name or cells.is_numbers(name) for name in names)
+                least = max(most, line.startswith("#"))  # a comment may well mention one of the names
+                if set(known) - {"id", "offset"} and len(known) > least and not is_data:
                     best, most = Header(number, delimiter, names), len(known)
     return best
+
+
+def _known(names: list[str]) -> list[str]:
+    return [name for name in names if name in KEYS or _TERM_COLUMN.fullmatch(name)]
 
 
 def _names(row: list[str]) -> list[str]:
@@ -54,7 +61,7 @@ def read_table(text: Text) -> Iterator[Case]:
             raise InputError("no header row names a column recurrence, terms or initial")
         yield from read_lines(text)
         return
-    if twice := [key for key in KEYS if header.names.count(key) > 1]:
+    if twice := [name for name, times in Counter(_known(header.names)).items() if times > 1]:
         raise InputError(f"the header on line {header.line} names the column {twice[0]} twice")
     # With one column there is no delimiter, and a comma belongs to the cell.
     delimiter = header.delimiter if len(header.names) > 1 else "\0"

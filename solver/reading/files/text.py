@@ -66,7 +66,7 @@ class Text:
 
 
 def is_comment(line: str) -> bool:
-    return line.startswith(("#", "//"))
+    return line.startswith(("#", "//", "```"))
 
 
 def bounded(text: str) -> str:

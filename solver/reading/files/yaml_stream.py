@@ -51,6 +51,7 @@ def _blocks(text: Text) -> Iterator[tuple[int, str, bool]]:
     indent: int | None = None  # of the outer list's dashes
     wrapped, is_data, may_list = False, True, True
     for number, line in text.lines():
+        line = "" if line.startswith("```") else line.replace("\xa0", " ")
         if not lines and (not line.strip() or line.lstrip().startswith("#") or line.startswith("%")):
             continue
         document, wrapper, entry = _DOCUMENT.match(line), _WRAPPER.match(line), _ENTRY.match(line)
