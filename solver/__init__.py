@@ -14,6 +14,7 @@ from solver.classes import (
     polynomial_solutions,
     rational_solutions,
 )
+from solver.conjecture import Guess, guess
 from solver.difference_operator import Operator
 from solver.dropin import rsolve
 from solver.errors import InputError, LimitError, UnsolvedError
@@ -27,6 +28,7 @@ from solver.transformation import Transformation, gt_transformation
 __version__ = "0.1.0"
 __all__ = [
     "Certificate",
+    "Guess",
     "InputError",
     "LimitError",
     "Operator",
@@ -39,6 +41,7 @@ __all__ = [
     "gosper",
     "gquo",
     "gt_transformation",
+    "guess",
     "hypergeometric_solutions",
     "identify",
     "liouvillian_solutions",

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 
 from solver.algebra import QQ
@@ -56,8 +57,13 @@ class Certificate:
     single hypergeometric term the base equation is y(n+1) = y(n). Other sums of terms have none.
     """
 
-    def __init__(self, derivation: Derivation, valid_from: int, symbols: Mapping[str, Any]) -> None:
-        self._derivation, self._valid_from, self._symbols = derivation, valid_from, symbols
+    def __init__(self, derive: Callable[[], Derivation], valid_from: int, symbols: Mapping[str, Any]) -> None:
+        self._derive, self._valid_from, self._symbols = derive, valid_from, symbols
+
+    @cached_property
+    def _derivation(self) -> Derivation:
+        """A derivation that was found in another process is found again here, on first use."""
+        return self._derive()
 
     def check(self) -> bool:
         """Prove the formula again, without any search, and check it numerically from ``valid_from`` on."""

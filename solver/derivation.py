@@ -59,8 +59,8 @@ class ClosedDerivation(Derivation):
     def __init__(self, setting: Setting, problem: Problem) -> None:
         found = closed_form(setting, problem)
         self.problem, self.first, self.order = problem, setting.writer.first, problem.operator.order
-        self.form = absorb_constants(found.form, setting.first)
-        shown = shift_harmonics(self.form, setting.first)
+        self.form = found.form
+        shown = shift_harmonics(absorb_constants(self.form, setting.first), setting.first)
         self.start = shown.start(self.form.start(max(found.start, problem.regular, 0)))
         self.formula = write(setting.writer, shown)
         self._named = [atom for atom in self.form.atoms() if isinstance(atom, Named)]

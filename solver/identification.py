@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Mapping
+from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 from solver.certificate import Certificate, establish
+from solver.conjecture import Guess, guess_from
+from solver.deadline import within
 from solver.derivation import ClosedDerivation, Derivation
-from solver.errors import LimitError, UnsolvedError
+from solver.errors import InputError, LimitError, UnsolvedError
 from solver.factors import Setting
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
@@ -22,25 +27,72 @@ from solver.reading.values import read_initial
 from solver.result import Result
 from solver.search import Problem
 from solver.sections import SectionDerivation
-from solver.table.index import Folders, open_table
+from solver.table.index import Folders, folder_list, open_table, warm_up
+
+_WARMING = 2  # with a timeout of this many seconds, the table is loaded once for all later calls
 
 
-def identify(op: Any, initial_values: Any = None, offset: int = 0, *, families: Folders = None) -> Result:
+def identify(
+    op: Any, initial_values: Any = None, offset: int = 0, *, families: Folders = None, timeout: float | None = None
+) -> Result:
     """Find and prove a closed form of the sequence that a linear recurrence and initial values define.
 
     ``op`` is text, a SymPy equation or expression, a list of coefficients from a(n) up, or an `Operator`.
+    If it is None, the recurrence is guessed from the values, and the result is a conjecture.
     ``initial_values`` is a list that starts at index ``offset``, or a mapping from index to value.
     ``families`` is a folder of family files to use beside the built-in ones, or several folders.
-    Bad input raises `InputError`.
+    ``timeout`` is a hard limit in seconds. Bad input raises `InputError`.
 
     >>> print(identify("(n+2)*a(n+1) = (4*n+2)*a(n)", [1]))
     binomial(2*n, n)/(n + 1)
     """
-    equation = read_equation(op)
+    started = time.monotonic()
+    if timeout is not None and (isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0):
+        raise InputError("the timeout must be a positive number of seconds")
+    equation = Equation({}) if op is None else read_equation(op)
     given, symbols = read_initial(equation, initial_values, offset)
+    symbols = {**symbols, **equation.symbols}
     if families is not None:
+        families = folder_list(families)
         open_table(families)
-    return identify_equation(equation, given, {**symbols, **equation.symbols}, families)
+    source = op if op is None or isinstance(op, Guess) else equation
+    if timeout is None:
+        return _identify(source, given, symbols, families)
+    if timeout >= _WARMING:
+        warm_up(families)
+    try:
+        result = within(timeout - (time.monotonic() - started), _portable, source, given, families)
+    except TimeoutError:
+        return Result(status="timeout", reason=f"stopped at the limit of {timeout:g} seconds, so undecided")
+    if result.valid_from is None:
+        return result
+    certificate = Certificate(lambda: _derivation(_identify(source, given, {}, families)), result.valid_from, symbols)
+    return replace(result, certificate=certificate, _symbols=symbols)
+
+
+def _portable(source: Equation | Guess | None, given: Mapping[int, Expr], families: Folders) -> Result:
+    """The result without its certificate, which holds FLINT's objects and cannot leave its process."""
+    return replace(_identify(source, given, {}, families), certificate=None)
+
+
+def _derivation(result: Result) -> Derivation:
+    assert result.certificate is not None
+    return result.certificate._derivation
+
+
+def _identify(
+    source: Equation | Guess | None, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
+) -> Result:
+    if isinstance(source, Equation):
+        return identify_equation(source, given, symbols, families)
+    guessed = source or guess_from(given)
+    if guessed is None:
+        return Result(
+            status="unsolved",
+            reason=f"no recurrence fits the {len(given)} terms with enough of them to spare; more terms may help",
+        )
+    result = identify_equation(guessed._equation, given, symbols, families)
+    return replace(result, conjecture=True, confirmed_by=guessed.confirmed_by, recurrence=str(guessed))
 
 
 def identify_equation(
@@ -57,7 +109,7 @@ def identify_equation(
             status="solved",
             family=derivation.family,
             valid_from=valid_from,
-            certificate=Certificate(derivation, valid_from, symbols),
+            certificate=Certificate(lambda: derivation, valid_from, symbols),
             _expr=derivation.formula,
             _conditions=derivation.conditions(),
             _symbols=symbols,

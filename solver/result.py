@@ -69,11 +69,17 @@ class Result:
         return f"{self.status}: {self.reason}" if self._expr is None else text(self._expr)
 
     def __repr__(self) -> str:
-        return f"<Result {self}>" if self._expr is None else f"<Result {self} for n >= {self.valid_from}>"
+        mark = f"; {self._mark}" if self.conjecture else ""
+        return f"<Result {self}{mark}>" if self._expr is None else f"<Result {self} for n >= {self.valid_from}{mark}>"
+
+    @property
+    def _mark(self) -> str:
+        return f"a conjecture, confirmed by {self.confirmed_by} terms"
 
     def _repr_latex_(self) -> str | None:
         if self._expr is None:
             return None
         import sympy
 
-        return rf"$\displaystyle {sympy.latex(self.formula)} \quad (n \ge {self.valid_from})$"
+        mark = rf" \quad \text{{{self._mark}}}" if self.conjecture else ""
+        return rf"$\displaystyle {sympy.latex(self.formula)} \quad (n \ge {self.valid_from}){mark}$"

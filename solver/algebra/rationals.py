@@ -12,7 +12,7 @@ from solver.algebra.linear import kernel_of_echelon
 
 Rational = fmpq
 
-_PRIME = 2**61 - 1
+PRIME = 2**61 - 1
 LARGE_DEGREE = 100  # from here on, complete factoring is avoided where roots will do
 _MODULAR_FROM = 8  # narrower systems are solved outright
 
@@ -48,7 +48,7 @@ class _Rationals(Field):
             return [-p[0] / p[1]] if p.degree() == 1 else []
         if p.degree() > LARGE_DEGREE:
             small, rest = small_roots(p)
-            if rest.degree() < 1 or (not _modular_roots(rest) and rest.numer()[rest.degree()] % _PRIME):
+            if rest.degree() < 1 or (not _modular_roots(rest) and rest.numer()[rest.degree()] % PRIME):
                 return [root for root, _ in small]
         return [root for root, _ in p.roots()]
 
@@ -60,7 +60,7 @@ class _Rationals(Field):
 
     def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
         matrix = fmpq_mat(len(rows), width, [entry for row in rows for entry in row])
-        if len(rows) >= width >= _MODULAR_FROM and nmod_mat(matrix.numer_denom()[0], _PRIME).rank() == width:
+        if len(rows) >= width >= _MODULAR_FROM and nmod_mat(matrix.numer_denom()[0], PRIME).rank() == width:
             return []
         reduced, rank = matrix.rref()
         top = [[reduced[i, j] for j in range(width)] for i in range(rank)]
@@ -71,9 +71,20 @@ class _Rationals(Field):
 QQ = _Rationals()
 
 
+def residue(value: fmpq) -> int:
+    """A rational modulo the prime; 0 in the rare case that it has no residue."""
+    below = int(value.q % PRIME)
+    return int(value.p % PRIME) * pow(below, -1, PRIME) % PRIME if below else 0
+
+
+def modular_nullity(rows: list[list[int]]) -> int:
+    """The dimension of a matrix's kernel modulo the prime."""
+    return len(rows[0]) - nmod_mat(rows, PRIME).rank()
+
+
 def _modular_roots(p: Poly) -> list[int]:
-    reduced, x = nmod_poly((p / content(p)).numer(), _PRIME), nmod_poly([0, 1], _PRIME)
-    split = reduced.gcd(x.pow_mod(_PRIME, reduced) - x) if reduced.degree() > 1 else reduced
+    reduced, x = nmod_poly((p / content(p)).numer(), PRIME), nmod_poly([0, 1], PRIME)
+    split = reduced.gcd(x.pow_mod(PRIME, reduced) - x) if reduced.degree() > 1 else reduced
     return [int(root) for root, _ in split.roots()]
 
 
@@ -81,7 +92,7 @@ def small_roots(p: Poly) -> tuple[list[tuple[fmpq, int]], Poly]:
     """The rational roots of up to 30 bits with their multiplicities, found modulo a prime; and the cofactor."""
     found = []
     for residue in _modular_roots(p):
-        previous, current = (_PRIME, 0), (residue, 1)
+        previous, current = (PRIME, 0), (residue, 1)
         while current[0] >> 30:
             k = previous[0] // current[0]
             previous, current = current, (previous[0] - k * current[0], previous[1] - k * current[1])

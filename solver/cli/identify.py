@@ -12,20 +12,30 @@ from solver.reading.values import split_terms
 
 
 @click.command("identify", context_settings=TAKES_FORMULA)
-@click.argument("recurrence")
+@click.argument("recurrence", required=False)
 @click.option("--terms", metavar="LIST", help="The first terms, separated by commas.")
 @click.option("--offset", type=int, default=0, show_default=True, help="The index of the first term.")
 @json_option
 @click.option("--explain", is_flag=True, help="Show the invariants, the match and the transformation.")
+@click.option("--timeout", type=float, metavar="SECONDS", help="A hard limit of time.")
 @families_option
 def identify_command(
-    recurrence: str, terms: str | None, offset: int, as_json: bool, explain: bool, families: tuple[str, ...]
+    recurrence: str | None,
+    terms: str | None,
+    offset: int,
+    as_json: bool,
+    explain: bool,
+    timeout: float | None,
+    families: tuple[str, ...],
 ) -> None:
     """Find a proved closed form of the sequence that RECURRENCE and its first terms define.
 
+    Without RECURRENCE, one is guessed from the terms, and the result is a conjecture.
     The exit status is 0 if there is a formula, 1 if there is none, and 2 for bad input.
     """
-    result = identify(recurrence, None if terms is None else split_terms(terms), offset, families=families or None)
+    result = identify(
+        recurrence, None if terms is None else split_terms(terms), offset, families=families or None, timeout=timeout
+    )
     explanation = str(result.certificate) if explain and result.certificate else None
     if as_json:
         click.echo(json.dumps(result.to_dict() | ({"explanation": explanation} if explain else {})))
@@ -37,5 +47,7 @@ def identify_command(
             click.echo(f"\nfamily: {result.family}\n{explanation}")
     else:
         click.echo(result)
+    if result.conjecture and not as_json:
+        click.echo(f"This is {result._mark}. It rests on the guessed recurrence {result.recurrence}")
     if result.status != "solved":
         raise SystemExit(NO_ANSWER)

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from solver import limits
-from solver.algebra import QQ, Element, Field, Fraction, Rational
+from solver.algebra import Element, Field, Fraction, Rational
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas import finite
 from solver.formulas.constants import constant_expr, split_exponent
 from solver.formulas.elementary import elementary_value
 from solver.formulas.expr import Expr
+from solver.formulas.sizes import check_degree, check_power, check_product
 
 
 class NotExactError(Exception):
@@ -81,14 +82,13 @@ class Scope:
             raise NewConstantError(e)
         return self._power(e) if head == "Pow" else self._function(e)
 
-    @staticmethod
-    def _combine(adding: bool, values: list[Any]) -> Any:
+    def _combine(self, adding: bool, values: list[Any]) -> Any:
         result = values[0]
         for value in values[1:]:
             a, b = (value, result) if isinstance(value, Fraction) else (result, value)
+            if not adding or (isinstance(a, Fraction) and not a.is_polynomial):
+                check_product(self.field, a, b)
             result = a + b if adding else a * b
-            if isinstance(result, Fraction):
-                check_degree(result.num.degree() + result.den.degree())
         return result
 
     def _power(self, e: Expr) -> Any:
@@ -134,10 +134,7 @@ class Scope:
             raise InputError("a list stands where a number is expected")
         if e.head in finite.PRODUCTS and (k := self._count(e.args[1])) is not None:
             a = self._lift(e.args[0])
-            if isinstance(a, Fraction):
-                check_degree(abs(k) * (a.num.degree() + a.den.degree()))
-            elif self.field.rational(a) is None:
-                check_degree(abs(k))
+            check_power(self.field, a + abs(k), k)
             one = Fraction.constant(self.field, 1) if isinstance(a, Fraction) else self.field.one
             return finite.PRODUCTS[e.head](a, k, one)
         args = [self.constant(arg) for arg in e.args]
@@ -180,20 +177,3 @@ class Scope:
             raise self._new(e)
         check_degree(length)
         return finite.terminating(upper, lower, self.constant(e.args[2]), length, self.field.one)
-
-
-def check_degree(degree: int) -> None:
-    if degree > limits.DEGREE:
-        raise InputError(f"a degree of {degree} is above the limit of {limits.DEGREE}")
-
-
-def check_power(field: Field, base: Any, exponent: int) -> None:
-    """Refuse a power that would be too large to compute."""
-    if abs(exponent) < 16:
-        return
-    if isinstance(base, Fraction):
-        check_degree(abs(exponent) * max(1, base.num.degree() + base.den.degree()))
-    elif (q := field.rational(base)) is None:
-        check_degree(abs(exponent))
-    elif (QQ(q).height_bits() - 1) * abs(exponent) > limits.NUMBER_BITS:
-        raise InputError(f"a power has more than {limits.NUMBER_BITS} bits, which is the limit")

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from solver.algebra import QQ, Element, Fraction
+from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.closed import Atom, ClosedForm, Opaque, Piece, Summation
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lift import IndependentConstantError, NewConstantError, NotExactError, Scope, check_degree
+from solver.formulas.lift import IndependentConstantError, NewConstantError, NotExactError, Scope
 from solver.formulas.lift_terms import TermLifter
 from solver.formulas.numeric import Evaluator, sample_values
+from solver.formulas.sizes import check_degree
 from solver.formulas.term import Term
 from solver.formulas.text import distributed, text
 from solver.formulas.writer import INDEX
@@ -70,6 +72,8 @@ def has_value(e: Expr, n: int) -> bool:
         Evaluator(64)(e, sample_values(e) | {"n": QQ(n)})
     except UndefinedError:
         return False
+    except LimitError:
+        return True
     return True
 
 

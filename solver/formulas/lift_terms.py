@@ -12,7 +12,8 @@ from solver.formulas.closed import ClosedForm
 from solver.formulas.elementary import cosine_and_sine, gamma_constant
 from solver.formulas.expr import Expr
 from solver.formulas.finite import rising
-from solver.formulas.lift import NewConstantError, NotExactError, Scope, check_degree
+from solver.formulas.lift import NewConstantError, NotExactError, Scope
+from solver.formulas.sizes import check_degree
 from solver.formulas.term import Term
 
 _MOST_TERMS = 2_000

@@ -7,8 +7,10 @@ from functools import cache
 from typing import Any
 from zlib import crc32
 
+from solver import limits
 from solver.algebra import QQ, Rational
 from solver.algebra.rationals import complex_roots
+from solver.errors import LimitError
 from solver.formulas import finite
 from solver.formulas.expr import Expr, free_names, summands
 from solver.formulas.finite import PoleError, UndefinedError
@@ -106,6 +108,8 @@ class Evaluator:
         return -self._times(factors) if negative else self._times(factors)
 
     def _power(self, base: Value, exponent: Value) -> Value:
+        if type(base) is not Rational or base.height_bits() > 1:
+            self._bound(exponent, limits.NUMBER_BITS // (base.height_bits() if type(base) is Rational else 1) * 4)
         if (k := _whole(exponent)) is not None:
             if type(base) is Rational or not 1 < k < _TABULATED:
                 return base**k
@@ -117,7 +121,14 @@ class Evaluator:
             return self.mp.sqrt(self.inexact(base)) ** int(exponent.p)
         return self.mp.power(self.inexact(base), self.inexact(exponent))
 
+    @staticmethod
+    def _bound(value: Value, limit: int) -> None:
+        if abs(value) > limit:
+            raise LimitError("a value is too large to compute")
+
     def _function(self, name: str, args: list[Value]) -> Value:
+        for arg in args[1:] if name in finite.PRODUCTS else () if name in finite.ROUNDINGS else args[:1]:
+            self._bound(arg, 10 * limits.INDEX)
         first, exact = _whole(args[0]), all(type(a) is Rational for a in args)
         if exact and name in finite.ROUNDINGS:
             return finite.ROUNDINGS[name](*args)
@@ -166,6 +177,7 @@ class Evaluator:
         first, last = _whole(self._value(low, values)), _whole(self._value(high, values))
         if first is None or last is None or last < first - 1:
             raise UndefinedError("the limits are not whole, or run backwards")
+        self._bound(last - first, 10 * limits.INDEX)
         if id(e) not in self._memo:
             self._memo[id(e)] = (e, sorted(free_names(body) - {index.args[0]}))
         key = (id(e), first, *(str(values[name]) for name in self._memo[id(e)][1]))

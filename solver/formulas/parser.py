@@ -10,7 +10,7 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.tokens import Token, error_at, tokenize
-from solver.formulas.vocabulary import ARITIES, CONSTANTS, function_name
+from solver.formulas.vocabulary import ARITIES, CONSTANTS, function_name, is_word
 
 UNKNOWN = "Unknown"  # the head of a term of the unknown sequence, with its indices for arguments
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -73,11 +73,20 @@ class Parser:
             elif token.kind in ("name", "number") or token.text in _CLOSERS:
                 if token.kind == "number" and self.tokens[self.place - 1].text not in (")", "]", "}", "!"):
                     raise self.unexpected("an operator")
+                previous = self.tokens[self.place - 1]
+                for word in (token, previous):
+                    if is_word(word.text) and word.text != self.sequence and not function_name(word.text):
+                        raise self.error(
+                            f"the word {word.text[:20]!r} cannot be read here; if it is a factor, add '*'", word
+                        )
                 if divided and token.text != self.sequence:
                     raise self.error("this factor could stand above or below the '/' before it; add '*' or brackets")
                 factors.append(self._signed())
             else:
-                return ex.mul(*factors) if len(factors) > 1 else factors[0]
+                return self._multiply(factors) if len(factors) > 1 else factors[0]
+
+    def _multiply(self, factors: list[Expr]) -> Expr:
+        return ex.mul(*factors)
 
     def _signed(self) -> Expr:
         self._depth += 1

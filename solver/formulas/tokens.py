@@ -17,32 +17,34 @@ class Token(NamedTuple):
 
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ₙₖₘᵢⱼ"
 _PATTERN = re.compile(
     rf"""(?P<number>(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][+-]?[0-9]+(?![0-9A-Za-z(\[]))?)
     |(?P<name>[A-Za-z][A-Za-z0-9]*|[\u0391-\u03c9])
     |(?P<raised>⁻?[{_SUPERSCRIPTS}]+|ⁿ)
+    |(?P<lowered>[{_SUBSCRIPTS}]+)
     |(?P<sign>\*\*|>=|<=|==|:=|\.\.\.?|\S)""",
     re.VERBOSE,
 )
-_LOWERED = str.maketrans(_SUPERSCRIPTS + "⁻ⁿ", "0123456789-n")
+_LOWERED = str.maketrans(_SUPERSCRIPTS + "⁻ⁿ" + _SUBSCRIPTS, "0123456789-n0123456789+-nkmij")
 _SIGNS = {"**": "^", "==": "=", ":=": "=", "≥": ">=", "≤": "<=", "÷": "/", "\u2044": "/"}
 _SIGNS |= dict.fromkeys("\u2212\u2013\u2014\u2010\u2011", "-") | dict.fromkeys("\u00b7\u00d7\u22c5\u2217\u2219", "*")
 
 
-def tokenize(source: str) -> list[Token]:
-    """The tokens of the text, closed by one of kind "end". Typographic signs become their ASCII kin."""
+def check_length(source: str) -> None:
     if len(source) > limits.TEXT_LENGTH:
         raise InputError(f"the text has {len(source)} characters; the limit is {limits.TEXT_LENGTH}")
+
+
+def tokenize(source: str) -> list[Token]:
+    """The tokens of the text, closed by one of kind "end". Typographic signs become their ASCII kin."""
+    check_length(source)
     tokens = []
     for match in _PATTERN.finditer(source):
         kind, word, (start, end) = str(match.lastgroup), match.group(), match.span()
-        if kind == "raised":
-            word = word.translate(_LOWERED)
-            tokens += [Token("sign", sign, start, start) for sign in ("^(-" if word[0] == "-" else "^(")]
-            tokens += [
-                Token("name" if word == "n" else "number", word.lstrip("-"), start, end),
-                Token("sign", ")", end, end),
-            ]
+        if kind in ("raised", "lowered"):
+            spelled = f"{'^' if kind == 'raised' else '_'}({word.translate(_LOWERED)})"
+            tokens += [token._replace(start=start, end=end) for token in tokenize(spelled)[:-1]]
         else:
             tokens.append(Token(kind, _SIGNS.get(word, word), start, end))
         if len(tokens) > limits.TOKENS:

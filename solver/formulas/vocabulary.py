@@ -24,7 +24,6 @@ ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len
     "ln": "log",
     "abs": "Abs",
     "ceil": "ceiling",
-    "mod": "Mod",
     "sum": "Sum",
     "product": "Product",
     "binom": "binomial",
@@ -39,8 +38,21 @@ ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len
 }
 
 CONSTANTS: dict[str, Expr] = {"pi": PI, "Pi": PI, "π": PI, "E": EULER, "I": IMAGINARY}
+_SPELLED = frozenset(ALIASES) - {"sum", "product"}
+_GREEK = frozenset(
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega".split()  # noqa: SIM905
+)
 
 
 def function_name(spelling: str) -> str | None:
     """The vocabulary's name for a function, if it has one."""
     return spelling if spelling in ARITIES else ALIASES.get(spelling)
+
+
+def is_word(name: str) -> bool:
+    """Whether a name looks like a word of prose, rather than a symbol, a Greek letter or a function."""
+    return (
+        len(name) > 1
+        and name.isalpha()
+        and not (name in _GREEK or name in CONSTANTS or name in ARITIES or name in _SPELLED)
+    )

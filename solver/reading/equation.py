@@ -67,7 +67,7 @@ def find_index(e: Expr, name: str) -> Expr:
     return ex.symbol(names[0])
 
 
-def linear_equation(e: Expr, name: str = "a", **details: Any) -> Equation:
+def linear_equation(e: Expr, name: str, start: int | None = None, stated: Mapping[int, Expr] | None = None) -> Equation:
     """The equation e = 0, which must be linear in shifts of the unknown."""
     index = find_index(e, name)
     form = _linear_form(e, index, name)
@@ -76,7 +76,11 @@ def linear_equation(e: Expr, name: str = "a", **details: Any) -> Equation:
     coefficients = {k: blank.rename(ex.add(*parts)) for k, parts in form.items() if k is not None}
     if max(coefficients) - min(coefficients) > limits.ORDER:
         raise InputError(f"the order is {max(coefficients) - min(coefficients)}; the limit is {limits.ORDER}")
-    return Equation(coefficients, blank.rename(right), name=name, index=index, **details)
+    for k, value in (stated or {}).items():
+        if index.args[0] in ex.free_names(value):
+            raise InputError(f"{name}({k}) must not depend on the index {index.args[0]}")
+    initial = {k: blank.rename(value) for k, value in (stated or {}).items()}
+    return Equation(coefficients, blank.rename(right), start, initial, name, index)
 
 
 def _linear_form(e: Expr, index: Expr, name: str) -> dict[int | None, list[Expr]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 
 from solver import limits
 from solver.algebra import Element, Field, Parameters
@@ -13,6 +14,8 @@ from solver.formulas.numeric import Comparer, sample_values
 from solver.formulas.text import text
 from solver.reading.periodic import Periodic
 from solver.reading.recurrence import Recurrence
+
+_CONFIRMATIONS = 2
 
 
 class Terms:
@@ -26,6 +29,8 @@ class Terms:
         self.recurrence, self._name, order = recurrence, recurrence.equation.name, recurrence.order
         self.first = min(given, default=recurrence.start or 0)
         self._start = self.first if recurrence.start is None else max(self.first, recurrence.start)
+        if recurrence.start is None and len(given) > order + _CONFIRMATIONS:
+            self._start = _past_exceptions(recurrence, given, self.first)
         singular = [n for n in recurrence.singular() if n >= self._start]
         lifted = self._start if recurrence.right_start is None else recurrence.right_start
         self.regular: int = max(self._start, lifted, *(n + 1 for n in singular))
@@ -102,6 +107,27 @@ class Terms:
             factor = weight / slopes[chosen]
             target[:] = [value - factor * step for value, step in zip(target, run, strict=True)]
         return True
+
+
+def _past_exceptions(recurrence: Recurrence | Periodic, given: Mapping[int, Element], first: int) -> int:
+    """Where a recurrence without a range starts: past its failures, if they are early and later terms confirm it."""
+    failures: list[int] = []
+    confirmed = 0
+    for n in count(first):
+        window = [given.get(n + i) for i in range(recurrence.order + 1)]
+        if any(value is None for value in window) or (
+            n >= first + limits.EXCEPTIONS and confirmed >= len(failures) + _CONFIRMATIONS
+        ):
+            break
+        if (row := recurrence.row(n)) is None:
+            continue
+        if not (excess := _remainder(row[1], row[0], window)) or _vanishes(recurrence.field, excess):
+            confirmed += bool(row[0][-1])
+        elif n >= first + limits.EXCEPTIONS:
+            return first
+        else:
+            failures, confirmed = [*failures, n], 0
+    return failures[-1] + 1 if failures and confirmed >= max(_CONFIRMATIONS, len(failures)) else first
 
 
 def _remainder(total: Element, coefficients: Sequence[Element], values: Sequence[Element]) -> Element:

@@ -34,11 +34,25 @@ def builtin_folder() -> Path:
     return package / "database" if (package / "database").is_dir() else package.parent / "database"
 
 
+def folder_list(folders: Folders) -> list[str]:
+    """One folder or several, as a list."""
+    listed = (
+        []
+        if folders is None
+        else folders
+        if isinstance(folders, Iterable) and not isinstance(folders, str)
+        else [folders]
+    )
+    try:
+        return [os.fsdecode(folder) for folder in listed]
+    except TypeError:
+        raise InputError("families must be a folder or a list of folders") from None
+
+
 def family_files(folders: Folders = None) -> list[str]:
     """The built-in files, then those in the user's folders."""
-    own = [] if folders is None else [folders] if isinstance(folders, str | os.PathLike) else list(folders)
     files = []
-    for folder in (builtin_folder(), *own):
+    for folder in (str(builtin_folder()), *folder_list(folders)):
         try:
             names = sorted(name for name in os.listdir(folder) if name.endswith((".yaml", ".yml")))
         except OSError as error:
@@ -63,12 +77,18 @@ def open_table(folders: Folders = None) -> Table:
         except OSError as error:
             raise InputError(f"cannot read {file}: {error.strerror}") from None
         stamps.append((file, status.st_mtime_ns, status.st_ctime_ns, status.st_size))
-    return _table(tuple(stamps), os.getpid())
+    return _table(tuple(stamps))
 
 
 @lru_cache(maxsize=8)
-def _table(stamps: tuple[tuple[str, int, int, int], ...], _process: int) -> Table:
+def _table(stamps: tuple[tuple[str, int, int, int], ...]) -> Table:
     return Table([stamp[0] for stamp in stamps])
+
+
+def warm_up(folders: Folders = None) -> None:
+    """Load and analyse every family, so that processes forked later need not."""
+    for family in open_table(folders).families():
+        invariants(family)
 
 
 def cache_folder() -> Path:
@@ -188,10 +208,10 @@ class Table:
 
 
 def _engine(path: Path | None) -> Any:
-    from sqlalchemy import URL, StaticPool, create_engine
+    from sqlalchemy import URL, NullPool, StaticPool, create_engine
 
     url = URL.create("sqlite", database=None if path is None else str(path))
-    return create_engine(url, poolclass=StaticPool, connect_args={"check_same_thread": False})
+    return create_engine(url, poolclass=NullPool if path else StaticPool, connect_args={"check_same_thread": False})
 
 
 def _fill(engine: Any, rows: list[dict[str, Any]]) -> Any:

@@ -1,0 +1,97 @@
+"""The recurrence of least order that a list of rational numbers satisfies with terms to spare.
+
+For each order, the linear system for the coefficients is tried modulo a prime at the highest degree
+that the terms allow. Only a system with a kernel is solved exactly, at the least degree.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solver import limits
+from solver.algebra import QQ, Rational
+from solver.algebra.rationals import PRIME, modular_nullity, residue
+from solver.operators import Ore
+
+_SURPLUS = 12  # equations beyond the unknowns that a system modulo the prime is given at most
+
+
+@dataclass(frozen=True)
+class Guessed:
+    """The operator annihilates the terms from ``start`` on; ``spare`` of them were not needed to find it."""
+
+    operator: Ore
+    start: int
+    spare: int
+
+
+def _needed(unknowns: int) -> int:
+    """How many spare terms a recurrence must have."""
+    return 3 if unknowns <= 4 else 4
+
+
+class _Guesser:
+    def __init__(self, terms: Sequence[Rational], offset: int) -> None:
+        self.terms, self.offset = terms, offset
+        self.count = min(len(terms), limits.GUESS_TERMS)
+        self.residues = [residue(term) for term in terms[: self.count]]
+
+    def _places(self, order: int, degree: int, skip: int) -> range:
+        return range(skip, min(self.count - order, skip + 2 * (order + 1) * (degree + 1) + _SURPLUS))
+
+    def _has_kernel(self, order: int, degree: int, skip: int) -> bool:
+        rows = []
+        for k in self._places(order, degree, skip):
+            row = level = self.residues[k : k + order + 1]
+            for _ in range(degree):
+                level = [value * k % PRIME for value in level]
+                row = row + level
+            rows.append(row)
+        return modular_nullity(rows) > 0
+
+    def at_order(self, order: int) -> Guessed | None:
+        tried = -1
+        for skip in range(min(limits.EXCEPTIONS, self.count // 4), -1, -1):
+            equations = self.count - order - skip
+            fitting = (
+                d for d in range(limits.GUESS_DEGREE + 1) if (u := (order + 1) * (d + 1)) - 1 + _needed(u) <= equations
+            )
+            top = max(fitting, default=-1)
+            if top > tried and self._has_kernel(order, top, skip):
+                degree = bisect_left(range(top), True, key=lambda d: self._has_kernel(order, d, skip))
+                if (found := self._exact(order, degree, skip)) is not None:
+                    return found
+            tried = max(tried, top)
+        return None
+
+    def _exact(self, order: int, degree: int, skip: int) -> Guessed | None:
+        terms, offset, width = self.terms, self.offset, (order + 1) * (degree + 1)
+        rows = [
+            [terms[k + i] * (k + offset) ** j for i in range(order + 1) for j in range(degree + 1)]
+            for k in self._places(order, degree, skip)
+        ]
+        kernel = QQ.nullspace(rows, width)
+        if len(kernel) != 1:
+            return None
+        polys = [QQ.poly(kernel[0][i : i + degree + 1]) for i in range(0, width, degree + 1)]
+        if not (polys[0] and polys[-1]):
+            return None
+        operator, places = Ore.from_polys(QQ, polys), range(len(terms) - order)
+        first = max((k + 1 for k in places if operator.act(lambda n: terms[n - offset], k + offset)), default=0)
+        singular = QQ.integer_roots(polys[-1])
+        # An equation confirms nothing if its terms are all zero, or if it does not give its last term.
+        spare = sum(any(terms[k : k + order + 1]) and k + offset not in singular for k in places[first:]) - (width - 1)
+        if first > skip or spare < _needed(width) or any(root >= offset + len(places) for root in singular):
+            return None
+        return Guessed(operator, offset + first, spare)
+
+
+def guess_recurrence(terms: Sequence[Rational], offset: int) -> Guessed | None:
+    """None if no recurrence within the limits has enough terms to spare."""
+    if len(terms) >= _needed(1) and not any(terms):
+        return Guessed(Ore.power(QQ, 0), offset, len(terms))
+    guesser = _Guesser(terms, offset)
+    orders = range(1, min(limits.GUESS_ORDER, guesser.count // 2) + 1)
+    return next((found for order in orders if (found := guesser.at_order(order)) is not None), None)
