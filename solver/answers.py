@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from solver.algebra import QQ, Parameters, towers
+from solver.algebra import QQ, towers
 from solver.difference_operator import Operator
-from solver.errors import InputError, UnsolvedError
+from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named
-from solver.formulas.conditions import conditions
-from solver.formulas.constants import embeddings, ground
+from solver.formulas.conditions import assumptions, conditions
+from solver.formulas.constants import embeddings, has_opaque_constants
 from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
-from solver.formulas.numeric import Comparer, sample_values
+from solver.formulas.numeric import Comparer, independent, sample_values
 from solver.formulas.real_forms import real_form
 from solver.formulas.term import Term
 from solver.formulas.write import write
@@ -52,12 +52,11 @@ def unit_free(e: Expr) -> Expr:
 def conjugates(writer: Writer, term: Term, recurrence: Recurrence) -> list[Expr]:
     """A hypergeometric term and its conjugates. Roots that have no name are summed over, with weights."""
     steps = towers.steps(term.field, recurrence.field)
-    if isinstance(ground(term.field), Parameters) and any(step.degree > 2 for step in steps):
-        return [
-            write(writer, ClosedForm.of(recurrence.field, [term * u]))
-            for u in towers.basis(term.field, recurrence.field)
-        ]
-    return [write_term(replace(writer, roots=roots), term) for roots in embeddings(steps)]
+    try:
+        return [write_term(replace(writer, roots=roots), term) for roots in embeddings(steps)]
+    except LimitError:
+        field = recurrence.field
+        return [write(writer, ClosedForm.of(field, [term * unit])) for unit in towers.basis(term.field, field)]
 
 
 def _written(writer: Writer, basis: Sequence[ClosedForm], recurrence: Recurrence) -> Iterator[Expr]:
@@ -106,6 +105,10 @@ def solutions(
     equation, lowest = recurrence.equation, recurrence.lowest
     if not satisfied(equation, formulas, formula, start + 1 - lowest):
         raise UnsolvedError("a solution was found but did not pass its numerical check; undecided")
+    if has_opaque_constants(recurrence.field) and len(
+        independent(values_of(formulas, start + 1, operator.order))
+    ) < len(formulas):
+        raise UnsolvedError("a relation among the constants makes the solutions dependent; undecided")
     while writer.first < start <= writer.first + _LOWERED and satisfied(
         equation, formulas, formula, start - 1 - lowest
     ):
@@ -118,9 +121,13 @@ def solutions(
         reason=None if complete else reason,
         _basis=formulas,
         _particular=formula,
-        _conditions=conditions([*formulas, formula or ex.ZERO], operator, start),
+        _conditions=conditions([*formulas, formula or ex.ZERO], operator, start, assumptions(forms)),
         _symbols=equation.symbols,
     )
+
+
+def values_of(formulas: Sequence[Expr], start: int, count: int) -> list[list[Expr]]:
+    return [[ex.substitute(e, {INDEX: ex.number(start + i)}) for i in range(count)] for e in formulas]
 
 
 def satisfied(equation: Equation, basis: Sequence[Expr], particular: Expr | None, n: int) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
 from typing import Any
 
 from solver.algebra import QQ
@@ -57,13 +56,23 @@ class Certificate:
     single hypergeometric term the base equation is y(n+1) = y(n). Other sums of terms have none.
     """
 
-    def __init__(self, derive: Callable[[], Derivation], valid_from: int, symbols: Mapping[str, Any]) -> None:
-        self._derive, self._valid_from, self._symbols = derive, valid_from, symbols
+    def __init__(
+        self,
+        derive: Callable[[], Derivation],
+        valid_from: int,
+        symbols: Mapping[str, Any],
+        known: Derivation | None = None,
+    ) -> None:
+        self._derive, self._valid_from, self._symbols, self._known = derive, valid_from, symbols, known
 
-    @cached_property
+    def __reduce__(self) -> tuple[Any, ...]:
+        """FLINT's objects do not pickle, so another process finds the derivation again on first use."""
+        return Certificate, (self._derive, self._valid_from, self._symbols)
+
+    @property
     def _derivation(self) -> Derivation:
-        """A derivation that was found in another process is found again here, on first use."""
-        return self._derive()
+        self._known = self._known or self._derive()
+        return self._known
 
     def check(self) -> bool:
         """Prove the formula again, without any search, and check it numerically from ``valid_from`` on."""

@@ -121,7 +121,7 @@ def gosper(term: Any, variable: Any = None, *, method: str | None = None) -> Sol
     """The indefinite sum of a hypergeometric term, or of a sum of such terms: the solutions of a(n+1) - a(n) = term.
 
     ``particular`` is the sum in closed form, in ``solver.n``, or None if there is no such form.
-    The term is text or a SymPy expression in ``variable``, which is by default n, or its only symbol.
+    The term is text or a SymPy expression in ``variable``: by default its only symbol, or else n or k.
 
     >>> gosper("n*n!").particular
     factorial(n)

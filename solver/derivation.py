@@ -8,7 +8,7 @@ from functools import cached_property
 from solver.algebra import Fraction
 from solver.factors import Setting
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
-from solver.formulas.conditions import conditions
+from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import constant_expr
 from solver.formulas.describe import describe_equation, describe_gquo, describe_val
 from solver.formulas.expr import Expr
@@ -88,7 +88,7 @@ class ClosedDerivation(Derivation):
         )
 
     def conditions(self) -> list[Expr]:
-        return conditions([self.formula], self.problem.operator, self.start)
+        return conditions([self.formula], self.problem.operator, self.start, assumptions([self.form]))
 
     def transformation(self) -> Transformation | None:
         field, pieces = self.form.field, self.form.pieces

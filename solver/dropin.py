@@ -13,6 +13,7 @@ from solver.identification import identify_equation
 from solver.reading.equation import Equation
 from solver.reading.from_sympy import SympyReader, is_sympy
 from solver.reading.values import read_initial
+from solver.result import Result
 from solver.solving import solve
 
 
@@ -36,7 +37,7 @@ def rsolve(f: Any, y: Any, init: Any = None) -> Any:
     given, symbols = read_initial(equation, init, 0)
     symbols = {**symbols, **equation.symbols}
     if given:
-        return to_sympy(_sequence(equation, given), symbols)
+        return _sequence(equation, given, symbols)
     solutions = solve(equation)
     if not solutions.complete:
         raise UnsolvedError(f"the general solution is not known: {solutions.reason}")
@@ -50,26 +51,61 @@ def _equation(f: Any, y: Any) -> Equation:
         raise InputError("y must be an unknown function at its index, such as a(n)")
     if not is_sympy(f):
         raise InputError(f"the recurrence must be a SymPy expression or equation, not {type(f).__name__}")
-    return SympyReader(y.func).equation(f)
+    equation = SympyReader(y.func).equation(f)
+    if len(y.args) != 1 or equation.symbols["n"] not in y.args[0].free_symbols:
+        raise InputError(f"the recurrence is in {equation.symbols['n']}, but y is {y}")
+    return equation
 
 
-def _sequence(equation: Equation, given: dict[int, Expr]) -> Expr:
-    """Values that are left open become constants, and early exceptions become cases."""
+def _sequence(equation: Equation, given: dict[int, Expr], symbols: dict[str, Any]) -> Any:
+    from solver.formulas.to_sympy import to_sympy
+
+    try:
+        return to_sympy(_with_cases(identify_equation(equation, given, {}, None), min(given)), symbols)
+    except MissingValueError:
+        continued = _continued(equation, given, symbols)
+    return to_sympy(_with_constants(equation, given), symbols) if continued is None else continued
+
+
+def _continued(equation: Equation, given: dict[int, Expr], symbols: dict[str, Any]) -> Any:
+    """The one member of the general solution with these values, if there is one.
+
+    A singular index leaves a later value free; like SymPy, this takes the value that continues the formula.
+    """
+    import sympy
+
+    from solver.formulas.to_sympy import to_sympy
+
+    solutions = solve(equation)
+    if not solutions.complete or solutions.valid_from > min(given) or len(given) < len(solutions._basis):
+        return None
+    constants = sympy.symbols(f"c:{len(solutions._basis)}", cls=sympy.Dummy)
+    basis = [c * to_sympy(e, symbols) for c, e in zip(constants, solutions._basis, strict=True)]
+    general = sum(basis, to_sympy(solutions._particular or ex.ZERO, symbols))
+    conditions = [general.subs(symbols["n"], k).doit() - to_sympy(value, symbols) for k, value in given.items()]
+    found = sympy.solve(conditions, constants, dict=True)
+    return general.subs(found[0]) if found and len(found[0]) == len(constants) else None
+
+
+def _with_constants(equation: Equation, given: dict[int, Expr]) -> Expr:
+    """Values that are left open become constants."""
     taken = equation.writer(0, *given.values()).taken
     constants = (ex.symbol(name) for i in count() if (name := f"C{i}") not in taken)
     for _ in range(limits.CONSTANTS):
         try:
-            result = identify_equation(equation, given, {}, None)
-            break
+            return _with_cases(identify_equation(equation, given, {}, None), min(given))
         except MissingValueError as error:
             given = {**given, error.index: next(constants)}
-    else:
-        raise UnsolvedError(f"more than {limits.CONSTANTS} values are left open")
+    raise UnsolvedError(f"more than {limits.CONSTANTS} values are left open")
+
+
+def _with_cases(result: Result, first: int) -> Expr:
+    """The formula, with the terms before it holds as cases."""
     if result._expr is None or result.certificate is None or result.valid_from is None:
         raise UnsolvedError(f"no closed form was found: {result.reason}")
     derivation, index = result.certificate._derivation, ex.symbol("n")
     cases = [
         ex.call("Tuple", derivation.term(k), ex.call("Eq", index, ex.number(k)))
-        for k in range(min(given), result.valid_from)
+        for k in range(first, result.valid_from)
     ]
     return ex.call("Piecewise", *cases, ex.call("Tuple", result._expr, ex.TRUE)) if cases else result._expr

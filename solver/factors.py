@@ -194,7 +194,7 @@ class TableFactor(_NamedFactor):
             return []
         instance, found, zero = match.instance, match.transformation, ClosedForm(self.operator.field)
         pair = pair_basis(instance, found, self.operator.regular_from(self.setting.first))
-        proof = TableProof(instance.family, instance, found)
+        proof = TableProof(instance.family, instance, found, pair.when)
         return [self._named(zero, y.start, _no_values, y.write, proof).form for y in pair_images(instance, found, pair)]
 
     def express(self, right: ClosedForm, values: Values, start: int) -> Found | None:
@@ -209,7 +209,7 @@ class TableFactor(_NamedFactor):
                 best.start,
                 values,
                 best.write,
-                TableProof(best.instance.family, best.instance, best.transformation),
+                TableProof(best.instance.family, best.instance, best.transformation, best.when),
             )
         )
 
@@ -219,7 +219,7 @@ class TableFactor(_NamedFactor):
         instance, found = match.instance, match.transformation
         pair = pair_basis(instance, found, nonzero_from(Term.of(found.determinant), max(right.start(start), 0)))
         forced, start = forced_solution(instance, found, pair, right), pair.start
-        proof = TableProof(instance.family, instance, found)
+        proof = TableProof(instance.family, instance, found, pair.when)
         if values is None or not (values(start) or values(start + 1)):
             return self._named(right, start, values or _no_values, forced, proof)
         free = best_expression(

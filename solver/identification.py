@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -61,23 +62,18 @@ def identify(
     if timeout >= _WARMING:
         warm_up(families)
     try:
-        result = within(timeout - (time.monotonic() - started), _portable, source, given, families)
+        result = within(timeout - (time.monotonic() - started), _identify, source, given, {}, families)
     except TimeoutError:
         return Result(status="timeout", reason=f"stopped at the limit of {timeout:g} seconds, so undecided")
-    if result.valid_from is None:
-        return result
-    certificate = Certificate(lambda: _derivation(_identify(source, given, {}, families)), result.valid_from, symbols)
-    return replace(result, certificate=certificate, _symbols=symbols)
+    if result.certificate is not None:
+        result.certificate._symbols = symbols
+    return replace(result, _symbols=symbols)
 
 
-def _portable(source: Equation | Guess | None, given: Mapping[int, Expr], families: Folders) -> Result:
-    """The result without its certificate, which holds FLINT's objects and cannot leave its process."""
-    return replace(_identify(source, given, {}, families), certificate=None)
-
-
-def _derivation(result: Result) -> Derivation:
-    assert result.certificate is not None
-    return result.certificate._derivation
+def _derive_again(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Derivation:
+    certificate = identify_equation(equation, given, {}, families).certificate
+    assert certificate is not None
+    return certificate._derivation
 
 
 def _identify(
@@ -103,13 +99,16 @@ def identify_equation(
     def attempt(scope: Scope) -> Result:
         derivation = _derive(equation, given, scope, families)
         valid_from = establish(derivation)
+        if valid_from is None and is_first_order(equation):  # a relation among its constants defeats the exact methods
+            derivation = _product(equation, given)
+            valid_from = establish(derivation)
         if valid_from is None:
             raise UnsolvedError("a formula was found but did not pass its check; undecided")
         return Result(
             status="solved",
             family=derivation.family,
             valid_from=valid_from,
-            certificate=Certificate(lambda: derivation, valid_from, symbols),
+            certificate=Certificate(partial(_derive_again, equation, given, families), valid_from, symbols, derivation),
             _expr=derivation.formula,
             _conditions=derivation.conditions(),
             _symbols=symbols,
@@ -123,6 +122,10 @@ def identify_equation(
         return Result(status="unsolved", reason=f"stopped at a limit, so undecided: {error}")
 
 
+def _product(equation: Equation, given: Mapping[int, Expr]) -> Derivation:
+    return ProductDerivation(equation.writer(0, *given.values()), equation, {**equation.initial, **given})
+
+
 def _derive(equation: Equation, given: Mapping[int, Expr], scope: Scope, families: Folders) -> Derivation:
     values = exact_values(equation, scope, given)
     writer = equation.writer(min(values, default=0), *given.values())
@@ -130,7 +133,7 @@ def _derive(equation: Equation, given: Mapping[int, Expr], scope: Scope, familie
         recurrence = read_recurrence(equation, scope)
     except UnsupportedError as error:
         if is_first_order(equation):
-            return ProductDerivation(writer, equation, {**equation.initial, **given})
+            return _product(equation, given)
         raise UnsolvedError(f"no method above order 1 handles {error}; undecided") from None
     terms, setting = Terms(recurrence, values), Setting(writer, families)
     if isinstance(recurrence, Periodic):

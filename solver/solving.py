@@ -6,13 +6,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from solver.answers import unit_free
+from solver.algebra import QQ
+from solver.answers import unit_free, values_of
 from solver.classes import by_factors
 from solver.errors import LimitError, MissingValueError, UnsolvedError
 from solver.factors import EVERYTHING
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
+from solver.formulas.lift_forms import SCANNED
+from solver.formulas.numeric import Comparer, independent, sample_values
 from solver.identification import identify_equation
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
@@ -52,10 +55,23 @@ def solve(op: Any, *, families: Folders = None) -> Solutions:
         return Solutions(complete=False, valid_from=0, reason=f"stopped at a limit, so undecided: {error}")
 
 
+def _past_zeros(equation: Equation, start: int) -> int:
+    """The first index past the zeros of the trailing coefficient, where sequences merge; unless they keep coming."""
+    lowest, compare = min(equation.coefficients), Comparer()
+    trailing = equation.coefficients[lowest]
+    zeros = [
+        n
+        for n in range(start, start + 2 * SCANNED)
+        if compare(trailing, ex.ZERO, sample_values(trailing) | {"n": QQ(n - lowest)})
+    ]
+    return zeros[-1] + 1 if zeros and zeros[-1] < start + SCANNED else start
+
+
 def _from_sequences(equation: Equation, families: Folders) -> Solutions:
     """Without rational coefficients there is no operator to factor, so sequences from unit values are identified."""
     order = max(equation.coefficients) - min(equation.coefficients)
     start = 0 if equation.start is None else equation.start + min(equation.coefficients)
+    start = _past_zeros(equation, start)
     forced, free = replace(equation, initial={}), replace(equation, initial={}, right=ex.ZERO)
 
     def sequence(which: Equation, values: Mapping[int, Expr]) -> Result:
@@ -72,11 +88,13 @@ def _from_sequences(equation: Equation, families: Folders) -> Solutions:
     else:
         raise UnsolvedError("the recurrence is singular at ever new indices; undecided")
     solved = [result for result in results if result._expr is not None]
+    valid_from = max([start, *(result.valid_from or 0 for result in solved)])
+    formulas = [result._expr for result in basis if result._expr is not None]
     return Solutions(
         complete=len(solved) == len(results),
-        valid_from=max([start, *(result.valid_from or 0 for result in solved)]),
+        valid_from=valid_from,
         reason=next((result.reason for result in results if result.reason), None),
-        _basis=[unit_free(result._expr) for result in basis if result._expr is not None],
+        _basis=[unit_free(formulas[i]) for i in independent(values_of(formulas, valid_from + order, order))],
         _particular=None if results is basis else results[-1]._expr,
         _conditions=list(dict.fromkeys(c for result in solved for c in result._conditions)),
         _symbols=equation.symbols,

@@ -66,6 +66,7 @@ class Solutions:
         return {
             "basis": [text(e) for e in self._basis],
             "particular": None if self._particular is None else text(self._particular),
+            "multipliers": {text(name): text(value) for name, value in self._multipliers.items()},
             "complete": self.complete,
             "valid_from": self.valid_from,
             "conditions": [text(e) for e in self._conditions],
@@ -74,7 +75,8 @@ class Solutions:
         }
 
     def __str__(self) -> str:
-        return text(self._general())
+        nothing = self.reason and not self._basis and self._particular is None
+        return f"unsolved: {self.reason}" if nothing else text(self._general())
 
     def __repr__(self) -> str:
         return f"<Solutions {self}{'' if self.complete else ' (not all)'}>"

@@ -14,7 +14,7 @@ def test_every_form_of_input_gives_the_same_operator():
     forms = [
         ["-n - 1", 1],
         [-n - 1, 1],
-        ["-x - 1", 1],
+        "τ - x - 1",
         [[-1, -1], [1]],
         "a(n+1) = (n+1)*a(n)",
         "a(n) = n*a(n-1)",

@@ -1,5 +1,6 @@
 """`solve`, `rsolve`, and `identify` beyond order 2: right sides, parameters, periodic and arbitrary coefficients."""
 
+import pickle
 from random import Random
 
 import pytest
@@ -170,8 +171,76 @@ def test_rsolve():
 def test_rsolve_says_why_it_has_no_answer():
     with pytest.raises(UnsolvedError, match="no hypergeometric or Liouvillian solution"):
         solver.rsolve(a(n + 2) - n**3 * a(n + 1) - a(n), a(n))
-    with pytest.raises(InputError, match="two unknown functions"):
-        solver.rsolve(a(n + 1) - Function("b")(n), a(n))
+    with pytest.raises(InputError, match="not a term of the sequence a"):
+        solver.rsolve(a(n + 1) - a(n), a(n), {Function("b")(0): 7})
+    with pytest.raises(InputError, match="but y is"):
+        solver.rsolve(a(n + 1) - a(n), a(Symbol("k")))
+
+
+def test_rsolve_continues_a_formula_through_a_singular_index():
+    f = (n - 1) * a(n + 2) - (n**2 + 3 * n - 2) * a(n + 1) + 2 * n * (n + 1) * a(n)
+    assert solver.rsolve(f, a(n), {a(0): 0, a(1): 3}) == 3 * 2**n - 3 * factorial(n)
+
+
+def test_rsolve_with_an_undefined_function():
+    g = Function("g")
+    assert solver.rsolve(a(n + 1) - 2 * a(n) - g(n), a(n), [0]).subs(n, 2).doit().expand() == 2 * g(0) + g(1)
+
+
+@pytest.mark.parametrize(
+    ("equation", "dimension"),
+    [
+        ("a(n+1) = n*(-1)^n*a(n)", 1),
+        ("a(n+1) = floor(n/2)*a(n)", 1),
+        ("a(n+1) = (2^n - 1)*a(n)", 1),
+        ("a(n+1) = Mod(n, 2)*a(n)", 0),
+        ("a(n+2) = a(n+1) + (1 + (-1)^n)*a(n)", 1),
+    ],
+)
+def test_zeros_of_the_trailing_coefficient_leave_a_true_basis(equation, dimension):
+    found = solver.solve(equation)
+    basis, step = found.to_dict()["basis"], sympify(equation.split("=")[1], locals={"a": a})
+    assert len(basis) == rank(basis, 6) == dimension
+    for y in basis:
+        values = {a(k): value_at(y, k) for k in range(6, 9)}
+        assert_close(values[sympify(equation.split("=")[0], locals={"a": a}).subs(n, 6)], step.subs(n, 6).subs(values))
+
+
+@pytest.mark.parametrize(
+    ("step", "first"),
+    [
+        ("-a(n-1) + exp(I*pi*n)", [0]),
+        ("exp(I*pi/3)*a(n-1) + cos(pi*n/3)", [0]),
+        ("exp(I*x)*a(n-1) + cos(n*x)", [0]),
+        ("2*cosh(x)*a(n-1) - a(n-2) + exp(x*n)", [0, 0]),
+        ("(log(4) - 2*log(2) + 1)*a(n-1) + 1", [0]),
+        ("gamma(1/2)^2*a(n-1) + pi^n", [0]),
+    ],
+)
+def test_related_constants(step, first):
+    assert_gives(solver.identify(f"a(n) = {step}", first), unrolled(step, first, 6), **VALUES)
+
+
+def test_a_hidden_relation_is_not_passed_off_as_a_basis():
+    assert not solver.solve("a(n+2) - (pi + gamma(1/2)^2)*a(n+1) + pi*gamma(1/2)^2*a(n) = 0").complete
+
+
+def test_a_familys_conditions_are_listed():
+    assert sympy.Ne(Symbol("x"), 0) in solver.identify("x*a(n) - (n+1)*a(n+1) + a(n+2) = 0", [0, 1]).conditions
+
+
+def test_a_list_of_coefficients_is_in_n():
+    assert str(solver.identify(["-x", 1], [1])) == "x**n"
+
+
+def test_roots_with_parameters_can_be_pasted_into_sympy():
+    assert sympify(str(solver.identify("a(n+3) = x*a(n+1) + a(n)", [3, 0, "2*x"]))).has(sympy.RootSum)
+    assert len(solver.hypergeometric_solutions("a(n+3) = a(n+1) + a(n) + x").basis) == 3
+
+
+def test_results_pickle():
+    result = pickle.loads(pickle.dumps(solver.identify("a(n+1) = (n+1)*a(n)", [1])))
+    assert (str(result), result.certificate.check()) == ("factorial(n)", True)
 
 
 @pytest.mark.parametrize(

@@ -128,6 +128,11 @@ def square_part(value: fmpq) -> fmpq:
     return fmpq(result, value.q)
 
 
+def small_factors(value: fmpq) -> list[tuple[int, int]]:
+    """A positive rational as powers of small primes, and of cofactors that may be composite."""
+    return [(int(p), e * sign) for part, sign in ((value.p, 1), (value.q, -1)) for p, e in part.factor_smooth(20)]
+
+
 def parse_integer(digits: str) -> fmpq:
     """A decimal integer of any length; Python's ``int`` refuses long ones."""
     return fmpq(fmpz(digits))

@@ -34,6 +34,9 @@ class Proof(Protocol):
     def describe(self) -> list[str]:
         """The proof in words and formulas."""
 
+    def assumptions(self) -> list[Expr]:
+        """What it assumes of symbolic parameters."""
+
 
 @dataclass(frozen=True, eq=False)
 class Summation:

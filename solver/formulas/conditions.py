@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from solver.algebra import QQ, Fraction
 from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm, Named
 from solver.formulas.expr import Expr
 from solver.formulas.text import is_negative, text
 from solver.formulas.writer import INDEX, Writer
@@ -18,15 +19,31 @@ from solver.operators import Ore
 _NATURALS = Expr("Constant", ("Naturals0",))
 
 
-def conditions(formulas: Iterable[Expr], operator: Ore | None, start: int) -> list[Expr]:
+def conditions(formulas: Iterable[Expr], operator: Ore | None, start: int, assumed: Iterable[Expr] = ()) -> list[Expr]:
     """Conditions Ne(e, 0), meant for every index in range if one occurs, and ~Contains(e, Naturals0)."""
     if operator is not None and operator.field is QQ:
         return []
     formulas = list(formulas)
     lead = [] if operator is None else [Writer().fraction(Fraction(operator.field, operator.coefficients[-1].num))]
     parameters = set().union(*map(ex.free_names, formulas + lead)) - {"n"}
-    found = [*(c for e in formulas for c in _hazards(e, start)), *(c for e in lead for c in _nonzero(e, start))]
+    found = [
+        *assumed,
+        *(c for e in formulas for c in _hazards(e, start)),
+        *(c for e in lead for c in _nonzero(e, start)),
+    ]
     return sorted({c for c in found if ex.free_names(c) & parameters}, key=lambda c: (len(text(c)), text(c)))
+
+
+def assumptions(forms: Iterable[ClosedForm]) -> list[Expr]:
+    """What the proofs of the named sequences assume."""
+    return [c for form in forms for atom in form.atoms() if isinstance(atom, Named) for c in atom.proof.assumptions()]
+
+
+def generic(test: str, e: Expr) -> Iterable[Expr]:
+    """A family's test that a symbolic value passes, as conditions."""
+    if test == "not_integer":
+        return [ex.call("Not", ex.call("Contains", e, Expr("Constant", ("Integers",))))]
+    return _nonzero(e, 0) if test == "nonzero" else [_not_natural(ex.sub(ex.ZERO, e))] if test == "not_natural" else []
 
 
 def _not_natural(e: Expr) -> Expr:

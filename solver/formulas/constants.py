@@ -7,9 +7,10 @@ from functools import reduce
 from math import prod
 
 from solver.algebra import QQ, Element, Extension, Field, Parameters, Poly, Rational, towers
+from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.numeric import Evaluator
+from solver.formulas.numeric import Evaluator, sample_values
 from solver.formulas.text import distributed, shortest
 
 Roots = Mapping[Field, Expr]  # what to write for the generator of an extension, if not its usual name
@@ -19,6 +20,12 @@ ROOT = ex.symbol("x")
 def ground(field: Field) -> Field:
     """The bottom of a field's tower: the rationals or a field of parameters."""
     return ground(field.base) if isinstance(field, Extension) else field
+
+
+def has_opaque_constants(field: Field) -> bool:
+    """Whether the field takes constants such as pi or log(2) to be independent, which they need not be."""
+    bottom = ground(field)
+    return isinstance(bottom, Parameters) and any(isinstance(e, Expr) and e.head != "Symbol" for e in bottom.labels)
 
 
 def common_factor(field: Field, values: Iterable[Element]) -> Element:
@@ -56,8 +63,10 @@ def root_exprs(field: Extension, roots: Roots | None = None) -> list[Expr]:
     norm, below = field.modulus, field.base
     while isinstance(below, Extension):
         norm, below = below.norm(norm), below.base
-    if below is not QQ:
-        raise NotImplementedError("the roots of a polynomial of degree 3 or more with parameters have no name")
+    coefficients = [below.rational(c) for c in norm.coeffs()]
+    if any(c is None for c in coefficients):
+        raise LimitError("the roots of a polynomial of degree 3 or more with parameters have no name")
+    norm = QQ.poly(coefficients)
     found = [
         ex.call("CRootOf", polynomial_expr(QQ, f / common_factor(QQ, f.coeffs()), ROOT), ex.number(i))
         for f, _ in QQ.factor(norm)
@@ -66,7 +75,9 @@ def root_exprs(field: Extension, roots: Roots | None = None) -> list[Expr]:
     if len(found) == field.degree:
         return found
     modulus, evaluate = polynomial_expr(field.base, field.modulus, ROOT, roots), Evaluator(200)
-    return sorted(found, key=lambda root: abs(evaluate(modulus, {"x": evaluate(root, {})})))[: field.degree]
+    return sorted(found, key=lambda root: abs(evaluate(modulus, sample_values(modulus) | {"x": evaluate(root, {})})))[
+        : field.degree
+    ]
 
 
 def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> Expr:

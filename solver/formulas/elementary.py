@@ -1,4 +1,4 @@
-"""Exact values of gamma and the trigonometric functions, in terms of as few new constants as possible."""
+"""Exact values of gamma and the elementary functions, in terms of as few new constants as possible."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from solver import limits
 from solver.algebra import Element, Rational
+from solver.algebra.rationals import small_factors
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant, split_exponent
@@ -27,9 +28,25 @@ def elementary_value(scope: Scope, name: str, args: Sequence[Element]) -> Elemen
     if name in ("cos", "sin", "tan"):
         cosine, sine = cosine_and_sine(scope, args[0], name)
         return cosine if name == "cos" else sine if name == "sin" else sine / cosine
-    if name == "log" and args[0] == 1:
-        return field.zero
+    if name in ("cosh", "sinh", "tanh"):
+        power = scope.power(ex.EULER, args[0])
+        cosh, sinh = (power + 1 / power) / 2, (power - 1 / power) / 2
+        return cosh if name == "cosh" else sinh if name == "sinh" else sinh / cosh
+    if name == "log" and (q := field.rational(args[0])) is not None and q > 0:
+        return sum((scope.opaque(ex.call("log", ex.number(p))) * e for p, e in small_factors(q)), field.zero)
     return scope.opaque(ex.call(name, *(plain_constant(field, a) for a in args)))
+
+
+def exponential_value(scope: Scope, exponent: Element) -> Element | None:
+    """The exponential of a logarithm or of an imaginary angle, which is not independent of other constants."""
+    e = constant_expr(scope.field, exponent)
+    if e.head == "log":
+        return scope.constant(e.args[0])
+    if ex.IMAGINARY not in ex.factors(e):
+        return None
+    unit = scope.constant(ex.IMAGINARY)
+    cosine, sine = cosine_and_sine(scope, exponent / unit)
+    return cosine + unit * sine
 
 
 def gamma_constant(scope: Scope, value: Element) -> Element:

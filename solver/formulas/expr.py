@@ -15,13 +15,15 @@ class Expr(NamedTuple):
     """A head and its arguments.
 
     The leaves are ``Number`` (numerator, denominator), ``Symbol`` and ``Constant`` (a name). Any
-    other head is ``Add``, ``Mul``, ``Pow``, ``Tuple`` or the name of a function.
+    other head is ``Add``, ``Mul``, ``Pow``, ``Tuple`` or the name of a function. An undefined
+    function's name has `UNDEFINED` in front.
     """
 
     head: str
     args: tuple[Any, ...]
 
 
+UNDEFINED = "@"
 LEAVES = frozenset({"Number", "Symbol", "Constant"})
 
 
@@ -108,13 +110,24 @@ def mul(*terms: Expr) -> Expr:
             if part.head == "Number":
                 coefficient = _bounded(coefficient * Rational(*part.args))
                 continue
-            base = part.args[0] if part.head == "Pow" and part.args[1].head == "Number" else part
-            if base in seen:
-                part, merged = Expr("Pow", (base, number(split_power(seen[base])[1] + split_power(part)[1]))), True
-            seen[base] = part
+            unit, count = _repeated(part) if part.head == "Pow" else (part, 1)
+            if unit in seen:
+                total = number(count + (_repeated(seen[unit])[1] if seen[unit].head == "Pow" else 1))
+                seen[unit], merged = Expr("Pow", (unit, total)), True
+            else:
+                seen[unit] = part
     if merged:
         return mul(number(coefficient), *(power(*p.args) if p.head == "Pow" else p for p in seen.values()))
     return _product(coefficient, tuple(seen.values()))
+
+
+def _repeated(e: Expr) -> tuple[Expr, Rational]:
+    """A power as a unit that is taken some number of times, such as 2**n taken -1 times."""
+    base, exponent = e.args
+    count, rest = split_coefficient(exponent)
+    if not rest:
+        return base, count
+    return (Expr("Pow", (base, _product(QQ.one, rest))), count) if count.q == 1 else (e, QQ.one)
 
 
 def power(base: Expr, exponent: Expr | int) -> Expr:
@@ -128,6 +141,8 @@ def power(base: Expr, exponent: Expr | int) -> Expr:
     if exponent.head != "Number":
         return Expr("Pow", (base, exponent))
     p, q = exponent.args
+    if base == MINUS_ONE and q == 2:
+        return power(IMAGINARY, p)
     if base.head == "Number":
         value = Rational(*base.args)
         root = value if q == 1 else exact_root(value, q) if value >= 0 and q <= limits.DEGREE else None

@@ -71,24 +71,30 @@ def series_length(upper: Sequence[int | None], lower: Sequence[int | None]) -> i
 
 
 def _jacobi(m: int, one: Any, a: Any, b: Any, z: Any) -> Any:
-    parts = (
-        choose(a + m, m - k, one) * choose(b + m, k, one) * (z - 1) ** k * (z + 1) ** (m - k) for k in range(m + 1)
-    )
-    return sum(parts, one * 0) / 2**m
+    left, right = [one], [one]
+    for k in range(m):
+        left.append(left[-1] * (a + (m - k)) * (z + 1) / (2 * k + 2))
+        right.append(right[-1] * (b + (m - k)) * (z - 1) / (2 * k + 2))
+    return sum((u * v for u, v in zip(left, reversed(right), strict=True)), one * 0)
+
+
+def _three_terms(m: int, one: Any, step: Callable[[int, Any, Any], Any]) -> Any:
+    previous, current = one * 0, one
+    for k in range(m):
+        previous, current = current, step(k, current, previous)
+    return current
 
 
 def _gegenbauer(m: int, one: Any, a: Any, z: Any) -> Any:
-    parts = (choose(-a, m - k, one) * comb(m - k, k) * (-2 * z) ** (m - 2 * k) for k in range(m // 2 + 1))
-    return sum(parts, one * 0)
+    return _three_terms(m, one, lambda k, u, v: (2 * (a + k) * z * u - (2 * a + (k - 1)) * v) / (k + 1))
 
 
 def _laguerre(m: int, one: Any, a: Any, z: Any) -> Any:
-    return sum((choose(a + m, m - k, one) * (-z) ** k / factorial(k) for k in range(m + 1)), one * 0)
+    return _three_terms(m, one, lambda k, u, v: ((a - z + (2 * k + 1)) * u - (a + k) * v) / (k + 1))
 
 
 def _hermite(m: int, one: Any, z: Any) -> Any:
-    parts = ((2 * z) ** (m - 2 * k) * ((-1) ** k * perm(m, 2 * k) // factorial(k)) for k in range(m // 2 + 1))
-    return sum(parts, one * 0)
+    return _three_terms(m, one, lambda k, u, v: 2 * z * u - 2 * k * v)
 
 
 def _fibonacci(m: int) -> int:

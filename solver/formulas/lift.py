@@ -11,7 +11,7 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas import finite
 from solver.formulas.constants import constant_expr, split_exponent
-from solver.formulas.elementary import elementary_value
+from solver.formulas.elementary import elementary_value, exponential_value
 from solver.formulas.expr import Expr
 from solver.formulas.sizes import check_degree, check_power, check_product
 
@@ -107,7 +107,9 @@ class Scope:
         result = self.field.one
         for count, unit in split_exponent(self.field, exponent):
             root = ex.power(base, constant_expr(self.field, unit))
-            if unit == 1 or root.head != "Pow":
+            if base == ex.EULER and (known := exponential_value(self, unit)) is not None:
+                value = known
+            elif unit == 1 or root.head != "Pow":
                 value = self.constant(root)
             elif root in self.meanings:
                 value = self.meanings[root]

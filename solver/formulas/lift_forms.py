@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from solver.algebra import QQ, Element, Fraction
+from solver.algebra import QQ, Element, Fraction, Rational
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.closed import Atom, ClosedForm, Opaque, Piece, Summation
@@ -81,13 +81,13 @@ def value_at(scope: Scope, e: Expr, n: int) -> Element | None:
     """An expression's value at an index; None if it has none. A value outside the field becomes one new constant."""
     try:
         return scope.at(n).constant(e)
-    except (UndefinedError, ZeroDivisionError):
-        return None
-    except NotExactError as error:
+    except (NotExactError, UndefinedError, ZeroDivisionError) as error:
         if isinstance(error, NewConstantError) and error.expr.head == "Symbol":
             raise
         if not has_value(e, n):
             return None
+        if ex.free_names(e) == {"n"} and type(value := Evaluator(64)(e, {"n": QQ(n)})) is Rational:
+            return scope.field(value)
         label = ex.substitute(e, {INDEX: ex.number(n)})
         if label not in scope.meanings:
             raise IndependentConstantError(label) from None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 from zlib import crc32
@@ -12,12 +12,13 @@ from solver.algebra import QQ, Rational
 from solver.algebra.rationals import complex_roots
 from solver.errors import LimitError
 from solver.formulas import finite
-from solver.formulas.expr import Expr, free_names, summands
+from solver.formulas.expr import UNDEFINED, Expr, free_names, summands
 from solver.formulas.finite import PoleError, UndefinedError
 from solver.formulas.text import is_negative, split_fraction, text
 
 Value = Any
 _TABULATED = 200
+_MPMATH_CONSTANTS = {"pi": "pi", "E": "e", "I": "j", "EulerGamma": "euler", "Catalan": "catalan"}
 _MPMATH_NAMES = {"assoc_laguerre": "laguerre", "factorial2": "fac2", "Abs": "fabs", "ceiling": "ceil"}
 
 
@@ -31,6 +32,10 @@ def _mp() -> Any:
 
 def _whole(value: Value) -> int | None:
     return int(value.p) if type(value) is Rational and value.q == 1 else None
+
+
+class _NoiseError(UndefinedError):
+    """More precision may give a value."""
 
 
 class Evaluator:
@@ -100,12 +105,23 @@ class Evaluator:
         factors = [self._value(part, values) for part in above]
         for part in below:
             try:
-                factors.append(1 / self._value(part, values))
+                factors.append(1 / self._divisor(part, values))
             except PoleError:
                 if (part.args[0] if part.head == "Pow" else part).head not in ("factorial", "gamma"):
                     raise
                 factors.append(QQ.zero)
         return -self._times(factors) if negative else self._times(factors)
+
+    def _divisor(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        """A sum that cancels to rounding noise may be zero, and is nothing to divide by."""
+        total = e.args[0] if e.head == "Pow" else e
+        if total.head == "Add":
+            parts = self._alike([self._value(arg, values) for arg in total.args])
+            if type(parts[0]) is not Rational and abs(sum(parts)) < self.mp.ldexp(max(map(abs, parts)), 30 - self.bits):
+                raise _NoiseError("a denominator cannot be told from zero")
+            if total is e:
+                return sum(parts[1:], parts[0])
+        return self._value(e, values)
 
     def _power(self, base: Value, exponent: Value) -> Value:
         if type(base) is not Rational or base.height_bits() > 1:
@@ -127,6 +143,8 @@ class Evaluator:
             raise LimitError("a value is too large to compute")
 
     def _function(self, name: str, args: list[Value]) -> Value:
+        if name.startswith(UNDEFINED):
+            return _generic(f"{name}{[complex(self.inexact(arg)) for arg in args]}")
         for arg in args[1:] if name in finite.PRODUCTS else () if name in finite.ROUNDINGS else args[:1]:
             self._bound(arg, 10 * limits.INDEX)
         first, exact = _whole(args[0]), all(type(a) is Rational for a in args)
@@ -159,7 +177,7 @@ class Evaluator:
 
     def _constant(self, e: Expr, _: Mapping[str, Value]) -> Value:
         name = e.args[0]
-        return QQ.one if name == "True" else +getattr(self.mp, {"pi": "pi", "E": "e", "I": "j"}[name])
+        return QQ.one if name == "True" else +getattr(self.mp, _MPMATH_CONSTANTS[name])
 
     def _hyper(self, e: Expr, values: Mapping[str, Value]) -> Value:
         upper, lower = ([self._value(a, values) for a in side.args] for side in e.args[:2])
@@ -267,6 +285,9 @@ class Comparer:
             evaluate = self._evaluator(bits)
             try:
                 got, wanted = evaluate(formula, values), evaluate(expected, values)
+            except _NoiseError:
+                bits = 2 * evaluate.bits
+                continue
             except UndefinedError:
                 return False
             if type(got) is Rational and type(wanted) is Rational:
@@ -284,4 +305,22 @@ class Comparer:
 def sample_values(*expressions: Expr) -> dict[str, Value]:
     """Generic values for the parameters. Each name always gets the same one."""
     names = set().union(*map(free_names, expressions))
-    return {name: Rational(1009 + crc32(name.encode()) % 997, 2003) for name in names}
+    return {name: _generic(name) for name in names}
+
+
+def _generic(key: str) -> Rational:
+    return Rational(1009 + crc32(key.encode()) % 997, 2003)
+
+
+def independent(rows: Sequence[Sequence[Expr]]) -> list[int]:
+    """The places of a largest set of rows of constants that are numerically independent, for generic parameters."""
+    evaluate, kept = Evaluator(512), list[tuple[int, int, list[Value]]]()
+    for place, row in enumerate(rows):
+        vector = [evaluate.inexact(evaluate(e, sample_values(e))) for e in row]
+        size = max(map(abs, vector))
+        for _, pivot, other in kept:
+            vector = [a - b * vector[pivot] / other[pivot] for a, b in zip(vector, other, strict=True)]
+        largest = max(vector, key=abs)
+        if abs(largest) > evaluate.mp.ldexp(size or 1, -400):
+            kept.append((place, vector.index(largest), vector))
+    return [place for place, _, _ in kept]

@@ -5,7 +5,19 @@ from __future__ import annotations
 import keyword
 
 from solver.algebra import Rational
-from solver.formulas.expr import EULER, HALF, ONE, Expr, factors, mul, neg, power, split_coefficient
+from solver.formulas.expr import (
+    EULER,
+    HALF,
+    ONE,
+    UNDEFINED,
+    Expr,
+    factors,
+    free_names,
+    mul,
+    neg,
+    power,
+    split_coefficient,
+)
 
 # Names that sympify would take for one of its own objects.
 _TAKEN = frozenset(
@@ -35,7 +47,9 @@ def text(e: Expr) -> str:
     inside = ", ".join(map(text, e.args))
     if head == "Tuple":
         return f"({inside},)" if len(e.args) == 1 else f"({inside})"
-    return f"{head}({inside})"
+    if head == "RootSum" and len(free_names(e.args[0])) > 1:  # SymPy must be told which symbol is the variable
+        inside += f", {text(e.args[1].args[0])}"
+    return f"{head.removeprefix(UNDEFINED)}({inside})"
 
 
 def length(e: Expr) -> int:

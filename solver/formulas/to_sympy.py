@@ -5,28 +5,39 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+import mpmath
 import sympy
 
-from solver.formulas.expr import Expr
+from solver.formulas.expr import UNDEFINED, Expr
 
 
-class hyperu(sympy.Function):  # noqa: N801
-    """Tricomi's U(a, b, z). SymPy evaluates this class and its kin through mpmath's function of the same name."""
+class _FromMpmath(sympy.Function):
+    """Evaluates through mpmath's function of the same name, which must be told that a series may sum to zero."""
+
+    def _eval_mpmath(self) -> tuple[Any, Any]:
+        def function(*args: Any) -> Any:
+            return getattr(mpmath, type(self).__name__)(*args, zeroprec=4 * mpmath.mp.prec)
+
+        return function, self.args
 
 
-class legenq(sympy.Function):  # noqa: N801
+class hyperu(_FromMpmath):  # noqa: N801
+    """Tricomi's U(a, b, z)."""
+
+
+class legenq(_FromMpmath):  # noqa: N801
     """The Legendre function of the second kind, Q(degree, order, z)."""
 
 
-class whitw(sympy.Function):  # noqa: N801
+class whitw(_FromMpmath):  # noqa: N801
     """Whittaker's W(k, m, z)."""
 
 
-class whitm(sympy.Function):  # noqa: N801
+class whitm(_FromMpmath):  # noqa: N801
     """Whittaker's M(k, m, z)."""
 
 
-class pcfd(sympy.Function):  # noqa: N801
+class pcfd(_FromMpmath):  # noqa: N801
     """The parabolic cylinder function D(order, z)."""
 
 
@@ -40,8 +51,12 @@ def to_sympy(e: Expr, symbols: Mapping[str, Any] | None = None) -> Any:
     if e.head == "Symbol":
         return symbols[e.args[0]] if symbols and e.args[0] in symbols else sympy.Symbol(e.args[0])
     if e.head == "Constant":
-        return sympy.true if e.args[0] == "True" else getattr(sympy.S if e.args[0] == "Naturals0" else sympy, e.args[0])
+        return (
+            sympy.true if e.args[0] == "True" else getattr(sympy if hasattr(sympy, e.args[0]) else sympy.S, e.args[0])
+        )
     args = [to_sympy(arg, symbols) for arg in e.args]
+    if e.head.startswith(UNDEFINED):
+        return (symbols or {}).get(e.head, sympy.Function(e.head.removeprefix(UNDEFINED)))(*args)
     if e.head == "RootSum":
         return sympy.RootSum(*args, args[1].variables[0])
     return (_OWN.get(e.head) or getattr(sympy, e.head))(*args)

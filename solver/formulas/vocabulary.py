@@ -18,7 +18,7 @@ ARITIES = {name: counts for counts, names in _BY_ARITY.items() for name in names
 # SymPy lacks these; they keep mpmath's names.
 MPMATH_ONLY = ("hyperu", "legenq", "whitw", "whitm", "pcfd")
 
-ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len(name) > 2} | {
+ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len(name) > 2 and name != "catalan"} | {
     "GAMMA": "gamma",
     "Γ": "gamma",
     "ln": "log",
@@ -37,7 +37,9 @@ ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len
     "LucasL": "lucas",
 }
 
-CONSTANTS: dict[str, Expr] = {"pi": PI, "Pi": PI, "π": PI, "E": EULER, "I": IMAGINARY}
+CONSTANTS: dict[str, Expr] = {"pi": PI, "Pi": PI, "π": PI, "E": EULER, "I": IMAGINARY} | {
+    name: Expr("Constant", (name,)) for name in ("EulerGamma", "Catalan")
+}
 _SPELLED = frozenset(ALIASES) - {"sum", "product"}
 _GREEK = frozenset(
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega".split()  # noqa: SIM905

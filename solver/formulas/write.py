@@ -17,6 +17,8 @@ from solver.formulas.tidy import tidy_sum
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import Writer
 
+_FAR = 1_000  # a sum of 1/(k + a) with a greater a is not written with harmonic numbers
+
 
 def write(writer: Writer, form: ClosedForm) -> Expr:
     """The formula has the form's value at every x from ``form.start(max(writer.first, 0))`` on."""
@@ -116,4 +118,4 @@ def harmonic_shape(piece: Piece) -> tuple[int, int] | None:
         return None
     root = field.x + term.rational.den[order - 1] / order
     offset = whole_shift(field, root)
-    return (offset, order) if offset is not None and root**order == term.rational.den else None
+    return (offset, order) if offset is not None and offset <= _FAR and root**order == term.rational.den else None

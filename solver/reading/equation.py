@@ -121,6 +121,8 @@ def _shift(argument: Expr, index: Expr, name: str) -> int:
     shown, variable = f"{name}({text(argument)[:40]})", index.args[0]
     if argument.head == "Number":
         raise InputError(f"{shown} stands in the recurrence; put its value, or a parameter, in its place")
+    if ex.add(_expanded(argument), index).head == "Number":
+        raise InputError(f"{shown} runs backwards; each index must be {variable} plus a whole number")
     if shift.head != "Number":
         raise InputError(
             f"this is a divide-and-conquer equation, because of {shown}; "

@@ -13,7 +13,14 @@ from solver.formulas.parser import UNKNOWN, parse
 from solver.formulas.vocabulary import ARITIES, function_name
 from solver.reading.equation import Equation, linear_equation
 
-_CONSTANTS = {"Pi": ex.PI, "Exp1": ex.EULER, "ImaginaryUnit": ex.IMAGINARY, "GoldenRatio": parse("(1 + sqrt(5))/2")}
+_CONSTANTS = {
+    "Pi": ex.PI,
+    "Exp1": ex.EULER,
+    "ImaginaryUnit": ex.IMAGINARY,
+    "EulerGamma": parse("EulerGamma"),
+    "Catalan": parse("Catalan"),
+    "GoldenRatio": parse("(1 + sqrt(5))/2"),
+}
 
 
 def is_sympy(value: object) -> bool:
@@ -22,10 +29,13 @@ def is_sympy(value: object) -> bool:
 
 
 class SympyReader:
-    """Converts expressions, and remembers the symbols and the unknown function that they hold."""
+    """Converts expressions, and remembers the symbols and the unknown function that they hold.
+
+    If the unknown function is named beforehand, any other is a given function that has no definition.
+    """
 
     def __init__(self, function: Any = None) -> None:
-        self.function = function
+        self.function, self._fixed = function, function is not None
         self.symbols: dict[str, Any] = {}
 
     def __call__(self, e: Any) -> Expr:
@@ -64,6 +74,9 @@ class SympyReader:
         return ex.symbol(symbol.name)
 
     def _unknown(self, function: Any, args: Any) -> Expr:
+        if self._fixed and function != self.function and isinstance(function, type):
+            self.symbols[f"{ex.UNDEFINED}{function}"] = function
+            return ex.call(f"{ex.UNDEFINED}{function}", *(self(arg) for arg in args))
         if self.function is not None and function != self.function:
             raise InputError(f"the equation has two unknown functions, {self.function} and {function}")
         self.function = function

@@ -89,6 +89,13 @@ def _roles(source: str, tokens: Sequence[Token]) -> tuple[str | None, str, str |
         return names[0], index, shift if len(terms) == 1 and shift != names[0] else None
     if shift is None:
         raise no_recurrence()
+    doubtful = [token for token in tokens if token.text in ("x", "k") and "n" not in words]
+    if doubtful and (doubtful[0].text == "k" or shift not in ("τ", "tau")):
+        raise error_at(
+            source,
+            doubtful[0].start,
+            "this could be the index or a parameter; call the index n, or write the terms a(n + 1), a(n)",
+        )
     return (
         next(
             (token.text for token, variable in indexed if variable is None and token.text not in (index, shift)), None

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 
 from solver import limits
-from solver.algebra import Element, Field, Parameters
+from solver.algebra import Element, Field
 from solver.errors import InputError, LimitError, MissingValueError
 from solver.formulas import expr as ex
-from solver.formulas.constants import constant_expr, ground, plain_constant
+from solver.formulas.constants import constant_expr, has_opaque_constants, plain_constant
 from solver.formulas.numeric import Comparer, sample_values
 from solver.formulas.text import text
 from solver.reading.periodic import Periodic
@@ -27,6 +27,7 @@ class Terms:
 
     def __init__(self, recurrence: Recurrence | Periodic, given: Mapping[int, Element]) -> None:
         self.recurrence, self._name, order = recurrence, recurrence.equation.name, recurrence.order
+        self._count = len(given)
         self.first = min(given, default=recurrence.start or 0)
         self._start = self.first if recurrence.start is None else max(self.first, recurrence.start)
         if recurrence.start is None and len(given) > order + _CONFIRMATIONS:
@@ -66,6 +67,8 @@ class Terms:
             cause = f"the recurrence is singular at n = {index - order - lowest}"
         elif self._start > self.first:
             cause = f"the recurrence starts at n = {self._start - lowest}"
+        elif self._count >= order:
+            cause = "the given values do not depend on it"
         else:
             cause = f"the recurrence has order {order}"
         return missing_value(self._name, index, cause)
@@ -140,8 +143,7 @@ def _remainder(total: Element, coefficients: Sequence[Element], values: Sequence
 
 def _vanishes(field: Field, value: Element) -> bool:
     """Whether a relation among constants that the field takes to be independent makes the value zero."""
-    bottom = ground(field)
-    if not isinstance(bottom, Parameters) or all(isinstance(e, ex.Expr) and e.head == "Symbol" for e in bottom.labels):
+    if not has_opaque_constants(field):
         return False
     e = constant_expr(field, value)
     return Comparer()(e, ex.ZERO, sample_values(e))

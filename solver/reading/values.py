@@ -55,7 +55,7 @@ def read_index(value: Any, what: str) -> int:
 
 
 def read_coefficients(values: Iterable[Any]) -> Equation:
-    """The equation with these coefficients, from a(n) up. They are in n, or in x if n does not occur."""
+    """The equation with these coefficients, from a(n) up. They are functions of n."""
     reader = SympyReader()
     coefficients = []
     for i, value in enumerate(values):
@@ -67,13 +67,10 @@ def read_coefficients(values: Iterable[Any]) -> Equation:
                 ex.add(*(ex.mul(read_value(c, what, reader), ex.power(INDEX, j)) for j, c in enumerate(value)))
             )
         else:
-            coefficients.append(read_value(value, what, reader, "nx"))
+            coefficients.append(read_value(value, what, reader, "n"))
     if not coefficients:
         raise InputError("the list of coefficients is empty")
-    names = set().union(*map(ex.free_names, coefficients))
-    blank = Equation({}, index=ex.symbol("x") if "x" in names and "n" not in names else INDEX)
-    symbols = {name: s for name, s in reader.symbols.items() if name != blank.index.args[0]}
-    return Equation(dict(enumerate(map(blank.rename, coefficients))), symbols=symbols)
+    return Equation(dict(enumerate(coefficients)), symbols=reader.symbols)
 
 
 def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int, Expr], dict[str, Any]]:
@@ -82,7 +79,10 @@ def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int
     if values is None:
         pairs: Iterable[tuple[int, Any]] = ()
     elif isinstance(values, Mapping):
-        pairs = ((read_index(_argument(key), f"the index {str(key)[:20]}"), value) for key, value in values.items())
+        pairs = (
+            (read_index(_argument(key, equation.name), f"the index {str(key)[:20]}"), value)
+            for key, value in values.items()
+        )
     elif isinstance(values, Iterable) and not isinstance(values, str | bytes | set | frozenset):
         pairs = enumerate(values, first)
     else:
@@ -101,9 +101,13 @@ def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int
     return given, equation.renamed(reader.symbols)
 
 
-def _argument(key: Any) -> Any:
+def _argument(key: Any, name: str) -> Any:
     """The 3 of a key a(3)."""
-    return key.args[0] if is_sympy(key) and key.is_Function and len(key.args) == 1 else key
+    if not (is_sympy(key) and key.is_Function and len(key.args) == 1):
+        return key
+    if str(key.func) != name:
+        raise InputError(f"{key} is not a term of the sequence {name}")
+    return key.args[0]
 
 
 def split_terms(listed: str) -> list[str]:
@@ -125,9 +129,9 @@ def read_summand(term: Any, variable: Any) -> Equation:
         raise InputError("the variable must be a symbol")
     e = read_value(term, "the term", reader, ("n", "k") if index is None else index.args)
     names = sorted(ex.free_names(e))
-    if index is None and len(names) > 1 and "n" not in names:
+    if index is None and len(names) > 1 and ("n" in names) == ("k" in names):
         raise InputError(f"the term has the symbols {', '.join(names)}; say which is the variable")
-    blank = Equation({}, index=index or (ex.symbol(names[0]) if len(names) == 1 else INDEX))
+    blank = Equation({}, index=index or (ex.symbol(names[0] if len(names) == 1 else "k" if "k" in names else "n")))
     return Equation(
         {0: ex.MINUS_ONE, 1: ex.ONE}, blank.rename(e), index=blank.index, symbols=blank.renamed(reader.symbols)
     )

@@ -35,6 +35,9 @@ class _Terminating:
     def describe(self) -> list[str]:
         return [f"the term ratio vanishes at {self.ends[0][0]}, so the sequence ends in zeros"]
 
+    def assumptions(self) -> list[Expr]:
+        return []
+
     def write(self, writer: Writer, factor: Term) -> Expr:
         binomials = (ex.power(ex.call("binomial", ex.number(m), writer.linear(1, 0)), e) for m, e in self.ends)
         return ex.mul(write_term(writer, self.term.over(factor.field) * factor), *binomials)

@@ -23,6 +23,7 @@ from solver.formulas.write import sum_expr, write
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import Writer
 from solver.solutions.gauge import Transformation
+from solver.table.family import Conditions
 from solver.table.instance import Instance, Split, nonzero_from
 
 _SEARCH = 6  # indices at which a finite solution may still have no value
@@ -45,6 +46,7 @@ class Expression:
     transformation: Transformation
     parts: Sequence[Part]
     start: int
+    when: Conditions
 
     def images(self, part: Part) -> list[Term]:
         """The terms that multiply the part's function at x, x + 1, ..."""
@@ -102,7 +104,7 @@ def finite_expressions(instance: Instance, found: Transformation, values: Values
                 here, following = here * term.value(n), following * term.value(n + 1)
                 if (here or following) and w(n) * following == w(n + 1) * here:
                     scale = w(n) / here if here else w(n + 1) / following
-                    yield Expression(instance, found, [Part(ex.ONE, term * scale, split.function)], n)
+                    yield Expression(instance, found, [Part(ex.ONE, term * scale, split.function)], n, entry.when)
                 break
 
 
@@ -113,6 +115,7 @@ class Basis:
     solutions: tuple[Split, Split]
     casoratian: Split
     start: int
+    when: Conditions
 
 
 def pair_basis(instance: Instance, found: Transformation, start: int) -> Basis:
@@ -125,12 +128,15 @@ def pair_basis(instance: Instance, found: Transformation, start: int) -> Basis:
         start = instance.defined_from(split.function, nonzero_from(split.term, start))
     constant = ex.div(casoratian.constant, ex.mul(first.constant, second.constant))
     solutions = (Split(ex.ONE, h * first.term, first.function), Split(ex.ONE, h * second.term, second.function))
-    return Basis(solutions, Split(constant, casoratian.term * h * h.shift(1), casoratian.function), start)
+    return Basis(solutions, Split(constant, casoratian.term * h * h.shift(1), casoratian.function), start, pair.when)
 
 
 def pair_images(instance: Instance, found: Transformation, basis: Basis) -> list[Expression]:
     """The two solutions of the target that a pair is mapped to."""
-    return [Expression(instance, found, [Part(ex.ONE, y.term, y.function)], basis.start) for y in basis.solutions]
+    return [
+        Expression(instance, found, [Part(ex.ONE, y.term, y.function)], basis.start, basis.when)
+        for y in basis.solutions
+    ]
 
 
 def forced_solution(
@@ -175,4 +181,4 @@ def pair_expression(instance: Instance, found: Transformation, basis: Basis, w: 
         ]
         if (constant := ex.div(tidy_sum(minor), below)) != ex.ZERO:
             parts.append(Part(constant, own.term, own.function))
-    return Expression(instance, found, parts, n)
+    return Expression(instance, found, parts, n, basis.when)

@@ -91,6 +91,8 @@ class _Reader:
         words = {dict: "a mapping", list: "a list", str: "text", int: "a whole number"}
         if not isinstance(value, kind) or isinstance(value, bool):
             raise fault(self.file, place, f"must be {words[kind]}")
+        if isinstance(value, int) and abs(value) > 10**6:
+            raise fault(self.file, place, "must be at most a million")
         if count is not None and isinstance(value, list) and len(value) != count:
             raise fault(self.file, place, f"must have {count} entries, not {len(value)}")
         return value

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from solver.formulas.constants import plain_constant
+from solver.formulas.conditions import generic
+from solver.formulas.constants import constant_expr, plain_constant
 from solver.formulas.describe import describe_equation, describe_gquo, describe_val, operator_expr
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
 from solver.solutions.gauge import Transformation
-from solver.table.family import Family
+from solver.table.family import Conditions, Family
 from solver.table.instance import Instance
 
 
@@ -21,6 +22,7 @@ class TableProof:
     entry: Family
     instance: Instance | None
     transformation: Transformation
+    when: Conditions = ()  # those of the solutions that are used
 
     @property
     def family(self) -> str:
@@ -31,6 +33,13 @@ class TableProof:
             return {"phi": Writer().fraction(self.transformation.source[0])}
         values = {name.args[0]: plain_constant(self.instance.field, v) for name, v in self.instance.values.items()}
         return values | ({"x": Writer().linear(1, self.instance.offset)} if self.instance.offset else {})
+
+    def assumptions(self) -> list[Expr]:
+        if (instance := self.instance) is None:
+            return []
+        return [
+            c for test, e in self.when for c in generic(test, constant_expr(instance.field, instance.scope.constant(e)))
+        ]
 
     def holds(self) -> bool:
         source = self.transformation.source

@@ -10,7 +10,7 @@ from typing import Any
 class Case:
     """The arguments of `identify` for one item, as plain data; or why the item cannot be read."""
 
-    id: str | int  # the item's own, or else its line number
+    id: str | int  # the item's own, or else its line number or position
     place: str  # for messages: "line 12", or "A000045.seq, line 3" within a folder
     recurrence: str | list[Any] | None = None  # None asks for a guess
     values: list[int | str] | dict[int, int | str] | None = None
