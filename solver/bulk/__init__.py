@@ -1,1 +1,1 @@
-"""Classifying many recurrences: worker processes and the file of results."""
+"""Classifying many recurrences: worker processes, files of results, and reports on them."""

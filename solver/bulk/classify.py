@@ -1,81 +1,131 @@
-"""Identifying each line of a JSON Lines file."""
+"""Identifying many sequences, each within limits, without losing work."""
 
 from __future__ import annotations
 
-import json
-import time
-from collections import Counter
-from collections.abc import Sequence
+import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing, suppress
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from solver.bulk.workers import Lost, run
+from solver.bulk import cluster, pool
+from solver.bulk.ledger import Ledger
+from solver.bulk.progress import progress_bar
+from solver.bulk.record import Item
+from solver.bulk.results import Results
+from solver.bulk.task import Identify, conclude
+from solver.bulk.worker import Limits
 from solver.errors import InputError
-from solver.identification import identify
-from solver.table.index import open_table
+from solver.reading.files import case_from, read_cases
+from solver.table.index import Folders, open_table
+
+Source = str | os.PathLike[str] | Iterable[Any]
 
 
-def _record(identifier: Any, status: str, reason: str | None, seconds: float) -> dict[str, Any]:
-    return {
-        "id": identifier,
-        "status": status,
-        "family": None,
-        "formula": None,
-        "valid_from": None,
-        "reason": reason,
-        "seconds": round(seconds, 6),
-    }
+def classify(
+    source: Source,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    jobs: int | None = None,
+    timeout: float = 10,
+    memory: int = 2048,
+    format: str | None = None,
+    retry: bool = False,
+    overwrite: bool = False,
+    scheduler: str | None = None,
+    families: Folders = None,
+) -> Results:
+    """Identify every item of ``source``, and return when all are done.
+
+    ``source`` is a file, a folder or "-" for standard input, in the ``format`` named or else detected; or it is an
+    iterable of items like the lines of a JSON Lines file. Each item may take ``timeout`` seconds and ``memory``
+    megabytes, in one of ``jobs`` processes (one for each core by default) or on the Dask ``scheduler`` at an address.
+
+    Results are stored as they arrive in ``out``, a .jsonl, .csv or .sqlite file, or else in a temporary file. Those
+    that ``out`` already has for this input are kept, unless ``retry`` takes up the unsolved, timed-out and failed ones
+    again or ``overwrite`` discards all. If it holds anything else, `InputError` is raised and the file is left alone.
+
+    >>> results = classify([{"id": "powers", "recurrence": "a(n+1) = 2*a(n)", "terms": [1]}])
+    >>> [(result["id"], result["formula"]) for result in results]
+    [('powers', '2**n')]
+    """
+    _check_options(jobs, timeout, memory)
+    limits, folders = Limits(float(timeout), memory), _folders(families)
+    open_table(folders or None)
+    if out is not None:
+        _check_apart(source, Path(out))
+    items = _items(source, format)
+    with ExitStack() as cleanup:
+        if out is None:
+            scratch = tempfile.mkdtemp(prefix="solver-")
+            cleanup.callback(shutil.rmtree, scratch, ignore_errors=True)
+        path = Path(scratch, "results.jsonl") if out is None else Path(out)
+        with ExitStack() as stack:
+            ledger = Ledger(path, stack)
+            client = None if scheduler is None else stack.enter_context(cluster.connect(scheduler))
+            if overwrite:
+                ledger.clear()
+            pending = ledger.resume(items, retry)
+            kept = ledger.counts.total()
+            if client is None:
+                outcomes = pool.run(Identify(folders), pending, jobs or pool.cores(), limits)
+            else:
+                outcomes = cluster.run(client, folders, pending, jobs, limits)
+            with closing(outcomes), progress_bar(ledger.counts, _rereader(source, format)) as show:
+                for item, outcome in outcomes:
+                    ledger.add(conclude(item, outcome, limits))
+                    show()
+            ledger.finish()
+        results = Results(path, ledger.counts, kept)
+        weakref.finalize(results, cleanup.pop_all().close)
+        return results
 
 
-def _case(number: int, line: bytes) -> dict[str, Any]:
-    try:
-        case = json.loads(line)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"not valid JSON: {error}") from None
-    if not isinstance(case, dict):
-        raise InputError("not a JSON object")
-    return {"id": number, **case}
+def _check_options(jobs: int | None, timeout: float, memory: int) -> None:
+    if not isinstance(timeout, int | float) or not timeout > 0:
+        raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
+    for name, value in (("jobs", 1 if jobs is None else jobs), ("memory", memory)):
+        if not isinstance(value, int) or value < 1:
+            raise InputError(f"{name} must be a positive integer, not {value!r}")
 
 
-def _solve(families: Sequence[str], item: tuple[int, bytes]) -> dict[str, Any]:
-    started, identifier = time.perf_counter(), item[0]
-    try:
-        case = _case(*item)
-        identifier = case["id"]
-        if "recurrence" not in case:
-            raise InputError("the key 'recurrence' is missing")
-        result = identify(
-            case["recurrence"], case.get("terms", case.get("initial")), case.get("offset", 0), families=families or None
-        )
-        return _record(identifier, result.status, None, time.perf_counter() - started) | result.to_dict()
-    except InputError as error:
-        return _record(identifier, "invalid", f"line {item[0]}: {error}", time.perf_counter() - started)
-    except Exception as error:  # noqa: BLE001 - a fault of ours must cost this item alone
-        return _record(identifier, "error", f"line {item[0]}: {error!r}", time.perf_counter() - started)
+def _folders(families: Folders) -> tuple[str, ...]:
+    listed = [] if families is None else [families] if isinstance(families, str | os.PathLike) else families
+    return tuple(os.path.abspath(folder) for folder in listed)
 
 
-def _prepare(families: Sequence[str]) -> None:
-    open_table(families or None).families()
+def _check_apart(source: Source, out: Path) -> None:
+    if isinstance(source, str | os.PathLike):
+        with suppress(OSError):
+            if os.path.samestat(os.fstat(0) if source == "-" else os.stat(source), out.stat()):
+                raise InputError("the results would overwrite the input")
+        if source != "-" and Path(source).resolve() in out.resolve().parents:
+            raise InputError(f"{out} lies inside the folder that is read, where it would be taken for input")
 
 
-def classify(source: Path, out: Path, jobs: int, timeout: float, families: Sequence[str] = ()) -> Counter[str]:
-    """Write a result for each line, and count the results by status."""
-    if out.exists() and out.samefile(source):
-        raise InputError("the results would overwrite the input")
-    _prepare(families)
-    counts: Counter[str] = Counter()
-    with source.open("rb") as lines, out.open("w", encoding="utf-8") as results:
-        items = ((number, line) for number, line in enumerate(lines, 1) if line.strip())
-        for item, record in run(partial(_solve, families), partial(_prepare, families), items, jobs, timeout):
-            if isinstance(record, Lost):
-                status, cause = (
-                    ("timeout", f"stopped after {timeout:g} seconds")
-                    if record.timed_out
-                    else ("error", "the worker died")
-                )
-                record = _record(_case(*item)["id"], status, f"line {item[0]}: {cause}", record.seconds)
-            counts[record["status"]] += 1
-            results.write(json.dumps(record) + "\n")
-            results.flush()
-    return counts
+def _items(source: Source, format: str | None) -> Iterator[Item]:
+    """The numbered cases. The first is read at once, so that an unreadable input fails before a file is touched."""
+    if isinstance(source, str | os.PathLike):
+        cases = read_cases(source, format)
+    elif isinstance(source, Mapping | bytes) or not isinstance(source, Iterable):
+        raise InputError(f"the source must be a path or an iterable of items, not {type(source).__name__}")
+    elif format is not None:
+        raise InputError("a format applies to a file, not to an iterable of items")
+    else:
+        cases = (case_from(item, number) for number, item in enumerate(source, 1))
+    items = enumerate(cases, 1)
+    return chain(list(islice(items, 1)), items)
+
+
+def _rereader(source: Source, format: str | None) -> Callable[[], Iterable[object]] | None:
+    """A way to go through the input again without disturbing the run, if there is one."""
+    if isinstance(source, str | os.PathLike):
+        repeatable = source != "-" and not str(source).startswith("/dev/")
+        repeatable = repeatable and (os.path.isfile(source) or os.path.isdir(source))
+        return partial(read_cases, source, format) if repeatable else None
+    return partial(range, len(source)) if isinstance(source, list | tuple) else None

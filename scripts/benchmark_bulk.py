@@ -1,0 +1,102 @@
+"""Measure how `solver classify` scales: peak memory against the number of items, and speed against workers.
+
+Run it on an idle Linux machine with two cores or more. The exit status is 1 if a target is missed.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import cycle, islice
+from pathlib import Path
+from typing import NamedTuple
+
+from solver.bulk.stores import store_at
+
+GROWTH, SPEEDUP = 1.2, 1.7
+
+
+class Run(NamedTuple):
+    seconds: float
+    overhead: float  # milliseconds of a worker's time for each item, outside identify; it includes starting up
+    parent: float  # peak resident megabytes
+    worker: float
+
+
+def generated() -> Iterator[str]:
+    """An endless mix of families, and of recurrences that stay unsolved."""
+    chance = random.Random(0)
+    shapes = [
+        ("(n+{a})*a(n+1) = ({b}*n+{c})*a(n)", 1),
+        ("a(n+2) = {a}*a(n+1) + {b}*a(n)", 2),
+        ("a(n+1) = (n+{a})*a(n) + {b}", 1),
+        ("a(n+2) = {a}*a(n+1) + {b}*(n+1)*a(n)", 2),
+        ("(n+2)*a(n+2) = ({a}+1)*(2*n+3)*a(n+1) - (n+1)*a(n)", 2),
+        ("a(n+2) = (n^3+{a})*a(n+1) + {b}*a(n)", 2),
+    ]
+    for shape, order in cycle(shapes):
+        recurrence = shape.format(**{name: chance.randint(1, 12) for name in "abc"})
+        yield json.dumps({"recurrence": recurrence, "terms": [chance.randint(1, 9) for _ in range(order)]})
+
+
+def peak(process: int | str) -> float:
+    with suppress(OSError, IndexError):  # it may have ended
+        return int(Path(f"/proc/{process}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return 0
+
+
+def measure(lines: list[str], jobs: int, ending: str) -> Run:
+    with tempfile.TemporaryDirectory() as scratch:
+        source, out = Path(scratch, "in.jsonl"), Path(scratch, f"out.{ending}")
+        source.write_text("\n".join(lines) + "\n", encoding="utf-8")
+        command = [sys.executable, "-m", "solver", "classify", str(source), "--out", str(out), "--jobs", str(jobs)]
+        parent = worker = 0.0
+        started = time.perf_counter()
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+            while process.poll() is None:
+                parent = max(parent, peak(process.pid))
+                with suppress(OSError):
+                    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+                    worker = max([worker, *map(peak, children)])
+                time.sleep(0.05)
+            seconds = time.perf_counter() - started
+            if process.returncode:
+                sys.exit(process.communicate()[1])
+        solving = sum(record["seconds"] for record in store_at(out).records())
+    run = Run(seconds, 1000 * (jobs * seconds - solving) / len(lines), parent, worker)
+    print(f"{len(lines):7} {jobs:7} {run.seconds:8.1f} {run.overhead:12.2f} {parent:10.1f} {worker:10.1f}", flush=True)
+    return run
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="?", type=Path, help="JSON Lines, shuffled and repeated; else generated cases")
+    parser.add_argument("--small", type=int, default=3_000, help="items in the small run")
+    parser.add_argument("--large", type=int, default=30_000, help="items in the large runs")
+    parser.add_argument("--store", choices=["jsonl", "csv", "sqlite"], default="jsonl")
+    args = parser.parse_args()
+    supply = generated()
+    if args.cases:
+        given = [line for line in args.cases.read_text(encoding="utf-8").split("\n") if line.strip()]
+        random.Random(0).shuffle(given)
+        supply = cycle(given)
+    lines = list(islice(supply, args.large))
+
+    print("  items workers  seconds  overhead/ms  parent/MB  worker/MB")
+    small, large = (measure(part, 2, args.store) for part in (lines[: args.small], lines))
+    speedup = measure(lines, 1, args.store).seconds / large.seconds
+    growth = (large.parent + 2 * large.worker) / (small.parent + 2 * small.worker)
+    print(f"Peak memory of the parent and both workers grows {growth:.2f} times (target: at most {GROWTH}).")
+    print(f"Two workers are {speedup:.2f} times as fast as one (target: at least {SPEEDUP}).")
+    return int(growth > GROWTH or speedup < SPEEDUP)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

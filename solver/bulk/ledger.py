@@ -1,0 +1,115 @@
+"""Which items a run has yet to do, and where their results go.
+
+Each stored result has the position and the digest of its item. Before anything is written, the input is read as far
+as the last of them and compared. The items found open on the way wait in a temporary file, so one pass is enough and
+the input may be a pipe.
+
+A retried item has a result already. Its new one goes to a journal beside the file, which is folded in at the end.
+So the file never lacks a result that it once had, nor holds two for an item, and a retry resumes like any other run.
+"""
+
+from __future__ import annotations
+
+import pickle
+import tempfile
+from collections import Counter
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing
+from itertools import chain
+from pathlib import Path
+
+from solver.bulk.record import RETRIED, Item, NewerFormatError, Record, digest
+from solver.bulk.stores import Store, store_at
+from solver.bulk.stores.lines import LineStore, merged
+from solver.bulk.stores.lock import locked
+from solver.bulk.stores.spellings import JsonLines
+from solver.errors import InputError
+
+_ADVICE = "name another file, or start afresh with --overwrite (overwrite=True)"
+
+
+class Ledger:
+    """The file of results during a run. Whatever it opens is closed by ``stack``."""
+
+    def __init__(self, path: Path, stack: ExitStack) -> None:
+        self._path, self._store = path, store_at(path)
+        stack.enter_context(locked(path))
+        self._journal_path = Path(f"{path.resolve()}.retry")
+        self._journal: Store = LineStore(self._journal_path, JsonLines())
+        stack.callback(self._store.close)
+        stack.callback(self._journal.close)
+        self._spool = stack.enter_context(tempfile.SpooledTemporaryFile(2**20))  # noqa: SIM115
+        self._spooled = self._retried = 0
+        self._retrying: set[int] = set()  # among the items under way
+        self.counts: Counter[str] = Counter()  # of the results that stand
+
+    def clear(self) -> None:
+        self._journal.delete()
+        self._store.delete()
+
+    def resume(self, items: Iterator[Item], retry: bool) -> Iterator[Item]:
+        """The items to work on. Raises `InputError`, with the file untouched, if it is not of this input."""
+        with closing(self._stored()) as stored:
+            for group in stored:
+                number = group[0]["item"]
+                item = self._advance(items, number)
+                if item is None:
+                    raise self._foreign(f"it has a result for item {number}, and this input is shorter")
+                if {record["digest"] for record in group} != {digest(item[1])}:
+                    raise self._foreign(f"the item at {item[1].place} is not the one it has a result for")
+                if retry and len(group) == 1 and group[0]["status"] in RETRIED:
+                    self._hold(item, retried=True)
+                else:
+                    self.counts[group[-1]["status"]] += 1
+        self._store.open()
+        if self._retried:
+            self._journal.open()
+        return self._pending(items)
+
+    def _stored(self) -> Generator[tuple[Record, ...], None, None]:
+        try:
+            with closing(self._store.records()) as old, closing(self._journal.records()) as new:
+                first = next(old, None)
+                if first is None:
+                    self._journal.delete()  # it belongs to a file that has been removed
+                else:
+                    yield from merged(chain([first], old), new)
+        except NewerFormatError:
+            raise
+        except InputError as error:
+            raise InputError(f"{error}; {_ADVICE}") from None
+
+    def _foreign(self, evidence: str) -> InputError:
+        return InputError(f"{self._path} holds the results of a different input: {evidence}; {_ADVICE}")
+
+    def _advance(self, items: Iterator[Item], number: int) -> Item | None:
+        for item in items:
+            if item[0] == number:
+                return item
+            self._hold(item, retried=False)
+        return None
+
+    def _hold(self, item: Item, retried: bool) -> None:
+        self._spool.write(pickle.dumps((item, retried)))
+        self._spooled += 1
+        self._retried += retried
+
+    def _pending(self, rest: Iterator[Item]) -> Iterator[Item]:
+        self._spool.seek(0)
+        for _ in range(self._spooled):
+            item, retried = pickle.load(self._spool)
+            if retried:
+                self._retrying.add(item[0])
+            yield item
+        yield from rest
+
+    def add(self, record: Record) -> None:
+        (self._journal if record["item"] in self._retrying else self._store).add(record)
+        self._retrying.discard(record["item"])
+        self.counts[record["status"]] += 1
+
+    def finish(self) -> None:
+        """Fold in the journal. Doing so twice, after a crash in between, does no harm."""
+        if self._journal_path.exists():
+            self._store.replace(self._journal.records())
+            self._journal.delete()

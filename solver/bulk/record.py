@@ -1,0 +1,85 @@
+"""The record of one item, as every file of results holds it."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from typing import Any
+
+from solver.errors import InputError
+from solver.reading.files.case import Case
+
+Record = dict[str, Any]
+Item = tuple[int, Case]  # a case and its position in the input, counted from 1
+
+STATUSES = ("solved", "unsolved", "timeout", "invalid", "error")
+RETRIED = ("unsolved", "timeout", "error")
+
+FIELDS: dict[str, tuple[type, ...]] = {
+    "item": (int,),
+    "id": (str, int),
+    "status": (str,),
+    "family": (str,),
+    "formula": (str,),
+    "valid_from": (int,),
+    "conditions": (list,),
+    "conjecture": (bool,),
+    "confirmed_by": (int,),
+    "recurrence": (str,),
+    "reason": (str,),
+    "invariants": (str,),
+    "seconds": (float, int),
+    "place": (str,),
+    "digest": (str,),
+}
+_REQUIRED = frozenset({"item", "id", "status", "conditions", "conjecture", "seconds", "place", "digest"})
+
+
+def record_of(item: Item, outcome: Mapping[str, Any], seconds: float) -> Record:
+    """The record of an item, given `Result.to_dict` or a part of it."""
+    number, case = item
+    known = {"conditions": [], "conjecture": False, **outcome}
+    known.update(item=number, id=case.id, seconds=round(seconds, 6), place=case.place, digest=digest(case))
+    return {name: known.get(name) for name in FIELDS}
+
+
+def failure(case: Case, status: str, cause: str) -> dict[str, Any]:
+    """The outcome of an item to which `identify` gave no result."""
+    return {"status": status, "reason": f"{case.place}: {cause}"}
+
+
+def checked(data: Mapping[str, Any]) -> Record:
+    """A record as read from a file. Raises ValueError if it is none."""
+    record: Record = {name: data.get(name) for name in FIELDS}
+    for name, value in record.items():
+        if type(value) not in FIELDS[name] and (value is not None or name in _REQUIRED):
+            raise ValueError(f"{name!r} is missing or of the wrong type")
+    if record["status"] not in STATUSES or not 0 < record["item"] < 2**63:
+        raise ValueError("the status or the item's number is impossible")
+    if not all(isinstance(condition, str) for condition in record["conditions"]):
+        raise ValueError("a condition is not text")
+    return record
+
+
+class NewerFormatError(InputError):
+    """The file was written by a later release."""
+
+    def __init__(self, path: object, found: int, known: int) -> None:
+        super().__init__(f"{path} has format {found}, and this release knows formats up to {known}; upgrade solver")
+
+
+def digest(case: Case) -> str:
+    """A fingerprint of what was asked, by which a later run knows its input again. It is part of the stored format."""
+    spelled = _spelled([case.id, case.recurrence, case.values, case.offset, case.error is not None])
+    return hashlib.blake2b(spelled.encode("utf-8", "surrogatepass"), digest_size=8).hexdigest()
+
+
+def _spelled(value: Any) -> str:
+    if isinstance(value, int):
+        return hex(value)  # Python refuses to write a long integer in decimal
+    if isinstance(value, Mapping):
+        return "{" + ",".join(sorted(map(_spelled, value.items()))) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ",".join(map(_spelled, value)) + "]"
+    text = str(value)
+    return f"{len(text)}:{text}"

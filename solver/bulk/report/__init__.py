@@ -1,0 +1,1 @@
+"""Reports on a file of results, for the terminal and as a web page."""

@@ -1,0 +1,94 @@
+"""The report as one web page that needs no other file.
+
+The results are embedded as JSON, and a script shows those that match the search, a screenful at a time. It treats
+nothing as markup but our own MathML, and the page's policy forbids any other script and any request.
+"""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from html import escape
+from importlib.resources import files
+
+from solver.bulk.record import Record
+from solver.bulk.report.mathml import mathml
+from solver.bulk.report.summary import Section, Summary, conjecture_mark, printable
+
+_FINDER = """<h2>All results</h2>
+<noscript><p>This table needs JavaScript.</p></noscript>
+<div class="controls">
+<input id="search" type="search" aria-label="Search" placeholder="Search ids, families, formulas and reasons">
+<select id="status" aria-label="Status"><option value="">any status</option>{options}</select>
+<output id="found"></output>
+</div>
+<table id="results">
+<thead><tr><th>id<th>status<th>family<th>formula or reason<th>holds for</thead><tbody></tbody></table>
+<button id="more" hidden>Show more</button>
+"""
+
+
+def page(title: str, summary: Summary, records: Iterable[Record]) -> Iterator[str]:
+    """The page, piece by piece."""
+    style, script = (files(__package__).joinpath(name).read_text("utf-8") for name in ("page.css", "page.js"))
+    signature = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{signature}'"
+    yield f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{_text(title)}</title>\n'
+    yield f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
+    yield f'<meta name="viewport" content="width=device-width, initial-scale=1">\n<style>{style}</style></head><body>\n'
+    yield f"<h1>{_text(title)}</h1>\n<p>{summary.headline()}</p>\n"
+    if caveat := summary.caveat():
+        yield f'<p class="conjecture">{caveat}</p>\n'
+    sections = {"solved": summary.families, "unsolved": summary.unsolved, "failed": summary.failed}
+    longest = max((group.count for section in sections.values() for _, group in section.groups), default=1)
+    for kind, section in sections.items():
+        if section.groups:
+            yield from _chart(kind, section, summary, longest)
+    yield _FINDER.format(options="".join(f"<option>{status}</option>" for status in summary.statuses))
+    yield '<script id="data" type="application/json">['
+    for place, record in enumerate(records):
+        yield "," * bool(place) + "\n" + _embedded(_entry(record))
+    yield f"]</script>\n<script>{script}</script>\n</body></html>\n"
+
+
+def _text(text: str) -> str:
+    return escape(printable(text))
+
+
+def _embedded(data: object) -> str:
+    """JSON in which nothing can end the script element or begin a comment."""
+    return json.dumps(data, separators=(",", ":")).replace("</", r"<\/").replace("<!", r"\u003c!")
+
+
+def _chart(kind: str, section: Section, summary: Summary, longest: int) -> Iterator[str]:
+    yield f'<h2>{section.title}</h2>\n<div class="scroll"><table class="chart {kind}">\n'
+    for name, group in section.groups:
+        proved, guessed = (100 * count / longest for count in (group.count - group.conjectures, group.conjectures))
+        bar = f'<span style="width:{proved:.2f}%"></span><span class="guessed" style="width:{guessed:.2f}%"></span>'
+        note = f'<div class="conjecture">conjectures: {group.conjectures}</div>' if group.conjectures else ""
+        yield (
+            f'<tr><th>{_text(name)}<td class="number">{group.count}<td class="number">{summary.share(group.count)}'
+            f'<td><div class="bar">{bar}</div>{note}<td class="examples">{_text(", ".join(group.examples))}\n'
+        )
+    yield "</table></div>\n"
+
+
+def _entry(record: Record) -> dict[str, object]:
+    """What the script needs of a result. Only ``math`` and ``assumed`` hold markup."""
+    formula, start = record["formula"], record["valid_from"]
+    entry = {
+        "id": printable(str(record["id"])),
+        "status": record["status"],
+        "family": record["family"],
+        "formula": formula,
+        "math": formula and mathml(formula),
+        "range": None if start is None else f"n ≥ {start}",
+        "assumed": [mathml(condition) or _text(condition) for condition in record["conditions"]],
+        "reason": record["reason"],
+        "invariants": record["invariants"],
+        "conjecture": conjecture_mark(record),
+        "recurrence": record["recurrence"],
+    }
+    return {name: value for name, value in entry.items() if value}

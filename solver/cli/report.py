@@ -1,0 +1,30 @@
+"""``solver report``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from solver.errors import InputError
+
+
+@click.command("report")
+@click.argument("results", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--html", type=click.Path(dir_okay=False, path_type=Path), help="Also write a web page to this file.")
+def report_command(results: Path, html: Path | None) -> None:
+    """Count the RESULTS of classify by family, and group the unsolved by their invariants."""
+    from solver.bulk.report.page import page
+    from solver.bulk.report.summary import summarize
+    from solver.bulk.report.terminal import lines
+    from solver.bulk.stores import store_at
+
+    if html is not None and html.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"the name of the page must end in .html, unlike {html}")
+    store = store_at(results)
+    summary = summarize(store.records())
+    if html is not None:
+        with html.open("w", encoding="utf-8", newline="\n") as file:
+            file.writelines(page(results.name, summary, store.records()))
+    for line in lines(summary):
+        click.echo(line)

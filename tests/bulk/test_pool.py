@@ -1,0 +1,73 @@
+import sys
+
+import psutil
+import pytest
+from bulk.support import STUCK, Evaluate, assert_all_end, children, start, wait_for
+
+from solver.bulk.pool import Worker, run
+from solver.bulk.worker import Limits
+
+
+def test_a_late_worker_costs_one_item_and_starting_up_is_free():
+    outcomes = dict(run(Evaluate("time.sleep(1.1)"), [STUCK, "1"], 1, Limits(1, 1000)))
+    assert (outcomes[STUCK].end, outcomes["1"].answer) == ("timeout", 1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits memory")
+def test_a_greedy_or_dead_worker_costs_one_item():
+    expected = {
+        "len(bytes(2**28))": "memory",
+        "flint.fmpz_mat(8000, 8000).nrows()": "memory",
+        "(flint.fmpz(3) ** 2**31).bit_length()": "memory",
+        "os.kill(os.getpid(), 9)": "died",
+        "len(bytes(2**24))": "answered",
+        "print('noise' * 10**3, flush=True)": "answered",
+    }
+    outcomes = dict(run(Evaluate(), expected, 2, Limits(100, 64)))
+    assert {item: outcome.end for item, outcome in outcomes.items()} == expected
+    assert "signal 9" in outcomes["os.kill(os.getpid(), 9)"].answer
+
+
+def test_input_is_read_only_as_workers_come_free():
+    items = iter(map(str, range(1000)))
+    before = set(psutil.Process().children())
+    outcomes = run(Evaluate(), items, 2, Limits(100, 1000))
+    next(outcomes)
+    outcomes.close()
+    assert next(items) == "2"
+    assert set(psutil.Process().children()) <= before
+
+
+def test_a_worker_that_died_while_idle_costs_nothing():
+    def ask(item):
+        worker.begin(item)
+        while (outcome := worker.advance()) is None:
+            pass
+        return outcome.answer
+
+    worker = Worker(Evaluate(), Limits(100, 1000))
+    try:
+        process = psutil.Process(ask("os.getpid()"))
+        process.kill()
+        assert_all_end([process])
+        assert ask("2") == 2
+    finally:
+        worker.stop()
+
+
+def test_workers_that_cannot_start_end_the_run():
+    with pytest.raises(ChildProcessError, match="ZeroDivisionError"):
+        list(run(Evaluate("1 / 0"), ["1"], 1, Limits(100, 1000)))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the worker lasts until its time limit")
+def test_a_worker_stuck_in_flint_dies_with_its_parent(tmp_path):
+    item = f"os.mkdir({str(tmp_path / 'begun')!r}) or {STUCK}"
+    program = "from bulk.support import Evaluate; from solver.bulk.pool import run, Limits\n"
+    with start([sys.executable, "-c", f"{program}list(run(Evaluate(), [{item!r}], 1, Limits(600, 1000)))"]) as parent:
+        try:
+            wait_for((tmp_path / "begun").exists)
+            workers = children(parent)
+        finally:
+            parent.kill()
+    assert_all_end(workers)

@@ -1,0 +1,140 @@
+import csv
+import sqlite3
+from contextlib import closing
+
+import pytest
+from bulk.support import ENDINGS, made_up, store, stored
+
+from solver import InputError, Result
+from solver.bulk.record import FIELDS, digest
+from solver.bulk.stores import schema, store_at
+from solver.reading.files import Case
+
+IDS = ["=1+1", " @x", "-2", -2, "007", 7, "", "'", 'a,"b"\r\nc', "x'); DROP TABLE results; --", "é\0\u2028", "\x1b[2J"]
+
+# What the first release writes. Every later one must read it.
+VERSION_1 = """
+CREATE TABLE results (
+    item INTEGER NOT NULL, id NOT NULL, status TEXT NOT NULL, family TEXT, formula TEXT, valid_from INTEGER,
+    conditions JSON NOT NULL, conjecture BOOLEAN NOT NULL, confirmed_by INTEGER, recurrence TEXT, reason TEXT,
+    invariants TEXT, seconds FLOAT NOT NULL, place TEXT NOT NULL, digest TEXT NOT NULL, PRIMARY KEY (item));
+INSERT INTO results VALUES (1, 'a', 'solved', 'old', '2**n', 0, '[]', 0, NULL, NULL, NULL, NULL, 0.5, 'line 1', '0');
+PRAGMA application_id = 1397511762;
+PRAGMA user_version = 1;
+"""
+
+
+def sql(path, script):
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(script)
+        return connection.execute("PRAGMA user_version").fetchone()[0]
+
+
+def test_every_field_of_a_result_is_stored():
+    assert set(Result(status="unsolved").to_dict()) <= set(FIELDS)
+
+
+def test_digests_are_stable_and_tell_cases_apart():
+    assert digest(Case("a", "line 1", "a(n+1) = a(n)", {1: 10**5000, 0: "1/2"})) == "7639521758402c6c"
+    values = [[1, 2], [12], ["1", 2], {1: 2}, None]
+    assert len({digest(Case("a", "line 1", "r", given)) for given in values}) == len(values)
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_records_come_back_unchanged_and_in_order(tmp_path, ending):
+    fields = {"formula": "-2**n", "conditions": ["Ne(z, 0)"], "conjecture": True, "confirmed_by": 9, "valid_from": -1}
+    records = [made_up(k, **fields) | {"id": name} for k, name in enumerate(IDS, 1)]
+    records[0]["formula"] = "1" * 200_000
+    path = store(tmp_path / f"a?b#c.{ending}", reversed(records))
+    assert stored(path) == records
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_spreadsheet_runs_no_cell(tmp_path):
+    path = store(tmp_path / "out.csv", [made_up(k, reason="+x") | {"id": name} for k, name in enumerate(IDS[:3], 1)])
+    with path.open(newline="") as file:
+        cells = [(row["id"], row["reason"]) for row in csv.DictReader(file)]
+    assert cells == [("'=1+1", "'+x"), ("' @x", "'+x"), ("'-2", "'+x")]
+
+
+@pytest.mark.parametrize("ending", ["jsonl", "csv"])
+def test_a_file_may_be_torn_anywhere(tmp_path, ending):
+    records, path = [made_up(k, reason='é "two"\nlines') for k in (1, 2)], tmp_path / f"out.{ending}"
+    first = len(store(path, records[:1]).read_bytes())
+    whole = store(path, records[1:]).read_bytes()
+    for size in range(len(whole)):
+        path.write_bytes(whole[:size])
+        kept = stored(path)
+        assert kept == records[: size >= first]
+        if size % 5 == 0:
+            assert store(path, records[len(kept) :]).read_bytes() == whole
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_replacing_is_all_or_nothing(tmp_path, ending):
+    def failing():
+        yield new
+        raise OSError("disk full")
+
+    old, new = [made_up(k, status="timeout") for k in (1, 2, 3)], made_up(2)
+    path = store(tmp_path / f"out.{ending}", old)
+    with closing(store_at(path)) as target:
+        target.open()
+        with pytest.raises(OSError, match="disk full"):
+            target.replace(failing())
+        assert stored(path) == old
+        target.replace([new])
+    assert stored(path) == [old[0], new, old[2]]
+    assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"item": 2', '"item": 1', "two results for item 1"),
+        ('"item": 2', '"item": "2"', "line 2 of"),
+        ('"item": 2,', "", "line 2 of"),
+        ('"version": 1', '"version": 2', "upgrade solver"),
+    ],
+)
+def test_damage_is_reported(tmp_path, old, new, message):
+    path = store(tmp_path / "out.jsonl", [made_up(k) for k in (1, 2, 3)])
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(InputError, match=message):
+        stored(path)
+
+
+def test_other_databases_are_refused(tmp_path):
+    sql(tmp_path / "new.sqlite", VERSION_1 + "PRAGMA user_version = 99")
+    with pytest.raises(InputError, match="upgrade solver"):
+        stored(tmp_path / "new.sqlite")
+    sql(tmp_path / "other.sqlite", "CREATE TABLE results (x)")
+    with pytest.raises(InputError, match="not a database of results"):
+        stored(tmp_path / "other.sqlite")
+
+
+def test_an_old_database_is_migrated_whole_or_not_at_all(tmp_path, monkeypatch):
+    def add_column(connection):
+        connection.exec_driver_sql("ALTER TABLE results ADD COLUMN note TEXT")
+
+    def rename_family(connection):
+        connection.exec_driver_sql("UPDATE results SET family = 'new', note = family")
+
+    def fail(connection):
+        raise OSError("disk full")
+
+    path, steps = tmp_path / "out.sqlite", schema.MIGRATIONS
+    sql(path, VERSION_1)
+    assert [record["family"] for record in stored(path)] == ["old"]
+
+    monkeypatch.setattr(schema, "MIGRATIONS", [*steps, add_column, fail])
+    with closing(store_at(path)) as target, pytest.raises(OSError, match="disk full"):
+        target.open()
+    assert sql(path, "") == 1
+
+    monkeypatch.setattr(schema, "MIGRATIONS", [*steps, add_column, rename_family])
+    assert [record["family"] for record in stored(path)] == ["new"]
+    assert sql(path, "") == 1, "reading changes nothing"
+    store(path, [made_up(2, family="added")])
+    assert sql(path, "") == len(steps) + 3
+    assert [record["family"] for record in stored(path)] == ["new", "added"]
