@@ -9,13 +9,14 @@ from typing import Any, TypeVar
 from solver.algebra import Element, Fraction
 from solver.answers import answer, conjugates, solutions, writer_for
 from solver.errors import InputError
-from solver.factors import DALEMBERTIAN, EVERYTHING, LIOUVILLIAN, Finder, Setting
+from solver.factors import DALEMBERTIAN, EVERYTHING, LIOUVILLIAN, Finder
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.describe import describe_equation, describe_unsolved
 from solver.formulas.term import Term
 from solver.general import solution_space
 from solver.parametric import parametric_solutions
+from solver.problem import Setting
 from solver.reading.recurrence import Recurrence
 from solver.reading.values import read_summand
 from solver.solutions import methods

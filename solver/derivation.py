@@ -6,7 +6,6 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 
 from solver.algebra import Fraction
-from solver.factors import Setting
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
 from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import constant_expr
@@ -16,7 +15,8 @@ from solver.formulas.text import text
 from solver.formulas.write import write
 from solver.formulas.writer import Writer
 from solver.operators import Ore
-from solver.search import Problem, closed_form
+from solver.problem import Problem, Setting
+from solver.search import closed_form
 from solver.solutions.gauge import Transformation
 from solver.solutions.summation import absorb_constants, shift_harmonics
 from solver.table.proof import TableProof

@@ -7,13 +7,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from solver.algebra import Element, Extension, towers
 from solver.errors import LimitError
 from solver.formulas import expr as ex
-from solver.formulas.closed import ClosedForm, Named, Piece, Proof
+from solver.formulas.closed import ClosedForm, Named, Proof
 from solver.formulas.constants import generator_expr
 from solver.formulas.expr import Expr
 from solver.formulas.lift import NewConstantError
@@ -22,40 +21,16 @@ from solver.formulas.term import Term
 from solver.formulas.tidy import tidy_sum
 from solver.formulas.writer import Writer
 from solver.operators import Ore
+from solver.problem import Found, Setting
 from solver.solutions.gauge import Transformation
 from solver.solutions.hypergeometric import hypergeometric_basis
 from solver.solutions.interlacing import interlacer, sections
 from solver.solutions.liouvillian import interlacing_factor
 from solver.solutions.variation import annihilator, fit, particular_solution
 from solver.table.express import forced_solution, pair_basis, pair_images
-from solver.table.index import Folders, Table, open_table
 from solver.table.instance import nonzero_from
 from solver.table.match import Match, Matcher, best_expression, best_pair
 from solver.table.proof import TableProof
-
-
-@dataclass(frozen=True, eq=False)
-class Found:
-    """A closed form that has a sequence's values from ``start`` on."""
-
-    form: ClosedForm
-    start: int
-
-    @staticmethod
-    def of(atom: Named) -> Found:
-        return Found(ClosedForm(atom.field, [Piece(Term.constant(atom.field), atom)]), atom.start)
-
-
-class Setting:
-    """What a search needs beside the equation: where formulas should start, and the table."""
-
-    def __init__(self, writer: Writer, folders: Folders = None) -> None:
-        self.writer, self.folders = writer, folders
-        self.first = max(writer.first, 0)
-
-    @cached_property
-    def table(self) -> Table:
-        return open_table(self.folders)
 
 
 class Factor(ABC):

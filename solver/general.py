@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from solver.factors import EVERYTHING, Finder, Setting, beside_left_factor, right_factor
+from solver.factors import EVERYTHING, Finder, beside_left_factor, right_factor
 from solver.formulas.closed import ClosedForm
 from solver.operators import Ore
+from solver.problem import Setting
 from solver.solutions.variation import hypergeometric_part
 
 

@@ -14,9 +14,9 @@ from solver.conjecture import Guess, guess_from
 from solver.deadline import within
 from solver.derivation import ClosedDerivation, Derivation
 from solver.errors import InputError, LimitError, UnsolvedError
-from solver.factors import Setting
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
+from solver.problem import Problem, Setting
 from solver.products import ProductDerivation, is_first_order
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
@@ -26,7 +26,6 @@ from solver.reading.source import read_equation
 from solver.reading.terms import Terms
 from solver.reading.values import read_initial
 from solver.result import Result
-from solver.search import Problem
 from solver.sections import SectionDerivation
 from solver.table.index import Folders, folder_list, open_table, warm_up
 

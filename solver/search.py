@@ -6,49 +6,12 @@ R is then solved with that on the right. An image that is zero needs nothing of 
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
-
-from solver import limits
 from solver.errors import UnsolvedError
-from solver.factors import EVERYTHING, Found, HypergeometricFactor, Setting, beside_left_factor, right_factor
-from solver.formulas.closed import ClosedForm
+from solver.factors import EVERYTHING, HypergeometricFactor, beside_left_factor, right_factor
 from solver.formulas.describe import describe_class, describe_unsolved
-from solver.formulas.sequence import Values
-from solver.operators import Ore
+from solver.problem import Found, Problem, Setting
 from solver.solutions.terminating import terminating_solution
 from solver.solutions.variation import fit, hypergeometric_part
-
-
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """A sequence with ``operator values = right`` at every n >= start."""
-
-    operator: Ore
-    right: ClosedForm
-    values: Values
-    start: int
-
-    @cached_property
-    def regular(self) -> int:
-        """From here on, the sequence is fixed by as many consecutive values as the order."""
-        return self.right.start(self.operator.regular_from(self.start))
-
-    @cached_property
-    def anchor(self) -> int:
-        """From here on, that holds backwards too, but for zeros too far off to reach."""
-        zeros = self.operator.field.integer_roots(self.operator[0].num)
-        return max([self.regular, *(zero + 1 for zero in zeros if zero < self.regular + limits.DISTANCE)])
-
-    def vanishes_from(self, start: int) -> bool:
-        return not self.right and not any(self.values(start + i) for i in range(self.operator.order))
-
-    def image(self, factor: Ore) -> Problem:
-        """The problem of the sequence's image under a right factor of the operator."""
-        left = self.operator // factor
-        return Problem(
-            left, self.right, lambda n: factor.act(self.values, n), left.defined_from(factor.defined_from(self.start))
-        )
 
 
 def closed_form(setting: Setting, problem: Problem) -> Found:

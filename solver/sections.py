@@ -8,7 +8,6 @@ from itertools import count
 
 from solver.algebra import Fraction
 from solver.derivation import ClosedDerivation, Derivation
-from solver.factors import Setting
 from solver.formulas.closed import ClosedForm
 from solver.formulas.conditions import conditions
 from solver.formulas.constants import constant_expr
@@ -16,9 +15,9 @@ from solver.formulas.expr import Expr
 from solver.formulas.write import write_interlacing
 from solver.operators import Ore
 from solver.operators.closure import first_relation
+from solver.problem import Problem, Setting
 from solver.reading.periodic import Periodic
 from solver.reading.terms import Terms
-from solver.search import Problem
 
 
 class _Elimination:
