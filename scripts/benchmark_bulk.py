@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver.bulk.stores import store_at
+from solver.table.index import open_table
 
 GROWTH, SPEEDUP = 1.2, 1.7
 
@@ -33,17 +34,18 @@ class Run(NamedTuple):
 def generated() -> Iterator[str]:
     """An endless mix of families, and of recurrences that stay unsolved."""
     chance = random.Random(0)
-    shapes = [
-        ("(n+{a})*a(n+1) = ({b}*n+{c})*a(n)", 1),
-        ("a(n+2) = {a}*a(n+1) + {b}*a(n)", 2),
-        ("a(n+1) = (n+{a})*a(n) + {b}", 1),
-        ("a(n+2) = {a}*a(n+1) + {b}*(n+1)*a(n)", 2),
-        ("(n+2)*a(n+2) = ({a}+1)*(2*n+3)*a(n+1) - (n+1)*a(n)", 2),
-        ("a(n+2) = (n^3+{a})*a(n+1) + {b}*a(n)", 2),
-    ]
-    for shape, order in cycle(shapes):
-        recurrence = shape.format(**{name: chance.randint(1, 12) for name in "abc"})
-        yield json.dumps({"recurrence": recurrence, "terms": [chance.randint(1, 9) for _ in range(order)]})
+    while True:
+        a, b, c = (chance.randint(1, 30) for _ in range(3))
+        for recurrence, terms in [
+            (f"(n+{a})*a(n+1) = ({b}*n+{c})*a(n)", [1]),
+            (f"a(n+1) = ({a}*n+{b})*a(n)", [c]),
+            (f"a(n+2) = {a}*a(n+1) + {b}*a(n)", [1, c]),
+            (f"a(n+2) = {a + b}*a(n+1) - {a * b}*a(n)", [1, c]),
+            (f"a(n+1) = (n+{a})*a(n) + {b}", [c]),
+            (f"(n+2)*a(n+2) = {a + 1}*(2*n+3)*a(n+1) - (n+1)*a(n)", [1, a + 1]),
+            (f"a(n+2) = (n^3+{a})*a(n+1) + {b}*a(n)", [1, c]),
+        ]:
+            yield json.dumps({"recurrence": recurrence, "terms": terms})
 
 
 def peak(process: int | str) -> float:
@@ -89,6 +91,7 @@ def main() -> int:
         supply = cycle(given)
     lines = list(islice(supply, args.large))
 
+    open_table()  # building its index once would inflate the first run
     print("  items workers  seconds  overhead/ms  parent/MB  worker/MB")
     small, large = (measure(part, 2, args.store) for part in (lines[: args.small], lines))
     speedup = measure(lines, 1, args.store).seconds / large.seconds

@@ -91,4 +91,4 @@ def hypergeometric(upper: list[str], lower: list[str], argument: str) -> str:
 
 def cases(branches: list[tuple[str, str]]) -> str:
     rows = (tag("mtr", tag("mtd", value), tag("mtd", condition)) for value, condition in branches)
-    return row(operator("{"), tag("mtable", *rows))
+    return row(operator("{"), f'<mtable displaystyle="true">{"".join(rows)}</mtable>')
