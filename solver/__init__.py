@@ -20,6 +20,7 @@ from solver.dropin import rsolve
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.identification import identify
 from solver.invariants import generalized_exponents, gquo, val, valuation_growths
+from solver.minimal import minimal_recurrence
 from solver.result import Result
 from solver.solving import solve
 from solver.space import Solutions
@@ -45,6 +46,7 @@ __all__ = [
     "hypergeometric_solutions",
     "identify",
     "liouvillian_solutions",
+    "minimal_recurrence",
     "n",
     "polynomial_solutions",
     "rational_solutions",

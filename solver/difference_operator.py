@@ -21,6 +21,7 @@ from solver.reading.equation import Equation
 from solver.reading.recurrence import exact_values
 from solver.reading.source import read_equation
 from solver.reading.values import read_initial
+from solver.solutions import decomposition, factoring
 
 
 class Operator:
@@ -180,6 +181,36 @@ class Operator:
         if b.order != 0:
             raise InputError("a term ratio must be a rational function that is not zero")
         return Operator._of(a.twisted(b[0]) if a else a, *sources)
+
+    def right_factors(self, order: int) -> list[Operator]:
+        """The monic right factors of an order. Of an infinite family, some whose solutions span the others'."""
+        if isinstance(order, bool) or not isinstance(order, int) or order < 0:
+            raise InputError("a factor's order must be a whole number that is not negative")
+        core, lowest = self._core(0)
+        return [
+            Operator._of(factor * Ore.power(core.field, k), self)
+            for k in range(min(lowest, order) + 1)
+            for factor in factoring.right_factors(core.shifted(k - lowest), order - k)
+        ]
+
+    def factor(self) -> list[Operator]:
+        """Irreducible factors from left to right, whose product is the operator. All but the first are monic."""
+        core, lowest = self._core(1)
+        factors = [*factoring.factorization(core), *[Ore.power(core.field, 1)] * lowest]
+        return [Operator._of(f, self) for f in (factors if core.order else [core * factors[1], *factors[2:]])]
+
+    def decompose(self) -> list[Operator]:
+        """Monic indecomposable operators whose LCLM is this one made monic, and whose orders add up to its order."""
+        core, lowest = self._core(1)
+        parts = [*decomposition.lclm_decomposition(core.shifted(-lowest)), Ore.power(core.field, lowest)]
+        return [Operator._of(part, self) for part in parts if part.order]
+
+    def _core(self, least: int) -> tuple[Ore, int]:
+        """The C with a nonzero trailing coefficient and the k for which the operator is C τ^k."""
+        if self.order < least:
+            raise InputError(f"only an operator of order {least} or more can be factored")
+        lowest = next(i for i, c in enumerate(self._ore.coefficients) if c)
+        return Ore(self._ore.field, self._ore.coefficients[lowest:]), lowest
 
     def apply(self, terms: Iterable[Any], offset: int = 0) -> list[Any]:
         """The values Σ c_i(n) a(n + i) from n = offset on, for terms a(offset), a(offset + 1), ...
