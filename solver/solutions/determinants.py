@@ -105,7 +105,14 @@ def _parts(orbits: Sequence[tuple[_Part, int]], order: int, taken: _Part) -> Ite
         yield from _parts([(orbit, multiplicity - 1), *rest] if multiplicity > 1 else rest, order, taken * orbit)
 
 
+def _is_plain(s: Singularity) -> bool:
+    """Whether the extreme coefficients say enough of a class that is costly to cross, as most apparent ones are."""
+    return bool(s.prime.degree() > 2 * max(sum(s.leading.values()), sum(s.trailing.values())) + 1)
+
+
 def _range(s: Singularity, order: int) -> _Range:
+    if _is_plain(s):
+        return s, -sum(s.leading.values()), sum(s.trailing.values())
     if s.least * s.order == s.total:
         return s, s.least * order, s.least * order
     return s, sum(s.growths[:order]), sum(s.growths[-order:])
@@ -141,12 +148,12 @@ def _kernel(chosen: Sequence[tuple[Singularity, int]], order: int, window: int) 
 
 def _valuation(s: Singularity, growth: int, order: int, rows: range) -> int:
     """A minor has at least the valuation of its rows; and a step divides it by an extreme coefficient only once."""
-    return max(
-        sum(sorted(map(s.from_left, rows))[:order]),
-        sum(sorted(map(s.from_right, rows))[:order]) + growth,
-        -sum(m for k, m in s.leading.items() if k < rows.start),
-        growth - sum(m for k, m in s.trailing.items() if k >= rows.start),
-    )
+    left = -sum(m for k, m in s.leading.items() if k < rows.start)
+    right = -sum(m for k, m in s.trailing.items() if k >= rows.start)
+    if not _is_plain(s):
+        left = max(left, sum(sorted(map(s.from_left, rows))[:order]))
+        right = max(right, sum(sorted(map(s.from_right, rows))[:order]))
+    return max(left, right + growth)
 
 
 def _room(field: Field, power: Element, factors: Sequence[tuple[Poly, int]]) -> int:

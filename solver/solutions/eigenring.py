@@ -7,7 +7,8 @@ a direct sum. No map splits it if the ring is a field modulo its radical, the ke
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from functools import cached_property
+from itertools import chain, islice
 from random import Random
 
 from solver.algebra import Element, Fraction, Poly
@@ -45,6 +46,24 @@ class Eigenring:
         rows = islice(shifts_modulo(gauge, self.operator), self.operator.order)
         return [[c(self._point) for c in row] for row in rows]
 
+    @cached_property
+    def _matrices(self) -> list[Matrix]:
+        return [self._matrix(g) for g in self.basis]
+
+    def _orbit(self, vector: Sequence[Element]) -> Matrix:
+        """The matrix whose columns are the images of one solution under the basis."""
+        places = range(self.operator.order)
+        return [[sum(m[i][j] * vector[j] for j in places) for m in self._matrices] for i in places]
+
+    def singular_maps(self) -> Iterator[Ore]:
+        """Maps that kill some solution. One that lies in the orbits of two others has a small orbit itself."""
+        random, size = Random(0), len(self.basis)
+        first, second = (self._orbit([random.randint(-9, 9) for _ in range(self.operator.order)]) for _ in range(2))
+        shared = self.field.nullspace([a + b for a, b in zip(first, second, strict=True)], 2 * size)
+        vectors = [[sum(row[i] * weights[i] for i in range(size)) for row in first] for weights in shared]
+        for orbit in [first, *map(self._orbit, filter(any, vectors))]:
+            yield from samples([combination(self.basis, weights) for weights in self.field.nullspace(orbit, size)])
+
     def spectrum(self, gauge: Ore) -> list[tuple[Poly, int]]:
         """The factors of a map's characteristic polynomial."""
         return self.field.factor(characteristic(self.field, self._matrix(gauge)))
@@ -58,7 +77,7 @@ class Eigenring:
 
     def semisimple_dimension(self) -> int:
         """The dimension modulo the radical."""
-        matrices, places = [self._matrix(g) for g in self.basis], range(self.operator.order)
+        matrices, places = self._matrices, range(self.operator.order)
         form = [[sum(a[i][j] * b[j][i] for i in places for j in places) for b in matrices] for a in matrices]
         return len(matrices) - len(self.field.nullspace(form, len(matrices)))
 
@@ -72,7 +91,7 @@ class Eigenring:
 
     def some_factor(self) -> Ore | None:
         """A proper right factor that is a kernel, if a sample of the maps shows one."""
-        for gauge in samples(self.basis):
+        for gauge in chain(self.singular_maps(), samples(self.basis)):
             kernel = self.kernel(gauge, self.spectrum(gauge)[0][0])
             if kernel.order < self.operator.order:
                 return kernel

@@ -18,10 +18,12 @@ from solver.operators.closure import image
 from solver.operators.euclid import lclm
 from solver.solutions.determinants import local_types
 from solver.solutions.eigenring import Eigenring
-from solver.solutions.exterior import ExteriorPower
+from solver.solutions.exterior import SIZE, ExteriorPower
 from solver.solutions.gauge import gauge_maps
 from solver.solutions.hypergeometric import hypergeometric_basis
 from solver.solutions.quadrics import rational_points
+
+_BANDED_FROM = 150  # above this degree, first-order factors are left to the banded method
 
 _Batch = tuple[list[Ore], bool]  # factors of one local type, and whether it has no others
 
@@ -89,7 +91,7 @@ def _batches(operator: Ore, order: int) -> Iterator[_Batch]:
     kinds = local_types(operator, order)
     if not kinds:
         return
-    if order == 1:
+    if order == 1 and (kinds[-1].degree > _BANDED_FROM or operator.order > SIZE):
         similar: dict[str, list[Ore]] = {}
         for term in hypergeometric_basis(operator):
             if term.field == operator.field:

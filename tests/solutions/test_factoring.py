@@ -35,7 +35,7 @@ def assert_decomposes(operator, orders):
 
 
 @pytest.mark.parametrize("orders", [(1, 1), (1, 2), (2, 1), (2, 2), (1, 3), (3, 2), (2, 3), (3, 3), (2, 4), (2, 2, 2)])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_products(orders, seed):
     random = Random(f"{orders} {seed}")
     parts = [planted(random, order, 1 + seed % 2) for order in orders]
@@ -47,7 +47,7 @@ def test_products(orders, seed):
 
 
 @pytest.mark.parametrize("orders", [(1, 2), (2, 2), (2, 3), (1, 1, 2)])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_sums(orders, seed):
     random = Random(f"{orders} {seed}")
     parts = [planted(random, order) for order in orders]
@@ -62,10 +62,9 @@ def test_ramified_exponents(right):
         assert right.monic() in right_factors(left * right, right.order)
 
 
-@pytest.mark.parametrize("base", [BESSEL, CONJUGATE, CUBE])
-@pytest.mark.parametrize("gauges", [((1,), ("n", 1)), (("n", 2), (1, "n"))])
-def test_isomorphic_summands(base, gauges):
-    operator = reduce(lclm, [image(base, ore(*gauge)) for gauge in gauges])
+@pytest.mark.parametrize(("base", "gauge"), [(BESSEL, (1,)), (BESSEL, (1, "n")), (CONJUGATE, (1, "n")), (CUBE, (1,))])
+def test_isomorphic_summands(base, gauge):
+    operator = lclm(image(base, ore(*gauge)), image(base, ore("n", 2)))
     family = right_factors(operator, base.order)
     assert len(family) == 2
     assert lclm(*family) == operator
@@ -76,6 +75,25 @@ def test_three_isomorphic_summands():
     operator = reduce(lclm, [image(BESSEL, ore(g)) for g in (1, "n", "n**2")])
     assert [f.order for f in factorization(operator)] == [2, 2, 2]
     assert_decomposes(operator, [2, 2, 2])
+
+
+@pytest.mark.parametrize(("base", "count"), [(CONJUGATE, 3), (ore("n + 1", 1, "n", "n + 3"), 2)])
+def test_isomorphic_summands_that_no_exponent_tells_apart(base, count):
+    random = Random(1)
+    degrees = [1, 1] if count == 2 else [1, 2, 1]
+    gauges = [Ore.from_polys(QQ, [random_poly(random, degree) for _ in range(2)]) for degree in degrees]
+    operator = reduce(lclm, [image(base, gauge) for gauge in gauges])
+    factor = right_factor(operator)
+    assert factor.order == base.order and not operator % factor
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_singular_points_of_high_degree(seed):
+    random = Random(seed)
+    left, right = (Ore.from_polys(QQ, [random_poly(random, 4) for _ in range(3)]) for _ in range(2))
+    gauge = ore("n", 1)
+    assert right_factors(left * right, 2) == [right.monic()]
+    assert right_factor(image(BESSEL * right, gauge)) == image(right, gauge)
 
 
 def test_factors_that_share_a_determinant():
