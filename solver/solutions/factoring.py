@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from solver import limits
 from solver.algebra.shifts import shift_classes
 from solver.errors import LimitError
 from solver.operators import Ore
@@ -22,8 +23,6 @@ from solver.solutions.exterior import SIZE, ExteriorPower
 from solver.solutions.gauge import gauge_maps
 from solver.solutions.hypergeometric import hypergeometric_basis
 from solver.solutions.quadrics import rational_points
-
-_BANDED_FROM = 150  # above this degree, first-order factors are left to the banded method
 
 _Batch = tuple[list[Ore], bool]  # factors of one local type, and whether it has no others
 
@@ -91,7 +90,7 @@ def _batches(operator: Ore, order: int) -> Iterator[_Batch]:
     kinds = local_types(operator, order)
     if not kinds:
         return
-    if order == 1 and (kinds[-1].degree > _BANDED_FROM or operator.order > SIZE):
+    if order == 1 and (kinds[-1].degree > limits.GAUGE_DEGREE or operator.order > SIZE):  # banded method
         similar: dict[str, list[Ore]] = {}
         for term in hypergeometric_basis(operator):
             if term.field == operator.field:
