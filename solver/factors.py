@@ -28,7 +28,6 @@ from solver.solutions.interlacing import interlacer, sections
 from solver.solutions.liouvillian import interlacing_factor
 from solver.solutions.variation import annihilator, fit, particular_solution
 from solver.table.express import forced_solution, pair_basis, pair_images
-from solver.table.instance import nonzero_from
 from solver.table.match import Match, Matcher, best_expression, best_pair
 from solver.table.proof import TableProof
 
@@ -192,7 +191,7 @@ class TableFactor(_NamedFactor):
         if (match := self._match) is None:
             return None
         instance, found = match.instance, match.transformation
-        pair = pair_basis(instance, found, nonzero_from(Term.of(found.determinant), max(right.start(start), 0)))
+        pair = pair_basis(instance, found, Term.of(found.determinant).nonzero_from(max(right.start(start), 0)))
         forced, start = forced_solution(instance, found, pair, right), pair.start
         proof = TableProof(instance.family, instance, found, pair.when)
         if values is None or not (values(start) or values(start + 1)):

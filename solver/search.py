@@ -9,6 +9,7 @@ from __future__ import annotations
 from solver.errors import UnsolvedError
 from solver.factors import EVERYTHING, HypergeometricFactor, beside_left_factor, right_factor
 from solver.formulas.describe import describe_class, describe_unsolved
+from solver.generating import by_generating_function
 from solver.problem import Found, Problem, Setting
 from solver.solutions.terminating import terminating_solution
 from solver.solutions.variation import fit, hypergeometric_part
@@ -28,9 +29,10 @@ def closed_form(setting: Setting, problem: Problem) -> Found:
         return found
     if problem.vanishes_from(problem.anchor):
         return Found(right, problem.anchor)
-    if (found := _by_right_factor(setting, problem) or _by_left_factor(setting, problem)) is None:
-        raise UnsolvedError(describe_unsolved(operator), describe_class(operator))
-    return found
+    for method in (_by_right_factor, _by_left_factor, by_generating_function):
+        if (found := method(setting, problem)) is not None:
+            return found
+    raise UnsolvedError(describe_unsolved(operator), describe_class(operator))
 
 
 def _by_hypergeometric_part(setting: Setting, problem: Problem) -> Found | None:

@@ -9,6 +9,7 @@ from solver.errors import InputError
 from solver.formulas.text import text
 from solver.table.family import Family
 from solver.table.index import family_files, open_table, read_bytes
+from solver.table.invariants import invariants
 
 
 @click.group("table")
@@ -22,7 +23,8 @@ def list_command(families: tuple[str, ...]) -> None:
     """List the families in order of preference, with their invariants."""
     for family in open_table(families or None).families():
         val = ", ".join(f"[{text(point)}, {spread}]" for point, spread in family.val)
-        click.echo(f"{family.name:<14}{family.title}\n{'':<14}Val = {{{val}}}, Gquo = {text(family.gquo)}")
+        gquo = f"of valuation {invariants(family).valuation}" if family.direction else f"= {text(family.gquo)}"
+        click.echo(f"{family.name}: {family.title}\n    Val = {{{val}}}, Gquo {gquo}")
 
 
 def _named(name: str, families: tuple[str, ...]) -> list[Family]:

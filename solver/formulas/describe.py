@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from solver.algebra import Rational
+from solver.algebra import Fraction, Rational
 from solver.formulas import expr as ex
 from solver.formulas.constants import (
     Roots,
@@ -44,6 +44,13 @@ def describe_equation(operator: Ore) -> str:
     return text(operator_expr(equation_operator(operator)))
 
 
+def describe_transformation(source: Ore, ratio: Fraction, gauge: Ore) -> list[str]:
+    written = describe_equation(source), text(Writer().fraction(ratio)), text(operator_expr(gauge))
+    return [
+        f"{label}: {line}" for label, line in zip(("base equation", "term ratio", "gauge map"), written, strict=True)
+    ]
+
+
 def exponent_expr(e: Exponent, roots: Roots | None = None) -> Expr:
     """c t^v (1 + ... + d t)."""
     terms = [
@@ -81,7 +88,7 @@ def describe_unsolved(operator: Ore) -> str:
     """What is known of an operator that no method solves."""
     known = f"the operator {describe_equation(operator)} has no hypergeometric or Liouvillian solution (proved)"
     if operator.order == 2:
-        rest = "no base equation in the table matches it, and other special functions are undecided"
+        rest = "the table gives no formula for it, and other special functions are undecided"
         return f"{known}; {rest}. {describe_val(operator)}, {describe_gquo(operator)}"
     return f"{known}; factors of higher order and special functions are undecided. {describe_val(operator)}"
 

@@ -152,8 +152,7 @@ class TermLifter:
         if k is None or (whole is not None and (k < 0 or (k == 0 and whole <= 0))):
             raise NotExactError(e)
         check_degree(abs(k))
-        offsets = (field.poly([(intercept + j) / k, 1]) for j in range(min(k, 0), max(k, 0)))
-        term = Term.from_factors(field, field(k) ** k, [(p, 1 if k > 0 else -1) for p in offsets])
+        term = Term.gamma(field, k, intercept)
         if whole is not None:
             if abs(whole) > limits.INDEX:
                 raise InputError(f"a factorial is shifted by more than {limits.INDEX}, which is the limit")

@@ -105,6 +105,12 @@ class Term:
         return Term(field(base), _merge(gammas), rational)
 
     @staticmethod
+    def gamma(field: Field, slope: int, start: Element) -> Term:
+        """A term with the ratio of Γ(slope x + start)."""
+        offsets = (field.poly([(start + j) / slope, 1]) for j in range(min(slope, 0), max(slope, 0)))
+        return Term.from_factors(field, field(slope) ** slope, [(p, 1 if slope > 0 else -1) for p in offsets])
+
+    @staticmethod
     def from_ratio(ratio: Fraction) -> Term:
         """A term h with h(x + 1) = ratio h(x)."""
         return Term.from_factors(ratio.field, ratio.leading_coefficient(), ratio.factors())
@@ -240,6 +246,10 @@ class Term:
             if (excess > 0 or n in poles) and self._expansion(n)[1] < 0:
                 return n + 1
         return first
+
+    def nonzero_from(self, first: int) -> int:
+        """The least index, not below the first, from which the term has neither poles nor zeros."""
+        return max(self.start(first), (self**-1).start(first))
 
     def section(self, step: int, residue: int) -> Term:
         """The term at step x + residue."""

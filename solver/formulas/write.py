@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import reduce
 
-from solver.algebra import Extension, Field, towers
+from solver.algebra import Extension, Field, Fraction, towers
+from solver.algebra.fraction import clear_denominators
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
 from solver.formulas.constants import common_factor, polynomial_expr, root_exprs
@@ -37,6 +39,16 @@ def write_piece(writer: Writer, piece: Piece, back: int = 0) -> Expr:
     if isinstance(atom, Summation):
         return ex.mul(term, _summation(inner, atom))
     return ex.mul(term, write(inner, atom.content) if isinstance(atom.content, ClosedForm) else atom.content(inner))
+
+
+def write_image(writer: Writer, terms: Sequence[Term], function: Callable[[int], Expr]) -> list[Expr]:
+    """The factors of Σ terms[i] function(i), for terms on the same gamma factors; what they share comes first."""
+    field = terms[0].field
+    polys, below = clear_denominators(field, (term.rational for term in terms))
+    common = reduce(field.gcd, polys, field.poly([])) * next(p for p in reversed(polys) if p).leading_coefficient()
+    inside = [ex.mul(writer.fraction(Fraction(field, p // common)), function(i)) for i, p in enumerate(polys) if p]
+    scale, rest = ex.split_coefficient(tidy_sum(inside[::-1], pull=True))
+    return [write_term(writer, terms[0].with_rational(Fraction.of(field, common * scale, below))), *rest]
 
 
 def write_interlacing(writer: Writer, branches: Sequence[Expr]) -> Expr:

@@ -187,12 +187,16 @@ def _term_ratios(source: Ore, target: Ore) -> Iterator[Fraction]:
 
 
 def term_transformation(source: Ore, target: Ore) -> Transformation | None:
-    """The transformation with no gauge map, between operators of order 2 with a middle term, if there is one."""
-    if source.order != 2 or target.order != 2 or not (source[1] and target[1]):
+    """The transformation with no gauge map, if there is one and the two highest coefficients show it."""
+    top = source.order
+    if target.order != top or top < 2 or not (source[top - 1] and target[top - 1]):
         return None
-    ratio = (target[1] * source[2] / (target[2] * source[1])).shift(-1)
-    if ratio * ratio.shift(1) * source.determinant() != target.determinant():
-        return None
+    ratio = (target[top - 1] * source[top] / (target[top] * source[top - 1])).shift(1 - top)
+    factor = ratio.shift(top - 1) * target[top] / source[top]
+    for i in reversed(range(top - 1)):
+        factor = factor * ratio.shift(i)
+        if source[i] * factor != target[i]:
+            return None
     return Transformation(source, target, ratio, Ore.power(source.field, 0))
 
 

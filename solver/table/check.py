@@ -10,6 +10,7 @@ from typing import Any
 from solver.algebra import QQ, Rational, towers
 from solver.algebra.shifts import normal_shift
 from solver.errors import InputError
+from solver.formulas import expr as ex
 from solver.formulas.describe import describe_gquo, describe_val
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
@@ -18,6 +19,7 @@ from solver.formulas.numeric import Evaluator
 from solver.formulas.writer import Writer
 from solver.local.quotient import gquo
 from solver.local.singularities import essential_singularities
+from solver.table.derived import derive, sample_operator, sample_shifts
 from solver.table.family import Conditions, Family, load_yaml, read_family
 from solver.table.index import read_bytes
 from solver.table.instance import Instance
@@ -33,7 +35,13 @@ def check_file(file: str) -> list[str]:
     """The faults of a family file, each with the file and the field; none if it is sound."""
     try:
         family = read_family(file, load_yaml(file, read_bytes(file)))
-        return [str(family.fault(*found)) for found in (*_invariant_faults(family), *_solution_faults(family))]
+        return [
+            str(family.fault(*found))
+            for found in (
+                *(_direction_faults if family.direction else _invariant_faults)(family),
+                *_solution_faults(family),
+            )
+        ]
     except InputError as error:
         return [str(error)]
 
@@ -41,6 +49,7 @@ def check_file(file: str) -> list[str]:
 def _invariant_faults(family: Family) -> Iterator[tuple[str, str]]:
     stated, operator, scope = invariants(family), generic_operator(family), generic_scope(family)
     field = operator.field
+    assert stated.stated is not None
     val = sorted((str(normal_shift(field, field.x - scope.constant(e))[0]), spread) for e, spread in family.val)
     if val != sorted((str(s.prime), s.spread) for s in essential_singularities(operator)):
         yield "val", f"the operator has {describe_val(operator)}"
@@ -51,6 +60,13 @@ def _invariant_faults(family: Family) -> Iterator[tuple[str, str]]:
         if same and found[2] == larger(mine.power):
             return
     yield "gquo", f"the operator has {describe_gquo(operator)}"
+
+
+def _direction_faults(family: Family) -> Iterator[tuple[str, str]]:
+    derived, operator, shifts = derive(family), sample_operator(family), sample_shifts(family)
+    val = sorted((str(normal_shift(QQ, QQ.x - point(shifts))[0]), spread) for point, spread in derived.points)
+    if val != sorted((str(s.prime), s.spread) for s in essential_singularities(operator)):
+        yield "direction", f"the singular points are not those of the gamma factors: {describe_val(operator)}"
 
 
 def _samples(family: Family, conditions: Conditions) -> Iterator[Instance]:
@@ -77,11 +93,11 @@ def _solution_faults(family: Family) -> Iterator[tuple[str, str]]:
     ]
     for place, conditions, solutions, casoratian in entries:
         try:
-            samples = list(islice(_samples(family, conditions), _SAMPLES))
+            samples = list(islice(_samples(family, conditions), 1 if family.direction else _SAMPLES))
         except NotExactError:
             yield f"{place}.when", "conditions must be rational in the parameters"
             continue
-        if not samples:
+        if not samples and family.direction is None:
             yield f"{place}.when", "found no parameters that meet the conditions"
         for instance in samples:
             if found := _test(instance, solutions, casoratian):
@@ -92,10 +108,14 @@ def _solution_faults(family: Family) -> Iterator[tuple[str, str]]:
 
 def _test(instance: Instance, solutions: dict[str, Expr], casoratian: Expr | None) -> tuple[str, str] | None:
     assert instance.operator is not None
-    evaluate, n = Evaluator(_BITS), 9
+    evaluate, n = Evaluator(_BITS), 9 if instance.family.direction is None else 15
 
     def value(e: Expr, k: int) -> Any:
-        return evaluate.inexact(evaluate(instance.write(Writer(), e), {"n": QQ(k)}))
+        if instance.family.direction is None:
+            return evaluate.inexact(evaluate(instance.write(Writer(), e), {"n": QQ(k)}))
+        split = instance.split(e)  # its gamma factors may be at poles, where only their ratios have a meaning
+        written = instance.write(Writer(), ex.mul(split.function, *(ex.factors(split.constant) if casoratian else ())))
+        return evaluate.inexact(evaluate(written, {"n": QQ(k)})) * evaluate.inexact(split.term.value(k))
 
     def cancels(parts: list[Any]) -> bool:
         return bool(abs(sum(parts)) <= evaluate.mp.ldexp(sum(map(abs, parts)), _SLACK - _BITS))

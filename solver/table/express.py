@@ -9,22 +9,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
 
-from solver.algebra import Fraction
-from solver.algebra.fraction import clear_denominators
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.expr import Expr
 from solver.formulas.sequence import Values
 from solver.formulas.term import Term
 from solver.formulas.tidy import tidy_sum
-from solver.formulas.write import sum_expr, write
+from solver.formulas.write import sum_expr, write, write_image
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import Writer
 from solver.solutions.gauge import Transformation
 from solver.table.family import Conditions
-from solver.table.instance import Instance, Split, nonzero_from
+from solver.table.instance import Instance, Split
 
 _SEARCH = 6  # indices at which a finite solution may still have no value
 
@@ -60,17 +57,9 @@ class Expression:
         return tidy_sum([ex.mul(*self._written(writer, part, factor.over(field))) for part in self.parts])
 
     def _written(self, writer: Writer, part: Part, factor: Term) -> tuple[Expr, ...]:
-        field, images = self.instance.field, self.images(part)
-        polys, below = clear_denominators(field, (image.rational for image in images))
-        lead = next(p for p in reversed(polys) if p).leading_coefficient()
-        common = reduce(field.gcd, polys, field.poly([])) * lead
-        inside = [
-            ex.mul(writer.fraction(Fraction(field, p // common)), self.instance.write(writer.shifted(i), part.function))
-            for i, p in reversed(list(enumerate(polys)))
-        ]
-        scale, rest = ex.split_coefficient(tidy_sum(inside, pull=True))
-        outside = images[0].with_rational(Fraction.of(field, common * scale, below)) * factor
-        return write_term(writer, outside), part.constant, *rest
+        images = [image * factor for image in self.images(part)]
+        outside, *inside = write_image(writer, images, lambda i: self.instance.write(writer.shifted(i), part.function))
+        return outside, part.constant, *inside
 
     def defined_from(self, first: int) -> int:
         """The least index, not below the first, from which the formula is likely to have a value."""
@@ -84,7 +73,7 @@ def base_start(instance: Instance, found: Transformation, term: Term, start: int
     """The least index, not below the start, from which the base equation and the transformation are regular."""
     assert instance.operator is not None
     zeros = [root + 1 for i in (0, 2) for root in instance.field.integer_roots(instance.operator[i].num)]
-    return nonzero_from(term, max(found.regular_from(start), instance.operator.defined_from(start), *zeros))
+    return term.nonzero_from(max(found.regular_from(start), instance.operator.defined_from(start), *zeros))
 
 
 def finite_expressions(instance: Instance, found: Transformation, values: Values, start: int) -> Iterator[Expression]:
@@ -97,7 +86,7 @@ def finite_expressions(instance: Instance, found: Transformation, values: Values
     for entry in entries:
         split = instance.split(entry.solution)
         term = h * split.term
-        first = instance.defined_from(split.function, nonzero_from(term, start))
+        first = instance.defined_from(split.function, term.nonzero_from(start))
         for n in range(first, first + _SEARCH):
             here, following = instance.value(split.function, n), instance.value(split.function, n + 1)
             if here is not None and following is not None:
@@ -125,7 +114,7 @@ def pair_basis(instance: Instance, found: Transformation, start: int) -> Basis:
     start = base_start(instance, found, h, start)
     first, second, casoratian = map(instance.split, (*pair.solutions, pair.casoratian))
     for split in (first, second, casoratian):
-        start = instance.defined_from(split.function, nonzero_from(split.term, start))
+        start = instance.defined_from(split.function, split.term.nonzero_from(start))
     constant = ex.div(casoratian.constant, ex.mul(first.constant, second.constant))
     solutions = (Split(ex.ONE, h * first.term, first.function), Split(ex.ONE, h * second.term, second.function))
     return Basis(solutions, Split(constant, casoratian.term * h * h.shift(1), casoratian.function), start, pair.when)

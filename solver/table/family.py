@@ -10,15 +10,20 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parser import parse
+from solver.formulas.text import text
 from solver.formulas.vocabulary import CONSTANTS
+from solver.table.directions import Conditions as Conditions
+from solver.table.directions import Direction
+from solver.table.directions import X as X
+from solver.table.series import FUNCTIONS
 
 FORMAT = 1
-X, T = ex.symbol("x"), ex.symbol("t")
+T = ex.symbol("t")
 TESTS = ("integer", "not_integer", "natural", "not_natural", "zero", "nonzero", "positive")
-_REQUIRED = ("format", "name", "operator", "val", "gquo", "pairs")
-_OPTIONAL = ("family", "title", "source", "rank", "shifts", "argument", "let", "finite", "recovery")
-
-Conditions = tuple[tuple[str, Expr], ...]
+_REQUIRED = ("format", "name", "operator", "val", "gquo")
+_DESCRIPTIVE = ("family", "title", "source", "rank")
+_OPTIONAL = (*_DESCRIPTIVE, "shifts", "argument", "let", "pairs", "finite", "recovery")
+_STEEPEST = 6
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,7 @@ class Family:
     gquo: Expr
     pairs: tuple[Pair, ...]
     finite: tuple[Finite, ...]
+    direction: Direction | None = None  # if there is one, it gives the operator and Gquo
     memo: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -149,8 +155,26 @@ class _Reader:
         )
 
     def finite(self, place: str, value: Any) -> Finite:
-        entry = self.mapping(place, value, ("solution",), ("when",))
+        entry = self.mapping(place, value, ("solution",), ("when", "casoratian"))
         return Finite(self.formula(f"{place}.solution", entry["solution"], "x"), self.conditions(place, entry))
+
+    def second_solution(self, place: str, entry: Mapping[str, Any]) -> Pair:
+        """By reduction of order, from a finite solution that has no zeros from x = 0 on, and a Casoratian."""
+        y, casoratian = (
+            self.finite(place, entry).solution,
+            self.formula(f"{place}.casoratian", entry["casoratian"], "x"),
+        )
+        j = ex.symbol("_j")
+        summand = ex.substitute(ex.div(casoratian, ex.mul(y, ex.substitute(y, {X: ex.add(X, ex.ONE)}))), {X: j})
+        total = ex.call("Sum", summand, ex.call("Tuple", j, ex.ZERO, ex.add(X, ex.MINUS_ONE)))
+        return Pair((y, ex.mul(y, total)), casoratian, self.conditions(place, entry))
+
+    def described(self, data: Mapping[str, Any]) -> dict[str, Any]:
+        name = self.of_type("name", data["name"], str)
+        texts = {
+            key: self.of_type(key, data.get(key, "" if key == "source" else name), str) for key in _DESCRIPTIVE[:3]
+        }
+        return {"file": self.file, "name": name, "rank": self.of_type("rank", data.get("rank", 0), int), **texts}
 
     def point(self, place: str, value: Any) -> tuple[Expr, int]:
         point, spread = self.of_type(place, value, list, 2)
@@ -167,8 +191,11 @@ def read_family(file: str, content: Any) -> Family:
     reader = _Reader(file)
     if isinstance(content, dict) and content.get("format", FORMAT) != FORMAT:
         raise fault(file, "format", f"this version reads format {FORMAT} only")
+    if isinstance(content, dict) and ("function" in content or "direction" in content):
+        return _direction_family(
+            reader, reader.mapping("", content, ("format", "name", "function", "direction"), _DESCRIPTIVE)
+        )
     data = reader.mapping("", content, _REQUIRED, _OPTIONAL)
-    name = reader.of_type("name", data["name"], str)
     shifts = tuple(reader.declare(*entry) for entry in reader.entries(data, "shifts"))
     argument = reader.declare("argument", data["argument"]) if "argument" in data else None
     for key, value in reader.of_type("let", data.get("let", {}), dict).items():
@@ -176,21 +203,48 @@ def read_family(file: str, content: Any) -> Family:
         reader.definitions[reader.declare(f"let.{key}", key)] = definition
     if data.get("recovery", "invariants") not in ("invariants", "binomial"):
         raise fault(file, "recovery", "must be 'invariants' or 'binomial'")
-    if not data["pairs"]:
-        raise fault(file, "pairs", "needs at least one pair of solutions")
+    finite = tuple(reader.finite(*entry) for entry in reader.entries(data, "finite"))
+    pairs = [reader.pair(*entry) for entry in reader.entries(data, "pairs")]
+    pairs += [reader.second_solution(*entry) for entry in reader.entries(data, "finite") if "casoratian" in entry[1]]
+    if not pairs:
+        raise fault(file, "pairs", "needs a pair of solutions, or a finite solution with a Casoratian")
     return Family(
-        file=file,
-        name=name,
-        family=reader.of_type("family", data.get("family", name), str),
-        title=reader.of_type("title", data.get("title", name), str),
-        source=reader.of_type("source", data.get("source", ""), str),
-        rank=reader.of_type("rank", data.get("rank", 0), int),
+        **reader.described(data),
         recovery=data.get("recovery", "invariants"),
         shifts=shifts,
         argument=argument,
         operator=tuple(reader.formula(*entry, "x") for entry in reader.entries(data, "operator", 3)),
         val=tuple(reader.point(*entry) for entry in reader.entries(data, "val")),
         gquo=reader.formula("gquo", data["gquo"], "t"),
-        pairs=tuple(reader.pair(*entry) for entry in reader.entries(data, "pairs")),
-        finite=tuple(reader.finite(*entry) for entry in reader.entries(data, "finite")),
+        pairs=tuple(pairs),
+        finite=finite,
+    )
+
+
+def _direction_family(reader: _Reader, data: Mapping[str, Any]) -> Family:
+    function = FUNCTIONS.get(reader.of_type("function", data["function"], str))
+    if function is None:
+        raise fault(reader.file, "function", f"must be one of {', '.join(FUNCTIONS)}")
+    count = len(function.upper) + len(function.lower)
+    slopes = [reader.of_type(place, value, int) for place, value in reader.entries(data, "direction", count)]
+    direction = Direction(function, tuple(slopes[: sum(name.isalpha() for name in (*function.upper, *function.lower))]))
+    if not any(slopes) or max(map(abs, slopes)) > _STEEPEST:
+        raise fault(reader.file, "direction", f"must be whole numbers within ±{_STEEPEST}, not all zero")
+    if slopes != [direction.slope(parse(name)) for name in (*function.upper, *function.lower)]:
+        raise fault(reader.file, "direction", "must keep the series balanced")
+    moved = [
+        ex.call("Tuple", *(direction.moving(parse(name)) for name in side)) for side in (function.upper, function.lower)
+    ]
+    title = text(ex.call("hyper", *moved, parse(function.argument)))
+    return Family(
+        **reader.described({"family": data["function"], "title": title, **data}),
+        recovery="direction",
+        shifts=direction.shifts,
+        argument=ex.symbol("z") if function.argument == "z" else None,
+        operator=(),
+        val=direction.val(),
+        gquo=ex.ZERO,
+        pairs=tuple(Pair(*pair) for pair in direction.pairs()),
+        finite=tuple(Finite(*entry) for entry in direction.finite()),
+        direction=direction,
     )

@@ -19,10 +19,11 @@ from pathlib import Path
 from typing import Any
 
 from solver.errors import InputError
+from solver.table.derived import derive, from_data, to_data
 from solver.table.family import Family, fault, load_yaml, read_family
 from solver.table.invariants import invariants
 
-_SCHEMA = 1
+_SCHEMA = 2
 
 Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 
@@ -113,6 +114,7 @@ def _schema() -> Any:
         Column("ramified", Boolean, nullable=False),
         Column("spread", Integer, nullable=False),
         Column("data", Text, nullable=False),
+        Column("derived", Text),
         Index("by_invariants", "valuation", "ramified", "spread"),
     )
 
@@ -158,6 +160,8 @@ class Table:
                 and Path(other := self._files[rows[family.name]["position"]]).parent == Path(file).parent
             ):
                 raise fault(file, "name", f"{other} has this name too")
+            if family.direction is not None:
+                family.memo["invariants"] = derive(family)
             stated = invariants(family)
             rows[family.name] = {
                 "position": position,
@@ -168,6 +172,7 @@ class Table:
                 "ramified": stated.ramified,
                 "spread": stated.spread,
                 "data": json.dumps(data),
+                "derived": None if family.direction is None else json.dumps(to_data(stated)),
             }
         return list(rows.values())
 
@@ -178,7 +183,9 @@ class Table:
             rows = connection.execute(query).all()
             for row in rows:
                 if row.position not in self._families:
-                    self._families[row.position] = read_family(self._files[row.position], json.loads(row.data))
+                    family = self._families[row.position] = read_family(self._files[row.position], json.loads(row.data))
+                    if row.derived is not None:
+                        family.memo["invariants"] = from_data(family, json.loads(row.derived))
         self._answers[key] = [self._families[row.position] for row in rows]
         return self._answers[key]
 
@@ -191,15 +198,15 @@ class Table:
         found = self._answers.get("binomial") or self._select("binomial", _schema().c.recovery == "binomial")
         return found[0] if found else None
 
-    def lookup(self, valuation: int, ramified: bool, spread: int) -> list[Family]:
+    def lookup(self, valuation: int, ramified: bool, spread: int, recovery: str = "invariants") -> list[Family]:
         """The families that can have such invariants. Where points coincide, the total spread may drop by twos."""
-        key = (valuation, ramified, spread)
+        key = (valuation, ramified, spread, recovery)
         if key in self._answers:
             return self._answers[key]
         c = _schema().c
         return self._select(
             key,
-            c.recovery == "invariants",
+            c.recovery == recovery,
             c.valuation == valuation,
             c.ramified == ramified,
             c.spread >= spread,

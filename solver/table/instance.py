@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,8 @@ from solver.formulas.numeric import Evaluator
 from solver.formulas.term import Term
 from solver.formulas.writer import Writer
 from solver.operators import Ore
+from solver.table.contiguity import Contiguity
+from solver.table.directions import COUPLING
 from solver.table.family import Conditions, Family, X
 
 
@@ -45,11 +48,19 @@ class Instance:
     @cached_property
     def operator(self) -> Ore | None:
         """None if these parameters do not give an equation of order 2."""
+        if self.family.direction is not None:
+            derived = self._contiguity.recurrence()
+            return None if derived is None else Ore(self.field, derived).shifted(self.offset).primitive()
         try:
             coefficients = [self.scope.rational(e).shift(self.offset) for e in self.family.operator]
         except ZeroDivisionError:
             return None
         return Ore(self.field, coefficients) if coefficients[0] and coefficients[2] else None
+
+    @cached_property
+    def _contiguity(self) -> Contiguity:
+        assert self.family.direction is not None
+        return self.family.direction.contiguity(Fraction(self.field, self.field.x), self.scope)
 
     def meets(self, conditions: Conditions) -> bool:
         """Whether the conditions hold; symbolic parameters count as generic."""
@@ -87,16 +98,19 @@ class Instance:
     def _hypergeometric(self, factor: Expr) -> tuple[Expr, Term]:
         field, one = self.field, Fraction.constant(self.field, 1)
         base, power = ex.split_power(factor)
+        if factor == COUPLING:
+            return ex.ONE, Term.of(self._contiguity.coupling())
         if base.head in ("gamma", "factorial") and power.q == 1:
             slope, start = self.scope.linear(base.args[0])
             start, k = start + (base.head == "factorial"), field.integer(slope)
-            if k is None or k < 1:
+            if k is None:
                 raise NotExactError(factor)
-            term = Term.from_factors(field, field(k) ** k, [(field.poly([(start + j) / k, 1]), 1) for j in range(k)])
+            term = Term.gamma(field, k, start)
             if (whole := field.integer(start)) is None:
                 return ex.substitute(factor, {X: ex.ZERO}), term ** int(power.p)
-            n = abs(whole) + 1
-            return ex.ONE, (term * (finite.SEQUENCES["gamma"](k * n + whole) / term.value(n))) ** int(power.p)
+            n = abs(whole) + 1  # at a pole, where k <= 0, only the ratio has a meaning
+            scale = finite.SEQUENCES["gamma"](k * n + whole) / term.value(n) if k > 0 else 1
+            return ex.ONE, (term * scale) ** int(power.p)
         if base.head == "Pow" and "x" in ex.free_names(base.args[1]):
             growth = self.scope.power(base.args[0], self.scope.linear(base.args[1])[0])
             return ex.power(base.args[0], ex.substitute(base.args[1], {X: ex.ZERO})), Term(growth, (), one)
@@ -124,19 +138,15 @@ class Instance:
             if node.head in finite.POLYNOMIALS or node.head == "harmonic":
                 limits.append((node.args[0], 0))
             elif node.head == "hyper":
-                limits += [(b, 1) for b in node.args[1].args]
+                limits += [*((b, 1) for b in node.args[1].args), *((ex.neg(a), 0) for a in node.args[0].args[:1])]
             elif node.head == "Sum":
-                limits.append((ex.sub(node.args[1].args[2], node.args[1].args[1]), 0))
+                limits.append((ex.sub(node.args[1].args[2], node.args[1].args[1]), -(node.args[1].args[2] != X)))
         for e, least in limits:
-            slope, start = (self.field.rational(v) for v in self.scope.linear(e))
-            if slope is not None and start is not None and slope > 0 and (start * slope.q).q == 1:
-                first = max(first, int(((least - start) / slope).ceil()) - self.offset)
+            with suppress(NotExactError):
+                slope, start = (self.field.rational(v) for v in self.scope.linear(e))
+                if slope is not None and start is not None and slope > 0 and (start * slope.q).q == 1:
+                    first = max(first, int(((least - start) / slope).ceil()) - self.offset)
         return first
-
-
-def nonzero_from(term: Term, first: int) -> int:
-    """The least index, not below the first, from which a term has neither poles nor zeros."""
-    return max(term.start(first), (term**-1).start(first))
 
 
 @dataclass(frozen=True)
@@ -153,11 +163,10 @@ class _Substitution:
         if e.head in ex.LEAVES:
             return e
         if (bound := ex.bound_symbol(e)) is not None:
-            fresh, _ = self.writer.fresh("kjiml")
-            e = Expr(e.head, tuple(ex.substitute(arg, {bound: ex.symbol("_bound")}) for arg in e.args))
-            return ex.substitute(Expr("Tuple", tuple(map(self.apply, e.args))), {ex.symbol("_bound"): fresh})._replace(
-                head=e.head
-            )
+            fresh, writer = self.writer.fresh("kjiml")
+            hidden = ex.symbol(f"_{len(writer.taken)}")  # no parameter of the family can have this name
+            parts = [_Substitution(writer, self.scope).apply(ex.substitute(arg, {bound: hidden})) for arg in e.args]
+            return Expr(e.head, tuple(ex.substitute(part, {hidden: fresh}) for part in parts))
         if e.head == "gamma" and (value := self._half_gamma(e.args[0])) is not None:
             return value
         return ex.rebuild(e.head, map(self.apply, e.args))

@@ -36,7 +36,7 @@ class Invariants:
     half_square: Fraction
     power: Form | None  # it tells nothing where the exponents are ramified
     zeros: tuple[Form, ...]  # the points exactly, as zeros of `term_invariant`
-    stated: Gquo
+    stated: Gquo | None = None  # a direction states none
 
     @property
     def spread(self) -> int:
@@ -72,22 +72,26 @@ def generic_operator(family: Family) -> Ore:
 
 
 def invariants(family: Family) -> Invariants:
-    """The stated invariants, analysed once."""
+    """The stated invariants, analysed once. Those of a direction come from the table's index."""
     if "invariants" not in family.memo:
         family.memo["invariants"] = _analyse(family)
     result: Invariants = family.memo["invariants"]
     return result
 
 
-def _analyse(family: Family) -> Invariants:
-    scope = generic_scope(family)
-    field = scope.field
-    points = []
+def stated_points(family: Family) -> tuple[tuple[Form, int], ...]:
+    scope, points = generic_scope(family), []
     for i, (e, spread) in enumerate(family.val):
         try:
-            points.append((_form(family, field, scope.constant(e), f"val[{i}]"), spread))
+            points.append((_form(family, scope.field, scope.constant(e), f"val[{i}]"), spread))
         except (NotExactError, ZeroDivisionError):
             raise family.fault(f"val[{i}]", "must be linear in the shifts") from None
+    return tuple(points)
+
+
+def _analyse(family: Family) -> Invariants:
+    scope, points = generic_scope(family), stated_points(family)
+    field = scope.field
     stated = _stated_gquo(family, scope)
     constant = towers.narrow(stated.field, field, stated.constant)
     symmetric = constant is None
@@ -97,11 +101,11 @@ def _analyse(family: Family) -> Invariants:
     power = None if stated.half else _form(family, field, towers.narrow(stated.field, field, stated.power), "gquo")
     operator = generic_operator(family)
     return Invariants(
-        tuple(points),
+        points,
         stated.valuation,
         symmetric,
-        _of_argument(family, field, constant),
-        _of_argument(family, field, half_square),
+        of_argument(family, field, constant),
+        of_argument(family, field, half_square),
         power,
         _exact_points(family, operator, [form for form, _ in points]) if operator[1] else (),
         stated,
@@ -124,7 +128,7 @@ def _form(family: Family, field: Field, value: Element, place: str) -> Form:
     return Form(tuple(slopes), constant)
 
 
-def _of_argument(family: Family, field: Field, value: Element) -> Fraction:
+def of_argument(family: Family, field: Field, value: Element) -> Fraction:
     assert isinstance(field, Parameters)
     if value is None:
         raise family.fault(

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import islice
 
 from solver.algebra import Fraction, towers
 from solver.formulas import expr as ex
@@ -19,10 +21,13 @@ from solver.table.express import Expression, finite_expressions, pair_basis, pai
 from solver.table.family import Family
 from solver.table.index import Table
 from solver.table.instance import Instance
+from solver.table.placing import placed_candidates, placed_instances, term_equivalents
 from solver.table.recovery import Candidate, Observed, aligned, candidates
 
 _LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # what these cost a formula, in characters
 _PREFERRED = 8  # and what it costs a basis to come from the next family
+_PLACED, _PROBED = 8, 150  # instances of one placing that may start a gauge search, or be probed for needing none
+_RIVALS = 3  # matches of one direction that are compared
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,14 +43,41 @@ class Matcher:
 
     def __init__(self, table: Table, operator: Ore) -> None:
         self.operator, self.observed = operator, Observed(operator)
-        gquo = self.observed.gquo
-        self.families = table.lookup(gquo.valuation, bool(gquo.half), self.observed.spread)
+        self._lookup = partial(
+            table.lookup, self.observed.gquo.valuation, bool(self.observed.gquo.half), self.observed.spread
+        )
+        self.families = self._lookup()
         self._aligned: dict[Family, list[tuple[Candidate, list[Instance]]]] = {}
+
+    @property
+    def directions(self) -> list[Family]:
+        """The families whose operators are derived. They cost more, and are tried when the others fail."""
+        return self._lookup("direction")
 
     def _candidates(self, family: Family) -> list[tuple[Candidate, list[Instance]]]:
         if family not in self._aligned:
             self._aligned[family] = [(c, aligned(c, self.observed)) for c in candidates(family, self.observed)]
         return self._aligned[family]
+
+    def in_direction(self, family: Family, finite_only: bool = False) -> Iterator[Match]:
+        """A match for each placing that has one; without a gauge map if one of the best aligned instances allows."""
+        entries = family.finite if finite_only else family.pairs
+        for candidate in placed_candidates(family, self.observed) if entries else ():
+            spare = candidate.instance([1] * len(candidate.shifts))
+            if not any(spare.meets(entry.when) for entry in entries):
+                continue
+            instances = placed_instances(candidate, self.observed)
+            usable = (i for i in (*instances[:_PLACED], spare) if any(i.meets(e.when) for e in entries) and i.operator)
+            if (first := next(usable, None)) is None or (found := self._search(first)) is None:
+                continue
+            target = self.operator.over(candidate.field)
+            others = placed_instances(candidate, self.observed, slack=2)[:_PROBED] if found.gauge.order else ()
+            direct = (
+                Match(i, t)
+                for i in term_equivalents((i for i in others if any(i.meets(e.when) for e in entries)), self.operator)
+                if i.operator and (t := term_transformation(i.operator, target))
+            )
+            yield next(direct, Match(first, found))
 
     def direct(self, family: Family) -> Iterator[Match]:
         """The matches that need no gauge map."""
@@ -89,6 +121,7 @@ class Matcher:
         direct = (m for family in self.families for m in self.direct(family))
         yield [m for m in direct if any(m.instance.meets(pair.when) for pair in m.instance.family.pairs)]
         yield from (list(self.gauged(family)) for family in self.families)
+        yield from (list(islice(self.in_direction(family), 1)) for family in self.directions)
 
 
 def neighbours(match: Match) -> Iterator[Match]:
@@ -149,7 +182,7 @@ def best_pair(matcher: Matcher, start: int, writer: Writer) -> Match | None:
             match.instance, match.transformation, pair_basis(match.instance, match.transformation, start)
         )
         formula = ex.call("Tuple", *(image.write(writer, Term.constant(match.instance.field)) for image in images))
-        later = _PREFERRED * matcher.families.index(match.instance.family)
+        later = _PREFERRED * sum(family.rank < match.instance.family.rank for family in matcher.families)
         return length(formula) + blemishes(formula) + _LATE * (images[0].start - start) + later
 
     matches = next((batch for batch in matcher.with_pairs() if batch), [])
@@ -174,6 +207,12 @@ def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer
             break
     for family in families if contest.best is None else ():
         if contest.enter(finite(matcher.gauged(family, finite_only=True))):
+            break
+    for family in matcher.directions if contest.best is None else ():
+        for match in islice(matcher.in_direction(family, finite_only=True), _RIVALS):
+            if contest.enter(finite(iter([match]))) and contest.best and contest.best.transformation.gauge.order == 0:
+                break
+        if contest.best is not None:
             break
     for matches in matcher.with_pairs() if contest.best is None else ():
         for near in (near for match in matches for near in neighbours(match)):

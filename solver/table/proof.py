@@ -6,7 +6,12 @@ from dataclasses import dataclass
 
 from solver.formulas.conditions import generic
 from solver.formulas.constants import constant_expr, plain_constant
-from solver.formulas.describe import describe_equation, describe_gquo, describe_val, operator_expr
+from solver.formulas.describe import (
+    describe_equation,
+    describe_gquo,
+    describe_transformation,
+    describe_val,
+)
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
@@ -58,7 +63,5 @@ class TableProof:
             *lines,
             f"invariants: {', '.join(invariants)}",
             f"match: {self.entry.name} ({self.entry.title}) with {values}",
-            f"base equation: {describe_equation(found.source)}",
-            f"term ratio: {text(Writer().fraction(found.ratio))}",
-            f"gauge map: {text(operator_expr(found.gauge))}",
+            *describe_transformation(found.source, found.ratio, found.gauge),
         ]

@@ -82,16 +82,18 @@ def candidates(family: Family, observed: Observed) -> Iterator[Candidate]:
     stated, seen = invariants(family), set()
     for field, constant, half_square, power in observed.views(stated.symmetric):
         solutions = list(_shifts(stated, field, observed.points[1], power, len(family.shifts)))
-        for larger, argument in _arguments(family, stated, field, constant, half_square) if solutions else ():
+        for larger, argument in arguments(family, stated, field, constant, half_square) if solutions else ():
             for shifts in solutions:
                 if (key := (larger, str(shifts), str(argument), str(power))) not in seen:
                     seen.add(key)
                     yield Candidate(family, larger, [larger(v) for v in shifts], argument, larger(power))
 
 
-def _arguments(
+def arguments(
     family: Family, stated: Invariants, field: Field, constant: Element, half_square: Element
 ) -> list[tuple[Field, Element]]:
+    """The arguments at which the family has this constant and half, each with its field."""
+
     def equation(f: Fraction, value: Element) -> Poly:
         return field.lift(f.num) - field.lift(f.den) * value
 
@@ -138,12 +140,8 @@ def _shifts(
                 yield from solve_congruences(field, [*at_infinity, *joined, *placed], count)
 
 
-def aligned(candidate: Candidate, observed: Observed) -> list[Instance]:
-    """Whole steps of the shifts and of x that put the family's singular points on the operator's.
-
-    If a term transformation alone joins the family to the operator, it starts from one of these, and
-    otherwise they need only small gauge maps.
-    """
+def alignment_rows(candidate: Candidate, observed: Observed) -> tuple[list[list[Rational]], list[list[int]]]:
+    """Linear forms in the whole steps of the shifts and of x, each with the values that would align it."""
     field, stated = candidate.field, invariants(candidate.family)
     rows: list[list[Rational]] = []
     targets: list[list[int]] = []
@@ -164,6 +162,16 @@ def aligned(candidate: Candidate, observed: Observed) -> list[Instance]:
         if gaps:
             rows.append([*form.slopes, -QQ.one])
             targets.append(gaps)
+    return rows, targets
+
+
+def aligned(candidate: Candidate, observed: Observed) -> list[Instance]:
+    """Whole steps of the shifts and of x that put the family's singular points on the operator's.
+
+    If a term transformation alone joins the family to the operator, it starts from one of these, and
+    otherwise they need only small gauge maps.
+    """
+    rows, targets = alignment_rows(candidate, observed)
     count = len(candidate.shifts) + 1
     found: dict[tuple[int, ...], bool] = {}  # whether the steps place every point exactly
     for values in islice(product(*targets), _MOST_PLACINGS):

@@ -1,0 +1,14 @@
+format: 1
+name: domb
+family: apery-like
+title: Domb numbers
+rank: 60
+operator:
+  - 64*(x+1)^3
+  - -(2*x+3)*(10*(x+1)*(x+2) + 4)
+  - (x+2)^3
+val: [[0, 6]]
+gquo: 4
+finite:
+  - solution: Sum(binomial(x, k)^2*binomial(2*k, k)*binomial(2*x-2*k, x-k), (k, 0, x))
+    casoratian: 64^x/(x+1)^3
