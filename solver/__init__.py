@@ -37,6 +37,7 @@ __all__ = [
     "Solutions",
     "Transformation",
     "UnsolvedError",
+    "classify",
     "dalembertian_solutions",
     "generalized_exponents",
     "gosper",
@@ -59,12 +60,17 @@ __all__ = [
 
 n: Any
 t: Any
+classify: Any
 
 
 def __getattr__(name: str) -> Any:
-    """The SymPy symbols n and t = 1/n are made on first use, as importing SymPy is slow."""
+    """The SymPy symbols n and t = 1/n, and `classify`, are made on first use, as their imports are slow."""
     if name in ("n", "t"):
         import sympy
 
         return sympy.Symbol(name)
+    if name == "classify":
+        from solver.bulk.classify import classify
+
+        return classify
     raise AttributeError(f"module 'solver' has no attribute {name!r}")

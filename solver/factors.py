@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 from solver.algebra import Element, Extension, towers
@@ -22,8 +23,10 @@ from solver.formulas.tidy import tidy_sum
 from solver.formulas.writer import Writer
 from solver.operators import Ore
 from solver.problem import Found, Setting
+from solver.solutions import factoring
+from solver.solutions.decomposition import lclm_decomposition
 from solver.solutions.gauge import Transformation
-from solver.solutions.hypergeometric import hypergeometric_basis
+from solver.solutions.hypergeometric import dimension, hypergeometric_basis
 from solver.solutions.interlacing import interlacer, sections
 from solver.solutions.liouvillian import interlacing_factor
 from solver.solutions.variation import annihilator, fit, particular_solution
@@ -50,23 +53,43 @@ class Factor(ABC):
         """One solution."""
 
 
+def _hypergeometric_factor(operator: Ore) -> Ore:
+    if "hypergeometric factor" not in operator.memo:
+        terms = hypergeometric_basis(operator)
+        whole = dimension(terms, operator.field) == operator.order
+        operator.memo["hypergeometric factor"] = operator.monic() if whole else annihilator(operator.field, terms)
+    result: Ore = operator.memo["hypergeometric factor"]
+    return result
+
+
+def summands(operator: Ore) -> list[Ore]:
+    """Operators whose LCLM this is. Sums of hypergeometric terms close by themselves, so those are not split."""
+    if operator.order > 2 and not _is_dalembertian(operator):
+        with suppress(LimitError):
+            return [part.primitive() for part in lclm_decomposition(operator)]
+    return [operator]
+
+
+def _is_dalembertian(operator: Ore) -> bool:
+    """Whether all solutions are nested sums of hypergeometric terms."""
+    while operator.order > 1:
+        if not hypergeometric_basis(operator):
+            return False
+        operator = operator.cofactor(_hypergeometric_factor(operator))
+    return True
+
+
 class HypergeometricFactor(Factor):
     """The least operator of all the hypergeometric solutions."""
 
     def __init__(self, setting: Setting, operator: Ore, terms: Sequence[Term]) -> None:
         self.setting, self.field, self.terms = setting, operator.field, terms
-        self._whole = operator
+        self.operator = _hypergeometric_factor(operator)
 
     @staticmethod
     def find(setting: Setting, operator: Ore) -> Factor | None:
         terms = hypergeometric_basis(operator)
         return HypergeometricFactor(setting, operator, terms) if terms else None
-
-    @cached_property
-    def operator(self) -> Ore:  # type: ignore[override]
-        if sum(towers.degree(term.field, self.field) for term in self.terms) == self._whole.order:
-            return self._whole.monic()
-        return annihilator(self.field, self.terms)
 
     def basis(self) -> list[ClosedForm]:
         return [
@@ -234,12 +257,15 @@ def right_factor(setting: Setting, operator: Ore, finders: Sequence[Finder]) -> 
     return next((factor for find in finders if (factor := find(setting, operator)) is not None), None)
 
 
-def beside_left_factor(operator: Ore) -> Ore | None:
-    """The right factor that is left when all first-order left factors are taken off, if there are any."""
+def any_right_factor(operator: Ore) -> Ore | None:
+    """A right factor of an operator without hypergeometric solutions; None proves that it is irreducible.
+
+    If there are first-order left factors, it is what is left when they are all taken off.
+    """
+    if operator.order < 3:
+        return None
     adjoint = operator.adjoint()
-    terms = hypergeometric_basis(adjoint)
-    return (
-        (adjoint // annihilator(operator.field, terms)).adjoint().shifted(-operator.order).primitive()
-        if terms
-        else None
-    )
+    if terms := hypergeometric_basis(adjoint):
+        return (adjoint // annihilator(operator.field, terms)).adjoint().shifted(-operator.order).primitive()
+    factor = factoring.right_factor(operator) if operator.order > 3 else None
+    return factor and factor.primitive()

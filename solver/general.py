@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 
-from solver.factors import EVERYTHING, Finder, beside_left_factor, right_factor
+from solver.factors import EVERYTHING, Finder, any_right_factor, right_factor, summands
 from solver.formulas.closed import ClosedForm
 from solver.operators import Ore
+from solver.operators.euclid import lclm
 from solver.problem import Setting
 from solver.solutions.variation import hypergeometric_part
 
@@ -34,14 +36,28 @@ def solution_space(setting: Setting, operator: Ore, rights: Sequence[ClosedForm]
     return Space(space.basis, particulars, space.remaining)
 
 
+def _by_summands(setting: Setting, operator: Ore, rights: Sequence[ClosedForm]) -> Space | None:
+    """The union of the summands' bases, if the operator is a direct sum and no right side is left."""
+    if any(rights) or len(parts := summands(operator)) == 1:
+        return None
+    spaces = [solution_space(setting, part, [], EVERYTHING) for part in parts]
+    unsolved = [part for part, space in zip(parts, spaces, strict=True) if space.remaining is not None]
+    if any(space.basis and space.remaining is not None for space in spaces) or len(unsolved) == len(parts):
+        return None
+    remaining = operator // reduce(lclm, (part for part in parts if part not in unsolved)) if unsolved else None
+    return Space([form for space in spaces for form in space.basis], rights, remaining)
+
+
 def _peeled(setting: Setting, operator: Ore, rights: Sequence[ClosedForm], finders: Sequence[Finder]) -> Space:
+    if finders is EVERYTHING and (summed := _by_summands(setting, operator, rights)) is not None:
+        return summed
     factor = right_factor(setting, operator, finders)
     if factor is not None and (basis := factor.basis()):
         left = solution_space(setting, operator // factor.operator, rights, finders)
         lifted = [factor.particular(image) for image in left.basis]
         particulars = [factor.particular(image) if image else image for image in left.particulars]
         return Space([*basis, *(form for form in lifted if form)], particulars, left.remaining)
-    inner = beside_left_factor(operator) if operator.order > 2 and finders is EVERYTHING else None
+    inner = any_right_factor(operator) if finders is EVERYTHING else None
     if inner is None:
         return Space([], [None for _ in rights], operator)
     left = solution_space(setting, operator // inner, rights, finders)

@@ -40,7 +40,7 @@ class Problem:
 
     def image(self, factor: Ore) -> Problem:
         """The problem of the sequence's image under a right factor of the operator."""
-        left = self.operator // factor
+        left = self.operator.cofactor(factor)
         return Problem(
             left, self.right, lambda n: factor.act(self.values, n), left.defined_from(factor.defined_from(self.start))
         )

@@ -1,38 +1,88 @@
 """The search for a closed form of one sequence.
 
-If L = Q R, the sequence's image under R solves Q. So a closed form of the image is found first, and
-R is then solved with that on the right. An image that is zero needs nothing of Q.
+It starts from the sequence's least operator. If that is a direct sum, each summand takes its share of the
+sequence. If L = Q R, the sequence's image under R solves Q. So a closed form of the image is found first,
+and R is then solved with that on the right. An image that is zero needs nothing of Q.
 """
 
 from __future__ import annotations
 
-from solver.errors import UnsolvedError
-from solver.factors import EVERYTHING, HypergeometricFactor, beside_left_factor, right_factor
+from contextlib import suppress
+
+from solver.errors import LimitError, UnsolvedError
+from solver.factors import EVERYTHING, any_right_factor, right_factor, summands
+from solver.formulas.closed import ClosedForm
 from solver.formulas.describe import describe_class, describe_unsolved
 from solver.generating import by_generating_function
 from solver.problem import Found, Problem, Setting
+from solver.solutions.decomposition import shares
+from solver.solutions.hypergeometric import hypergeometric_basis
+from solver.solutions.minimal import may_be_lowered, minimal_operator
 from solver.solutions.terminating import terminating_solution
 from solver.solutions.variation import fit, hypergeometric_part
 
 
 def closed_form(setting: Setting, problem: Problem) -> Found:
     """Raises UnsolvedError if there is none to be found."""
+    if (found := _outright(problem)) is not None:
+        return found
+    if problem.operator.order < 3 or problem.right:
+        return _by_factors(setting, problem)
+    if may_be_lowered(problem.operator, problem.values, problem.anchor):
+        return _by_factors(setting, _least(problem))
+    try:
+        return _by_factors(setting, problem)
+    except UnsolvedError:
+        if (least := _least(problem)) is problem:
+            raise
+    return _by_factors(setting, least)
+
+
+def _least(problem: Problem) -> Problem:
+    with suppress(LimitError):
+        operator, start = minimal_operator(problem.operator, problem.values, problem.regular)
+        if operator.order < problem.operator.order:
+            return Problem(operator, problem.right, problem.values, start)
+    return problem
+
+
+def _outright(problem: Problem) -> Found | None:
+    """The sequences that need no division of operators."""
     operator, right = problem.operator, problem.right
     if operator.order == 0:
         form = right.times(1 / operator[0])
         return Found(form, form.start(problem.regular))
+    if right:
+        return None
     if problem.vanishes_from(problem.regular):
         return Found(right, problem.regular)
-    if operator.order == 1 and not right and (atom := terminating_solution(operator, problem.values, problem.regular)):
+    if operator.order == 1 and (atom := terminating_solution(operator, problem.values, problem.regular)):
         return Found.of(atom)
-    if right and (found := _by_hypergeometric_part(setting, problem)):
-        return found
     if problem.vanishes_from(problem.anchor):
         return Found(right, problem.anchor)
-    for method in (_by_right_factor, _by_left_factor, by_generating_function):
-        if (found := method(setting, problem)) is not None:
+    if not (terms := hypergeometric_basis(operator)):
+        return None
+    start = max(term.start(problem.anchor) for term in terms)
+    fitted = fit(operator.field, terms, problem.values, start, operator.order)
+    return None if fitted is None else Found(fitted, start)
+
+
+def _solved(setting: Setting, problem: Problem) -> Found:
+    return _outright(problem) or _by_factors(setting, problem)
+
+
+def _by_factors(setting: Setting, problem: Problem) -> Found:
+    if problem.operator.order == 0:
+        return _solved(setting, problem)
+    for method in (_by_hypergeometric_part, _by_summands, _by_right_factor, _by_any_factor, by_generating_function):
+        try:
+            found = method(setting, problem)
+        except UnsolvedError:
+            if (found := by_generating_function(setting, problem)) is None:
+                raise
+        if found is not None:
             return found
-    raise UnsolvedError(describe_unsolved(operator), describe_class(operator))
+    raise UnsolvedError(describe_unsolved(problem.operator), describe_class(problem.operator))
 
 
 def _by_hypergeometric_part(setting: Setting, problem: Problem) -> Found | None:
@@ -40,28 +90,35 @@ def _by_hypergeometric_part(setting: Setting, problem: Problem) -> Found | None:
     if not part:
         return None
     others = Problem(problem.operator, rest, lambda n: problem.values(n) - part.value(n), part.start(problem.regular))
-    found = closed_form(setting, others)
+    found = _solved(setting, others)
     return Found(found.form + part, found.start)
 
 
-def _by_right_factor(setting: Setting, problem: Problem) -> Found | None:
+def _by_summands(setting: Setting, problem: Problem) -> Found | None:
     operator = problem.operator
-    factor = right_factor(setting, operator, EVERYTHING)
+    parts = [operator] if problem.right else summands(operator)
+    if len(parts) == 1:
+        return None
+    start, sequences = shares(operator, parts, problem.values, problem.anchor)
+    found = [
+        _solved(setting, Problem(part, problem.right, values, start))
+        for part, values in zip(parts, sequences, strict=True)
+    ]
+    return Found(sum((f.form for f in found), ClosedForm(operator.field)), max(f.start for f in found))
+
+
+def _by_right_factor(setting: Setting, problem: Problem) -> Found | None:
+    factor = right_factor(setting, problem.operator, EVERYTHING)
     if factor is None:
         return None
-    if isinstance(factor, HypergeometricFactor) and not problem.right:  # the usual case needs no division
-        start = max(term.start(problem.anchor) for term in factor.terms)
-        if (form := fit(operator.field, factor.terms, problem.values, start, operator.order)) is not None:
-            return Found(form, start)
-    if factor.operator is operator:
+    if factor.operator is problem.operator:
         return factor.express(problem.right, problem.values, problem.regular)
-    image = closed_form(setting, problem.image(factor.operator))
+    image = _solved(setting, problem.image(factor.operator))
     return factor.express(image.form, problem.values, factor.operator.regular_from(image.start))
 
 
-def _by_left_factor(setting: Setting, problem: Problem) -> Found | None:
-    factor = beside_left_factor(problem.operator) if problem.operator.order > 2 else None
-    if factor is None:
+def _by_any_factor(setting: Setting, problem: Problem) -> Found | None:
+    if (factor := any_right_factor(problem.operator)) is None:
         return None
-    image = closed_form(setting, problem.image(factor))
-    return closed_form(setting, Problem(factor, image.form, problem.values, image.start))
+    image = _solved(setting, problem.image(factor))
+    return _solved(setting, Problem(factor, image.form, problem.values, image.start))

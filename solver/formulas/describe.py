@@ -90,7 +90,7 @@ def describe_unsolved(operator: Ore) -> str:
     if operator.order == 2:
         rest = "the table gives no formula for it, and other special functions are undecided"
         return f"{known}; {rest}. {describe_val(operator)}, {describe_gquo(operator)}"
-    return f"{known}; factors of higher order and special functions are undecided. {describe_val(operator)}"
+    return f"{known}; no other method applies, which leaves special functions undecided. {describe_val(operator)}"
 
 
 def describe_class(operator: Ore) -> str:

@@ -115,6 +115,14 @@ class Ore:
     def __floordiv__(self, divisor: Ore) -> Ore:
         return divmod(self, divisor)[0]
 
+    def cofactor(self, factor: Ore) -> Ore:
+        """The quotient by a right factor. It is remembered, so that its local data are computed once."""
+        key = f"cofactor {factor}"
+        if key not in self.memo or self.memo[key][0] is not self:
+            self.memo[key] = (self, self // factor)
+        result: Ore = self.memo[key][1]
+        return result
+
     def __mod__(self, divisor: Ore) -> Ore:
         return divmod(self, divisor)[1]
 

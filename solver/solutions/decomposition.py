@@ -6,9 +6,11 @@ summands are isomorphic, random maps seldom have those, but the maps that kill a
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from solver.errors import LimitError
+from solver.formulas.sequence import Unrolled, Values
 from solver.operators import Ore
 from solver.solutions.eigenring import Eigenring, samples
 from solver.solutions.factoring import right_factor
@@ -20,6 +22,25 @@ def lclm_decomposition(operator: Ore) -> list[Ore]:
     if parts is None:
         return [operator.monic()]
     return sorted((summand for part in parts for summand in lclm_decomposition(part)), key=lambda part: part.order)
+
+
+def shares(operator: Ore, parts: Sequence[Ore], values: Values, first: int) -> tuple[int, list[Values]]:
+    """The solutions of the summands that add up to a solution of the operator, and the index at which they begin."""
+    field, order = operator.field, operator.order
+    start = max((operator // part).defined_from(part.regular_from(first)) for part in parts)
+    start = max([start, *(zero + 1 for part in parts for zero in field.integer_roots(part[0].num))])
+    while True:
+        units = [
+            Unrolled(part, start, [field(int(i == j)) for i in range(part.order)])
+            for part in parts
+            for j in range(part.order)
+        ]
+        indices = range(start, start + order)
+        solution = field.solve([[unit(n) for unit in units] for n in indices], [values(n) for n in indices], order)
+        if solution is not None:
+            weights = iter(solution)
+            return start, [Unrolled(part, start, islice(weights, part.order)) for part in parts]
+        start += 1  # their Casoratian vanishes here, as it does at finitely many indices
 
 
 def _split(operator: Ore) -> list[Ore] | None:

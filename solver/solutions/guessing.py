@@ -32,6 +32,18 @@ def _needed(unknowns: int) -> int:
     return 3 if unknowns <= 4 else 4
 
 
+def has_modular_recurrence(residues: list[int], places: range, order: int, degree: int) -> bool:
+    """Whether some recurrence of this order and degree holds modulo the prime at these places."""
+    rows = []
+    for k in places:
+        row = level = residues[k : k + order + 1]
+        for _ in range(degree):
+            level = [value * k % PRIME for value in level]
+            row = row + level
+        rows.append(row)
+    return modular_nullity(rows) > 0
+
+
 class _Guesser:
     def __init__(self, terms: Sequence[Rational], offset: int) -> None:
         self.terms, self.offset = terms, offset
@@ -42,14 +54,7 @@ class _Guesser:
         return range(skip, min(self.count - order, skip + 2 * (order + 1) * (degree + 1) + _SURPLUS))
 
     def _has_kernel(self, order: int, degree: int, skip: int) -> bool:
-        rows = []
-        for k in self._places(order, degree, skip):
-            row = level = self.residues[k : k + order + 1]
-            for _ in range(degree):
-                level = [value * k % PRIME for value in level]
-                row = row + level
-            rows.append(row)
-        return modular_nullity(rows) > 0
+        return has_modular_recurrence(self.residues, self._places(order, degree, skip), order, degree)
 
     def at_order(self, order: int) -> Guessed | None:
         tried = -1
