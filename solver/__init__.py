@@ -11,7 +11,6 @@ from solver.classes import (
     gosper,
     hypergeometric_solutions,
     liouvillian_solutions,
-    polynomial_solutions,
     rational_solutions,
 )
 from solver.conjecture import Guess, guess
@@ -21,6 +20,7 @@ from solver.errors import InputError, LimitError, UnsolvedError
 from solver.identification import identify
 from solver.invariants import generalized_exponents, gquo, val, valuation_growths
 from solver.minimal import minimal_recurrence
+from solver.polynomials import polynomial_solutions
 from solver.result import Result
 from solver.solving import solve
 from solver.space import Solutions

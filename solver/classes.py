@@ -1,4 +1,4 @@
-"""The class solvers: all polynomial, rational, hypergeometric, d'Alembertian or Liouvillian solutions."""
+"""The class solvers: all rational, hypergeometric, d'Alembertian or Liouvillian solutions."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from solver.algebra import Element, Fraction
 from solver.answers import answer, conjugates, solutions, writer_for
 from solver.errors import InputError
 from solver.factors import DALEMBERTIAN, EVERYTHING, LIOUVILLIAN, Finder
@@ -20,7 +19,7 @@ from solver.problem import Setting
 from solver.reading.recurrence import Recurrence
 from solver.reading.values import read_summand
 from solver.solutions import methods
-from solver.solutions.rational import cleared, rational_space
+from solver.solutions.rational import rational_space
 from solver.solutions.variation import hypergeometric_part
 from solver.space import Solutions
 
@@ -32,24 +31,6 @@ def chosen(known: Mapping[str, Method], name: str | None) -> Method:
     if name is not None and (not isinstance(name, str) or name not in known):
         raise InputError(f"the method must be one of {', '.join(known)}; not {name!r}")
     return known[name or next(iter(known))]
-
-
-def polynomial_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: str | None = None) -> Solutions:
-    """All polynomial solutions.
-
-    Symbols named in ``multipliers`` are unknown constants in the right side, which must be linear in
-    them. The result's ``multipliers`` then gives the values at which there is a solution.
-
-    >>> print(polynomial_solutions("a(n+1) - a(n) = 2*n + 1"))
-    C0 + n**2
-    """
-    algorithm = chosen(methods.POLYNOMIAL, method)
-
-    def space(recurrence: Recurrence, rights: Sequence[Fraction]) -> list[tuple[Fraction, list[Element]]]:
-        field = recurrence.field
-        return [(Fraction(field, p), weights) for p, weights in algorithm(field, *cleared(recurrence.operator, rights))]
-
-    return parametric_solutions(op, multipliers, space)
 
 
 def rational_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: str | None = None) -> Solutions:
