@@ -1,16 +1,25 @@
-"""Time `solver.identify` beside SymPy's `rsolve` on files of cases, warm and in one process.
+"""Time `solver.identify` beside SymPy's `rsolve` and Maxima's `solve_rec`, warm and in one run.
 
 usage: python scripts/benchmark.py CASES.jsonl... [--count N] [--timeout SECONDS]
+
+Our time is that of the whole call, from the text to the checked formula. A rival's is that of its solver
+alone, and it has solved a case if its formula gives a later term. Maxima is skipped if it is not installed.
 """
 
 from __future__ import annotations
 
 import argparse
 import json
+import os
+import select
+import shutil
 import signal
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -32,7 +41,7 @@ def _timed(work: Callable[[], Any], timeout: float) -> tuple[Any, float]:
         raise _OutOfTimeError
 
     signal.signal(signal.SIGALRM, stop)
-    signal.setitimer(signal.ITIMER_REAL, timeout)
+    signal.setitimer(signal.ITIMER_REAL, timeout, 0.1)  # it repeats, in case a handler swallows it
     started = time.perf_counter()
     try:
         return work(), time.perf_counter() - started
@@ -42,14 +51,23 @@ def _timed(work: Callable[[], Any], timeout: float) -> tuple[Any, float]:
         signal.setitimer(signal.ITIMER_REAL, 0)
 
 
-def _problem(case: Case) -> tuple[solver.Operator, dict[int, int], tuple[int, int]]:
-    """The operator, the first values beyond any exceptions, and a later term to test an answer on."""
-    equation, _, start = case["recurrence"].partition("for n >=")
-    operator, offset = solver.Operator(equation), case.get("offset", 0)
-    first = int(start or offset)
-    values = {k: case["terms"][k - offset] for k in range(first, first + operator.order)}
-    later = min(first + operator.order + 5, offset + len(case["terms"]) - 1)
-    return operator, values, (later, case["terms"][later - offset])
+@dataclass(frozen=True)
+class Problem:
+    """A case as the rivals need it: the first values beyond any exceptions, and a later term to test an answer on."""
+
+    coefficients: list[Any]
+    values: dict[int, int]
+    later: int
+    wanted: int
+
+    @staticmethod
+    def of(case: Case) -> Problem:
+        equation, _, start = case["recurrence"].partition("for n >=")
+        operator, offset, terms = solver.Operator(equation), case.get("offset", 0), case["terms"]
+        first = int(start or offset)
+        later = min(first + operator.order + 5, offset + len(terms) - 1)
+        values = {k: terms[k - offset] for k in range(first, first + operator.order)}
+        return Problem([sympy.expand(c) for c in operator.coefficients], values, later, terms[later - offset])
 
 
 def _ours(case: Case, timeout: float) -> Outcome:
@@ -58,12 +76,56 @@ def _ours(case: Case, timeout: float) -> Outcome:
 
 
 def _sympy(case: Case, timeout: float) -> Outcome:
-    operator, values, (k, wanted) = _problem(case)
-    a, n = sympy.Function("a"), sympy.Symbol("n", integer=True)
-    equation = sum(sympy.expand(c.subs(solver.n, n)) * a(n + i) for i, c in enumerate(operator.coefficients))
-    formula, seconds = _timed(lambda: sympy.rsolve(equation, a(n), {a(i): v for i, v in values.items()}), timeout)
-    right, _ = _timed(lambda: bool(abs(sympy.N(formula.subs(n, k) - wanted, 30)) < 1e-9), timeout)
+    problem, a, n = Problem.of(case), sympy.Function("a"), sympy.Symbol("n", integer=True)
+    equation = sum(c.subs(solver.n, n) * a(n + i) for i, c in enumerate(problem.coefficients))
+    values = {a(i): v for i, v in problem.values.items()}
+    formula, seconds = _timed(lambda: sympy.rsolve(equation, a(n), values), timeout)
+    right, _ = _timed(lambda: bool(abs(sympy.N(formula.subs(n, problem.later) - problem.wanted, 30)) < 1e-9), timeout)
     return bool(right), seconds
+
+
+class Maxima:
+    """One Maxima process, which is started again after a case that runs out of time."""
+
+    _WARM = "display2d: false$ load(solve_rec)$ solve_rec((n+2)*a[n+2] - (n+3)*a[n+1] + a[n], a[n])$"
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def _ask(self, statements: str, timeout: float) -> str | None:
+        if self._process is None:
+            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+            self._process = subprocess.Popen(["maxima", "--very-quiet"], bufsize=0, start_new_session=True, **pipes)
+            self._ask(self._WARM, 120)
+        assert self._process.stdin and self._process.stdout
+        self._process.stdin.write(f'{statements} print(concat("@", "end"))$\n'.encode())
+        deadline, output = time.monotonic() + timeout, b""
+        while b"@end" not in output:
+            ready = select.select([self._process.stdout], [], [], max(deadline - time.monotonic(), 0))[0]
+            if not ready or not (chunk := os.read(self._process.stdout.fileno(), 1 << 16)):
+                self.close()
+                return None
+            output += chunk
+        return output.decode(errors="replace")
+
+    def close(self) -> None:
+        if self._process is not None:
+            os.killpg(self._process.pid, signal.SIGKILL)
+            self._process.communicate()
+            self._process = None
+
+    def __call__(self, case: Case, timeout: float) -> Outcome:
+        problem = Problem.of(case)
+        equation = " + ".join(f"({c})*a[n+{i}]" for i, c in enumerate(problem.coefficients))
+        values = ", ".join(f"a[{k}] = {v}" for k, v in problem.values.items())
+        self._ask("", timeout)
+        started = time.perf_counter()
+        answered = self._ask(f"found: errcatch(solve_rec({equation} = 0, a[n], {values}))$", timeout)
+        seconds = time.perf_counter() - started
+        error = f"ev(subst(n = {problem.later}, rhs(first(found))), sum, product, nouns) - {problem.wanted}"
+        test = f'errcatch(if is(cabs(expand(bfloat({error}), 0, 0)) < 1b-9) = true then print(concat("@", "right")))$'
+        verdict = answered and self._ask(f"fpprec: 200$ {test}", timeout)
+        return bool(verdict and "@right" in verdict), seconds
 
 
 def _summary(outcomes: list[Outcome]) -> tuple[float, float, float]:
@@ -71,26 +133,45 @@ def _summary(outcomes: list[Outcome]) -> tuple[float, float, float]:
     return statistics.mean(solved for solved, _ in outcomes), statistics.median(times), times[len(times) * 99 // 100]
 
 
+def compare(files: list[Path], count: int, timeout: float) -> None:
+    maxima = Maxima()
+    solvers = {"ours": _ours, "sympy": _sympy} | ({"maxima": maxima} if shutil.which("maxima") else {})
+    print(f"{'file':<20}{'solver':<8}{'solved':>8}{'median ms':>12}{'99% ms':>10}{'99% / median':>14}{'/ ours':>9}")
+    for file in files:
+        with file.open() as lines:
+            cases = [json.loads(line) for line in islice(lines, count + 3)]
+        ours = 0.0
+        for name, run in solvers.items():
+            for case in cases[-3:]:
+                run(case, timeout)
+            share, median, tail = _summary([run(case, timeout) for case in cases[:count]])
+            ours = ours or median
+            figures = f"{share:>8.1%}{median:>12.2f}{tail:>10.1f}{tail / median:>14.1f}{median / ours:>9.1f}"
+            print(f"{file.stem:<20}{name:<8}{figures}", flush=True)
+    maxima.close()
+
+
+def whole_processes(repeats: int = 7) -> None:
+    """One recurrence, from the start of a process to its end."""
+    recurrence = "(n+4)*a(n+2) - (8*n+20)*a(n+1) + 12*(n+1)*a(n)"
+    rival = f"from sympy import *; a, n = Function('a'), Symbol('n'); rsolve({recurrence}, a(n), [1, 4])"
+    for name, arguments in (("ours", ["-m", "solver", "identify", recurrence, "--terms", "1,4"]), ("sympy", ["-c", rival])):
+        times = []
+        for _ in range(repeats):
+            started = time.perf_counter()
+            subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
+            times.append(time.perf_counter() - started)
+        print(f"{'a whole process':<20}{name:<8}{statistics.median(times) * 1000:>20.0f}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--count", type=int, default=60, help="cases from the head of each file")
     parser.add_argument("--timeout", type=float, default=10)
     args = parser.parse_args()
-    print(f"{'file':<20}{'solver':<8}{'solved':>8}{'median ms':>12}{'99% ms':>10}{'median / ours':>15}")
-    for file in args.files:
-        with file.open() as lines:
-            cases = [json.loads(line) for line in islice(lines, args.count)]
-        ours = 0.0
-        for name, run in {"ours": _ours, "sympy": _sympy}.items():
-            for case in cases[:3]:
-                run(case, args.timeout)
-            sympy.core.cache.clear_cache()
-            share, median, tail = _summary([run(case, args.timeout) for case in cases])
-            ours = ours or median
-            print(
-                f"{file.stem:<20}{name:<8}{share:>8.1%}{median:>12.1f}{tail:>10.1f}{median / ours:>15.1f}", flush=True
-            )
+    compare(args.files, args.count, args.timeout)
+    whole_processes()
 
 
 if __name__ == "__main__":
