@@ -155,7 +155,10 @@ def whole_processes(repeats: int = 7) -> None:
     """One recurrence, from the start of a process to its end."""
     recurrence = "(n+4)*a(n+2) - (8*n+20)*a(n+1) + 12*(n+1)*a(n)"
     rival = f"from sympy import *; a, n = Function('a'), Symbol('n'); rsolve({recurrence}, a(n), [1, 4])"
-    for name, arguments in (("ours", ["-m", "solver", "identify", recurrence, "--terms", "1,4"]), ("sympy", ["-c", rival])):
+    for name, arguments in (
+        ("ours", ["-m", "solver", "identify", recurrence, "--terms", "1,4"]),
+        ("sympy", ["-c", rival]),
+    ):
         times = []
         for _ in range(repeats):
             started = time.perf_counter()

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from typing import Any
 
 from solver.algebra.dense import DensePoly
 from solver.algebra.field import Field
 
 
-class FieldElement(ABC):
+class FieldElement:  # no ABC, whose isinstance is slow
     """An element of a field other than the rationals. Mixed operands meet in the larger field."""
 
     __slots__ = ()

@@ -9,13 +9,17 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from functools import cached_property, reduce
 from itertools import count
+from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from solver.algebra.dense import DensePoly
 from solver.algebra.element import FieldElement
 from solver.algebra.field import Element, Field, Poly, monic
 from solver.algebra.linear import determinant
+from solver.algebra.quadratic import QuadraticPoly
+
+_PLAIN = (int, fmpq)
 
 
 class Algebraic(FieldElement):
@@ -27,6 +31,25 @@ class Algebraic(FieldElement):
     def __init__(self, field: Extension, residue: Poly) -> None:
         self.field = field
         self.residue = residue
+
+    def __add__(self, other: Any) -> Any:
+        kind = type(other)
+        if kind is Algebraic and other.field is self.field:
+            return Algebraic(self.field, self.residue + other.residue)
+        return Algebraic(self.field, self.residue + other) if kind in _PLAIN else super().__add__(other)
+
+    __radd__ = __add__
+
+    def __mul__(self, other: Any) -> Any:
+        kind = type(other)
+        if kind is Algebraic and other.field is self.field:
+            return Algebraic(self.field, self.residue * other.residue % self.field.modulus)
+        return Algebraic(self.field, self.residue * other) if kind in _PLAIN else super().__mul__(other)
+
+    __rmul__ = __mul__
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.residue == other) if type(other) in _PLAIN else super().__eq__(other)
 
     def _add(self, other: Algebraic) -> Algebraic:
         return Algebraic(self.field, self.residue + other.residue)
@@ -65,7 +88,9 @@ class Extension(Field):
         self.label = label
         self.degree: int = modulus.degree()
         self.depth = base.depth + 1
-        self.signature = (base.signature, str(modulus), label)
+        self.signature = (base.signature, str(modulus.coeffs()), label)
+        # The d of Q(√d), whose polynomials have a representation of their own; None for any other field.
+        self.radicand = -modulus[0] if base.depth == 0 and self.degree == 2 and not modulus[1] else None
         self.zero, self.one = self(0), self(1)
         self.generator = Algebraic(self, base.x)
         self.x = self.poly([0, 1])
@@ -74,7 +99,7 @@ class Extension(Field):
         return f"{self.base}[{self.modulus}]"
 
     def __call__(self, value: Element) -> Element:
-        if isinstance(value, Algebraic) and value.field == self:
+        if type(value) is Algebraic and (value.field is self or value.field == self):
             return value
         return Algebraic(self, self.base.poly([value]))
 
@@ -82,7 +107,19 @@ class Extension(Field):
         return self == other or self.base.contains(other)
 
     def poly(self, coefficients: Iterable[Element]) -> Poly:
-        return DensePoly(self, [self(c) for c in coefficients])
+        if self.radicand is None:
+            return DensePoly(self, [self(c) for c in coefficients])
+        pairs = [(c, 0) if type(c) in _PLAIN else (self(c).residue[0], c.residue[1]) for c in coefficients]
+        return QuadraticPoly(self, fmpq_poly([u for u, _ in pairs]), fmpq_poly([v for _, v in pairs]))
+
+    def lift(self, p: Poly) -> Poly:
+        if self.radicand is None:
+            return super().lift(p)
+        return QuadraticPoly(self, p) if type(p) is fmpq_poly else QuadraticPoly(self, p.u, p.v)
+
+    def reduced(self, residue: Poly) -> Element:
+        """The element for a polynomial in the generator whose degree is below the field's."""
+        return Algebraic(self, residue)
 
     def element(self, coordinates: Iterable[Element]) -> Element:
         """The element with these coordinates on the powers of the generator."""
@@ -95,6 +132,8 @@ class Extension(Field):
 
     def components(self, p: Poly) -> list[Poly]:
         """The polynomials over the base that multiply the powers of the generator in p."""
+        if self.radicand is not None:
+            return [p.u, p.v]
         residues = [c.residue for c in p.coeffs()]
         return [self.base.poly([r[i] for r in residues]) for i in range(self.degree)]
 
@@ -103,6 +142,8 @@ class Extension(Field):
         return self.base.rational(residue[0]) if residue.degree() < 1 else None
 
     def rational_part(self, value: Element) -> fmpq:
+        if self.radicand is not None:
+            return self(value).residue[0]
         return self.base.rational_part(self.trace(value) / self.degree)
 
     @cached_property
@@ -123,20 +164,32 @@ class Extension(Field):
 
     def norm(self, p: Poly) -> Poly:
         """The product of the conjugates of a polynomial, as a polynomial over the base."""
+        if self.radicand is not None:
+            return p.norm()
         rows = []
         for _ in range(self.degree):
             rows.append(self.components(p))
             p = p * self.generator
         return determinant(rows)
 
-    def _in_base(self, p: Poly) -> Poly | None:
-        residues = [c.residue for c in p.coeffs()]
-        return self.base.poly([r[0] for r in residues]) if all(r.degree() < 1 for r in residues) else None
+    def in_base(self, p: Poly) -> Poly | None:
+        """The polynomial as one over the base, if it is one."""
+        first, *rest = self.components(p)
+        return None if any(rest) else first
 
     def gcd(self, a: Poly, b: Poly) -> Poly:
+        if self.radicand is not None and a and b:
+            if not b.v:
+                a, b = b, a
+            if not a.v and not b.v:
+                return self.lift(a.u.gcd(b.u))
+            common = (a.norm() if a.v else a.u).gcd(b.norm())
+            if common.degree() == 0:
+                return self.unit
+            return super().gcd(b, super().gcd(a, self.lift(common)))
         if a.degree() > 1 and b.degree() > 1:
             a, b = monic(a), monic(b)
-            below = self._in_base(a), self._in_base(b)
+            below = self.in_base(a), self.in_base(b)
             if below[0] is not None and below[1] is not None:
                 return self.lift(self.base.gcd(*below))
         return super().gcd(a, b)
@@ -163,7 +216,7 @@ class Extension(Field):
         """The irreducible factors of a monic squarefree polynomial."""
         if p.degree() == 1:
             return [p]
-        for k in count(0 if self._in_base(p) is None else 1):
+        for k in count(0 if self.in_base(p) is None else 1):
             factors = self.base.factor(self.norm(p(self.x - self.generator * k)))
             if all(m == 1 for _, m in factors):
                 break

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from flint import fmpq
@@ -27,6 +28,11 @@ class Field(ABC):
     x: Poly
     signature: Hashable
     depth = 0  # a subfield has a smaller depth
+
+    @cached_property
+    def unit(self) -> Poly:
+        """The polynomial 1."""
+        return self.poly([1])
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Field) and self.signature == other.signature)

@@ -16,13 +16,14 @@ class Fraction:
     def __init__(self, field: Field, num: Poly, den: Poly | None = None) -> None:
         self.field = field
         self.num = num
-        self.den = field.poly([1]) if den is None else den
+        self.den = field.unit if den is None else den
 
     @staticmethod
     def of(field: Field, num: Poly, den: Poly) -> Fraction:
-        if not den:
+        degree = den.degree()
+        if degree < 0:
             raise ZeroDivisionError("division by zero")
-        if den.degree() > 0:
+        if degree:
             common = field.gcd(num, den)
             if common.degree() > 0:
                 num, den = num // common, den // common
@@ -36,7 +37,7 @@ class Fraction:
     @staticmethod
     def product(field: Field, factors: Iterable[tuple[Poly, int]]) -> Fraction:
         """The product of powers of polynomials."""
-        num = den = field.poly([1])
+        num = den = field.unit
         for factor, power in factors:
             if power > 0:
                 num = num * factor**power
@@ -63,6 +64,8 @@ class Fraction:
     def __add__(self, other: Any) -> Fraction:
         other = self._coerce(other)
         if self.den == other.den:
+            if self.den.degree() == 0:
+                return Fraction(self.field, self.num + other.num, self.den)
             return Fraction.of(self.field, self.num + other.num, self.den)
         return Fraction.of(self.field, self.num * other.den + other.num * self.den, self.den * other.den)
 
@@ -77,6 +80,8 @@ class Fraction:
     def __mul__(self, other: Any) -> Fraction:
         if not isinstance(other, Fraction):
             return Fraction(self.field, self.num * other, self.den if other else None)
+        if self.den.degree() == 0 and other.den.degree() == 0:
+            return Fraction(self.field, self.num * other.num, self.den)
         return Fraction.of(self.field, self.num * other.num, self.den * other.den)
 
     __rmul__ = __mul__
@@ -94,7 +99,7 @@ class Fraction:
         return Fraction(self.field, self.num**exponent, self.den**exponent)
 
     def __call__(self, point: Element) -> Element:
-        return self.num(point) / self.den(point)
+        return self.num(point) if self.den.degree() == 0 else self.num(point) / self.den(point)
 
     @property
     def is_polynomial(self) -> bool:
@@ -115,7 +120,7 @@ class Fraction:
         if not k:
             return self
         point = self.field.x + k
-        return Fraction(self.field, self.num(point), self.den(point))
+        return Fraction(self.field, self.num(point), self.den(point) if self.den.degree() else self.den)
 
     def compose(self, p: Poly) -> Fraction:
         """f(p(x)), for a polynomial p that is not constant."""
@@ -131,13 +136,13 @@ class Fraction:
 
     def poles(self) -> list[int]:
         """The integers at which the function is undefined."""
-        return self.field.integer_roots(self.den)
+        return self.field.integer_roots(self.den) if self.den.degree() else []
 
 
 def clear_denominators(field: Field, fractions: Iterable[Fraction]) -> tuple[list[Poly], Poly]:
     """Polynomials p_i and the least d with f_i = p_i/d."""
     fractions = list(fractions)
-    common = field.poly([1])
+    common = field.unit
     for f in fractions:
         if not f.is_polynomial:
             common = common * (f.den // field.gcd(common, f.den))

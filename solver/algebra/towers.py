@@ -93,14 +93,18 @@ def coordinates(field: Field, base: Field, value: Element) -> list[Element]:
 
 def narrow(field: Field, base: Field, value: Element) -> Element | None:
     """The value as an element of the base, if it lies there."""
+    if field is base:
+        return field(value)
     first, *rest = coordinates(field, base, value)
     return None if any(rest) else first
 
 
 def narrow_poly(field: Field, base: Field, p: Poly) -> Poly | None:
     """The polynomial as one over the base, if it is one."""
-    coefficients = [narrow(field, base, c) for c in p.coeffs()]
-    return None if any(c is None for c in coefficients) else base.poly(coefficients)
+    for step in reversed(steps(field, base)):
+        if (p := step.in_base(p)) is None:
+            return None
+    return p
 
 
 def narrow_fraction(f: Fraction, base: Field) -> Fraction | None:
