@@ -1,4 +1,4 @@
-"""Polynomials over Q(√d), as pairs u + v √d of FLINT's polynomials. Most number fields in real input are of this kind."""
+"""Polynomials over Q(√d), the usual number field, as pairs u + v √d of polynomials over Q."""
 
 from __future__ import annotations
 

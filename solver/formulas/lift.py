@@ -42,7 +42,7 @@ class Scope:
         """The scope in which the variable, or another symbol, has this value."""
         symbol = symbol or self.variable
         assert symbol is not None
-        return Scope(
+        return type(self)(
             self.field, {**self.meanings, symbol: self.field(value)}, None if symbol == self.variable else self.variable
         )
 

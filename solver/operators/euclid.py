@@ -30,5 +30,7 @@ def lclm(a: Ore, b: Ore) -> Ore:
 
 def inverse_map(gauge: Ore, source: Ore) -> Ore | None:
     """The H with H gauge = 1 modulo the source, if the gauge map is injective on its solutions."""
+    if gauge.order == 0:
+        return Ore(gauge.field, [1 / gauge[0]])
     divisor, inverse, _ = _cofactors(gauge, source)
     return inverse.scaled(1 / divisor[0]) if divisor.order == 0 else None

@@ -70,7 +70,16 @@ def read_bytes(file: str) -> bytes:
 
 
 def open_table(folders: Folders = None) -> Table:
-    """The table of the built-in families and those in the folders, as the files stand now."""
+    """The table of the built-in families and those in the folders, which are looked at anew each time."""
+    return _builtin_table(os.environ.get("SOLVER_CACHE")) if folders is None else _current_table(folders)
+
+
+@cache
+def _builtin_table(_cache_folder: str | None) -> Table:
+    return _current_table(None)
+
+
+def _current_table(folders: Folders) -> Table:
     stamps = []
     for file in family_files(folders):
         try:

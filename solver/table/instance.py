@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from solver.algebra import Element, Field, Fraction, Rational
 from solver.formulas import expr as ex
@@ -20,7 +20,8 @@ from solver.formulas.writer import Writer
 from solver.operators import Ore
 from solver.table.contiguity import Contiguity
 from solver.table.directions import COUPLING
-from solver.table.family import Conditions, Family, X
+from solver.table.family import Conditions, Family, Finite, Pair, X
+from solver.table.scope import FamilyScope
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Instance:
     ) -> None:
         self.family, self.field, self.offset, self.exact = family, field, offset, exact
         self.values = dict(zip(family.parameters, values, strict=True))
-        self.scope = Scope(field, self.values, X)
+        self.scope = FamilyScope(field, self.values, X)
 
     def shifted(self, k: int) -> Instance:
         return Instance(self.family, self.field, list(self.values.values()), self.offset + k)
@@ -66,6 +67,10 @@ class Instance:
         """Whether the conditions hold; symbolic parameters count as generic."""
         return all(self._meets(test, self.scope.constant(e)) for test, e in conditions)
 
+    def states(self, entries: Iterable[Pair | Finite]) -> bool:
+        """Whether one of these solutions applies."""
+        return any(self.meets(entry.when) for entry in entries)
+
     def _meets(self, test: str, value: Element) -> bool:
         if test in ("zero", "nonzero"):
             return bool(value) == (test == "nonzero")
@@ -83,8 +88,11 @@ class Instance:
         """Take the hypergeometric factors out of a product. The term is in the shifted x."""
         constants, term, functions = [], Term.constant(self.field), []
         for factor in ex.factors(solution):
-            if "x" not in ex.free_names(factor):
+            if not _moves(factor):
                 constants.append(factor)
+                continue
+            if factor.head in ("hyper", "Sum", *finite.POLYNOMIALS):
+                functions.append(factor)
                 continue
             try:
                 constant, part = self._hypergeometric(factor)
@@ -133,20 +141,39 @@ class Instance:
 
     def defined_from(self, function: Expr, first: int) -> int:
         """The least index, not below the first, from which degrees and lower parameters are in range."""
-        limits: list[tuple[Expr, int]] = []
-        for node in ex.walk(function):
-            if node.head in finite.POLYNOMIALS or node.head == "harmonic":
-                limits.append((node.args[0], 0))
-            elif node.head == "hyper":
-                limits += [*((b, 1) for b in node.args[1].args), *((ex.neg(a), 0) for a in node.args[0].args[:1])]
-            elif node.head == "Sum":
-                limits.append((ex.sub(node.args[1].args[2], node.args[1].args[1]), -(node.args[1].args[2] != X)))
-        for e, least in limits:
+        for e, least in _ranges(function):
             with suppress(NotExactError):
                 slope, start = (self.field.rational(v) for v in self.scope.linear(e))
                 if slope is not None and start is not None and slope > 0 and (start * slope.q).q == 1:
                     first = max(first, int(((least - start) / slope).ceil()) - self.offset)
         return first
+
+
+@lru_cache(maxsize=4096)
+def _ranges(function: Expr) -> list[tuple[Expr, int]]:
+    """The degrees, lower parameters and lengths of sums, each with its least value."""
+    limits: list[tuple[Expr, int]] = []
+    for node in ex.walk(function):
+        if node.head in finite.POLYNOMIALS or node.head == "harmonic":
+            limits.append((node.args[0], 0))
+        elif node.head == "hyper":
+            limits += [*((b, 1) for b in node.args[1].args), *((ex.neg(a), 0) for a in node.args[0].args[:1])]
+        elif node.head == "Sum":
+            limits.append((ex.sub(node.args[1].args[2], node.args[1].args[1]), -(node.args[1].args[2] != X)))
+    return [(e, least) for e, least in limits if _moves(e)]
+
+
+@lru_cache(maxsize=4096)
+def _moves(e: Expr) -> bool:
+    return "x" in ex.free_names(e)
+
+
+@lru_cache(maxsize=4096)
+def _may_be_rational(e: Expr) -> bool:
+    """Whether x stands outside every exponent and special function."""
+    if e.head in ("Add", "Mul", *finite.PRODUCTS):
+        return all(_may_be_rational(arg) or not _moves(arg) for arg in e.args)
+    return e == X or (e.head == "Pow" and _may_be_rational(e.args[0]) and not _moves(e.args[1]))
 
 
 @dataclass(frozen=True)
@@ -155,7 +182,9 @@ class _Substitution:
     scope: Scope
 
     def apply(self, e: Expr) -> Expr:
-        if e.head != "Tuple":
+        if e.head == "Number":
+            return e
+        if _may_be_rational(e) or (e.head != "Tuple" and (self.scope.variable is None or not _moves(e))):
             try:
                 return self.writer.argument(self.scope.rational(e))
             except (NotExactError, UndefinedError, ZeroDivisionError):

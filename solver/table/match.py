@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import chain, islice, tee
 
 from solver.algebra import Fraction, towers
 from solver.formulas import expr as ex
@@ -26,7 +26,7 @@ from solver.table.recovery import Candidate, Observed, aligned, candidates
 
 _LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # what these cost a formula, in characters
 _PREFERRED = 8  # and what it costs a basis to come from the next family
-_PLACED, _PROBED = 8, 150  # instances of one placing that may start a gauge search, or be probed for needing none
+_PLACED = 8  # instances of one placing that are probed for needing no gauge map
 _RIVALS = 3  # matches of one direction that are compared
 
 
@@ -47,54 +47,73 @@ class Matcher:
             table.lookup, self.observed.gquo.valuation, bool(self.observed.gquo.half), self.observed.spread
         )
         self.families = self._lookup()
-        self._aligned: dict[Family, list[tuple[Candidate, list[Instance]]]] = {}
+        self._found: dict[tuple[Family, bool], list[Candidate]] = {}
+        self._aligned: dict[Candidate, list[Instance]] = {}
+        self._placed: dict[Family, Iterator[Candidate]] = {}
+        self._searched: dict[Instance, Transformation | None] = {}
 
     @property
     def directions(self) -> list[Family]:
         """The families whose operators are derived. They cost more, and are tried when the others fail."""
         return self._lookup("direction")
 
-    def _candidates(self, family: Family) -> list[tuple[Candidate, list[Instance]]]:
-        if family not in self._aligned:
-            self._aligned[family] = [(c, aligned(c, self.observed)) for c in candidates(family, self.observed)]
-        return self._aligned[family]
+    def _candidates(self, family: Family, wide: bool) -> list[Candidate]:
+        if (family, wide) not in self._found:
+            self._found[family, wide] = list(candidates(family, self.observed, wide))
+        return self._found[family, wide]
+
+    def _instances(self, candidate: Candidate) -> list[Instance]:
+        if candidate not in self._aligned:
+            self._aligned[candidate] = aligned(candidate, self.observed)
+        return self._aligned[candidate]
 
     def in_direction(self, family: Family, finite_only: bool = False) -> Iterator[Match]:
         """A match for each placing that has one; without a gauge map if one of the best aligned instances allows."""
         entries = family.finite if finite_only else family.pairs
-        for candidate in placed_candidates(family, self.observed) if entries else ():
+        if family not in self._placed:
+            self._placed[family] = placed_candidates(family, self.observed)
+        self._placed[family], placings = tee(self._placed[family])
+        for candidate in placings if entries else ():
             spare = candidate.instance([1] * len(candidate.shifts))
-            if not any(spare.meets(entry.when) for entry in entries):
+            if not spare.states(entries):
                 continue
-            instances = placed_instances(candidate, self.observed)
-            usable = (i for i in (*instances[:_PLACED], spare) if any(i.meets(e.when) for e in entries) and i.operator)
-            if (first := next(usable, None)) is None or (found := self._search(first)) is None:
-                continue
+            usable = [i for i in islice(placed_instances(candidate, self.observed), _PLACED) if i.states(entries)]
             target = self.operator.over(candidate.field)
-            others = placed_instances(candidate, self.observed, slack=2)[:_PROBED] if found.gauge.order else ()
-            direct = (
-                Match(i, t)
-                for i in term_equivalents((i for i in others if any(i.meets(e.when) for e in entries)), self.operator)
-                if i.operator and (t := term_transformation(i.operator, target))
-            )
-            yield next(direct, Match(first, found))
+            for instance in term_equivalents(usable, self.observed):
+                if instance.operator and (found := term_transformation(instance.operator, target)):
+                    yield Match(instance, found)
+                    break
+            else:
+                first = next((i for i in (*usable, spare) if i.operator), None)
+                if first is not None and (found := self._search(first)) is not None:
+                    yield Match(first, found)
 
-    def direct(self, family: Family) -> Iterator[Match]:
-        """The matches that need no gauge map."""
-        for candidate, instances in self._candidates(family):
+    def direct(self, family: Family, wide: bool, finite_only: bool = False) -> Iterator[Match]:
+        """The matches that need no gauge map; if ``wide``, those whose parameters need a larger field."""
+        entries = family.finite if finite_only else family.pairs
+        for candidate in self._candidates(family, wide):
             target = self.operator.over(candidate.field)
-            for instance in instances:
-                if instance.exact and instance.operator and (found := term_transformation(instance.operator, target)):
+            for instance in self._instances(candidate):
+                usable = instance.exact and instance.states(entries)
+                if usable and instance.operator and (found := term_transformation(instance.operator, target)):
                     yield Match(instance, found)
 
-    def gauged(self, family: Family, finite_only: bool = False) -> Iterator[Match]:
+    def gauged(self, family: Family, wide: bool, finite_only: bool = False) -> Iterator[Match]:
         """A match for each set of parameters modulo 1 that has one, at parameters where a solution is stated."""
         entries = family.finite if finite_only else family.pairs
-        for candidate, instances in self._candidates(family):
-            spares = [candidate.instance([k] * len(candidate.shifts)) for k in (0, 1, 2)]
-            usable = (i for i in (*instances, *spares) if any(i.meets(e.when) for e in entries) and i.operator)
-            if (instance := next(usable, None)) and (found := self._search(instance)):
+        for candidate in self._candidates(family, wide):
+            spares = (candidate.instance([k] * len(candidate.shifts)) for k in (0, 1, 2))
+            usable = (i for i in chain(self._instances(candidate), spares) if i.states(entries) and i.operator)
+            if (instance := next(usable, None)) is None:
+                continue
+            if instance not in self._searched:
+                self._searched[instance] = self._search(instance)
+            if found := self._searched[instance]:
                 yield Match(instance, found)
+
+    def in_order(self) -> Iterator[tuple[Family, bool]]:
+        """The families at parameters that need no larger field, and then at those that do."""
+        return ((family, wide) for wide in (False, True) for family in self.families)
 
     def _search(self, instance: Instance) -> Transformation | None:
         """The search stays in the operator's field if a term transform of the base equation lies there."""
@@ -118,9 +137,9 @@ class Matcher:
 
     def with_pairs(self) -> Iterator[list[Match]]:
         """Matches at which a pair is stated, in batches: those with no gauge map, then each family's others."""
-        direct = (m for family in self.families for m in self.direct(family))
-        yield [m for m in direct if any(m.instance.meets(pair.when) for pair in m.instance.family.pairs)]
-        yield from (list(self.gauged(family)) for family in self.families)
+        for wide in (False, True):
+            yield [m for family in self.families for m in self.direct(family, wide)]
+        yield from (list(self.gauged(family, wide)) for family, wide in self.in_order())
         yield from (list(islice(self.in_direction(family), 1)) for family in self.directions)
 
 
@@ -159,7 +178,7 @@ class _Contest:
     def __init__(self, writer: Writer) -> None:
         self.writer = writer
         self.best: Expression | None = None
-        self.cost, self.clean, self.real, self.named = 0, False, False, False
+        self.cost, self.clean, self.real = 0, False, False
 
     def enter(self, expressions: Sequence[Expression]) -> bool:
         """Returns whether the best so far has no blemish."""
@@ -170,7 +189,6 @@ class _Contest:
             if self.best is None or length(formula) + penalty < self.cost:
                 self.best, self.cost, self.clean = expression, length(formula) + penalty, not penalty
                 self.real = ex.IMAGINARY not in ex.walk(formula)
-                self.named = all(node.head != "hyper" for node in ex.walk(formula))
         return self.clean
 
 
@@ -193,24 +211,22 @@ def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer
     """The sequence by one finite solution if it can be, and by a pair otherwise; None if nothing matches."""
     contest = _Contest(writer)
 
-    def finite(matches: Iterator[Match]) -> list[Expression]:
+    def finite(match: Match) -> list[Expression]:
         return [
             e
-            for m in matches
-            for near in neighbours(m)
+            for near in neighbours(match)
             for e in finite_expressions(near.instance, near.transformation, values, start)
         ]
 
-    families = [family for family in matcher.families if family.finite]
-    for family in families:
-        if contest.enter(finite(matcher.direct(family))) and contest.named:
-            break
-    for family in families if contest.best is None else ():
-        if contest.enter(finite(matcher.gauged(family, finite_only=True))):
-            break
+    for method in (matcher.direct, matcher.gauged):
+        for family, wide in matcher.in_order() if contest.best is None else ():
+            if wide and contest.real:
+                break
+            if family.finite and any(contest.enter(finite(m)) for m in method(family, wide, finite_only=True)):
+                break
     for family in matcher.directions if contest.best is None else ():
         for match in islice(matcher.in_direction(family, finite_only=True), _RIVALS):
-            if contest.enter(finite(iter([match]))) and contest.best and contest.best.transformation.gauge.order == 0:
+            if contest.enter(finite(match)) and contest.best and contest.best.transformation.gauge.order == 0:
                 break
         if contest.best is not None:
             break

@@ -11,19 +11,21 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product
 from math import lcm
+from operator import mul
 
 from solver.algebra import QQ, Element, Field, Rational
 from solver.algebra.linear import echelon
-from solver.operators import Ore
 from solver.table.congruences import solve_congruences
 from solver.table.family import Family
 from solver.table.instance import Instance
-from solver.table.invariants import Form, Invariants, invariants, term_invariant
-from solver.table.recovery import Candidate, Observed, alignment_rows, arguments
+from solver.table.invariants import Form, Invariants, invariants
+from solver.table.recovery import Candidate, Observed, arguments
 
 _MOST_SYSTEMS = 1_500
 _MOST_CANDIDATES = 24
 _MOST_PLACINGS = 1_000
+_STEPS = 4  # whole steps of one gamma factor that are tried
+_WHOLE = 60
 _PROBE = Rational(5, 97)
 
 Equation = tuple[list[Rational], Element]
@@ -33,7 +35,7 @@ def placed_candidates(family: Family, observed: Observed) -> Iterator[Candidate]
     """Parameters modulo 1 that fit the observed invariants, with an argument that needs no further extension."""
     stated, seen = invariants(family), set()
     for field, constant, half_square, power in observed.views(stated.symmetric):
-        values = [z for larger, z in arguments(family, stated, field, constant, half_square) if larger == field]
+        values = [z for _, z in arguments(family, stated, field, constant, half_square, extend=False)]
         for shifts in (
             islice(_shifts(stated, field, observed, power, len(family.shifts)), _MOST_CANDIDATES) if values else ()
         ):
@@ -101,37 +103,49 @@ def _shifts(
                 yield shifts
 
 
-def placed_instances(candidate: Candidate, observed: Observed, slack: int = 0) -> list[Instance]:
+def _landings(candidate: Candidate, observed: Observed) -> list[tuple[list[Rational], Counter[int]]]:
+    """For each gamma factor: its argument's whole step as a form, and the share of its points that each step aligns."""
+    field, stated = candidate.field, invariants(candidate.family)
+    marks = observed.marks(field)
+    landings: dict[str, tuple[list[Rational], Counter[int]]] = {}
+    for form in stated.zeros:
+        size, place = lcm(*(int(c.q) for c in form.slopes)), form(candidate.shifts)
+        hits = landings.setdefault(str(form.slopes), ([c * size for c in form.slopes], Counter()))[1]
+        for mark, weight in marks:
+            if (step := field.integer((mark - place) * size)) is not None:
+                hits[step] += weight * _WHOLE // size
+    return sorted(landings.values(), key=lambda landing: -max(landing[1].values(), default=0))
+
+
+def placed_instances(candidate: Candidate, observed: Observed) -> Iterator[Instance]:
     """Whole steps of the shifts, those first that put the most singular points exactly on the operator's.
 
-    Where points cancel, the operator does not show where they were; they are sought up to ``slack`` steps off.
+    Where points cancel, the operator does not show where they were, and they are sought near by.
     """
-    count = len(candidate.shifts)
-    rows, targets = alignment_rows(candidate, observed)
-    rows = [row[:count] for row in rows]
+    count, stated = len(candidate.shifts), invariants(candidate.family)
+    landings = _landings(candidate, observed)
+    if stated.power is not None:
+        gap = candidate.field.integer(candidate.power - stated.power(candidate.shifts))
+        landings[:0] = [] if gap is None else [(list(stated.power.slopes), Counter({gap: 9 * _WHOLE}))]
+    rows = [row for row, _ in landings]
     _, chosen = echelon(list(zip(*rows, strict=True)), len(rows))
     reduced, pivots = echelon([[*rows[i], *(QQ(int(i == j)) for j in chosen)] for i in chosen], count)
+    scale = lcm(*(int(c.q) for row in (*reduced, *rows) for c in row))
+    inverse, whole = ([[int((c * scale).p) for c in row] for row in side] for side in (reduced, rows))
+    near = [[step for step, _ in landings[i][1].most_common(_STEPS)] or [0, 1, -1, 2, -2] for i in chosen]
     scores: dict[tuple[int, ...], int] = {}
-    near = [
-        sorted(
-            {v + k for v in targets[i] for k in range(-slack, slack + 1)},
-            key=lambda v: min(abs(v - t) for t in targets[i]),
-        )
-        for i in chosen
-    ]
     for values in islice(product(*near), _MOST_PLACINGS):
         steps = [0] * count
-        for row, pivot in zip(reduced, pivots, strict=True):
-            steps[pivot] = int(sum((c * v for c, v in zip(row[count:], values, strict=True)), QQ.zero).floor())
-        reached = (sum((c * k for c, k in zip(row, steps, strict=True)), QQ.zero) for row in rows)
-        scores[tuple(steps)] = sum(value in target for value, target in zip(reached, targets, strict=True))
-    ordered = sorted(scores, key=lambda steps: (-scores[steps], sum(map(abs, steps))))
-    return [candidate.instance(steps) for steps in ordered]
+        for row, pivot in zip(inverse, pivots, strict=True):
+            steps[pivot] = sum(map(mul, row[count:], values)) // scale
+        reached = (sum(map(mul, row, steps)) // scale for row in whole)
+        scores[tuple(steps)] = sum(hits[step] for step, (_, hits) in zip(reached, landings, strict=True))
+    return map(candidate.instance, sorted(scores, key=lambda steps: (-scores[steps], sum(map(abs, steps)))))
 
 
-def term_equivalents(instances: Iterable[Instance], operator: Ore) -> Iterator[Instance]:
+def term_equivalents(instances: Iterable[Instance], observed: Observed) -> Iterator[Instance]:
     """The instances whose `term_invariant` is the operator's at one point; that is far cheaper than their operators."""
-    wanted = term_invariant(operator)(_PROBE)
+    wanted = observed.invariant(_PROBE)
     for instance in instances:
         direction = instance.family.direction
         assert direction is not None

@@ -19,9 +19,11 @@ from solver.operators import Ore
 from solver.table.congruences import solve_congruences
 from solver.table.family import Family
 from solver.table.instance import Instance
-from solver.table.invariants import Form, Invariants, invariants
+from solver.table.invariants import Form, Invariants, invariants, term_invariant
 
 _MOST_PLACINGS = 200  # exact placings of the points that are tried for one set of parameters modulo 1
+_Row = tuple[Sequence[Rational], Element]
+View = tuple[Field, Element, Element, Element]
 
 
 class Observed:
@@ -32,6 +34,7 @@ class Observed:
         self.essential = essential_singularities(operator)
         self.spread: int = sum(s.spread * s.prime.degree() for s in self.essential)
         self.gquo = gquo(operator)
+        self._views: dict[bool, list[View]] = {}
 
     @cached_property
     def points(self) -> tuple[Field, list[tuple[Element, int, list[int]]]]:
@@ -43,16 +46,33 @@ class Observed:
             points += [(root, s.spread, steps) for root in roots]
         return field, points
 
-    def views(self, symmetric: bool) -> Iterator[tuple[Field, Element, Element, Element]]:
+    @cached_property
+    def invariant(self) -> Fraction:
+        return term_invariant(self.operator)
+
+    @cached_property
+    def _zeros(self) -> list[Element]:
+        return [-f[0] for f, _ in self.operator.field.factor(self.invariant.num) if f.degree() == 1]
+
+    def marks(self, field: Field) -> list[tuple[Element, int]]:
+        """Where a base equation's singular points may lie. The zeros of `term_invariant` count double."""
+        zeros = [field(zero) for zero in self._zeros]
+        others = (field(point + k) for point, _, steps in self.points[1] for k in steps)
+        return [*((zero, 2) for zero in zeros), *((point, 1) for point in others if point not in zeros)]
+
+    def views(self, symmetric: bool) -> list[View]:
         """For each element of Gquo: a field, the constant c or c + 1/c, the square of the half, and the power."""
-        base = self.operator.field
-        for element in self.gquo.elements():
-            values = self._values(element, symmetric)
-            narrowed = [towers.narrow(element.field, base, value) for value in values]
-            inside = all(value is not None for value in narrowed)
-            field, image = towers.embed(base if inside else element.field, base, self.points[0])
-            constant, half_square, power = map(image, narrowed if inside else values)
-            yield field, constant, half_square, power
+        if symmetric not in self._views:
+            base, found = self.operator.field, {}
+            for element in self.gquo.elements():
+                values = self._values(element, symmetric)
+                narrowed = [towers.narrow(element.field, base, value) for value in values]
+                inside = all(value is not None for value in narrowed)
+                field, image = towers.embed(base if inside else element.field, base, self.points[0])
+                constant, half_square, power = map(image, narrowed if inside else values)
+                found[str((constant, half_square, power))] = (field, constant, half_square, power)
+            self._views[symmetric] = list(found.values())
+        return self._views[symmetric]
 
     @staticmethod
     def _values(element: Gquo, symmetric: bool) -> list[Element]:
@@ -77,12 +97,19 @@ class Candidate:
         )
 
 
-def candidates(family: Family, observed: Observed) -> Iterator[Candidate]:
-    """Every set of parameters modulo 1 that gives the family the observed invariants."""
-    stated, seen = invariants(family), set()
+def candidates(family: Family, observed: Observed, wide: bool) -> Iterator[Candidate]:
+    """The sets of parameters modulo 1 that give the family the observed invariants.
+
+    They are those in the field of the singular points, or, if ``wide``, all the others.
+    """
+    stated, seen, home = invariants(family), set(), observed.points[0]
     for field, constant, half_square, power in observed.views(stated.symmetric):
-        solutions = list(_shifts(stated, field, observed.points[1], power, len(family.shifts)))
-        for larger, argument in arguments(family, stated, field, constant, half_square) if solutions else ():
+        if field != home and not wide:
+            continue
+        found = arguments(family, stated, field, constant, half_square, wide)
+        found = [(larger, z) for larger, z in found if (larger != home) == wide]
+        solutions = list(_shifts(family, field, observed.points[1], power)) if found else []
+        for larger, argument in found:
             for shifts in solutions:
                 if (key := (larger, str(shifts), str(argument), str(power))) not in seen:
                     seen.add(key)
@@ -90,7 +117,7 @@ def candidates(family: Family, observed: Observed) -> Iterator[Candidate]:
 
 
 def arguments(
-    family: Family, stated: Invariants, field: Field, constant: Element, half_square: Element
+    family: Family, stated: Invariants, field: Field, constant: Element, half_square: Element, extend: bool
 ) -> list[tuple[Field, Element]]:
     """The arguments at which the family has this constant and half, each with its field."""
 
@@ -100,7 +127,7 @@ def arguments(
     common = field.gcd(equation(stated.constant, constant), equation(stated.half_square, half_square))
     if not common:
         return [(field, None)] if family.argument is None else []
-    roots = [(larger, root) for larger, root, _ in towers.roots(field, common)]
+    roots = [towers.adjoin(field, f) for f, _ in field.factor(common) if extend or f.degree() == 1]
     return sorted(roots, key=lambda found: (found[0].depth, -found[0].rational_part(found[1])))
 
 
@@ -113,34 +140,37 @@ def _partitions(items: Sequence[tuple[Form, int]]) -> Iterator[list[list[tuple[F
         yield from ([*rest[:i], [items[0], *group], *rest[i + 1 :]] for i, group in enumerate(rest))
 
 
+def _groupings(family: Family, spreads: tuple[int, ...]) -> list[tuple[list[_Row], list[Form]]]:
+    """Each way for the family's points to have these spreads: the congruences that join them, and the one at each."""
+    if (key := f"groupings {spreads}") not in family.memo:
+        found = []
+        for groups in _partitions(invariants(family).points):
+            weights = [sum(spread for _, spread in group) for group in groups]
+            joined = [
+                ([a - b for a, b in zip(form.slopes, first.slopes, strict=True)], first.constant - form.constant)
+                for (first, _), *others in groups
+                for form, _ in others
+            ]
+            for chosen in permutations(range(len(groups)), len(spreads)):
+                seen = dict(zip(chosen, spreads, strict=True))
+                if all((excess := w - seen.get(g, 0)) >= 0 and excess % 2 == 0 for g, w in enumerate(weights)):
+                    found.append((joined, [groups[g][0][0] for g in chosen]))
+        family.memo[key] = found
+    result: list[tuple[list[_Row], list[Form]]] = family.memo[key]
+    return result
+
+
 def _shifts(
-    stated: Invariants, field: Field, points: Sequence[tuple[Element, int, list[int]]], power: Element, count: int
+    family: Family, field: Field, points: Sequence[tuple[Element, int, list[int]]], power: Element
 ) -> Iterator[list[Element]]:
+    stated = invariants(family)
     at_infinity = [] if stated.power is None else [(stated.power.slopes, power - stated.power.constant)]
-    for groups in _partitions(stated.points):
-        weights = [sum(spread for _, spread in group) for group in groups]
-        joined = [
-            (
-                [a - b for a, b in zip(form.slopes, group[0][0].slopes, strict=True)],
-                group[0][0].constant - form.constant,
-            )
-            for group in groups
-            for form, _ in group[1:]
-        ]
-        for chosen in permutations(range(len(groups)), len(points)):
-            spreads = {g: point[1] for g, point in zip(chosen, points, strict=True)}
-            if all(
-                weight >= spreads.get(g, 0) and (weight - spreads.get(g, 0)) % 2 == 0
-                for g, weight in enumerate(weights)
-            ):
-                placed = [
-                    (groups[g][0][0].slopes, point[0] - groups[g][0][0].constant)
-                    for g, point in zip(chosen, points, strict=True)
-                ]
-                yield from solve_congruences(field, [*at_infinity, *joined, *placed], count)
+    for joined, forms in _groupings(family, tuple(spread for _, spread, _ in points)):
+        placed = [(form.slopes, point[0] - form.constant) for form, point in zip(forms, points, strict=True)]
+        yield from solve_congruences(field, [*at_infinity, *joined, *placed], len(family.shifts))
 
 
-def alignment_rows(candidate: Candidate, observed: Observed) -> tuple[list[list[Rational]], list[list[int]]]:
+def _alignment_rows(candidate: Candidate, observed: Observed) -> tuple[list[list[Rational]], list[list[int]]]:
     """Linear forms in the whole steps of the shifts and of x, each with the values that would align it."""
     field, stated = candidate.field, invariants(candidate.family)
     rows: list[list[Rational]] = []
@@ -171,7 +201,7 @@ def aligned(candidate: Candidate, observed: Observed) -> list[Instance]:
     If a term transformation alone joins the family to the operator, it starts from one of these, and
     otherwise they need only small gauge maps.
     """
-    rows, targets = alignment_rows(candidate, observed)
+    rows, targets = _alignment_rows(candidate, observed)
     count = len(candidate.shifts) + 1
     found: dict[tuple[int, ...], bool] = {}  # whether the steps place every point exactly
     for values in islice(product(*targets), _MOST_PLACINGS):
