@@ -33,6 +33,9 @@ class _Checker:
         start, order = self.derivation.start, self.derivation.order
         return self.derivation.holds() and all(map(self.agrees, (start, start + 1, start + order + _FAR)))
 
+    def passes_from(self, first: int) -> bool:
+        return self.passes() and all(map(self.agrees, range(first, self.derivation.start)))
+
 
 def establish(derivation: Derivation) -> int | None:
     """Prove and check a formula, and return the least index from which it holds; None if it fails."""
@@ -41,6 +44,10 @@ def establish(derivation: Derivation) -> int | None:
         return None
     while valid_from > derivation.first and checker.agrees(valid_from - 1):
         valid_from -= 1
+    if valid_from > max(derivation.first, 0):
+        proved, derivation.formula = derivation.formula, derivation.formula_from(valid_from)
+        if derivation.formula is not proved and not _Checker(derivation).passes_from(valid_from):
+            derivation.formula = proved
     return valid_from
 
 
@@ -76,8 +83,7 @@ class Certificate:
 
     def check(self) -> bool:
         """Prove the formula again, without any search, and check it numerically from ``valid_from`` on."""
-        checker = _Checker(self._derivation)
-        return checker.passes() and all(map(checker.agrees, range(self._valid_from, self._derivation.start)))
+        return _Checker(self._derivation).passes_from(self._valid_from)
 
     def _sympy(self, e: Expr) -> Any:
         return in_sympy(e, self._symbols)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cached_property
 
 from solver.algebra import Fraction
@@ -11,7 +12,7 @@ from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import constant_expr
 from solver.formulas.describe import describe_equation, describe_gquo, describe_val
 from solver.formulas.expr import Expr
-from solver.formulas.text import text
+from solver.formulas.text import shortest, text
 from solver.formulas.write import write
 from solver.formulas.writer import Writer
 from solver.operators import Ore
@@ -48,6 +49,10 @@ class Derivation(ABC):
     def conditions(self) -> list[Expr]:
         """What the formula assumes."""
 
+    def formula_from(self, first: int) -> Expr:
+        """The formula, or a shorter one that has no value before this index."""
+        return self.formula
+
     def transformation(self) -> Transformation | None:
         """The transformation from a base equation, if the formula comes from one."""
         return None if self.table_proof is None else self.table_proof.transformation
@@ -63,6 +68,7 @@ class ClosedDerivation(Derivation):
         shown = shift_harmonics(absorb_constants(self.form, setting.first), setting.first)
         self.start = shown.start(self.form.start(max(found.start, problem.regular, 0)))
         self.formula = write(setting.writer, shown)
+        self._shown, self._writer = shown, setting.writer
         self._named = [atom for atom in self.form.atoms() if isinstance(atom, Named)]
         self.table_proof = next((atom.proof for atom in self._named if isinstance(atom.proof, TableProof)), None)
 
@@ -75,6 +81,11 @@ class ClosedDerivation(Derivation):
             return "dalembertian"
         several = len(form.pieces) > 1 or any(piece.term.field != form.field for piece in form.pieces)
         return "constant" if several and all(p.degree() < 1 for p in self.problem.operator.polys) else "hypergeometric"
+
+    def formula_from(self, first: int) -> Expr:
+        if not any(piece.term.gammas for piece in self._shown.pieces):
+            return self.formula
+        return shortest(self.formula, write(replace(self._writer, first=first), self._shown))
 
     def term(self, n: int) -> Expr:
         return constant_expr(self.form.field, self.problem.values(n))

@@ -89,6 +89,11 @@ def _gegenbauer(m: int, one: Any, a: Any, z: Any) -> Any:
     return _three_terms(m, one, lambda k, u, v: (2 * (a + k) * z * u - (2 * a + (k - 1)) * v) / (k + 1))
 
 
+def _chebyshev(m: int, one: Any, z: Any) -> Any:
+    """U_m, for m >= -1."""
+    return _three_terms(m, one, lambda k, u, v: 2 * z * u - v) if m >= 0 else one * 0
+
+
 def _laguerre(m: int, one: Any, a: Any, z: Any) -> Any:
     return _three_terms(m, one, lambda k, u, v: ((a - z + (2 * k + 1)) * u - (a + k) * v) / (k + 1))
 
@@ -133,6 +138,8 @@ POLYNOMIALS: dict[str, Callable[..., Any]] = {
     "assoc_laguerre": _laguerre,
     "laguerre": lambda m, one, z: _laguerre(m, one, one * 0, z),
     "hermite": _hermite,
+    "chebyshevt": lambda m, one, z: _chebyshev(m, one, z) - z * _chebyshev(m - 1, one, z),
+    "chebyshevu": _chebyshev,
 }
 
 # The first argument is an integer, any others are rational, and so is the value.

@@ -19,7 +19,14 @@ from solver.formulas.text import is_negative, split_fraction, text
 Value = Any
 _TABULATED = 200
 _MPMATH_CONSTANTS = {"pi": "pi", "E": "e", "I": "j", "EulerGamma": "euler", "Catalan": "catalan"}
-_MPMATH_NAMES = {"assoc_laguerre": "laguerre", "factorial2": "fac2", "Abs": "fabs", "ceiling": "ceil"}
+_MPMATH_NAMES = {
+    "chebyshevt": "chebyt",
+    "chebyshevu": "chebyu",
+    "assoc_laguerre": "laguerre",
+    "factorial2": "fac2",
+    "Abs": "fabs",
+    "ceiling": "ceil",
+}
 
 
 @cache
@@ -156,7 +163,7 @@ class Evaluator:
         if name in finite.PRODUCTS and (k := _whole(args[1])) is not None:
             return finite.PRODUCTS[name](args[0], k, one)
         if name in finite.POLYNOMIALS and first is not None:
-            if first < 0:
+            if first < -(name == "chebyshevu"):
                 raise UndefinedError("a polynomial of negative degree")
             return finite.POLYNOMIALS[name](first, one, *self._alike(args[1:]))
         if name == "laguerre":

@@ -1,9 +1,9 @@
-"""The sum of a term's conjugates without radicals or I: by Fibonacci numbers, or by cosines and sines."""
+"""The sum of a term's conjugates without radicals or I: by Fibonacci numbers, cosines or Chebyshev's."""
 
 from __future__ import annotations
 
 from solver.algebra import QQ, Element, Extension, Fraction, Parameters, Rational, towers
-from solver.algebra.rationals import exact_root
+from solver.algebra.rationals import exact_root, square_part
 from solver.formulas import expr as ex
 from solver.formulas.constants import ground
 from solver.formulas.expr import Expr
@@ -21,10 +21,9 @@ def real_form(writer: Writer, term: Term) -> Expr | None:
     radicand = field.base.rational(-field.modulus[0])
     if field.degree != 2 or (radicand is None and _angle(field) is None):
         return None
-    kernel = Term(field.one, term.gammas, term.rational).kernel_over(field.base)
-    if kernel is None:
+    if (split := _split(term)) is None:
         return None
-    rational = Term(field.one, term.gammas, term.rational).rebased(kernel.over(field).gammas).rational
+    kernel, rational = split
     if radicand is None:
         return _symbolic_angle(writer, field, term.base, kernel, rational)
     if radicand == 5:
@@ -32,8 +31,55 @@ def real_form(writer: Writer, term: Term) -> Expr | None:
     return _trigonometric(writer, field, term.base, kernel, rational) if radicand < 0 else None
 
 
+def _split(term: Term) -> tuple[Term, Fraction] | None:
+    """The gamma factors as a term over the base field, if they are one; and the rational function beside them."""
+    field = term.field
+    assert isinstance(field, Extension)
+    bare = Term(field.one, term.gammas, term.rational)
+    kernel = bare.kernel_over(field.base)
+    return None if kernel is None else (kernel, bare.rebased(kernel.over(field).gammas).rational)
+
+
+def chebyshev_form(writer: Writer, term: Term) -> Expr | None:
+    """For a base u + v sqrt(d) of norm r², its m-th power is r^m T_m(u/r) + v sqrt(d) r^(m-1) U_{m-1}(u/r).
+
+    That is offered where r is rational, or the base is not real.
+    """
+    field = term.field
+    assert isinstance(field, Extension)
+    if (d := field.radicand) is None:
+        return None
+    u, v = field.coordinates(term.base)
+    norm = u * u - v * v * d
+    r = exact_root(norm, 2) if norm > 0 else None
+    if not (u and v) or (r is None and d > 0) or (split := _split(term)) is None:
+        return None
+    kernel, rational = split
+    sign = 1 if u > 0 else -1
+    scale = square_part(norm)
+    z = ex.mul(ex.number(abs(u) * scale / norm), ex.sqrt(ex.number(norm / scale**2)))
+
+    def part(f: Fraction, name: str, j: int) -> Expr:
+        size = ex.power(ex.number(norm), writer.linear(Rational(1, 2), Rational(j, 2))) if r is None else ex.ONE
+        growth = (r or QQ.one) * sign
+        factor = Term(growth, kernel.gammas, kernel.rational) * (f * 2 * growth**j)
+        return ex.mul(size, write_term(writer, factor), ex.call(name, writer.linear(1, j), z))
+
+    for j in (0, 1, 2, 3):
+        a, b = _parts(field, rational * term.base**-j)
+        if not (a and b):
+            return part(a, "chebyshevt", j) if a else part(b * (d * v), "chebyshevu", j - 1)
+    a, b = _parts(field, rational)
+    return shortest(
+        tidy_sum([part(a, "chebyshevu", 0), part(b * (d * v) - a * u, "chebyshevu", -1)]),
+        tidy_sum([part(a, "chebyshevt", 0), part(b * (d * v), "chebyshevu", -1)]),
+    )
+
+
 def _parts(field: Extension, f: Fraction) -> tuple[Fraction, Fraction]:
     """The a and b over the base with f = a + b sqrt(d)."""
+    if field.radicand is not None and (den := field.in_base(f.den)) is not None:
+        return Fraction.of(QQ, f.num.u, den), Fraction.of(QQ, f.num.v, den)
     plain, radical = (towers.trace_fraction(g, field.base) * Rational(1, 2) for g in (f, f * (1 / field.generator)))
     return plain, radical
 

@@ -13,9 +13,10 @@ from solver.formulas.text import distributed, is_negative, length, shortest
 
 def tidy_sum(terms: Sequence[Expr], pull: bool = False) -> Expr:
     """The sum of the terms, with a positive one in front. With ``pull``, the common number always comes out."""
-    terms = sorted((term for term in terms if term != ex.ZERO), key=is_negative)
+    terms = [term for term in terms if term != ex.ZERO]
     if len(terms) < 2:
         return _signed(terms[0]) if terms else ex.ZERO
+    terms.insert(0, terms.pop(next((i for i, term in enumerate(terms) if not is_negative(term)), 0)))
     split = [ex.split_coefficient(term) for term in terms]
     powers = [dict(map(ex.split_power, rest)) for _, rest in split]
     shared = [

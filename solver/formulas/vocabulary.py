@@ -9,7 +9,7 @@ _BY_ARITY = {
         catalan fibonacci lucas erf erfc""",
     (1, 2): "harmonic",
     (2,): """binomial rf ff Mod KroneckerDelta besseli besselj besselk bessely legendre laguerre hermite pcfd
-        Sum Product""",
+        chebyshevt chebyshevu Sum Product""",
     (3,): "hyper hyperu whitw whitm legenq gegenbauer assoc_laguerre",
     (4,): "jacobi",
 }
@@ -35,6 +35,8 @@ ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len
     "HarmonicNumber": "harmonic",
     "CatalanNumber": "catalan",
     "LucasL": "lucas",
+    "ChebyshevT": "chebyshevt",
+    "ChebyshevU": "chebyshevu",
 }
 
 CONSTANTS: dict[str, Expr] = {"pi": PI, "Pi": PI, "π": PI, "E": EULER, "I": IMAGINARY} | {

@@ -6,15 +6,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
 
-from solver.algebra import Extension, Field, Fraction, towers
+from solver.algebra import Extension, Field, Fraction, Rational, towers
 from solver.algebra.fraction import clear_denominators
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
 from solver.formulas.constants import common_factor, polynomial_expr, root_exprs
 from solver.formulas.expr import Expr
-from solver.formulas.real_forms import real_form
+from solver.formulas.polish import polished, with_floor
+from solver.formulas.real_forms import chebyshev_form, real_form
 from solver.formulas.term import Term, whole_shift
-from solver.formulas.text import shortest
+from solver.formulas.text import length, shortest
 from solver.formulas.tidy import tidy_sum
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import Writer
@@ -24,7 +25,16 @@ _FAR = 1_000  # a sum of 1/(k + a) with a greater a is not written with harmonic
 
 def write(writer: Writer, form: ClosedForm) -> Expr:
     """The formula has the form's value at every x from ``form.start(max(writer.first, 0))`` on."""
-    return tidy_sum([_conjugates(writer, piece, towers.steps(piece.term.field, form.field)) for piece in form.pieces])
+    pieces = sorted(form.pieces, key=_growth, reverse=True) if len(form.pieces) > 1 else form.pieces
+    return polished(tidy_sum([_conjugates(writer, p, towers.steps(p.term.field, form.field)) for p in pieces]))
+
+
+def _growth(piece: Piece) -> tuple[bool, int, Rational, bool]:
+    """A key that puts sums and special functions first, and then the terms that grow fastest."""
+    term, field = piece.term, piece.term.field
+    base = field.rational(term.base)
+    size = Rational(10**30) if base is None else abs(base)
+    return piece.atom is not None, sum(p.degree() * e for p, e in term.gammas), size, base is not None and base > 0
 
 
 def write_piece(writer: Writer, piece: Piece, back: int = 0) -> Expr:
@@ -60,6 +70,12 @@ def write_interlacing(writer: Writer, branches: Sequence[Expr]) -> Expr:
     if len(grouped) == 1:
         return default
     period, shift = len(branches), int(writer.offset.floor()) if writer.scale == 1 else 0
+    if (
+        period == 2
+        and writer.scale == 1
+        and (one := with_floor(branches[shift % 2], branches[1 - shift % 2], writer.symbol))
+    ):
+        return one
     residue = ex.call("Mod", writer.linear(1, -shift), ex.number(period))
     cases = [
         ex.call("Tuple", branch, ex.call("Eq", residue, ex.number((j - shift) % period)))
@@ -72,7 +88,11 @@ def write_interlacing(writer: Writer, branches: Sequence[Expr]) -> Expr:
 def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Expr:
     if not steps:
         return write_piece(writer, piece)
-    step = steps[0]
+    step, real = steps[0], None
+    if piece.atom is None and len(steps) == 1:
+        real = real_form(writer, piece.term) or chebyshev_form(writer, piece.term)
+        if real is not None and step.radicand is not None and step.radicand < 0:
+            return real
     if step.degree == 2:
         writers = (replace(writer, roots={**writer.roots, step: root}) for root in root_exprs(step, writer.roots))
         general = tidy_sum([_conjugates(conjugate, piece, steps[1:]) for conjugate in writers])
@@ -86,7 +106,7 @@ def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Exp
         if len(steps) == 1:
             body = shortest(body, _over_derivative(inner, piece, step))
         general = ex.call("RootSum", modulus, ex.call("Lambda", root, body))
-    return shortest(real_form(writer, piece.term) if piece.atom is None and len(steps) == 1 else None, general)
+    return shortest(real, general)
 
 
 def _over_derivative(writer: Writer, piece: Piece, field: Extension) -> Expr:
@@ -100,8 +120,9 @@ def _summation(writer: Writer, atom: Summation) -> Expr:
     if (harmonic := harmonic_shape(summand)) is not None and atom.start == 1 - harmonic[0]:
         offset, order = harmonic
         return ex.call("harmonic", writer.linear(1, offset - 1), *([ex.number(order)] if order > 1 else []))
-    shifts = {k for k in (0, 1, -atom.start) if atom.start + k >= 0 and (abs(k) < 3 or atom.start < 0)}
-    return shortest(*(_shifted_sum(writer, atom, k) for k in sorted(shifts, key=lambda k: abs(k - 1))))
+    shifts = {k for k in (0, 1, -atom.start) if atom.start + k >= 0}
+    sums = [_shifted_sum(writer, atom, k) for k in sorted(shifts, key=lambda k: abs(k - 1))]
+    return min(sums, key=lambda e: length(e) + length(ex.factors(e)[-1].args[0]))  # a plain summand counts double
 
 
 def _shifted_sum(writer: Writer, atom: Summation, k: int) -> Expr:

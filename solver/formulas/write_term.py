@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from math import prod
 
 from solver import limits
 from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational
@@ -10,7 +11,7 @@ from solver.algebra.rationals import exact_root, factorial
 from solver.algebra.shifts import shift
 from solver.errors import LimitError
 from solver.formulas import expr as ex
-from solver.formulas.constants import looks_negative, plain_constant
+from solver.formulas.constants import common_factor, looks_negative, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.factorials import Arrangement, Block, Linear, arrangements, take_runs
 from solver.formulas.finite import rising
@@ -37,17 +38,18 @@ def write_term(writer: Writer, term: Term) -> Expr:
             linear[int(a.q), int(a.p)] += e
             unit = unit / a.q**e if e > 0 else unit * a.q**-e
     unit, polynomials = writer.factored(field, unit, others)
-    rest = polynomials + _other_gammas(writer, field, [(p, e) for p, e in term.gammas if _offset(field, p) is None])
+    taken, gammas = _other_gammas(writer, field, [(p, e) for p, e in term.gammas if _offset(field, p) is None])
+    rest, base = polynomials + gammas, term.base * taken
     if not offsets and len(linear) < 4:
         scale, written = _linear_factors(writer, dict(linear))
-        return _with_power(writer, field, unit * scale, term.base, [*written, *rest])
+        return _with_power(writer, field, unit * scale, base, [*written, *rest])
     first = term.start(max(writer.first, 0))
     classes, linear, scale = _on_representatives(offsets, linear)
     candidates = []
     for arrangement in arrangements(classes, linear, first):
         constant, growth, written, blocks = _arranged(writer, classes, linear, arrangement)
         factors = [*written, *polynomials, *blocks, *rest[len(polynomials) :]]
-        candidates.append(_with_power(writer, field, unit * scale * constant, term.base / growth, factors))
+        candidates.append(_with_power(writer, field, unit * scale * constant, base / growth, factors))
     return shortest(*candidates)
 
 
@@ -74,15 +76,17 @@ def _absorbed(term: Term) -> Term:
     return term
 
 
-def _other_gammas(writer: Writer, field: Field, gammas: list[tuple[Poly, int]]) -> list[Expr]:
-    index = writer.linear(1, 0)
+def _other_gammas(writer: Writer, field: Field, gammas: list[tuple[Poly, int]]) -> tuple[Element, list[Expr]]:
+    """The base of the exponential that is taken out of the products, and the factors."""
+    index, taken = writer.linear(1, 0), field.one
     written = [
         ex.power(ex.call("rf", plain_constant(field, p[0], writer.roots), index), e)
         for p, e in gammas
         if p.degree() == 1
     ]
     if higher := [(p, e) for p, e in gammas if p.degree() > 1]:
-        body, inner = Fraction.product(field, higher), writer.bound(0)
+        taken = prod(common_factor(field, p.coeffs()) ** e for p, e in higher)
+        body, inner = Fraction.product(field, higher) * (1 / taken), writer.bound(0)
         forms = (
             ex.call(
                 "Product",
@@ -92,7 +96,7 @@ def _other_gammas(writer: Writer, field: Field, gammas: list[tuple[Poly, int]]) 
             for k in (0, 1)
         )
         written.append(shortest(*forms))
-    return written
+    return taken, written
 
 
 def _on_representatives(

@@ -1,0 +1,88 @@
+"""The last touches to a formula. Each keeps its value at every index."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from solver.algebra import QQ, Rational
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.text import is_negative
+
+# A function whose middle arguments are these has a plainer name.
+_PLAINER = {
+    "assoc_laguerre": ((ex.ZERO,), "laguerre"),
+    "gegenbauer": ((ex.HALF,), "legendre"),
+    "jacobi": ((ex.ZERO, ex.ZERO), "legendre"),
+}
+
+
+def polished(e: Expr) -> Expr:
+    if e.head in ex.LEAVES or e.head in ("CRootOf", "hyper", "binomial", "factorial"):
+        return e
+    args = tuple(map(polished, e.args))
+    if e.head in _PLAINER and args[1:-1] == _PLAINER[e.head][0]:
+        return ex.call(_PLAINER[e.head][1], args[0], args[-1])
+    e = e if args == e.args else Expr(e.head, args)
+    return _absorbed(e) if e.head == "Mul" and args[0].head == "Number" else e
+
+
+def _absorbed(product: Expr) -> Expr:
+    """Move powers of a base from the coefficient into its exponent, where that leaves less to read."""
+    coefficient, rest = ex.split_coefficient(product)
+    for place, factor in enumerate(rest):
+        if factor.head != "Pow" or factor.args[0].head != "Number" or factor.args[1].head == "Number":
+            continue
+        (base, below), exponent = factor.args[0].args, factor.args[1]
+        if below != 1 or abs(base) < 2:
+            continue
+        left, k = coefficient, 0
+        while left.p % base == 0:
+            left, k = left / base, k + 1
+        while left.q % base == 0:
+            left, k = left * base, k - 1
+        sign = -1 if is_negative(exponent) else 1
+        moved = ex.add(ex.mul(ex.number(sign), exponent), ex.number(k * sign))
+        simpler = abs(left) == 1 or (k < 0 and left.q == 1) or moved.head != "Add"
+        if k and simpler and (left > 0 or coefficient < 0) and not _has_bracket(moved):
+            power = ex.power(factor.args[0], ex.mul(ex.number(sign), moved))
+            return ex.mul(ex.number(left), *rest[:place], power, *rest[place + 1 :])
+    return product
+
+
+def _has_bracket(e: Expr) -> bool:
+    return any(node.head == "Add" for node in ex.walk(e) if node is not e)
+
+
+def with_floor(even: Expr, odd: Expr, index: Expr) -> Expr | None:
+    """One formula for two that hold at the even and the odd indices, if they differ only in linear arguments."""
+    if even == odd:
+        return even
+    if (a := _linear(even, index)) is not None and (b := _linear(odd, index)) is not None:
+        slope, gap = a[0], a[1] - b[1]
+        if slope != b[0] or abs(gap) != Rational(1, 2) or slope.q != 2 or a[1].q != 1:
+            return None
+        above = ex.add(ex.mul(ex.number(slope * 2), index), ex.number(a[1] * 2 + int(gap < 0)))
+        return ex.call("floor", ex.mul(ex.HALF, above))
+    if even.head != odd.head or even.head in ex.LEAVES or len(even.args) != len(odd.args):
+        return None
+    args: Sequence[Expr | None] = [with_floor(u, v, index) for u, v in zip(even.args, odd.args, strict=True)]
+    return None if None in args else Expr(even.head, tuple(args))
+
+
+def _linear(e: Expr, index: Expr) -> tuple[Rational, Rational] | None:
+    """The slope and the intercept."""
+    if e == index:
+        return Rational(1), Rational(0)
+    if e.head == "Add":
+        parts = [part for arg in e.args if (part := _linear(arg, index)) is not None]
+        return (
+            (sum((p[0] for p in parts), QQ.zero), sum((p[1] for p in parts), QQ.zero))
+            if len(parts) == len(e.args)
+            else None
+        )
+    coefficient, rest = ex.split_coefficient(e)
+    if not rest:
+        return Rational(0), coefficient
+    inner = _linear(rest[0], index) if e.head == "Mul" and len(rest) == 1 else None
+    return None if inner is None else (inner[0] * coefficient, inner[1] * coefficient)
