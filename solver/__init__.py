@@ -20,7 +20,7 @@ from solver.errors import InputError, LimitError, UnsolvedError
 from solver.identification import identify
 from solver.invariants import generalized_exponents, gquo, val, valuation_growths
 from solver.minimal import minimal_recurrence
-from solver.polynomials import polynomial_solutions
+from solver.polynomials import polynomial_solutions, series_solutions
 from solver.result import Result
 from solver.solving import solve
 from solver.space import Solutions
@@ -52,6 +52,7 @@ __all__ = [
     "polynomial_solutions",
     "rational_solutions",
     "rsolve",
+    "series_solutions",
     "solve",
     "t",
     "val",

@@ -21,19 +21,28 @@ class Solutions:
     ``basis`` lists independent solutions of the homogeneous equation. ``particular`` solves the equation
     with its right side; it is None if there is no right side, or no such solution. ``complete`` says
     whether these give every solution. If they do not, `solve` gives the ``remaining`` operator and a ``reason``.
+
+    Solutions of a differential or q-difference equation are in its own variable. Series stop before ``order``.
     """
 
     complete: bool
     valid_from: int
     remaining: Operator | None = None
     reason: str | None = None
+    order: int | None = None
     _basis: Sequence[Expr] = ()
     _particular: Expr | None = None
     _multipliers: Mapping[Expr, Expr] = field(default_factory=dict)
     _conditions: Sequence[Expr] = ()
     _symbols: Mapping[str, Any] = field(default_factory=dict)
+    _continuous: bool = False  # the variable is the caller's own, and n is a name like any other
+    _omitted: Expr | None = None  # the first element of its basis that a series leaves out
 
     def _sympy(self, e: Expr) -> Any:
+        if self._continuous:
+            from solver.formulas.to_sympy import to_sympy
+
+            return to_sympy(e, self._symbols)
         return in_sympy(e, self._symbols)
 
     @cached_property
@@ -72,11 +81,17 @@ class Solutions:
             "conditions": [text(e) for e in self._conditions],
             "remaining": None if self.remaining is None else str(self.remaining),
             "reason": self.reason,
-        }
+        } | ({} if self.order is None else {"order": self.order})
 
     def __str__(self) -> str:
         nothing = self.reason and not self._basis and self._particular is None
-        return f"unsolved: {self.reason}" if nothing else text(self._general())
+        return f"unsolved: {self.reason}" if nothing else text(self._general()) + self._tail()
+
+    def _tail(self) -> str:
+        """What stands for the terms that a series leaves out."""
+        if self._omitted is None or not (self._basis or self._particular):
+            return ""
+        return f" + O({text(self._omitted)})" if self._continuous else " + ..."
 
     def __repr__(self) -> str:
         return f"<Solutions {self}{'' if self.complete else ' (not all)'}>"
@@ -84,4 +99,5 @@ class Solutions:
     def _repr_latex_(self) -> str:
         import sympy
 
-        return rf"$\displaystyle {sympy.latex(self._sympy(self._general()))}$"
+        tail = r" + \dots" if self._tail() else ""
+        return rf"$\displaystyle {sympy.latex(self._sympy(self._general()))}{tail}$"

@@ -11,7 +11,8 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parser import UNKNOWN, parse
 from solver.formulas.vocabulary import ARITIES, function_name
-from solver.reading.equation import Equation, linear_equation
+from solver.reading.equation import Equation, has_unknown, linear_equation
+from solver.reading.functional import DERIVATIVE, derivative, refusal
 
 _CONSTANTS = {
     "Pi": ex.PI,
@@ -56,6 +57,12 @@ class SympyReader:
             return _CONSTANTS[kind]
         if kind in ("Add", "Mul", "Pow", "Tuple", "TupleArg"):
             return ex.rebuild(kind.removesuffix("Arg"), [self(arg) for arg in e.args])
+        if kind == DERIVATIVE and has_unknown(inner := self(e.expr)):
+            for variable, count in e.variable_count:
+                inner = derivative(inner, self(variable), self(count))
+            return inner
+        if kind == "Subs" and e.has(sympy.Derivative):
+            raise InputError("a derivative must be taken at the variable itself, not at a shifted or scaled one")
         name = function_name(kind)
         if name is None:
             raise InputError(f"{kind} is not supported in a recurrence: {str(e)[:60]}")
@@ -87,5 +94,8 @@ class SympyReader:
         if given.is_Relational and not given.is_Equality:
             raise InputError("a recurrence must be an equation, not an inequality")
         e = ex.sub(self(given.lhs), self(given.rhs)) if given.is_Equality else self(given)
-        equation = linear_equation(e, str(self.function))
+        try:
+            equation = linear_equation(e, str(self.function))
+        except InputError as error:
+            raise refusal(error, e, str(self.function), self.symbols) from None
         return replace(equation, symbols=equation.renamed(self.symbols))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,11 +12,20 @@ from solver.reading.from_sympy import SympyReader, is_sympy
 from solver.reading.statements import read_text
 from solver.reading.values import read_coefficients
 
+_METHOD_CALL = re.compile(r"\.\s*diff\s*\(")
+
 
 def read_equation(op: Any) -> Equation:
     """Text, a SymPy equation or expression, a list of coefficients from a(n) up, or an operator."""
     if isinstance(op, str):
-        return read_text(op)
+        try:
+            if "diff" in op and _METHOD_CALL.search(op):  # which would pass for a remark after a full stop
+                raise InputError("a derivative cannot stand in a recurrence")
+            return read_text(op)
+        except InputError as error:
+            from solver.reading.functional_text import text_refusal
+
+            raise text_refusal(error, op) from None
     if isinstance(op, Equation):
         return op
     if is_sympy(op):

@@ -9,7 +9,7 @@ from solver import limits
 from solver.algebra import Element, Field, Poly
 from solver.algebra.shifts import shift, shift_classes
 from solver.errors import LimitError
-from solver.solutions.polynomial import Space, bands, degree_bound
+from solver.solutions.polynomial import Banded, Space, degree_bound
 
 
 def check_degree(degree: int, subject: str, limit: int = limits.DEGREE) -> None:
@@ -18,9 +18,9 @@ def check_degree(degree: int, subject: str, limit: int = limits.DEGREE) -> None:
         raise LimitError(f"{subject} would have a degree above {limit}, which is the limit of this method")
 
 
-def solution_degree(field: Field, polys: Sequence[Poly], right_sides: Sequence[Poly]) -> int:
+def solution_degree(operator: Banded, right_sides: Sequence[Poly]) -> int:
     """The greatest degree that a polynomial solution can have, or -1."""
-    bound = degree_bound(field, bands(field, polys), right_sides)
+    bound, _ = degree_bound(operator, right_sides)
     check_degree(bound, "the general polynomial", limits.DENSE_DEGREE)
     return bound
 

@@ -12,13 +12,13 @@ from itertools import pairwise
 
 from solver.algebra import Element, Field, Poly
 from solver.algebra.shifts import shift
-from solver.solutions.polynomial import Space, from_newton
+from solver.solutions.polynomial import Difference, Space, from_newton
 from solver.solutions.rivals.common import solution_degree, solve_ansatz, unit_vector
 
 
 def interpolation_space(field: Field, polys: Sequence[Poly], right_sides: Sequence[Poly] = ()) -> Space:
     """All polynomial solutions of Σ polys[i] y(x + i) = Σ λ_i right_sides[i]."""
-    size, order = solution_degree(field, polys, right_sides) + 1, len(polys) - 1
+    size, order = solution_degree(Difference(field, polys), right_sides) + 1, len(polys) - 1
     free, node = min(order, size), 0
     for root in field.integer_roots(polys[-1]):
         if node <= root < node + size - order:

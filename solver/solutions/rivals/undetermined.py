@@ -9,19 +9,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from solver.algebra import Field, Poly
-from solver.solutions.polynomial import Space
+from solver.solutions.polynomial import Banded, Difference, Space
 from solver.solutions.rivals.common import solution_degree, solve_ansatz, unit_vector
 
 
 def undetermined_space(field: Field, polys: Sequence[Poly], right_sides: Sequence[Poly] = ()) -> Space:
     """All polynomial solutions of Σ polys[i] y(x + i) = Σ λ_i right_sides[i]."""
-    zero, count = field.poly([]), len(right_sides)
-    trials: Space = []
-    residuals = []
-    power, summands = field.poly([1]), list(polys)
-    for _ in range(solution_degree(field, polys, right_sides) + 1):
-        trials.append((power, [field.zero] * count))
-        residuals.append(sum(summands, zero))
-        power, summands = power * field.x, [p * (field.x + i) for i, p in enumerate(summands)]
-    trials += [(zero, unit_vector(field, count, i)) for i in range(count)]
-    return solve_ansatz(field, trials, [*residuals, *(-f for f in right_sides)])
+    return dense_space(Difference(field, polys), right_sides)
+
+
+def dense_space(operator: Banded, right_sides: Sequence[Poly] = ()) -> Space:
+    """All polynomial solutions of L y = Σ λ_i right_sides[i], for an operator of any type."""
+    field, count = operator.field, len(right_sides)
+    powers = [field.poly([*[0] * k, 1]) for k in range(solution_degree(operator, right_sides) + 1)]
+    trials: Space = [(power, [field.zero] * count) for power in powers]
+    trials += [(field.poly([]), unit_vector(field, count, i)) for i in range(count)]
+    return solve_ansatz(field, trials, [*map(operator.apply, powers), *(-f for f in right_sides)])
