@@ -27,10 +27,14 @@ UNDEFINED = "@"
 LEAVES = frozenset({"Number", "Symbol", "Constant"})
 
 
+_new = tuple.__new__  # it skips the Python code of a named tuple's constructor
+_SMALL = {k: Expr("Number", (k, 1)) for k in range(-64, 65)}
+
+
 def number(value: int | Rational) -> Expr:
     if isinstance(value, int):
-        return Expr("Number", (value, 1))
-    return Expr("Number", (int(value.p), int(value.q)))
+        return _SMALL.get(value) or _new(Expr, ("Number", (value, 1)))
+    return _new(Expr, ("Number", (int(value.p), int(value.q))))
 
 
 def symbol(name: str) -> Expr:
@@ -67,30 +71,47 @@ def factors(e: Expr) -> tuple[Expr, ...]:
     return e.args if e.head == "Mul" else (e,)
 
 
-def _product(coefficient: Rational, rest: tuple[Expr, ...]) -> Expr:
+def _coefficient(e: Expr) -> Any:
+    """A number's value; an int where it can be, as those are faster."""
+    p, q = e.args
+    return p if q == 1 else Rational(p, q)
+
+
+def _product(coefficient: Any, rest: tuple[Expr, ...]) -> Expr:
     if not rest or not coefficient:
         return number(coefficient)
     if coefficient != 1:
-        return Expr("Mul", (number(coefficient), *rest))
-    return rest[0] if len(rest) == 1 else Expr("Mul", rest)
+        return _new(Expr, ("Mul", (number(coefficient), *rest)))
+    return rest[0] if len(rest) == 1 else _new(Expr, ("Mul", rest))
 
 
-def _bounded(value: Rational) -> Rational:
-    if value.height_bits() > limits.NUMBER_BITS:
+def _bounded(value: Any) -> Any:
+    if (value.bit_length() if type(value) is int else value.height_bits()) > limits.NUMBER_BITS:
         raise InputError(f"a number has more than {limits.NUMBER_BITS} bits, which is the limit")
     return value
 
 
 def add(*terms: Expr) -> Expr:
     """A flat sum with like terms collected, in order of appearance."""
-    collected: dict[tuple[Expr, ...], Rational] = {}
+    collected: dict[tuple[Expr, ...], tuple[Expr, Expr]] = {}  # each coefficient, and the term that has it
     for term in terms:
-        for part in summands(term):
-            coefficient, rest = split_coefficient(part)
-            if coefficient:
-                collected[rest] = _bounded(collected[rest] + coefficient) if rest in collected else coefficient
-    parts = tuple(_product(c, rest) for rest, c in collected.items() if c)
-    return Expr("Add", parts) if len(parts) > 1 else parts[0] if parts else ZERO
+        for part in term.args if term.head == "Add" else (term,):
+            head, args = part
+            rest: tuple[Expr, ...]
+            if head == "Number":
+                coefficient, rest = part, ()
+            elif head != "Mul":
+                coefficient, rest = ONE, (part,)
+            else:
+                coefficient, rest = (args[0], args[1:]) if args[0].head == "Number" else (ONE, args)
+            if not coefficient.args[0]:
+                continue
+            if rest in collected:
+                total = _bounded(_coefficient(collected[rest][0]) + _coefficient(coefficient))
+                coefficient, part = number(total), _product(total, rest)
+            collected[rest] = coefficient, part
+    parts = tuple([part for coefficient, part in collected.values() if coefficient.args[0]])
+    return _new(Expr, ("Add", parts)) if len(parts) > 1 else parts[0] if parts else ZERO
 
 
 def split_power(e: Expr) -> tuple[Expr, Rational]:
@@ -102,13 +123,13 @@ def split_power(e: Expr) -> tuple[Expr, Rational]:
 
 def mul(*terms: Expr) -> Expr:
     """A flat product with the number in front and equal factors merged."""
-    coefficient = QQ.one
+    coefficient: Any = 1
     seen: dict[Expr, Expr] = {}
     merged = False
     for term in terms:
-        for part in factors(term):
+        for part in term.args if term.head == "Mul" else (term,):
             if part.head == "Number":
-                coefficient = _bounded(coefficient * Rational(*part.args))
+                coefficient = _bounded(coefficient * _coefficient(part))
                 continue
             unit, count = _repeated(part) if part.head == "Pow" else (part, 1)
             if unit in seen:
@@ -121,13 +142,14 @@ def mul(*terms: Expr) -> Expr:
     return _product(coefficient, tuple(seen.values()))
 
 
-def _repeated(e: Expr) -> tuple[Expr, Rational]:
+def _repeated(e: Expr) -> tuple[Expr, Any]:
     """A power as a unit that is taken some number of times, such as 2**n taken -1 times."""
     base, exponent = e.args
-    count, rest = split_coefficient(exponent)
-    if not rest:
-        return base, count
-    return (Expr("Pow", (base, _product(QQ.one, rest))), count) if count.q == 1 else (e, QQ.one)
+    if exponent.head == "Number":
+        return base, _coefficient(exponent)
+    if exponent.head != "Mul" or exponent.args[0].head != "Number" or exponent.args[0].args[1] != 1:
+        return e, 1
+    return Expr("Pow", (base, _product(1, exponent.args[1:]))), exponent.args[0].args[0]
 
 
 def power(base: Expr, exponent: Expr | int) -> Expr:

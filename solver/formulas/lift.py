@@ -71,7 +71,7 @@ class Scope:
         """An element, or a Fraction if the variable occurs."""
         head = e.head
         if head == "Number":
-            return self.field(Rational(*e.args))
+            return self.field(e.args[0] if e.args[1] == 1 else Rational(*e.args))
         if head in ("Add", "Mul"):
             return self._combine(head == "Add", [self._lift(arg) for arg in e.args])
         if e == self.variable:

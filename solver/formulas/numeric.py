@@ -18,6 +18,7 @@ from solver.formulas.text import is_negative, split_fraction, text
 
 Value = Any
 _TABULATED = 200
+_EXACT = {Rational}
 _MPMATH_CONSTANTS = {"pi": "pi", "E": "e", "I": "j", "EulerGamma": "euler", "Catalan": "catalan"}
 _MPMATH_NAMES = {
     "chebyshevt": "chebyt",
@@ -77,12 +78,12 @@ class Evaluator:
         return result
 
     def _alike(self, values: list[Value]) -> list[Value]:
-        return values if all(type(v) is Rational for v in values) else [self.inexact(v) for v in values]
+        return values if set(map(type, values)) == _EXACT else list(map(self.inexact, values))
 
     def _value(self, e: Expr, values: Mapping[str, Value]) -> Value:
         head = e.head
         if head == "Number":
-            return Rational(*e.args)
+            return Rational(e.args[0]) if e.args[1] == 1 else Rational(*e.args)
         if head == "Symbol":
             return values[e.args[0]]
         if head == "Add":
@@ -103,7 +104,9 @@ class Evaluator:
                 exact *= factor
             else:
                 rest = factor if rest is None else rest * factor
-        return exact if rest is None or not exact else rest * self.inexact(exact)
+        if rest is None or not exact:
+            return exact
+        return rest if exact == 1 else rest * int(exact.p) if exact.q == 1 else rest * self.inexact(exact)
 
     def _quotient(self, e: Expr, values: Mapping[str, Value]) -> Value:
         if id(e) not in self._memo:
@@ -281,7 +284,9 @@ class Comparer:
 
     def _evaluator(self, bits: int) -> Evaluator:
         bits = 1 << (bits - 1).bit_length()
-        return self._evaluators.setdefault(bits, Evaluator(bits))
+        if bits not in self._evaluators:
+            self._evaluators[bits] = Evaluator(bits)
+        return self._evaluators[bits]
 
     def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
         """False also where the formula is undefined."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import keyword
+from functools import lru_cache
 
 from solver.algebra import Rational
 from solver.formulas.expr import (
@@ -15,8 +16,8 @@ from solver.formulas.expr import (
     free_names,
     mul,
     neg,
+    number,
     power,
-    split_coefficient,
 )
 
 # Names that sympify would take for one of its own objects.
@@ -28,6 +29,7 @@ _PLAIN_WORDS = frozenset(
 )
 
 
+@lru_cache(maxsize=512)  # rival forms of a formula share most of their parts
 def text(e: Expr) -> str:
     """The expression in SymPy's syntax."""
     head = e.head
@@ -70,8 +72,8 @@ def split_fraction(e: Expr) -> tuple[bool, list[Expr], list[Expr]]:
         if part.head == "Number":
             p, q = part.args
             negative ^= p < 0
-            above += [Expr("Number", (abs(p), 1))] if abs(p) != 1 else []
-            below += [Expr("Number", (q, 1))] if q != 1 else []
+            above += [number(abs(p))] if abs(p) != 1 else []
+            below += [number(q)] if q != 1 else []
         elif part.head == "Pow" and is_negative(part.args[1]):
             below.append(power(part.args[0], neg(part.args[1])))
         else:
@@ -128,7 +130,6 @@ def shortest(*candidates: Expr | None) -> Expr:
 
 def distributed(e: Expr) -> Expr:
     """A number times a sum, multiplied out; anything else as it is."""
-    coefficient, rest = split_coefficient(e)
-    if coefficient == 1 or len(rest) != 1 or rest[0].head != "Add":
+    if e.head != "Mul" or len(e.args) != 2 or e.args[0].head != "Number" or e.args[1].head != "Add":
         return e
-    return Expr("Add", tuple(mul(e.args[0], part) for part in rest[0].args))
+    return Expr("Add", tuple(mul(e.args[0], part) for part in e.args[1].args))

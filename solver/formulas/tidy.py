@@ -8,7 +8,7 @@ from functools import reduce
 from solver.algebra import Rational
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.text import distributed, is_negative, length, shortest
+from solver.formulas.text import distributed, is_negative, shortest
 
 
 def tidy_sum(terms: Sequence[Expr], pull: bool = False) -> Expr:
@@ -32,7 +32,7 @@ def tidy_sum(terms: Sequence[Expr], pull: bool = False) -> Expr:
 
 
 def _flat(terms: Sequence[Expr]) -> Expr:
-    return ex.add(*(spread if length(spread := distributed(term)) <= length(term) else term for term in terms))
+    return ex.add(*(term if (spread := distributed(term)) is term else shortest(spread, term) for term in terms))
 
 
 def _signed(term: Expr) -> Expr:

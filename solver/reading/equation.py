@@ -46,17 +46,18 @@ class Equation:
 
 
 def has_unknown(e: Expr) -> bool:
-    return any(node.head == UNKNOWN for node in ex.walk(e))
+    return e.head == UNKNOWN or (e.head not in ex.LEAVES and any(map(has_unknown, e.args)))
 
 
 def find_index(e: Expr, name: str) -> Expr:
     """The symbol that indexes the unknown."""
-    unknowns = [node for node in ex.walk(e) if node.head == UNKNOWN]
+    nodes = list(ex.walk(e))
+    unknowns = [node for node in nodes if node.head == UNKNOWN]
     if not unknowns:
         raise InputError("the equation has no term of a sequence, such as a(n), or they all cancel")
     if any(len(node.args) != 1 for node in unknowns):
         raise InputError(f"this is a two-variable equation: {name} must have exactly one index")
-    if any(node.head in ("Sum", "Product") and has_unknown(node) for node in ex.walk(e)):
+    if any(node.head in ("Sum", "Product") and has_unknown(node) for node in nodes):
         raise InputError(f"this is a full-history equation: {name} stands inside a sum or product, so it has no order")
     if any(has_unknown(node.args[0]) for node in unknowns):
         raise InputError(f"this is a nonlinear equation: {name} stands inside its own index")
@@ -117,6 +118,11 @@ def _expanded(e: Expr) -> Expr:
 
 
 def _shift(argument: Expr, index: Expr, name: str) -> int:
+    match argument.args:
+        case _ if argument == index:
+            return 0
+        case (first, Expr("Number", (k, 1))) if argument.head == "Add" and first == index and abs(k) <= limits.SHIFT:
+            return int(k)
     shift = ex.sub(_expanded(argument), index)
     shown, variable = f"{name}({text(argument)[:40]})", index.args[0]
     if argument.head == "Number":

@@ -30,8 +30,16 @@ class Terms:
         self._count = len(given)
         self.first = min(given, default=recurrence.start or 0)
         self._start = self.first if recurrence.start is None else max(self.first, recurrence.start)
-        if recurrence.start is None and len(given) > order + _CONFIRMATIONS:
+        try:
+            self._unroll(given)
+        except InputError:
+            if recurrence.start is not None or len(given) <= order + _CONFIRMATIONS:
+                raise
             self._start = _past_exceptions(recurrence, given, self.first)
+            self._unroll(given)
+
+    def _unroll(self, given: Mapping[int, Element]) -> None:
+        recurrence, order = self.recurrence, self.recurrence.order
         singular = [n for n in recurrence.singular() if n >= self._start]
         lifted = self._start if recurrence.right_start is None else recurrence.right_start
         self.regular: int = max(self._start, lifted, *(n + 1 for n in singular))
@@ -79,6 +87,9 @@ class Terms:
         if row is not None:
             (*lower, lead), right = row
             constant = _remainder(right, lower, self._values)
+            if lead and given is not None and not self._unknowns and constant == lead * given:  # the usual case
+                self._values.append(given)
+                return
             slopes = {u: _remainder(field.zero, lower, run) for u, run in self._unknowns.items()}
             if lead:
                 self._values.append(constant / lead)

@@ -93,6 +93,9 @@ def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int
     for index, value in pairs:
         if index - first > limits.INDEX:
             raise InputError(f"there are more than {limits.INDEX} initial values, which is the limit")
+        if type(value) is int and index not in given:
+            given[index] = ex.number(value)
+            continue
         e = read_value(value, f"{equation.name}({index})", reader)
         if e.head != "Number" and equation.index.args[0] in ex.free_names(e):
             raise InputError(f"{equation.name}({index}) must not depend on the index {equation.index.args[0]}")
