@@ -6,7 +6,7 @@ over K, and take greatest common divisors.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property, reduce
 from itertools import count
 from typing import Any
@@ -20,6 +20,7 @@ from solver.algebra.linear import determinant
 from solver.algebra.quadratic import QuadraticPoly
 
 _PLAIN = (int, fmpq)
+_DOUBLED_FROM = 4  # a system this wide over Q(√d) is solved over Q, at twice the size
 
 
 class Algebraic(FieldElement):
@@ -65,6 +66,9 @@ class Algebraic(FieldElement):
             raise ZeroDivisionError("division by zero")
         if self.residue.degree() == 0:
             return Algebraic(self.field, self.field.base.poly([1 / self.residue[0]]))
+        if (d := self.field.radicand) is not None:
+            u, v = self.residue.coeffs()
+            return Algebraic(self.field, fmpq_poly([u, -v]) / (u * u - v * v * d))
         return Algebraic(self.field, self.residue.xgcd(self.field.modulus)[1])
 
     def __neg__(self) -> Algebraic:
@@ -183,16 +187,30 @@ class Extension(Field):
                 a, b = b, a
             if not a.v and not b.v:
                 return self.lift(a.u.gcd(b.u))
-            common = (a.norm() if a.v else a.u).gcd(b.norm())
+            shared = a.u.gcd(a.v).gcd(b.u.gcd(b.v))
+            if shared.degree() > 0:
+                a, b = (QuadraticPoly(self, p.u // shared, p.v // shared) for p in (a, b))
+            common = (a.norm() if a.v else a.u).gcd(b.norm() if b.v else b.u)
             if common.degree() == 0:
-                return self.unit
-            return super().gcd(b, super().gcd(a, self.lift(common)))
+                return self.lift(shared)
+            return super().gcd(b, super().gcd(a, self.lift(common))) * self.lift(shared)
         if a.degree() > 1 and b.degree() > 1:
             a, b = monic(a), monic(b)
             below = self.in_base(a), self.in_base(b)
             if below[0] is not None and below[1] is not None:
                 return self.lift(self.base.gcd(*below))
         return super().gcd(a, b)
+
+    def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
+        if self.radicand is None or width < _DOUBLED_FROM:
+            return super().nullspace(rows, width)
+        doubled = []
+        for row in rows:
+            residues = [self(entry).residue for entry in row]
+            doubled.append([c for r in residues for c in (r[0], r[1] * self.radicand)])
+            doubled.append([c for r in residues for c in (r[1], r[0])])
+        kernel = self.base.nullspace(doubled, 2 * width)[::2]
+        return [[self.element(vector[j : j + 2]) for j in range(0, 2 * width, 2)] for vector in kernel]
 
     def base_factor(self, p: Poly) -> Poly:
         """The largest monic divisor of p that is defined over the base."""

@@ -55,7 +55,8 @@ def derive(family: Family) -> Invariants:
     power = None if found.half else found.field.rational(found.power)
     if not found.half and power is None:
         raise family.fault("direction", "the exponents at infinity are not linear in the parameters")
-    points, roots = stated_points(family), QQ.rational_roots(term_invariant(sample_operator(family)).num)
+    above = term_invariant(sample_operator(family)).num
+    points, roots = stated_points(family), QQ.rational_roots(above)
     zeros = [
         Form(p.slopes, p.constant + root - p(shifts)) for p, _ in points for root in roots if (root - p(shifts)).q == 1
     ]
@@ -69,6 +70,7 @@ def derive(family: Family) -> Invariants:
         functions[1],
         None if power is None else _decoded(power, shifts),
         tuple(zeros),
+        above.degree(),
     )
 
 
@@ -80,6 +82,7 @@ def to_data(found: Invariants) -> dict[str, Any]:
 
     return {
         "valuation": found.valuation,
+        "degree": found.degree,
         "symmetric": found.symmetric,
         "functions": [
             [[str(c) for c in p.coeffs()] for p in (f.num, f.den)] for f in (found.constant, found.half_square)
@@ -96,4 +99,6 @@ def from_data(family: Family, data: dict[str, Any]) -> Invariants:
     constant, half_square = (Fraction(QQ, *(QQ.poly(map(Rational, p)) for p in f)) for f in data["functions"])
     power = None if data["power"] is None else form(data["power"])
     zeros = tuple(map(form, data["zeros"]))
-    return Invariants(stated_points(family), data["valuation"], data["symmetric"], constant, half_square, power, zeros)
+    return Invariants(
+        stated_points(family), data["valuation"], data["symmetric"], constant, half_square, power, zeros, data["degree"]
+    )

@@ -46,6 +46,11 @@ class Direction:
     def _slopes(self) -> list[list[int]]:
         return [[self.slope(e) for e in side] for side in self._sides]
 
+    def unordered(self, values: Sequence[Any]) -> tuple[tuple[bool, int, str], ...]:
+        """A key for values of the shifts that is the same whichever way the upper, or the lower, ones are ordered."""
+        places = enumerate(zip(self.slopes, values, strict=True))
+        return tuple(sorted((i < len(self.function.upper), slope, str(value)) for i, (slope, value) in places))
+
     def moving(self, e: Expr) -> Expr:
         return ex.substitute(
             e, {p: ex.add(p, ex.mul(ex.number(s), X)) for p, s in zip(self.shifts, self.slopes, strict=True)}

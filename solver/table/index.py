@@ -23,7 +23,7 @@ from solver.table.derived import derive, from_data, to_data
 from solver.table.family import Family, fault, load_yaml, read_family
 from solver.table.invariants import invariants
 
-_SCHEMA = 2
+_SCHEMA = 3
 
 Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 

@@ -36,6 +36,7 @@ class Invariants:
     half_square: Fraction
     power: Form | None  # it tells nothing where the exponents are ramified
     zeros: tuple[Form, ...]  # the points exactly, as zeros of `term_invariant`
+    degree: int  # of that function's numerator
     stated: Gquo | None = None  # a direction states none
 
     @property
@@ -108,6 +109,7 @@ def _analyse(family: Family) -> Invariants:
         of_argument(family, field, half_square),
         power,
         _exact_points(family, operator, [form for form, _ in points]) if operator[1] else (),
+        term_invariant(operator).num.degree() if operator[1] else 0,
         stated,
     )
 

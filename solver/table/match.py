@@ -27,7 +27,7 @@ from solver.table.recovery import Candidate, Observed, aligned, candidates
 _LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # what these cost a formula, in characters
 _PREFERRED = 8  # and what it costs a basis to come from the next family
 _PLACED = 8  # instances of one placing that are probed for needing no gauge map
-_RIVALS = 3  # matches of one direction that are compared
+_RIVALS = 3  # matches with a gauge map that are compared
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +79,7 @@ class Matcher:
                 continue
             usable = [i for i in islice(placed_instances(candidate, self.observed), _PLACED) if i.states(entries)]
             target = self.operator.over(candidate.field)
-            for instance in term_equivalents(usable, self.observed):
+            for instance in term_equivalents(usable if self.observed.may_be_direct(family) else (), self.observed):
                 if instance.operator and (found := term_transformation(instance.operator, target)):
                     yield Match(instance, found)
                     break
@@ -91,7 +91,7 @@ class Matcher:
     def direct(self, family: Family, wide: bool, finite_only: bool = False) -> Iterator[Match]:
         """The matches that need no gauge map; if ``wide``, those whose parameters need a larger field."""
         entries = family.finite if finite_only else family.pairs
-        for candidate in self._candidates(family, wide):
+        for candidate in self._candidates(family, wide) if self.observed.may_be_direct(family) else ():
             target = self.operator.over(candidate.field)
             for instance in self._instances(candidate):
                 usable = instance.exact and instance.states(entries)
@@ -144,8 +144,7 @@ class Matcher:
 
 
 def neighbours(match: Match) -> Iterator[Match]:
-    """The match, and the same one with the base equation a step to either side; their gauge maps differ in size."""
-    yield match
+    """The same match with the base equation a step to either side; the gauge maps differ in size."""
     found, field = match.transformation, match.transformation.field
     if found.gauge.order == 0:
         return
@@ -204,7 +203,7 @@ def best_pair(matcher: Matcher, start: int, writer: Writer) -> Match | None:
         return length(formula) + blemishes(formula) + _LATE * (images[0].start - start) + later
 
     matches = next((batch for batch in matcher.with_pairs() if batch), [])
-    return min((near for match in matches for near in neighbours(match)), key=cost, default=None)
+    return min((near for match in matches for near in (match, *neighbours(match))), key=cost, default=None)
 
 
 def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer) -> Expression | None:
@@ -212,29 +211,33 @@ def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer
     contest = _Contest(writer)
 
     def finite(match: Match) -> list[Expression]:
-        return [
-            e
-            for near in neighbours(match)
-            for e in finite_expressions(near.instance, near.transformation, values, start)
-        ]
+        return list(finite_expressions(match.instance, match.transformation, values, start))
 
+    def by_pair(match: Match) -> list[Expression]:
+        instance, found = match.instance, match.transformation
+        basis = pair_basis(instance, found, start)
+        return [pair_expression(instance, found, basis, found.pulled_back(values), writer)]
+
+    def enter(match: Match) -> bool:
+        """Returns whether to look no further."""
+        if expressions := finite(match):
+            contest.enter([*expressions, *(e for near in neighbours(match) for e in finite(near))])
+            rivals.append(match)
+        return contest.clean or (contest.real and sum(m.transformation.gauge.order for m in rivals) >= _RIVALS)
+
+    rivals: list[Match] = []
     for method in (matcher.direct, matcher.gauged):
         for family, wide in matcher.in_order() if contest.best is None else ():
-            if wide and contest.real:
-                break
-            if family.finite and any(contest.enter(finite(m)) for m in method(family, wide, finite_only=True)):
+            if (wide and contest.real) or (family.finite and any(map(enter, method(family, wide, finite_only=True)))):
                 break
     for family in matcher.directions if contest.best is None else ():
-        for match in islice(matcher.in_direction(family, finite_only=True), _RIVALS):
-            if contest.enter(finite(match)) and contest.best and contest.best.transformation.gauge.order == 0:
-                break
-        if contest.best is not None:
+        if any(map(enter, islice(matcher.in_direction(family, finite_only=True), _RIVALS))) or contest.best:
             break
     for matches in matcher.with_pairs() if contest.best is None else ():
-        for near in (near for match in matches for near in neighbours(match)):
-            instance, found = near.instance, near.transformation
-            basis = pair_basis(instance, found, start)
-            contest.enter([pair_expression(instance, found, basis, found.pulled_back(values), writer)])
-        if contest.best is not None and contest.real:
+        for match in matches:
+            contest.enter(by_pair(match))
+        if (best := contest.best) is not None and contest.real:
+            for near in neighbours(Match(best.instance, best.transformation)):
+                contest.enter(by_pair(near))
             break
     return contest.best

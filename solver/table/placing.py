@@ -9,98 +9,142 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice, product
 from math import lcm
 from operator import mul
 
 from solver.algebra import QQ, Element, Field, Rational
 from solver.algebra.linear import echelon
-from solver.table.congruences import solve_congruences
+from solver.table.congruences import Congruences, modulo_one
 from solver.table.family import Family
 from solver.table.instance import Instance
-from solver.table.invariants import Form, Invariants, invariants
+from solver.table.invariants import invariants
 from solver.table.recovery import Candidate, Observed, arguments
 
-_MOST_SYSTEMS = 1_500
+_MOST_PLANS, _MOST_SYSTEMS = 60, 400
 _MOST_CANDIDATES = 24
 _MOST_PLACINGS = 1_000
 _STEPS = 4  # whole steps of one gamma factor that are tried
 _WHOLE = 60
 _PROBE = Rational(5, 97)
 
-Equation = tuple[list[Rational], Element]
-
 
 def placed_candidates(family: Family, observed: Observed) -> Iterator[Candidate]:
     """Parameters modulo 1 that fit the observed invariants, with an argument that needs no further extension."""
     stated, seen = invariants(family), set()
+    assert family.direction is not None
     for field, constant, half_square, power in observed.views(stated.symmetric):
         values = [z for _, z in arguments(family, stated, field, constant, half_square, extend=False)]
-        for shifts in (
-            islice(_shifts(stated, field, observed, power, len(family.shifts)), _MOST_CANDIDATES) if values else ()
-        ):
+        for shifts in islice(_Placer(family, field, observed, power).shifts(), _MOST_CANDIDATES) if values else ():
             for z in values:
-                if (key := (str(shifts), str(z), str(power))) not in seen:
+                if (key := (family.direction.unordered(shifts), str(z), str(power))) not in seen:
                     seen.add(key)
                     yield Candidate(family, field, shifts, z, power)
 
 
-def _factors(stated: Invariants) -> list[tuple[Form, int]]:
-    """One point of each gamma factor, with the number of its points."""
-    counts = Counter(str(form.slopes) for form, _ in stated.points)
-    first = {str(form.slopes): form for form, _ in stated.points}
-    return sorted(((form, counts[key]) for key, form in first.items()), key=lambda factor: -factor[1])
+@dataclass(frozen=True)
+class _Equation:
+    """side . shifts = value, where a factor is tied to another; plus size times a point, where it is placed."""
+
+    side: list[Rational]
+    value: Rational
+    size: int = 0
 
 
-def _rank(equations: Sequence[Equation], count: int) -> int:
-    return count - len(QQ.nullspace([row for row, _ in equations], count))
+class _Plans:
+    """The systems of one family without their observed points. They are worked out as far as they are needed."""
+
+    def __init__(self, family: Family) -> None:
+        stated, self.count = invariants(family), len(family.shifts)
+        sizes = Counter(str(form.slopes) for form, _ in stated.points)
+        first = {str(form.slopes): form for form, _ in stated.points}
+        self.factors = sorted(((form, sizes[key]) for key, form in first.items()), key=lambda factor: -factor[1])
+        self.known = [] if stated.power is None else [_Equation(list(stated.power.slopes), -stated.power.constant)]
+        self._by_ties: dict[int, list[tuple[list[_Equation], Congruences]]] = {}
+
+    def with_ties(self, ties: int) -> list[tuple[list[_Equation], Congruences]]:
+        if ties not in self._by_ties:
+            plans = islice(self._extended(self.known, 0, ties), _MOST_PLANS)
+            self._by_ties[ties] = [(plan, Congruences([e.side for e in plan], self.count)) for plan in plans]
+        return self._by_ties[ties]
+
+    def _rank(self, equations: Sequence[_Equation]) -> int:
+        return self.count - len(QQ.nullspace([e.side for e in equations], self.count))
+
+    def _extended(self, known: list[_Equation], start: int, ties: int) -> Iterator[list[_Equation]]:
+        rank = self._rank(known)
+        if start == len(self.factors) or rank == self.count:
+            yield from [] if ties else [known]
+            return
+        form, size = self.factors[start]
+        placed = _Equation([c * size for c in form.slopes], -form.constant * size, size)
+        if self._rank([*known, placed]) == rank:
+            yield from self._extended(known, start + 1, ties)
+            return
+        yield from self._extended([*known, placed], start + 1, ties)
+        for other, other_size in self.factors if ties else ():
+            scale = lcm(size, other_size)
+            side = [(a - b) * scale for a, b in zip(form.slopes, other.slopes, strict=True)]
+            if other is not form:
+                tie = _Equation(side, (other.constant - form.constant) * scale)
+                yield from self._extended([*known, tie], start + 1, ties - 1)
 
 
-def _systems(
-    factors: Sequence[tuple[Form, int]], points: Sequence[Element], known: list[Equation], start: int, ties: int
-) -> Iterator[list[Equation]]:
-    """The systems that add exactly this many ties."""
-    count = len(factors[0][0].slopes) if factors else 0
-    rank = _rank(known, count)
-    if start == len(factors) or rank == count:
-        yield from [] if ties else [known]
-        return
-    form, size = factors[start]
-    row = [c * size for c in form.slopes]
-    if _rank([*known, (row, 0)], count) == rank:
-        yield from _systems(factors, points, known, start + 1, ties)
-        return
-    for point in points:
-        yield from _systems(factors, points, [*known, (row, (point - form.constant) * size)], start + 1, ties)
-    for other, other_size in factors if ties else ():
-        scale = lcm(size, other_size)
-        tie = (
-            [(a - b) * scale for a, b in zip(form.slopes, other.slopes, strict=True)],
-            (other.constant - form.constant) * scale,
-        )
-        if other is not form:
-            yield from _systems(factors, points, [*known, tie], start + 1, ties - 1)
+class _Placer:
+    def __init__(self, family: Family, field: Field, observed: Observed, power: Element) -> None:
+        if "plans" not in family.memo:
+            family.memo["plans"] = _Plans(family)
+        self.plans: _Plans = family.memo["plans"]
+        self.field, self.power = field, power
+        self.points = [modulo_one(field, field(point)) for point, _, _ in observed.points[1]]
+        self.spreads = [spread for _, spread, _ in observed.points[1]]
+        self.spare = invariants(family).spread - observed.spread  # so many points must cancel
+        self._places: dict[tuple[int, ...], list[tuple[Element, ...]]] = {}
 
+    def _excess(self, factors: Iterable[tuple[Element, int]]) -> int:
+        """How many points cancel at least, given one point of each of some factors; it stops above what may."""
+        classes, room, total = list(self.points), list(self.spreads), 0
+        for point, size in factors:
+            for j in range(size):
+                place = modulo_one(self.field, point + Rational(j, size) if j else point)
+                if place not in classes:
+                    classes.append(place)
+                    room.append(0)
+                i = classes.index(place)
+                if not room[i]:
+                    room[i], total = 2, total + 2
+                room[i] -= 1
+            if total > self.spare:
+                break
+        return total
 
-def _shifts(
-    stated: Invariants, field: Field, observed: Observed, power: Element, count: int
-) -> Iterator[list[Element]]:
-    def key(point: Element) -> str:
-        return str(field(point - field.rational_part(point).floor()))
+    def _placings(self, sizes: tuple[int, ...]) -> list[tuple[Element, ...]]:
+        """The observed points at which factors of these sizes can lie."""
+        if not sizes:
+            return [()]
+        if sizes not in self._places:
+            distinct = {str(modulo_one(self.field, point * sizes[-1])): point for point in self.points}
+            longer = ((*known, point) for known in self._placings(sizes[:-1]) for point in distinct.values())
+            self._places[sizes] = [p for p in longer if self._excess(zip(p, sizes, strict=True)) <= self.spare]
+        return self._places[sizes]
 
-    wanted, factors, seen = {key(point): spread for point, spread, _ in observed.points[1]}, _factors(stated), set()
-    known = [] if stated.power is None else [(list(stated.power.slopes), power - stated.power.constant)]
-    points, most = [point for point, _, _ in observed.points[1]], min(count, stated.spread - observed.spread)
-    systems = (system for ties in range(most + 1) for system in _systems(factors, points, known, 0, ties))
-    for system in islice(systems, _MOST_SYSTEMS):
-        for shifts in solve_congruences(field, system, count):
-            if str(shifts) in seen:
-                continue
-            seen.add(str(shifts))
-            weights = Counter(key(form(shifts)) for form, _ in stated.points)
-            weights.subtract(wanted)
-            if all(excess >= 0 and excess % 2 == 0 for excess in weights.values()):
-                yield shifts
+    def _systems(self) -> Iterator[tuple[Congruences, list[Element]]]:
+        for ties in range(min(self.plans.count, self.spare) + 1):
+            for plan, system in self.plans.with_ties(ties):
+                for placing in self._placings(tuple(e.size for e in plan if e.size)):
+                    points = iter(placing)
+                    values = [e.value + next(points) * e.size if e.size else e.value for e in plan]
+                    yield system, [values[0] + self.power, *values[1:]] if self.plans.known else values
+
+    def shifts(self) -> Iterator[list[Element]]:
+        seen: list[list[Element]] = []
+        for system, values in islice(self._systems(), _MOST_SYSTEMS):
+            for shifts in system.solve(self.field, values):
+                if shifts not in seen:
+                    seen.append(shifts)
+                    if self._excess((form(shifts), size) for form, size in self.plans.factors) <= self.spare:
+                        yield shifts
 
 
 def _landings(candidate: Candidate, observed: Observed) -> list[tuple[list[Rational], Counter[int]]]:

@@ -16,13 +16,15 @@ from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational, towers
 from solver.local.quotient import Gquo, gquo
 from solver.local.singularities import essential_singularities
 from solver.operators import Ore
-from solver.table.congruences import solve_congruences
+from solver.table.congruences import Congruences
 from solver.table.family import Family
 from solver.table.instance import Instance
 from solver.table.invariants import Form, Invariants, invariants, term_invariant
 
+_ROUGH = 2  # places for each point, where a gauge map is needed anyway
 _MOST_PLACINGS = 200  # exact placings of the points that are tried for one set of parameters modulo 1
-_Row = tuple[Sequence[Rational], Element]
+# Its equations are for the power of Gquo, the points that are joined, and the one at each observed point.
+_Grouping = tuple[Congruences, list[Rational], list[Form]]
 View = tuple[Field, Element, Element, Element]
 
 
@@ -53,6 +55,10 @@ class Observed:
     @cached_property
     def _zeros(self) -> list[Element]:
         return [-f[0] for f, _ in self.operator.field.factor(self.invariant.num) if f.degree() == 1]
+
+    def may_be_direct(self, family: Family) -> bool:
+        """Whether `term_invariant` is small enough for a term transformation alone to lead here from the family."""
+        return not self.operator[1] or self.invariant.num.degree() <= invariants(family).degree
 
     def marks(self, field: Field) -> list[tuple[Element, int]]:
         """Where a base equation's singular points may lie. The zeros of `term_invariant` count double."""
@@ -140,11 +146,12 @@ def _partitions(items: Sequence[tuple[Form, int]]) -> Iterator[list[list[tuple[F
         yield from ([*rest[:i], [items[0], *group], *rest[i + 1 :]] for i, group in enumerate(rest))
 
 
-def _groupings(family: Family, spreads: tuple[int, ...]) -> list[tuple[list[_Row], list[Form]]]:
+def _groupings(family: Family, spreads: tuple[int, ...]) -> list[_Grouping]:
     """Each way for the family's points to have these spreads: the congruences that join them, and the one at each."""
     if (key := f"groupings {spreads}") not in family.memo:
-        found = []
-        for groups in _partitions(invariants(family).points):
+        stated, found = invariants(family), []
+        at_infinity = [] if stated.power is None else [stated.power.slopes]
+        for groups in _partitions(stated.points):
             weights = [sum(spread for _, spread in group) for group in groups]
             joined = [
                 ([a - b for a, b in zip(form.slopes, first.slopes, strict=True)], first.constant - form.constant)
@@ -154,9 +161,11 @@ def _groupings(family: Family, spreads: tuple[int, ...]) -> list[tuple[list[_Row
             for chosen in permutations(range(len(groups)), len(spreads)):
                 seen = dict(zip(chosen, spreads, strict=True))
                 if all((excess := w - seen.get(g, 0)) >= 0 and excess % 2 == 0 for g, w in enumerate(weights)):
-                    found.append((joined, [groups[g][0][0] for g in chosen]))
+                    forms = [groups[g][0][0] for g in chosen]
+                    sides = [*at_infinity, *(side for side, _ in joined), *(form.slopes for form in forms)]
+                    found.append((Congruences(sides, len(family.shifts)), [value for _, value in joined], forms))
         family.memo[key] = found
-    result: list[tuple[list[_Row], list[Form]]] = family.memo[key]
+    result: list[_Grouping] = family.memo[key]
     return result
 
 
@@ -164,10 +173,10 @@ def _shifts(
     family: Family, field: Field, points: Sequence[tuple[Element, int, list[int]]], power: Element
 ) -> Iterator[list[Element]]:
     stated = invariants(family)
-    at_infinity = [] if stated.power is None else [(stated.power.slopes, power - stated.power.constant)]
-    for joined, forms in _groupings(family, tuple(spread for _, spread, _ in points)):
-        placed = [(form.slopes, point[0] - form.constant) for form, point in zip(forms, points, strict=True)]
-        yield from solve_congruences(field, [*at_infinity, *joined, *placed], len(family.shifts))
+    at_infinity = [] if stated.power is None else [power - stated.power.constant]
+    for system, joined, forms in _groupings(family, tuple(spread for _, spread, _ in points)):
+        placed = [point[0] - form.constant for form, point in zip(forms, points, strict=True)]
+        yield from system.solve(field, [*at_infinity, *joined, *placed])
 
 
 def _alignment_rows(candidate: Candidate, observed: Observed) -> tuple[list[list[Rational]], list[list[int]]]:
@@ -181,13 +190,14 @@ def _alignment_rows(candidate: Candidate, observed: Observed) -> tuple[list[list
     ):
         rows.append([*stated.power.slopes, QQ(-stated.valuation)])
         targets.append([gap])
+    most = None if observed.may_be_direct(candidate.family) else _ROUGH
     for form in stated.zeros:
         place = form(candidate.shifts)
         gaps = [
             gap + k
             for point, _, steps in observed.points[1]
             if (gap := field.integer(point - place)) is not None
-            for k in steps
+            for k in (steps if most is None else sorted(steps, key=abs)[:most])
         ]
         if gaps:
             rows.append([*form.slopes, -QQ.one])

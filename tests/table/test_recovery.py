@@ -10,7 +10,7 @@ from solver.algebra import QQ, Rational
 from solver.operators import closure
 from solver.solutions.hypergeometric import hypergeometric_basis
 from solver.solutions.liouvillian import binomial_transformation
-from solver.table.congruences import solve_congruences
+from solver.table.congruences import Congruences
 from solver.table.family import load_yaml, read_family
 from solver.table.index import family_files, open_table, read_bytes
 from solver.table.instance import Instance
@@ -83,6 +83,6 @@ def test_singular_points_at_quadratic_irrationals():
 
 def test_congruences():
     half, one = Rational(1, 2), Rational(1)
-    found = solve_congruences(QQ, [([2 * one, 0 * one], Rational(1, 3)), ([one, one], half)], 2)
+    found = Congruences([[2 * one, 0 * one], [one, one]], 2).solve(QQ, [Rational(1, 3), half])
     assert sorted(found) == [[Rational(1, 6), Rational(1, 3)], [Rational(2, 3), Rational(5, 6)]]
-    assert not list(solve_congruences(QQ, [([one], half), ([2 * one], half)], 1))
+    assert not list(Congruences([[one], [2 * one]], 1).solve(QQ, [half, half]))
