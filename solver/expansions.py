@@ -32,6 +32,7 @@ class Task(NamedTuple):
     multipliers: Mapping[Expr, Element]
     variable: Expr
     symbols: Mapping[str, Any]
+    name: str = "a"
 
 
 class _Split(NamedTuple):
@@ -91,7 +92,7 @@ def _answer(task: Task, split: _Split, basis: list[Expr], particular: Expr | Non
             for e in sorted(filter(ex.free_names, divisors), key=lambda e: (len(text(e)), text(e)))
         ],
         _symbols=task.symbols,
-        _continuous=isinstance(task.operator, OnPowers),
+        _function=(task.name, task.variable) if isinstance(task.operator, OnPowers) else None,
     )
 
 
@@ -140,10 +141,7 @@ def series_answer(task: Task, order: int) -> Solutions:
         split = split._replace(basis=[_over_factorial(field, y) for y in split.basis])
     particular = None if split.particular is None else written(split.particular)
     answer = _answer(task, split, [written(y) for y in split.basis], particular)
-    last = (
-        ex.power(task.variable, order) if answer._continuous else ex.call("binomial", task.variable, ex.number(order))
-    )
-    return replace(answer, order=order, _omitted=last)
+    return replace(answer, order=order)
 
 
 def _over_factorial(field: Field, y: list[Element]) -> list[Element]:

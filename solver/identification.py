@@ -63,7 +63,8 @@ def identify(
     try:
         result = within(timeout - (time.monotonic() - started), _identify, source, given, {}, families)
     except TimeoutError:
-        return Result(status="timeout", reason=f"stopped at the limit of {timeout:g} seconds, so undecided")
+        reason = f"stopped at the limit of {timeout:g} seconds, so undecided"
+        result = Result(status="timeout", reason=reason, _equation=None if op is None else equation, _given=given)
     if result.certificate is not None:
         result.certificate._symbols = symbols
     return replace(result, _symbols=symbols)
@@ -79,14 +80,15 @@ def _identify(
     source: Equation | Guess | None, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
 ) -> Result:
     if isinstance(source, Equation):
-        return identify_equation(source, given, symbols, families)
+        return replace(identify_equation(source, given, symbols, families), _equation=source, _given=given)
     guessed = source or guess_from(given)
     if guessed is None:
         return Result(
             status="unsolved",
             reason=f"no recurrence fits the {len(given)} terms with enough of them to spare; more terms may help",
+            _given=given,
         )
-    result = identify_equation(guessed._equation, given, symbols, families)
+    result = _identify(guessed._equation, given, symbols, families)
     return replace(result, conjecture=True, confirmed_by=guessed.confirmed_by, recurrence=str(guessed))
 
 

@@ -97,7 +97,7 @@ def _functional(equation: FunctionalEquation, multipliers: Any, work: Callable[[
     def within(scope: Scope) -> Solutions:
         operator, rights = exact_equation(equation, names, scope)
         unknowns = {name: scope.constant(name) for name in names}
-        return work(Task(operator, rights, unknowns, equation.variable, equation.symbols))
+        return work(Task(operator, rights, unknowns, equation.variable, equation.symbols, equation.name))
 
     return with_constants(within)
 

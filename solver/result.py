@@ -11,6 +11,7 @@ from solver.certificate import Certificate
 from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
+from solver.reading.equation import Equation
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -38,6 +39,8 @@ class Result:
     _expr: Expr | None = None
     _conditions: Sequence[Expr] = ()
     _symbols: Mapping[str, Any] = field(default_factory=dict)
+    _equation: Equation | None = None  # with the given values, it defines the sequence
+    _given: Mapping[int, Expr] = field(default_factory=dict)
 
     @cached_property
     def formula(self) -> Any:
@@ -48,6 +51,36 @@ class Result:
     def conditions(self) -> list[Any]:
         """What the formula assumes of the parameters, as SymPy conditions."""
         return [in_sympy(e, self._symbols) for e in self._conditions]
+
+    def terms(self, count: int) -> list[Any]:
+        """The first terms, from the sequence's first index on: ints, Fractions or SymPy expressions.
+
+        They come from the recurrence, so they need no formula.
+        """
+        from solver.unrolling import first_terms
+
+        return first_terms(self._equation, self._given, count, self._symbols)
+
+    def term(self, k: int) -> Any:
+        """The term a(k), without computing those before it where the recurrence allows that."""
+        from solver.unrolling import far_term
+
+        return far_term(self._equation, self._given, k, self._symbols)
+
+    def format(self, name: str = "text") -> str:
+        """The whole statement, with its range and conditions, as "text", "latex", "mathematica", "maple" or "oeis"."""
+        if name == "text":
+            lines = [str(self) if self._expr is None else f"a(n) = {self}  for n >= {self.valid_from}"]
+            lines += [f"assuming {', '.join(map(text, self._conditions))}"] if self._conditions else []
+            guessed = f"This is {self._mark}. It rests on the guessed recurrence {self.recurrence}"
+            return "\n".join([*lines, guessed] if self.conjecture else lines)
+        from solver.formulas.formats.choice import formatted
+        from solver.formulas.formats.printer import Statement
+
+        remarks = [str(self)] if self._expr is None else []
+        remarks += [f"the recurrence was guessed, and {self.confirmed_by} terms confirm it"] if self.conjecture else []
+        marked = self.conjecture and self._expr is not None
+        return formatted(Statement(self._expr, self.valid_from, self._conditions, remarks, marked), name)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain data, with the formula as text."""

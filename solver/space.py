@@ -35,11 +35,10 @@ class Solutions:
     _multipliers: Mapping[Expr, Expr] = field(default_factory=dict)
     _conditions: Sequence[Expr] = ()
     _symbols: Mapping[str, Any] = field(default_factory=dict)
-    _continuous: bool = False  # the variable is the caller's own, and n is a name like any other
-    _omitted: Expr | None = None  # the first element of its basis that a series leaves out
+    _function: tuple[str, Expr] | None = None  # of a differential or q-difference equation: y and x
 
     def _sympy(self, e: Expr) -> Any:
-        if self._continuous:
+        if self._function is not None:  # n is then a name like any other
             from solver.formulas.to_sympy import to_sympy
 
             return to_sympy(e, self._symbols)
@@ -70,6 +69,28 @@ class Solutions:
         names = [name for i in range(len(present) + len(taken)) if (name := f"C{i}") not in taken]
         return ex.add(*(ex.mul(ex.symbol(name), e) for name, e in zip(names, self._basis, strict=False)), present[-1])
 
+    def format(self, name: str = "text") -> str:
+        """The whole statement, with its range and conditions, as "text", "latex", "mathematica", "maple" or "oeis"."""
+        unknown, variable = self._function or ("a", ex.symbol("n"))
+        first = self.valid_from if self._function is None else None
+        last = None if first is None or self.order is None else first + self.order - 1
+        fixed = [(multiplier, value) for multiplier, value in self._multipliers.items() if multiplier != value]
+        conditions = [*(ex.call("Eq", *pair) for pair in fixed), *self._conditions]
+        found = bool(self._basis or self._particular or self.complete)
+        remarks = [] if self.complete else ["not complete" + f": {self.reason}" * bool(self.reason)]
+        if name == "text":
+            lines = [f"{unknown}({text(variable)}) = {self}" + f"  for n >= {first}" * (first is not None)] * found
+            lines += [f"assuming {', '.join(map(text, conditions))}"] if conditions else []
+            return "\n".join([*lines, *(remarks or ["complete"])])
+        from solver.formulas.formats.choice import formatted
+        from solver.formulas.formats.printer import Statement
+
+        formula = self._general()
+        if self.order is not None and first is None:
+            formula = ex.add(formula, ex.call("O", variable, ex.number(self.order)))
+        statement = Statement(formula if found else None, first, conditions, remarks, False, last, unknown, variable)
+        return formatted(statement, name)
+
     def to_dict(self) -> dict[str, Any]:
         """The solutions as plain data, with the formulas as text."""
         return {
@@ -89,9 +110,9 @@ class Solutions:
 
     def _tail(self) -> str:
         """What stands for the terms that a series leaves out."""
-        if self._omitted is None or not (self._basis or self._particular):
+        if self.order is None or not (self._basis or self._particular):
             return ""
-        return f" + O({text(self._omitted)})" if self._continuous else " + ..."
+        return " + ..." if self._function is None else f" + O({text(ex.power(self._function[1], self.order))})"
 
     def __repr__(self) -> str:
         return f"<Solutions {self}{'' if self.complete else ' (not all)'}>"

@@ -6,7 +6,7 @@ import json
 
 import click
 
-from solver.cli.common import NO_ANSWER, TAKES_FORMULA, families_option, json_option
+from solver.cli.common import NO_ANSWER, TAKES_FORMULA, families_option, format_option, json_option
 from solver.identification import identify
 from solver.reading.values import split_terms
 
@@ -15,6 +15,7 @@ from solver.reading.values import split_terms
 @click.argument("recurrence", required=False)
 @click.option("--terms", metavar="LIST", help="The first terms, separated by commas.")
 @click.option("--offset", type=int, default=0, show_default=True, help="The index of the first term.")
+@format_option
 @json_option
 @click.option("--explain", is_flag=True, help="Show the invariants, the match and the transformation.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="A hard limit of time.")
@@ -23,6 +24,7 @@ def identify_command(
     recurrence: str | None,
     terms: str | None,
     offset: int,
+    notation: str,
     as_json: bool,
     explain: bool,
     timeout: float | None,
@@ -38,16 +40,11 @@ def identify_command(
     )
     explanation = str(result.certificate) if explain and result.certificate else None
     if as_json:
-        click.echo(json.dumps(result.to_dict() | ({"explanation": explanation} if explain else {})))
-    elif result.status == "solved":
-        click.echo(f"a(n) = {result}  for n >= {result.valid_from}")
-        if conditions := result.to_dict()["conditions"]:
-            click.echo(f"assuming {', '.join(conditions)}")
+        formatted = {} if notation == "text" else {"formatted": result.format(notation)}
+        click.echo(json.dumps(result.to_dict() | formatted | ({"explanation": explanation} if explain else {})))
+    else:
+        click.echo(result.format(notation))
         if explanation:
             click.echo(f"\nfamily: {result.family}\n{explanation}")
-    else:
-        click.echo(result)
-    if result.conjecture and not as_json:
-        click.echo(f"This is {result._mark}. It rests on the guessed recurrence {result.recurrence}")
     if result.status != "solved":
         raise SystemExit(NO_ANSWER)

@@ -6,28 +6,25 @@ import json
 
 import click
 
-from solver.cli.common import NO_ANSWER, TAKES_FORMULA, families_option, json_option
+from solver.cli.common import NO_ANSWER, TAKES_FORMULA, families_option, format_option, json_option
 from solver.solving import solve
 
 
 @click.command("solve", context_settings=TAKES_FORMULA)
 @click.argument("recurrence")
+@format_option
 @json_option
 @families_option
-def solve_command(recurrence: str, as_json: bool, families: tuple[str, ...]) -> None:
+def solve_command(recurrence: str, notation: str, as_json: bool, families: tuple[str, ...]) -> None:
     """Find the general solution of RECURRENCE.
 
     The exit status is 0 if it is complete, 1 if it is not, and 2 for bad input.
     """
     solutions = solve(recurrence, families=families or None)
-    record = solutions.to_dict()
     if as_json:
-        click.echo(json.dumps(record))
+        formatted = {} if notation == "text" else {"formatted": solutions.format(notation)}
+        click.echo(json.dumps(solutions.to_dict() | formatted))
     else:
-        if record["basis"] or record["particular"] or solutions.complete:
-            click.echo(f"a(n) = {solutions}  for n >= {solutions.valid_from}")
-        if record["conditions"]:
-            click.echo(f"assuming {', '.join(record['conditions'])}")
-        click.echo("complete" if solutions.complete else f"not complete: {solutions.reason}")
+        click.echo(solutions.format(notation))
     if not solutions.complete:
         raise SystemExit(NO_ANSWER)

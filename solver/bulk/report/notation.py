@@ -1,9 +1,11 @@
-"""Pieces of MathML, and the customary symbols of the special functions. Names are escaped; all else is markup."""
+"""Pieces of MathML. Names are escaped; all else is markup."""
 
 from __future__ import annotations
 
 import re
 from html import escape
+
+from solver.formulas.formats.symbols import layout
 
 TIMES = '<mo lspace="0.1em" rspace="0.1em">&#x2062;</mo>'
 MOD = '<mo lspace="0.3em" rspace="0.3em">mod</mo>'
@@ -12,27 +14,6 @@ RELATIONS = {"Eq": "=", "Ne": "≠", "Lt": "&lt;", "Le": "≤", "Gt": "&gt;", "G
 
 _CONSTANTS = {"pi": "π", "E": "e", "I": "i", "Naturals0": "ℕ₀"}
 _GREEK = {"alpha": "α", "beta": "β", "delta": "δ", "theta": "θ", "mu": "μ", "nu": "ν", "rho": "ρ", "phi": "φ"}
-
-# A function's letter, and its number of subscripts, of superscripts and of further arguments.
-_FUNCTIONS = {
-    "gamma": ("Γ", 0, 0, 1),
-    "besseli": ("I", 1, 0, 1),
-    "besselj": ("J", 1, 0, 1),
-    "besselk": ("K", 1, 0, 1),
-    "bessely": ("Y", 1, 0, 1),
-    "legendre": ("P", 1, 0, 1),
-    "legenq": ("Q", 1, 1, 1),
-    "laguerre": ("L", 1, 0, 1),
-    "assoc_laguerre": ("L", 1, 1, 1),
-    "hermite": ("H", 1, 0, 1),
-    "gegenbauer": ("C", 1, 1, 1),
-    "jacobi": ("P", 1, 2, 1),
-    "pcfd": ("D", 1, 0, 1),
-    "whitm": ("M", 2, 0, 1),
-    "whitw": ("W", 2, 0, 1),
-    "hyperu": ("U", 0, 0, 3),
-    "KroneckerDelta": ("δ", 2, 0, 0),
-}
 
 
 def tag(name: str, *children: str) -> str:
@@ -71,15 +52,13 @@ def _commas(parts: list[str]) -> str:
 
 
 def function(name: str, args: list[str]) -> str:
-    letter, low, high, rest = _FUNCTIONS.get(name, (name, 0, 0, len(args)))
-    if low + high + rest != len(args):
-        letter, low, high, rest = name, 0, 0, len(args)
+    letter, low, high, rest = layout(name, args)
     head = '<mi mathvariant="normal">Γ</mi>' if letter == "Γ" else tag("mi", escape(letter))
     if high:
-        head = tag("msubsup", head, _commas(args[:low]), fenced(_commas(args[low : low + high])))
+        head = tag("msubsup", head, _commas(low), fenced(_commas(high)))
     elif low:
-        head = tag("msub", head, _commas(args[:low]))
-    return row(head, fenced(_commas(args[low + high :]))) if rest else head
+        head = tag("msub", head, _commas(low))
+    return row(head, fenced(_commas(rest))) if rest else head
 
 
 def hypergeometric(upper: list[str], lower: list[str], argument: str) -> str:

@@ -1,0 +1,77 @@
+"""Long products of polynomial matrices over the rationals, by binary splitting over the integers.
+
+A balanced product tree multiplies numbers of like size, so k steps cost about as much as log k
+multiplications of the result's size (Chudnovsky and Chudnovsky 1988).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from operator import mul
+from typing import Any
+
+from flint import fmpq, fmpz, fmpz_mat, fmpz_poly
+
+from solver.algebra.field import Poly
+
+_BLOCK = 32  # so many steps are multiplied out as polynomials, if their degree allows
+
+
+class MatrixProduct:
+    """The steps v -> matrix(x) v / denominator(x)."""
+
+    def __init__(self, matrix: Sequence[Sequence[Poly]], denominator: Poly) -> None:
+        scale = denominator.denom()
+        for p in (p for row in matrix for p in row):
+            scale = scale.lcm(p.denom())
+        self.matrix = [[(p * scale).numer() for p in row] for row in matrix]
+        self.denominator = (denominator * scale).numer()
+
+    def bits(self, first: int, last: int) -> int:
+        """About the size of the numbers in the product over first <= x < last."""
+        reach = max(abs(first), abs(last))
+        sizes = (
+            sum(abs(c) * reach**i for p in row for i, c in enumerate(p.coeffs()))
+            for row in (*self.matrix, [self.denominator])
+        )
+        return (last - first) * int(fmpz(max(sizes)).bit_length())
+
+    def apply(self, vector: Sequence[fmpq], first: int, last: int, weights: Sequence[fmpq]) -> fmpq:
+        """Σ weights[i] v[i], for the vector v that the steps first <= x < last lead to."""
+        block, below, length = self.matrix, self.denominator, 1
+        degree = max(below.degree(), *(p.degree() for row in block for p in row))
+        while length < _BLOCK and length * degree < 4 * _BLOCK and 64 * length * len(block) < last - first:
+            later = fmpz_poly([length, 1])
+            moved = [[p(later) for p in row] for row in block]
+            block = [[sum(map(mul, row, column), fmpz_poly()) for column in zip(*block, strict=True)] for row in moved]
+            below, length = below * below(later), 2 * length
+        middle = last - (last - first) % length
+        starts = [*range(first, middle, length), *range(middle, last)]
+
+        def product(low: int, high: int) -> tuple[Any, Any]:
+            if high - low > 1:
+                (a, c), (b, d) = product(low, (low + high) // 2), product((low + high) // 2, high)
+                return b * a, c * d
+            x = starts[low]
+            matrix, denominator = (block, below) if x < middle else (self.matrix, self.denominator)
+            return fmpz_mat([[p(x) for p in row] for row in matrix]), denominator(x)
+
+        (column, c), (row, d) = _whole(vector), _whole(weights)
+        column, scale = column.transpose(), c * d
+        if half := len(starts) // 2:  # the two largest products act on vectors only
+            matrix, denominator = product(0, half)
+            column, scale = matrix * column, scale * denominator
+        if starts:
+            matrix, denominator = product(half, len(starts))
+            row, scale = row * matrix, scale * denominator
+        total = (row * column)[0, 0]
+        quotient, remainder = divmod(total, scale)  # far cheaper than a gcd
+        return fmpq(total, scale) if remainder else fmpq(quotient)
+
+
+def _whole(values: Sequence[fmpq]) -> tuple[Any, Any]:
+    """A row of integers and their common denominator."""
+    scale = fmpz(1)
+    for value in values:
+        scale = scale.lcm(value.q)
+    return fmpz_mat([[(value * scale).p for value in values]]), scale

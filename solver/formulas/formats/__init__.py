@@ -1,0 +1,1 @@
+"""Answers in the notation of LaTeX, Mathematica, Maple and the OEIS."""

@@ -1,0 +1,145 @@
+"""A statement as a definition in Mathematica or in Maple, with its conditions in a comment."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from solver.algebra import Rational
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.formats import names
+from solver.formulas.formats.printer import ATOM, GREEK, OPEN, POWER, RELATIONS, Piece, Printer, Statement, in_ascii
+from solver.formulas.formats.roots import locate
+from solver.formulas.numeric import Evaluator
+
+_ROOT = ex.symbol("_Z")
+
+
+class Mathematica(Printer):
+    def allowed(self, name: str) -> str:
+        name = in_ascii(name).replace("_", "")
+        built_in = name[0].isupper() and (name in "CDEIKNO" if len(name) == 1 else name.isalpha() or len(name) > 4)
+        return name.lower() if built_in else name
+
+    def line(self) -> str:
+        formula, span = self.statement.formula, self.span()
+        comment = self.comment().replace("(*", "( *").replace("*)", "* )")
+        head = f"{self.unknown}[{self(self.statement.variable)}_]" + f" /; {span}" * bool(span)
+        definition = "" if formula is None else f"{head} := {self(formula)}"
+        return (definition + f" (* {comment} *)" * bool(comment)).strip()
+
+    def constant(self, name: str) -> Piece:
+        return {"pi": "Pi", "Naturals0": "NonNegativeIntegers"}.get(name, name), ATOM
+
+    def call(self, head: str, args: Sequence[Expr]) -> Piece:
+        if head in RELATIONS:
+            return self.relation(head, args, ("==", "!=", "<", "<=", ">", ">=", "&&", "||"))
+        match head, args:
+            case "factorial", [x]:
+                return f"{self(x, ATOM)}!", POWER
+            case "Tuple", _:
+                return f"{{{self.listed(args)}}}", ATOM
+            case "Piecewise", [*cases, Expr("Tuple", (default, ex.TRUE))]:
+                return f"Piecewise[{{{self.listed(cases)}}}, {self(default)}]", ATOM
+            case "Piecewise", _:
+                return f"Piecewise[{{{self.listed(args)}}}, Indeterminate]", ATOM
+            case "RootSum", [polynomial, Expr("Lambda", (x, _)) as body]:
+                return f"RootSum[Function[{self(x)}, {self(polynomial)}], {self(body)}]", ATOM
+            case "CRootOf", [_, index]:
+                root = locate(ex.call(head, *args), 25)
+                function = f"{self(ex.substitute(root.polynomial, {root.variable: ex.symbol('#')}))} &"
+                if not root.imaginary:
+                    return f"Root[{function}, {index.args[0] + 1}]", ATOM
+                return f"Root[{{{function}, {root.decimal('*I', f'``{root.places - 3}')}}}]", ATOM
+            case "O", [x, order]:
+                return f"O[{self(x)}]^{self(order, ATOM)}", POWER
+        name = (names.MATHEMATICA | {"Lambda": "Function", "Contains": "Element"}).get(head, head)
+        return f"{name}[{self.listed(args)}]", ATOM
+
+
+class Maple(Printer):
+    def __init__(self, statement: Statement) -> None:
+        super().__init__(statement)
+        # Maple's Q is cut between -1 and 1 unless it is told otherwise; ours is cut outside them.
+        second_kind = [node for node in self.nodes if node.head == "legenq"]
+        self.recut = not all(node.args[1] == ex.ZERO and _exceeds_one(node.args[2]) for node in second_kind)
+        bound = {x.args[0] for node in self.nodes if (x := ex.bound_symbol(node)) is not None}
+        self.indices = bound | {statement.variable.args[0]}
+
+    def allowed(self, name: str) -> str:
+        name = in_ascii(name)
+        plain = re.fullmatch(r"[A-Za-z][0-9]*|\w*_\w*", name) or name in GREEK
+        return name if plain and name not in ("D", "I", "O", "gamma") else f"{name}_"
+
+    def line(self) -> str:
+        formula, span = self.statement.formula, self.span()
+        comment = self.comment(span and f"for {span}")
+        definition = "" if formula is None else f"{self.unknown} := {self(self.statement.variable)} -> {self(formula)};"
+        return ("_EnvLegendreCut := 1..infinity: " * self.recut + definition + f" # {comment}" * bool(comment)).strip()
+
+    def constant(self, name: str) -> Piece:
+        known = {"pi": "Pi", "E": "exp(1)", "EulerGamma": "gamma", "True": "true"}
+        return (known | {"Naturals0": "nonnegint", "Integers": "integer"}).get(name, name), ATOM
+
+    def call(self, head: str, args: Sequence[Expr]) -> Piece:
+        if head in RELATIONS:
+            return self.relation(head, args, ("=", "<>", "<", "<=", ">", ">=", "and", "or"))
+        if (other := self._rewritten(head, args)) is not None:
+            written, own = self.piece(other)
+            return (written, own) if own == ATOM else (f"({written})", ATOM)
+        match head, args:
+            case "factorial", [x]:
+                return f"{self(x, ATOM)}!", POWER
+            case "Tuple", _:
+                return f"[{self.listed(args)}]", ATOM
+            case "Sum" | "Product", [term, Expr("Tuple", (k, first, last))]:
+                counted = ex.free_names(first) | ex.free_names(last) <= self.indices
+                name = {"Sum": "add", "Product": "mul"}[head] if counted else head.lower()
+                return f"{name}({self(term)}, {self(k)} = {self(first)}..{self(last)})", ATOM
+            case "Piecewise", _:
+                parts = (e for case in args for e in reversed(case.args) if e != ex.TRUE)
+                return f"piecewise({self.listed(parts)})", ATOM
+            case "RootSum", [polynomial, Expr("Lambda", (x, term))]:
+                return f"sum({self(term)}, {self(x)} = RootOf({self(ex.substitute(polynomial, {x: _ROOT}))}))", ATOM
+            case "CRootOf", _:
+                root = locate(ex.call(head, *args), 12)
+                return (
+                    f"RootOf({self(ex.substitute(root.polynomial, {root.variable: _ROOT}))}, {root.decimal('*I')})",
+                    ATOM,
+                )
+            case "Not", [Expr("Contains", (x, domain))]:
+                return f"not {self(x, ATOM)}::{self(domain)}", OPEN
+            case "O", [x, order]:
+                return f"O({self(ex.power(x, order))})", ATOM
+        return f"{names.MAPLE.get(head, head)}({self.listed(args)})", ATOM
+
+    def _rewritten(self, head: str, args: Sequence[Expr]) -> Expr | None:
+        """A function that Maple lacks, or defines otherwise, in terms of others."""
+        match head, args:
+            case "ff", [x, k]:
+                return ex.call("rf", ex.add(ex.sub(x, k), ex.ONE), k)
+            case "catalan", [x]:
+                return ex.div(ex.call("binomial", ex.mul(ex.number(2), x), x), ex.add(x, ex.ONE))
+            case "lucas", [x]:
+                return ex.add(*(ex.call("fibonacci", ex.add(x, step)) for step in (ex.MINUS_ONE, ex.ONE)))
+            case "KroneckerDelta", _:
+                return ex.call("piecewise", ex.call("Eq", *args), ex.ONE, ex.ZERO)
+            case "Mod", [x, m]:
+                natural = x == self.statement.variable and (self.statement.first or 0) >= 0
+                if natural and m.head == "Number" and m.args[0] > 0 and m.args[1] == 1:
+                    return ex.call("irem", x, m)
+                return ex.sub(x, ex.mul(m, ex.call("floor", ex.div(x, m))))
+            case "legenq", [degree, _, z] if not self.recut:
+                jump = ex.mul(ex.HALF, ex.IMAGINARY, ex.PI, ex.call("legendre", degree, z))
+                return ex.sub(ex.call("LegendreQ", degree, z), jump)
+        return None
+
+
+def _exceeds_one(e: Expr) -> bool:
+    try:
+        value = None if ex.free_names(e) else Evaluator(64)(e, {})
+    except UndefinedError:
+        return False
+    return value is not None and bool(value > 1 if isinstance(value, Rational) else not value.imag and value.real > 1)
