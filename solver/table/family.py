@@ -206,8 +206,8 @@ def read_family(file: str, content: Any) -> Family:
     finite = tuple(reader.finite(*entry) for entry in reader.entries(data, "finite"))
     pairs = [reader.pair(*entry) for entry in reader.entries(data, "pairs")]
     pairs += [reader.second_solution(*entry) for entry in reader.entries(data, "finite") if "casoratian" in entry[1]]
-    if not pairs:
-        raise fault(file, "pairs", "needs a pair of solutions, or a finite solution with a Casoratian")
+    if not (pairs or finite):
+        raise fault(file, "pairs", "needs a pair of solutions, or a finite solution")
     return Family(
         **reader.described(data),
         recovery=data.get("recovery", "invariants"),

@@ -198,7 +198,11 @@ class _Substitution:
             return Expr(e.head, tuple(ex.substitute(part, {hidden: fresh}) for part in parts))
         if e.head == "gamma" and (value := self._half_gamma(e.args[0])) is not None:
             return value
-        return ex.rebuild(e.head, map(self.apply, e.args))
+        result = ex.rebuild(e.head, map(self.apply, e.args))
+        turns = ex.value_of(ex.div(result.args[0], ex.PI)) if result.head in ("cos", "sin") else None
+        if turns is not None and turns.q <= 2:
+            return ex.number((1, 0, -1, 0)[(int((turns * 2).p) - (e.head == "sin")) % 4])
+        return result
 
     def _half_gamma(self, argument: Expr) -> Expr | None:
         value = ex.value_of(self.apply(argument))

@@ -21,6 +21,7 @@ from solver.table.express import Expression, finite_expressions, pair_basis, pai
 from solver.table.family import Family
 from solver.table.index import Table
 from solver.table.instance import Instance
+from solver.table.invariants import invariants
 from solver.table.placing import placed_candidates, placed_instances, term_equivalents
 from solver.table.recovery import Candidate, Observed, aligned, candidates
 
@@ -64,8 +65,14 @@ class Matcher:
 
     def _instances(self, candidate: Candidate) -> list[Instance]:
         if candidate not in self._aligned:
-            self._aligned[candidate] = aligned(candidate, self.observed)
+            spaced = any(c.q > 1 for form in invariants(candidate.family).zeros for c in form.slopes)
+            self._aligned[candidate] = (
+                self._placed_instances(candidate) if spaced else aligned(candidate, self.observed)
+            )
         return self._aligned[candidate]
+
+    def _placed_instances(self, candidate: Candidate) -> list[Instance]:
+        return list(islice(placed_instances(candidate, self.observed), _PLACED))
 
     def in_direction(self, family: Family, finite_only: bool = False) -> Iterator[Match]:
         """A match for each placing that has one; without a gauge map if one of the best aligned instances allows."""
@@ -77,7 +84,7 @@ class Matcher:
             spare = candidate.instance([1] * len(candidate.shifts))
             if not spare.states(entries):
                 continue
-            usable = [i for i in islice(placed_instances(candidate, self.observed), _PLACED) if i.states(entries)]
+            usable = [i for i in self._placed_instances(candidate) if i.states(entries)]
             target = self.operator.over(candidate.field)
             for instance in term_equivalents(usable if self.observed.may_be_direct(family) else (), self.observed):
                 if instance.operator and (found := term_transformation(instance.operator, target)):
@@ -101,7 +108,7 @@ class Matcher:
     def gauged(self, family: Family, wide: bool, finite_only: bool = False) -> Iterator[Match]:
         """A match for each set of parameters modulo 1 that has one, at parameters where a solution is stated."""
         entries = family.finite if finite_only else family.pairs
-        for candidate in self._candidates(family, wide):
+        for candidate in self._candidates(family, wide) if entries else ():
             spares = (candidate.instance([k] * len(candidate.shifts)) for k in (0, 1, 2))
             usable = (i for i in chain(self._instances(candidate), spares) if i.states(entries) and i.operator)
             if (instance := next(usable, None)) is None:
@@ -230,7 +237,8 @@ def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer
         for family, wide in matcher.in_order() if contest.best is None else ():
             if (wide and contest.real) or (family.finite and any(map(enter, method(family, wide, finite_only=True)))):
                 break
-    for family in matcher.directions if contest.best is None else ():
+    plain = contest.best is not None or any(islice(matcher.with_pairs(), 2))  # those batches need no gauge map
+    for family in () if plain else matcher.directions:
         if any(map(enter, islice(matcher.in_direction(family, finite_only=True), _RIVALS))) or contest.best:
             break
     for matches in matcher.with_pairs() if contest.best is None else ():

@@ -154,7 +154,7 @@ def _landings(candidate: Candidate, observed: Observed) -> list[tuple[list[Ratio
     landings: dict[str, tuple[list[Rational], Counter[int]]] = {}
     for form in stated.zeros:
         size, place = lcm(*(int(c.q) for c in form.slopes)), form(candidate.shifts)
-        hits = landings.setdefault(str(form.slopes), ([c * size for c in form.slopes], Counter()))[1]
+        hits = landings.setdefault(str(form.slopes), ([*(c * size for c in form.slopes), QQ(-size)], Counter()))[1]
         for mark, weight in marks:
             if (step := field.integer((mark - place) * size)) is not None:
                 hits[step] += weight * _WHOLE // size
@@ -162,15 +162,17 @@ def _landings(candidate: Candidate, observed: Observed) -> list[tuple[list[Ratio
 
 
 def placed_instances(candidate: Candidate, observed: Observed) -> Iterator[Instance]:
-    """Whole steps of the shifts, those first that put the most singular points exactly on the operator's.
+    """Whole steps of the shifts and of x, those first that put the most singular points exactly on the operator's.
 
     Where points cancel, the operator does not show where they were, and they are sought near by.
     """
-    count, stated = len(candidate.shifts), invariants(candidate.family)
+    count, stated = len(candidate.shifts) + 1, invariants(candidate.family)
     landings = _landings(candidate, observed)
     if stated.power is not None:
         gap = candidate.field.integer(candidate.power - stated.power(candidate.shifts))
-        landings[:0] = [] if gap is None else [(list(stated.power.slopes), Counter({gap: 9 * _WHOLE}))]
+        landings[:0] = (
+            [] if gap is None else [([*stated.power.slopes, QQ(-stated.valuation)], Counter({gap: 9 * _WHOLE}))]
+        )
     rows = [row for row, _ in landings]
     _, chosen = echelon(list(zip(*rows, strict=True)), len(rows))
     reduced, pivots = echelon([[*rows[i], *(QQ(int(i == j)) for j in chosen)] for i in chosen], count)
@@ -184,7 +186,8 @@ def placed_instances(candidate: Candidate, observed: Observed) -> Iterator[Insta
             steps[pivot] = sum(map(mul, row[count:], values)) // scale
         reached = (sum(map(mul, row, steps)) // scale for row in whole)
         scores[tuple(steps)] = sum(hits[step] for step, (_, hits) in zip(reached, landings, strict=True))
-    return map(candidate.instance, sorted(scores, key=lambda steps: (-scores[steps], sum(map(abs, steps)))))
+    ordered = sorted(scores, key=lambda steps: (-scores[steps], sum(map(abs, steps))))
+    return (candidate.instance(steps[:-1], steps[-1], exact=True) for steps in ordered)
 
 
 def term_equivalents(instances: Iterable[Instance], observed: Observed) -> Iterator[Instance]:

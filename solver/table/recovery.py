@@ -125,7 +125,7 @@ def candidates(family: Family, observed: Observed, wide: bool) -> Iterator[Candi
 def arguments(
     family: Family, stated: Invariants, field: Field, constant: Element, half_square: Element, extend: bool
 ) -> list[tuple[Field, Element]]:
-    """The arguments at which the family has this constant and half, each with its field."""
+    """The arguments at which the family has this constant and half: in the field, or one radical beyond it."""
 
     def equation(f: Fraction, value: Element) -> Poly:
         return field.lift(f.num) - field.lift(f.den) * value
@@ -133,7 +133,8 @@ def arguments(
     common = field.gcd(equation(stated.constant, constant), equation(stated.half_square, half_square))
     if not common:
         return [(field, None)] if family.argument is None else []
-    roots = [towers.adjoin(field, f) for f, _ in field.factor(common) if extend or f.degree() == 1]
+    factors = (f for f, _ in field.factor(common) if f.degree() <= 1 + extend or (extend and not any(f.coeffs()[1:-1])))
+    roots = [towers.adjoin(field, f) for f in factors]
     return sorted(roots, key=lambda found: (found[0].depth, -found[0].rational_part(found[1])))
 
 
