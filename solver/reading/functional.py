@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from solver import limits
 from solver.errors import InputError
@@ -17,15 +16,14 @@ VARIABLES = ("x", "z", "t")  # names that suggest a continuous variable
 _TAKERS = "polynomial_solutions and series_solutions take it"
 
 
-@dataclass(frozen=True)
-class FunctionalEquation:
+class FunctionalEquation(NamedTuple):
     """``expression`` = 0, in the caller's own names."""
 
     expression: Expr
     name: str
     variable: Expr
     differential: bool
-    symbols: Mapping[str, Any] = field(default_factory=dict)
+    symbols: Mapping[str, Any]
 
 
 class NoRecurrenceError(InputError):
