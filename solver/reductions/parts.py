@@ -1,0 +1,28 @@
+"""What the proofs of reductions need of the closed forms that they are made from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from solver.algebra import Element
+from solver.errors import LimitError
+from solver.formulas.closed import ClosedForm, Named, Proof
+from solver.operators import Ore
+
+
+def proofs(forms: Iterable[ClosedForm]) -> list[Proof]:
+    """Those of the named sequences in the forms, each once."""
+    return list({id(a): a.proof for form in forms for a in form.atoms() if isinstance(a, Named)}.values())
+
+
+def solves(form: ClosedForm, operator: Ore) -> bool:
+    return not form.apply(operator) and all(proof.holds() for proof in proofs([form]))
+
+
+def described(forms: Iterable[ClosedForm]) -> list[str]:
+    """The forms' proofs, indented, without repeats."""
+    return [f"  {line}" for lines in dict.fromkeys(tuple(p.describe()) for p in proofs(forms)) for line in lines]
+
+
+def no_values(n: int) -> Element:
+    raise LimitError(f"a special function has no exact value at {n}")
