@@ -82,6 +82,10 @@ def _by_factors(setting: Setting, problem: Problem) -> Found:
                 raise
         if found is not None:
             return found
+    from solver.reductions import by_reduction
+
+    if (found := by_reduction(setting, problem, closed_form)) is not None:
+        return found
     raise UnsolvedError(describe_unsolved(problem.operator), describe_class(problem.operator))
 
 
