@@ -1,0 +1,115 @@
+"""Kernels over Euclidean rings, and the multiplicative relations among constants.
+
+A relation Π c_i^e_i = 1 is an integer relation among the logarithms of the c_i and 2πi, once the parameters
+have values and each algebraic generator is one of its complex roots. Masser (1988) bounds the entries of a basis
+of these relations, so lattice reduction proves which vectors span them. Each is then checked exactly, which
+exposes a relation that only the parameters' values brought in.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import prod
+from typing import Any
+
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_mat
+
+from solver.algebra.extension import Algebraic, Extension
+from solver.algebra.field import Element, Field
+from solver.algebra.parameters import Quotient
+from solver.errors import LimitError
+
+_ATTEMPTS = 6
+
+
+def left_kernel(
+    rows: Sequence[Sequence[Any]], one: Any, size: Callable[[Any], int]
+) -> tuple[list[list[Any]], list[Any]]:
+    """A basis of the combinations of the rows that vanish, and the pivots of the rest, by Euclid's steps."""
+    width = len(rows[0]) if rows else 0
+    rest = [[*row, *(one * int(i == j) for j in range(len(rows)))] for i, row in enumerate(rows)]
+    pivots = []
+    for column in range(width):
+        while active := sorted((size(row[column]), i) for i, row in enumerate(rest) if row[column]):
+            pivot = rest[active[0][1]]
+            if len(active) == 1:
+                pivots.append(rest.pop(active[0][1])[column])
+            for _, i in active[1:]:
+                quotient = rest[i][column] // pivot[column]
+                rest[i] = [a - quotient * b if b else a for a, b in zip(rest[i], pivot, strict=True)]
+    return [row[width:] for row in rest], pivots
+
+
+def power_product(values: Sequence[Any], exponents: Sequence[int], one: Any) -> Any:
+    return prod((value**e for value, e in zip(values, exponents, strict=True) if e), start=one)
+
+
+def multiplicative_relations(field: Field, values: Sequence[Element]) -> list[list[int]]:
+    """A basis of the integer vectors e with Π values[i]^e[i] = 1, for nonzero values."""
+    if all(value == 1 for value in values):
+        return [[int(i == j) for j in range(len(values))] for i in range(len(values))]
+    if len(values) == 1 and (rational := field.rational(values[0])) is not None:
+        return [[2]] if rational == -1 else []
+    for attempt in range(_ATTEMPTS):
+        try:
+            found = _numerical_relations(field, values, attempt)
+        except (ZeroDivisionError, ValueError):  # the parameters' values are degenerate, or the precision is short
+            continue
+        if all(power_product(values, e, field.one) == 1 for e in found):
+            return found
+    raise LimitError("the multiplicative relations among the constants could not be settled")
+
+
+def _specialized(value: Element, attempt: int) -> fmpq:
+    if not isinstance(value, Quotient):
+        return fmpq(value)
+    point = [fmpq(1009 + 60 * attempt + 210 * i * i, 101 + 2 * i) for i in range(value.num.context().nvars())]
+    return value.num(*point) / value.den(*point)
+
+
+def _height(field: Field, value: Element, attempt: int) -> tuple[int, int]:
+    """Bounds on the degree and the logarithmic height of a value."""
+    p = field.x - value
+    while isinstance(field, Extension):
+        p, field = field.norm(p), field.base
+    whole = fmpq_poly([_specialized(c, attempt) for c in p.coeffs()]).numer()
+    return whole.degree(), whole.height_bits() + whole.degree()
+
+
+def _logarithms(values: Sequence[Element], attempt: int, bits: int) -> list[Any]:
+    roots: dict[int, Any] = {}
+
+    def ball(value: Element) -> Any:
+        if not isinstance(value, Algebraic):
+            return acb(_specialized(value, attempt))
+        step = value.field
+        if step.depth not in roots:
+            modulus = acb_poly([ball(c) for c in step.modulus.coeffs()])
+            roots[step.depth] = modulus.roots(tol=arb(2) ** -(ctx.prec // step.depth // 2), maxprec=4 * ctx.prec)[0]
+        return acb_poly([ball(c) for c in value.residue.coeffs()])(roots[step.depth])
+
+    turn = acb(0, 2 * arb.pi())
+    logarithms = [*((-z).log() + turn / 2 if z.real.mid() < 0 else z.log() for z in map(ball, values)), turn]
+    if not all(z.is_finite() and z.rad() < arb(2) ** -(bits + 2) for z in logarithms):
+        raise ValueError("too little precision")
+    return logarithms
+
+
+def _numerical_relations(field: Field, values: Sequence[Element], attempt: int) -> list[list[int]]:
+    count = len(values)
+    degree, height = map(max, zip(*(_height(field, value, attempt) for value in values), strict=True))
+    # There are at most 2 degree² roots of unity, and no other number has a height below 1/(4 degree³).
+    bound = 5 * count * 2 * degree**2 * (count * height * 4 * degree**3) ** (count - 1)
+    bits = (count + 1) * (bound.bit_length() + count + 20) << attempt
+    with ctx.workprec(2 * (field.depth + 1) * (bits + height + 30)):
+        scaled = [
+            [int((part.mid() * 2**bits).floor().unique_fmpz()) for part in (z.real, z.imag)]
+            for z in _logarithms([field(value) for value in values], attempt, bits)
+        ]
+    rows = fmpz_mat([[*(int(i == j) for j in range(count + 1)), *row] for i, row in enumerate(scaled)]).lll().tolist()
+    volumes = [1, *((fmpz_mat(rows[:k]) * fmpz_mat(rows[:k]).transpose()).det() for k in range(1, count + 2))]
+    # A vector that needs a later row is at least as long as that row's distance from the earlier ones.
+    needed = max((k for k in range(1, count + 2) if volumes[k] <= bound**2 * volumes[k - 1]), default=0)
+    if any(abs(entry) > 2 * sum(map(abs, row[:-2])) for row in rows[:needed] for entry in row[-2:]):
+        raise ValueError("too little precision")
+    return [[int(entry) for entry in row[:count]] for row in rows[:needed]]

@@ -1,0 +1,241 @@
+"""Rational functions of several variables over any constant field, on FLINT's multivariate polynomials.
+
+The variables join the constants' parameters, and the constants' algebraic extensions are repeated above them.
+So an element is a vector of quotients of FLINT's polynomials, and its denominators hold no algebraic number.
+The *level* of an element is the number of its highest variable, or -1 for a constant.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+from math import comb
+from typing import Any
+
+from flint import fmpq
+
+from solver.algebra.extension import Algebraic, Extension
+from solver.algebra.field import Element, Field, Poly
+from solver.algebra.fraction import Fraction
+from solver.algebra.parameters import Parameters, Quotient
+
+Powers = tuple[int, ...]
+
+
+def _leaves(f: Element) -> list[Quotient]:
+    return [leaf for c in f.residue.coeffs() for leaf in _leaves(c)] if isinstance(f, Algebraic) else [f]
+
+
+def _split(p: Any, variable: Any) -> list[Any]:
+    """The coefficients of a FLINT polynomial in one of its variables."""
+    coefficients = []
+    while p:
+        p, remainder = divmod(p, variable)
+        coefficients.append(remainder)
+    return coefficients
+
+
+class Multivariate:
+    """K(t_0, ..., t_{count - 1}). Its elements are those of ``field``; they do not mix with those of K."""
+
+    def __init__(self, constants: Field, count: int) -> None:
+        steps, bottom = list[Extension](), constants
+        while isinstance(bottom, Extension):
+            steps, bottom = [bottom, *steps], bottom.base
+        labels = bottom.labels if isinstance(bottom, Parameters) else ()
+        self.constants, self._first = constants, len(labels) + 1
+        self._ground = Parameters([*labels, *range(count)])
+        self._ring, self._unit = self._ground.one.num.context(), self._ground.one.num
+        self._gens = self._ring.gens()[self._first :]
+        self._copies: dict[int, Extension] = {}
+        field: Field = self._ground
+        for step in steps:
+            field = self._copies[step.depth] = Extension(field, field.poly(map(self._copy, step.modulus.coeffs())))
+        self.field, self.zero, self.one = field, field.zero, field.one
+        self.variables = [self._of(g) for g in self._gens]
+
+    def _of(self, polynomial: Any) -> Element:
+        return self.field(Quotient(self._ground, polynomial, self._unit))
+
+    def _copy(self, c: Element) -> Element:
+        if isinstance(c, Algebraic):
+            return self._copies[c.field.depth].element(map(self._copy, c.residue.coeffs()))
+        if isinstance(c, Quotient):
+            return Quotient(self._ground, c.num.project_to_context(self._ring), c.den.project_to_context(self._ring))
+        return self._ground(c)
+
+    def __call__(self, constant: Element) -> Element:
+        return self.field(self._copy(constant))
+
+    def _map(self, f: Element, image: Callable[[Quotient], Element]) -> Element:
+        """The linear map over the algebraic numbers that has these images of the coordinates."""
+        if not isinstance(f, Algebraic):
+            return image(f)
+        total = self.zero
+        for c in reversed(f.residue.coeffs()):
+            total = total * f.field.generator + self._map(c, image) if c else total * f.field.generator
+        return total
+
+    def degrees(self, f: Element) -> list[int]:
+        """For each variable, the greatest degree of a numerator or a denominator."""
+        rows = [p.degrees()[self._first :] for leaf in _leaves(f) for p in (leaf.num, leaf.den)]
+        return [int(max(column)) for column in zip(*rows, strict=True)]
+
+    def level(self, f: Element) -> int:
+        return max((i for i, d in enumerate(self.degrees(f)) if d > 0), default=-1)
+
+    def size(self, f: Element, power: int = 1) -> int:
+        """The number of terms; of a power, a bound on it."""
+        terms = sum(len(leaf.num) + len(leaf.den) - 1 for leaf in _leaves(f))
+        dense = reduce(lambda product, d: product * (d * power + 1), self.degrees(f), terms)
+        return terms if power == 1 or not terms else min(comb(terms + power - 1, power), dense)
+
+    def _denominator(self, elements: Iterable[Element]) -> Any:
+        return self._ground.common_denominator(leaf for f in elements for leaf in _leaves(f)).num
+
+    def denominator(self, elements: Iterable[Element]) -> Element:
+        """The least common denominator that is free of algebraic numbers."""
+        return self._of(self._denominator(elements))
+
+    def divisors(self, f: Element) -> list[Element]:
+        """The factors of `denominator`, irreducible without algebraic numbers."""
+        return [self._of(p) for p, _ in self._denominator([f]).factor()[1]]
+
+    def cleared(self, elements: Sequence[Element]) -> list[Element]:
+        """The elements, not all zero, times the one factor that makes them polynomials with coprime coordinates."""
+        scale = self.denominator(elements)
+        elements = [f * scale for f in elements]
+        parts = [leaf.num for f in elements for leaf in _leaves(f) if leaf]
+        common = reduce(lambda a, b: a if a.is_one() else a.gcd(b), sorted(parts, key=len), self._ring.constant(0))
+        common *= reduce(fmpq.gcd, (c for p in parts for c in (p / common).coeffs()))
+        return [self._map(f, lambda leaf: self._of(leaf.num / common)) for f in elements]
+
+    def coefficients(self, f: Element, level: int) -> dict[int, Element]:
+        """The nonzero coefficients of a Laurent polynomial in one variable."""
+        if isinstance(f, Algebraic):
+            result: dict[int, Element] = {}
+            for i, c in enumerate(f.residue.coeffs()):
+                for k, part in self.coefficients(c, level).items():
+                    result[k] = result.get(k, self.zero) + part * f.field.generator**i
+            return result
+        low = int(f.den.degrees()[self._first + level])
+        below = f.den / self._gens[level] ** low if low else f.den
+        return {k - low: self._ground.quotient(c, below) for k, c in enumerate(_split(f.num, self._gens[level])) if c}
+
+    def univariate(self, p: Element, level: int) -> Poly:
+        """A polynomial in one variable, as one of ``field``."""
+        coefficients = self.coefficients(p, level)
+        return self.field.poly([coefficients.get(k, 0) for k in range(max(coefficients, default=-1) + 1)])
+
+    def monic(self, p: Element, level: int) -> Element:
+        coefficients = self.coefficients(p, level)
+        return p / coefficients[max(coefficients)]
+
+    def primitive(self, p: Element, level: int) -> Element:
+        """The multiple of a polynomial in one variable that is a polynomial in all, without a common factor."""
+        return self.cleared([self.monic(p, level), self.one])[0]
+
+    def factor(self, f: Element, level: int) -> list[tuple[Element, int]]:
+        """The monic irreducible factors in one variable, those of the denominator with negative powers."""
+        place = self._first + level
+        if not isinstance(f, Algebraic):
+            return [
+                (self.monic(self._of(p), level), int(m) * sign)
+                for side, sign in ((f.num, 1), (f.den, -1))
+                if side.degrees()[place] > 0
+                for p, m in side.factor()[1]
+                if p.degrees()[place] > 0
+            ]
+        below = self.denominator([f])
+        found: dict[str, tuple[Element, int]] = {}
+        for side, sign in ((f * below, 1), (below, -1)):
+            for q, m in self.field.factor(self.univariate(side, level)):
+                p = q(self.variables[level])
+                found[str(p)] = (p, found.get(str(p), (p, 0))[1] + m * sign)
+        return [(p, m) for p, m in found.values() if m]
+
+    def substitute(self, f: Element, image: Callable[[int], Element]) -> Element:
+        """f with each variable replaced by its image, which must not hold a higher variable."""
+        images = {i: image(i) for i, d in enumerate(self.degrees(f)) if d > 0}
+        if not images:
+            return f
+        plain = {i: _leaves(g)[0] if g else self._ground.zero for i, g in images.items()}
+        if self.field is self._ground or all(g == plain[i] for i, g in images.items()):
+            return self._map(f, lambda leaf: self.field(self._substituted(leaf, plain)))
+        listed = list(images.items())
+        return self._map(f, lambda leaf: self._horner(leaf.num, listed) / self._horner(leaf.den, listed))
+
+    def _substituted(self, f: Quotient, images: dict[int, Quotient]) -> Quotient:
+        sides, scales = [f.num, f.den], [self._unit, self._unit]
+        for i, g in images.items():
+            degrees = []
+            for place, p in enumerate(sides):
+                *lower, total = _split(p, self._gens[i]) or [p]
+                weight = self._unit
+                for c in reversed(lower):
+                    weight = weight * g.den
+                    total = total * g.num + c * weight
+                sides[place] = total
+                degrees.append(len(lower))
+            scales[degrees[0] > degrees[1]] *= g.den ** abs(degrees[0] - degrees[1])
+        if not sides[1]:
+            raise ZeroDivisionError("division by zero")
+        return self._ground.quotient(sides[0] * scales[0], sides[1] * scales[1])
+
+    def _horner(self, p: Any, images: Sequence[tuple[int, Element]]) -> Element:
+        if not images or not p:
+            return self._of(p)
+        (i, g), total = images[-1], self.zero
+        for c in reversed(_split(p, self._gens[i])):
+            total = total * g + self._horner(c, images[:-1])
+        return total
+
+    def terms(self, p: Element) -> dict[Powers, Element]:
+        """The constant coefficients of a polynomial in all variables, by their exponents."""
+        return self._terms(p, self.constants)
+
+    def _terms(self, p: Element, field: Field) -> dict[Powers, Element]:
+        if isinstance(field, Extension):
+            parts = [self._terms(c, field.base) for c in p.residue.coeffs()]
+            return {key: field.element([part.get(key, 0) for part in parts]) for key in set().union(*parts)}
+        if not isinstance(field, Parameters):
+            return {powers[1:]: c for powers, c in p.num.terms()}
+        ring, grouped = field.one.num.context(), dict[Powers, dict[Powers, fmpq]]()
+        for powers, c in p.num.terms():
+            grouped.setdefault(powers[self._first :], {})[powers[: self._first]] = c
+        below = p.den.project_to_context(ring)
+        return {key: field.quotient(ring.from_dict(part), below) for key, part in grouped.items()}
+
+    def constant(self, f: Element) -> Element:
+        """An element of level -1, in the constant field."""
+        return next(iter(self.terms(self.field(f)).values()), self.constants.zero)
+
+    def coordinates(self, elements: Sequence[Element]) -> list[list[Element]]:
+        """Constant vectors with the same linear relations as the elements; the highest terms come first."""
+        scale = self.denominator(elements)
+        terms = [self.terms(f * scale) for f in elements]
+        keys = sorted(set().union(*terms), key=lambda key: key[::-1], reverse=True)
+        return [[part.get(key, self.constants.zero) for key in keys] for part in terms]
+
+    def combination(self, weights: Iterable[Element], elements: Iterable[Element]) -> Element:
+        """The linear combination with constant weights."""
+        return sum((f if w == 1 else f * self(w) for w, f in zip(weights, elements, strict=True) if w and f), self.zero)
+
+    def polynomial(self, p: Element) -> Poly:
+        """A polynomial in the first variable, as one of the constant field."""
+        terms = {int(key[0]): c for key, c in self.terms(p).items()}
+        return self.constants.poly([terms.get(k, 0) for k in range(max(terms, default=-1) + 1)])
+
+    def fraction(self, f: Element) -> Fraction:
+        """An element of level 0 at most, as a rational function over the constant field."""
+        below = self.denominator([f])
+        return Fraction.of(self.constants, self.polynomial(f * below), self.polynomial(below))
+
+    def from_polynomial(self, p: Poly, level: int = 0) -> Element:
+        if self.constants.depth:
+            return self.field.poly(map(self, p.coeffs()))(self.variables[level])
+        return self._of(reduce(lambda total, c: total * self._gens[level] + c, p.coeffs()[::-1], self.zero.num))
+
+    def from_fraction(self, f: Fraction) -> Element:
+        above = self.from_polynomial(f.num)
+        return above if f.is_polynomial else above / self.from_polynomial(f.den)

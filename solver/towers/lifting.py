@@ -1,0 +1,261 @@
+"""From formulas to a tower, which grows as they are read.
+
+Karr's criteria decide whether a sum or a product is a new monomial. A sum is none if its summand telescopes, and a
+product is none if a power of its ratio is a quotient σg/g. If the first power is, the product is a multiple of g.
+Otherwise the tower is built again: on other products, or, to be rid of a root of unity, with a longer period.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import lcm
+from typing import TypeVar
+
+from solver import limits
+from solver.algebra import Element
+from solver.errors import InputError, LimitError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lift import NewConstantError, NotExactError, Scope
+from solver.formulas.lift_terms import TermLifter
+from solver.formulas.sizes import check_degree
+from solver.formulas.writer import INDEX, Writer
+from solver.towers.embedding import Embedding, at, moved
+from solver.towers.monomials import LongerPeriodError, OtherProductsError, as_product, as_sum
+from solver.towers.tower import NoRoomError
+from solver.towers.writing import is_whole, write, write_parts
+from solver.towers.zeros import Zeros
+
+Answer = TypeVar("Answer")
+PERIOD = 30
+HEIGHT = 23
+_OFFSET = 100  # of the upper limit of a sum or product from a multiple of n
+_REBUILDS = 20
+
+
+def in_tower(scope: Scope, work: Callable[[Lifter], Answer], harmonics: bool = False) -> Answer:
+    """Do some work in a new tower, and again whenever that must be built in another way.
+
+    Raises NotExactError for a formula that lies in no tower. With ``harmonics``, a sum is written through
+    harmonic numbers if it can be.
+    """
+    period, room, seeds = 1, 6, list[Expr]()
+    for _ in range(_REBUILDS):
+        try:
+            lifter = Lifter(scope, period, room, harmonics)
+            for seed in seeds:
+                lifter(seed)
+            return work(lifter)
+        except NoRoomError:
+            if (room := 2 * room) > HEIGHT + 1:
+                raise LimitError(f"a tower would have more than {HEIGHT} sums and products") from None
+        except LongerPeriodError as longer:
+            if (period := period * longer.factor) > PERIOD:
+                raise LimitError(f"a tower would have a period of {period}; the limit is {PERIOD}") from None
+        except OtherProductsError as other:
+            seeds = sorted([*other.formulas, *seeds], key=lambda e: sum(n.head == "Product" for n in ex.walk(e)))
+    raise LimitError("no independent products were found for a tower")
+
+
+class Lifter:
+    """Gives each formula its element. They agree at the multiples of the period from ``zeros.start`` on."""
+
+    def __init__(self, scope: Scope, period: int, room: int, harmonics: bool) -> None:
+        self.scope, self.period, self.harmonics = scope, period, harmonics
+        self.embedding = Embedding(scope, period, room)
+        self.tower, self.ring, self.zeros = self.embedding.tower, self.embedding.ring, Zeros(self.embedding)
+        self._known = {INDEX: self.ring.variables[0] * period}
+        self._offsets: dict[object, int] = {}
+
+    def __call__(self, e: Expr) -> Element:
+        if e not in self._known:
+            try:
+                self._known[e] = self._lift(e)
+            except (ZeroDivisionError, UndefinedError):
+                raise NotExactError(e) from None
+        return self._known[e]
+
+    def parts(self, e: Expr) -> list[Element]:
+        return [self(moved(e, j)) for j in range(self.period)]
+
+    def write(self, parts: Sequence[Element]) -> Expr:
+        """The formula of the sequence with these parts."""
+        if self.period == 1:
+            return write(self.embedding, parts[0])
+        names = list(enumerate(self.embedding.formulas))
+        shifted = [[self(moved(e, j)) if not i or is_whole(e) else None for i, e in names] for j in range(self.period)]
+        return write_parts(self.embedding, parts, shifted)
+
+    def _lift(self, e: Expr) -> Element:
+        if "n" not in ex.free_names(e):
+            return self.ring(self.scope.constant(e))
+        if e.head == "Add":
+            return sum(map(self, e.args), self.ring.zero)
+        if e.head == "Mul":
+            result = self.ring.one
+            for factor in map(self, e.args):
+                _check_size(self.ring.size(result) * self.ring.size(factor) // 100)
+                result = result * factor
+            return result
+        return _RULES.get(e.head, Lifter._term)(self, e)
+
+    def _exact(self, e: Expr) -> Callable[[int], Element]:
+        return lambda n: self.scope.at(n).constant(e)
+
+    def _polynomial(self, argument: Expr, e: Expr) -> list[Element]:
+        """The rational coefficients of a polynomial in x that is an argument of e."""
+        f = self(argument)
+        if self.ring.level(f) < 1 and (fraction := self.ring.fraction(f)).is_polynomial:
+            coefficients = [self.scope.field.rational(c) for c in fraction.num.coeffs() or [0]]
+            if all(c is not None for c in coefficients):
+                return coefficients
+        raise NotExactError(e)
+
+    def _power(self, e: Expr) -> Element:
+        base, exponent = e.args
+        field = self.scope.field
+        if "n" in ex.free_names(base):
+            power = self(exponent)
+            k = field.integer(self.ring.constant(power)) if self.ring.level(power) < 0 else None
+            if k is None:
+                raise NotExactError(e)
+            f = self(base)
+            check_degree(abs(k) * max(self.ring.degrees(f), default=0))
+            _check_size(self.ring.size(f, abs(k)))
+            if k < 0:
+                self.zeros.nonzero(f)
+            return f**k
+        p = self.scope.rational(exponent)
+        if not p.is_polynomial or not self.scope.constant(base):
+            raise NotExactError(e)
+        if p.num[0] or p.is_constant:
+            rest = Writer().fraction(p - p.num[0])
+            return self.ring(self.scope.power(base, p.num[0])) * self(ex.power(base, rest))
+        ratio = self(Expr("Pow", (base, Writer().argument(p.shift(self.period) - p))))
+        return as_product(self.zeros, ratio, e, self._exact(e))
+
+    def _term(self, e: Expr) -> Element:
+        """A factorial, a binomial coefficient or the like."""
+        try:
+            polynomial = self.scope.rational(e)
+        except NewConstantError:
+            raise
+        except NotExactError:
+            self._unshifted(e)
+        else:
+            f = self.ring.from_fraction(polynomial.compose(self.scope.field.x * self.period))
+            self.zeros.defined(f)
+            return f
+        lifter = TermLifter(self.scope)
+        try:
+            pieces = lifter.closed_form(at(e, ex.mul(ex.number(self.period), INDEX))).pieces
+        except NewConstantError:
+            raise
+        except NotExactError:
+            slopes = [self.scope.field.rational(self.scope.linear(arg)[0]) for arg in e.args if arg.head != "Tuple"]
+            _longer(lcm(*(int((q * self.period).q) for q in slopes if q is not None)))
+            raise NotExactError(e) from None
+        (piece,) = pieces
+        self.zeros.require(self.period * (piece.term.nonzero_from(max(lifter.start or 0, 0)) - 1) + 1)
+        ratio = self.ring.from_fraction(piece.term.ratio())
+        return as_product(self.zeros, ratio, e, lambda n: piece.term.value(n // self.period))
+
+    def _unshifted(self, e: Expr) -> None:
+        """Let factorial(n) be the monomial, rather than factorial(n + 1)."""
+        if e.head in ("factorial", "binomial", "rf", "ff", "catalan"):
+            slope, intercept = (self.scope.field.integer(c) for c in self.scope.linear(e.args[-1]))
+            if slope and intercept and slope > 0 and intercept // slope:
+                self(moved(e, -(intercept // slope)))
+
+    def _harmonic(self, e: Expr) -> Element:
+        order = self.scope.field.integer(self.scope.constant(e.args[1])) if len(e.args) > 1 else 1
+        if order is None:
+            raise NotExactError(e)
+        body = ex.power(INDEX, -order)
+        return self._fold(e, body, INDEX, 1, e.args[0], lambda last: e._replace(args=(last, *e.args[1:])))
+
+    def _nested(self, e: Expr) -> Element:
+        body, (k, low, high) = e.args[0], e.args[1].args
+        first = self.scope.field.integer(self.scope.constant(low))
+        if first is None or (k != INDEX and "n" in ex.free_names(body)):
+            raise NotExactError(e)
+        return self._fold(e, body, k, first, high, lambda last: ex.call(e.head, body, ex.call("Tuple", k, low, last)))
+
+    def _fold(self, e: Expr, body: Expr, k: Expr, first: int, last: Expr, named: Callable[[Expr], Expr]) -> Element:
+        """All sums or products that differ by a whole number in their upper limit are read through one of them."""
+        line, is_product = self._polynomial(last, e), e.head == "Product"
+        if len(line) != 2 or line[1] < 0 or line[0].q != 1:
+            raise NotExactError(e)
+        _longer(int(line[1].q))
+        offset, slope = int(line[0].p), int(line[1].p)
+        if max(abs(offset), slope) > _OFFSET:
+            raise LimitError(f"the upper limit of a sum or product has a coefficient above {_OFFSET}")
+        family = named(self.embedding.writer.linear(slope, 0))
+        own = self._offsets.setdefault(family, -1 if offset == -1 and e.head != "harmonic" else 0)
+        self.zeros.require(self.period * (-((min(offset, own) - first + 1) // slope) - 1) + 1)
+
+        def between(low: int, high: int) -> Element:
+            total = self.ring.one if is_product else self.ring.zero
+            for i in range(low + 1, high + 1):
+                term = self(at(body, self.embedding.writer.linear(slope, i), k))
+                total = total * term if is_product else total + term
+            return total
+
+        formula = named(self.embedding.writer.linear(slope, own))
+        if formula not in self._known:
+            step, value = between(own, own + slope), self._exact(formula)
+            self._known[formula] = (
+                as_product(self.zeros, step, formula, value)
+                if is_product
+                else as_sum(self.zeros, step, formula, value, self if self.harmonics and e.head == "Sum" else None)
+            )
+        more, less = between(own, offset), between(offset, own)
+        if not is_product:
+            return self._known[formula] + more - less
+        self.zeros.nonzero(less)
+        return self._known[formula] * more / less
+
+    def _rounding(self, e: Expr) -> Element:
+        if e.head == "Mod":
+            return self(ex.sub(e.args[0], ex.mul(e.args[1], ex.call("floor", ex.div(*e.args)))))
+        constant, *rest = self._polynomial(e.args[0], e)
+        _longer(lcm(*(int(c.q) for c in rest)))
+        return self(e.args[0]) + ((constant.floor() if e.head == "floor" else constant.ceil()) - constant)
+
+    def _wave(self, e: Expr) -> Element:
+        slope, _ = self.scope.linear(e.args[0])
+        turns = self.scope.field.rational(slope * self.period / (2 * self.scope.constant(ex.PI)))
+        if turns is None:
+            raise NotExactError(e)
+        _longer(int(turns.q))
+        return self(at(e, ex.ZERO))
+
+    def _piecewise(self, e: Expr) -> Element:
+        for value, condition in (branch.args for branch in e.args):
+            if condition != ex.TRUE and condition.head != "Eq":
+                break
+            if condition == ex.TRUE or not (difference := self(ex.sub(*condition.args))):
+                return self(value)
+            self.zeros.nonzero(difference)
+        raise NotExactError(e)
+
+
+def _longer(factor: int) -> None:
+    if factor > 1:
+        raise LongerPeriodError(factor)
+
+
+def _check_size(terms: int) -> None:
+    if terms > limits.MONOMIALS:
+        raise InputError("an expression is too large to multiply out; see the limits on input")
+
+
+_RULES: dict[str, Callable[[Lifter, Expr], Element]] = {
+    "Pow": Lifter._power,
+    "harmonic": Lifter._harmonic,
+    "Piecewise": Lifter._piecewise,
+    **dict.fromkeys(("Sum", "Product"), Lifter._nested),
+    **dict.fromkeys(("floor", "ceiling", "Mod"), Lifter._rounding),
+    **dict.fromkeys(("sin", "cos", "tan"), Lifter._wave),
+}

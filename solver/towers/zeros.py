@@ -1,0 +1,136 @@
+"""From which index an identity of a tower is one of sequences: where nothing that was divided by vanishes.
+
+The zeros of a polynomial in n are known, and a Π-monomial has none once its step has none. Any other divisor is
+tried at the first indices. Beyond them it has no zero if it is a sum of positive terms; otherwise that is assumed.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from solver import limits
+from solver.algebra import QQ, Element, Rational
+from solver.errors import LimitError
+from solver.formulas import expr as ex
+from solver.formulas.conditions import conditions
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lift_forms import SCANNED, has_value
+from solver.formulas.numeric import Comparer, Evaluator, sample_values
+from solver.formulas.writer import INDEX
+from solver.towers.embedding import Embedding, at
+from solver.towers.orbits import distance
+from solver.towers.writing import write
+
+_CLEAR = 10  # so many indices after its last zero must be free of them, or a divisor's zeros keep coming
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """The formula is not zero at the multiples of the period, from ``start`` on."""
+
+    formula: Expr
+    period: int
+    start: int
+
+    def conditions(self, first: int) -> list[Expr]:
+        """As conditions that are meant for every n >= first."""
+        index, m = ex.add(INDEX, ex.number(max(self.start - first, 0))), ex.number(self.period)
+        e = at(self.formula, index if self.period == 1 else ex.mul(m, ex.call("ceiling", ex.div(index, m))))
+        return [ex.call("Ne", e, ex.ZERO)] if ex.free_names(e) == {"n"} else conditions([ex.power(e, -1)], None, first)
+
+
+class Zeros:
+    """Every element that it was shown has a value from ``start`` on, under the assumptions."""
+
+    def __init__(self, embedding: Embedding) -> None:
+        self.embedding, self.start = embedding, 0
+        self._seen: set[str] = set()
+        self._doubtful: list[tuple[Element, Assumption]] = []
+        self._compare = Comparer()
+
+    @property
+    def anchor(self) -> int:
+        """The first multiple of the period from the start on."""
+        return self.start + -self.start % self.embedding.period
+
+    @property
+    def assumptions(self) -> list[Assumption]:
+        return [assumption for _, assumption in self._doubtful]
+
+    def require(self, start: int) -> None:
+        if start > limits.DEGREE:
+            raise LimitError(f"a tower is singular at {start - 1}; the limit is {limits.DEGREE}")
+        self.start = max(self.start, start)
+
+    def earliest(self, formula: Expr, step: int = 1) -> int:
+        """The least natural multiple of the step from which the formula of a defined element has values."""
+        n = self.anchor
+        while n > 0 and has_value(formula, n - step):
+            n -= step
+        return n
+
+    def defined(self, f: Element) -> None:
+        for p in self.embedding.ring.divisors(f):
+            if str(p) not in self._seen:
+                self._divisor(p)
+                self._seen.add(str(p))
+
+    def nonzero(self, f: Element) -> None:
+        self.defined(f)
+        self.defined(1 / f)
+
+    def _divisor(self, p: Element) -> None:
+        embedding, ring = self.embedding, self.embedding.ring
+        level, period = ring.level(p), embedding.period
+        if level < 0 or embedding.tower.is_special(p, level):
+            return
+        formula = write(embedding, p)
+        if level == 0:
+            roots = embedding.scope.field.integer_roots(ring.polynomial(p))
+            self.require(max((period * root + 1 for root in roots), default=0))
+            if ex.free_names(formula) != {"n"}:
+                self._assume(p, Assumption(formula, period, 0))
+            return
+        values, indices = sample_values(formula), range(self.anchor, self.anchor + SCANNED * period, period)
+        zeros = [n for n in indices if self._compare(formula, ex.ZERO, values | {"n": QQ(n)})]
+        if zeros and zeros[-1] >= indices[-_CLEAR]:
+            raise UndefinedError("a divisor has ever new zeros")
+        self.require(past := zeros[-1] + 1 if zeros else 0)
+        if not _has_one_sign(embedding, p, indices[-1]):
+            self._assume(p, Assumption(formula, period, past))
+
+    def _assume(self, p: Element, assumption: Assumption) -> None:
+        """Of the shifts of one divisor, the earliest speaks for all."""
+        tower, ring = self.embedding.tower, self.embedding.ring
+        level = ring.level(p)
+        p = ring.monic(p, level)
+        for i, (q, _) in enumerate(self._doubtful):
+            if ring.level(q) == level and (k := distance(tower, q, p, level)) is not None:
+                if k < 0:
+                    self._doubtful[i] = (p, assumption)
+                return
+        self._doubtful.append((p, assumption))
+
+
+def _has_one_sign(embedding: Embedding, p: Element, n: int) -> bool:
+    """Whether p is, from n on, a sum of terms of one sign in the monomials' excesses over their lower bounds."""
+    ring, evaluate = embedding.ring, Evaluator(64)
+    if embedding.scope.field is not QQ:
+        return False
+    floors: dict[int, Rational] = {0: QQ(n // embedding.period - 1)}
+
+    def sign(f: Element) -> int:
+        if not f or any(d and i not in floors for i, d in enumerate(ring.degrees(f))):
+            return 0
+        f = ring.substitute(f, lambda i: ring.variables[i] + floors[i])
+        below = ring.denominator([f])
+        signs = [{c > 0 for c in ring.terms(side).values()} for side in (f * below, below)]
+        return 0 if any(len(s) > 1 for s in signs) else 1 if signs[0] == signs[1] else -1
+
+    for level in range(1, ring.level(p) + 1):
+        monomial, value = embedding.tower.monomials[level], evaluate(embedding.formulas[level], {"n": QQ(n)})
+        if type(value) is Rational and sign(monomial.step) > 0 and (value > 0 or not monomial.is_product):
+            rises = not monomial.is_product or sign(monomial.step - 1) > 0
+            floors[level] = QQ(value.ceil() - 1 if rises else 0)
+    return sign(p) != 0
