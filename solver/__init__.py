@@ -12,6 +12,7 @@ from solver.classes import (
     hypergeometric_solutions,
     liouvillian_solutions,
     rational_solutions,
+    telescope,
 )
 from solver.conjecture import Guess, guess
 from solver.difference_operator import Operator
@@ -55,6 +56,7 @@ __all__ = [
     "series_solutions",
     "solve",
     "t",
+    "telescope",
     "val",
     "valuation_growths",
 ]

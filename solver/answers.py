@@ -15,9 +15,11 @@ from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import embeddings, has_opaque_constants
 from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
+from solver.formulas.lift import NotExactError
 from solver.formulas.numeric import Comparer, independent, sample_values
 from solver.formulas.real_forms import real_form
 from solver.formulas.term import Term
+from solver.formulas.text import text
 from solver.formulas.write import write
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import INDEX, Writer
@@ -31,13 +33,24 @@ from solver.space import Solutions
 _LOWERED = 5  # a start this close to the first index is tried lower
 
 
-def answer(op: Any, work: Callable[[Recurrence], Solutions]) -> Solutions:
-    """Read a recurrence whose coefficients are rational functions, and work on it."""
+def answer(
+    op: Any, work: Callable[[Recurrence], Solutions], in_tower: Callable[[Equation], Solutions] | None = None
+) -> Solutions:
+    """Read a recurrence whose coefficients are rational functions, and work on it; or else on any other."""
     equation = read_equation(op)
     try:
         return with_constants(lambda scope: work(exact_recurrence(equation, scope)))
     except UnsupportedError as error:
-        raise InputError(f"this solver takes rational functions for coefficients, and {error} is none") from None
+        if in_tower is None:
+            raise InputError(f"this solver takes rational functions for coefficients, and {error} is none") from None
+    try:
+        return in_tower(equation)
+    except NotExactError as error:
+        raise InputError(f"this solver takes {outside_towers(error)}") from None
+
+
+def outside_towers(error: NotExactError) -> str:
+    return f"rational functions of nested sums and products, and {text(error.expr)[:80]} is none"
 
 
 def writer_for(recurrence: Recurrence) -> Writer:

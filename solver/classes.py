@@ -12,12 +12,15 @@ from solver.factors import DALEMBERTIAN, EVERYTHING, LIOUVILLIAN, Finder
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.describe import describe_equation, describe_unsolved
+from solver.formulas.export import in_sympy
 from solver.formulas.term import Term
 from solver.general import solution_space
 from solver.parametric import parametric_solutions
 from solver.problem import Setting
+from solver.products import has_tower_sum, is_nested
+from solver.reading.equation import Equation
 from solver.reading.recurrence import Recurrence
-from solver.reading.values import read_summand
+from solver.reading.values import read_index, read_summand
 from solver.solutions import methods
 from solver.solutions.rational import rational_space
 from solver.solutions.variation import hypergeometric_part
@@ -36,12 +39,14 @@ def chosen(known: Mapping[str, Method], name: str | None) -> Method:
 def rational_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: str | None = None) -> Solutions:
     """All rational solutions. ``multipliers`` is as in `polynomial_solutions`.
 
+    If the equation holds sums or products such as harmonic(n), a solution may be rational in those too.
+
     >>> print(rational_solutions("(n+2)*a(n+1) = n*a(n)"))
     C0/(n*(n + 1))
     """
     bound = chosen(methods.RATIONAL, method)
     return parametric_solutions(
-        op, multipliers, lambda recurrence, rights: rational_space(recurrence.operator, rights, bound)
+        op, multipliers, lambda recurrence, rights: rational_space(recurrence.operator, rights, bound), towers=True
     )
 
 
@@ -62,7 +67,12 @@ def hypergeometric_solutions(op: Any, *, method: str | None = None) -> Solutions
             recurrence, [ClosedForm.of(term.field, [term]) for term in terms], None if rest else part, written
         )
 
-    return answer(op, work)
+    def in_tower(equation: Equation) -> Solutions:
+        from solver.tower_solutions import hypergeometric
+
+        return hypergeometric(equation)
+
+    return answer(op, with_towers(work), in_tower)
 
 
 def dalembertian_solutions(op: Any) -> Solutions:
@@ -71,7 +81,29 @@ def dalembertian_solutions(op: Any) -> Solutions:
     >>> print(dalembertian_solutions("(n+2)*a(n+2) - (2*n+3)*a(n+1) + (n+1)*a(n) = 0"))
     C0 + C1*harmonic(n)
     """
-    return answer(op, by_factors(DALEMBERTIAN))
+    return answer(op, with_towers(by_factors(DALEMBERTIAN)), dalembertian_in_tower)
+
+
+def dalembertian_in_tower(equation: Equation) -> Solutions:
+    from solver.tower_solutions import dalembertian
+
+    return dalembertian(equation)
+
+
+def with_towers(work: Callable[[Recurrence], Solutions]) -> Callable[[Recurrence], Solutions]:
+    """The solver that also closes nested sums, and looks in the right side's tower for a particular solution."""
+
+    def refining(recurrence: Recurrence) -> Solutions:
+        found = work(recurrence)
+        particular, right = found._particular, recurrence.right
+        forced = any(right.atoms()) and (particular is None or has_tower_sum(particular, right))
+        if not forced and not any(map(is_nested, [*found._basis, particular or ex.ZERO])):
+            return found
+        from solver.tower_solutions import refined
+
+        return refined(recurrence.equation, found, forced)
+
+    return refining
 
 
 def liouvillian_solutions(op: Any) -> Solutions:
@@ -122,3 +154,21 @@ def gosper(term: Any, variable: Any = None, *, method: str | None = None) -> Sol
         return found if pieces else replace(found, _particular=ex.ZERO)
 
     return answer(read_summand(term, variable), work)
+
+
+def telescope(term: Any, variable: Any = None, *, lower: int = 1) -> Any:
+    """The sum of the term for k = lower..n, as a SymPy expression in ``solver.n``.
+
+    The term is rational in nested sums and products, and the sum is sought among the rational functions of those.
+    None means that there is none. ``variable`` is as in `gosper`.
+
+    >>> telescope("harmonic(k)")
+    -n + (n + 1)*harmonic(n)
+    >>> telescope("1/k") is None
+    True
+    """
+    from solver.telescoping import closed_sum
+
+    equation = read_summand(term, variable)
+    found = closed_sum(equation, read_index(lower, "the lower limit"))
+    return None if found is None else in_sympy(found, equation.symbols)

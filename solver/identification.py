@@ -17,7 +17,7 @@ from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
 from solver.problem import Problem, Setting
-from solver.products import ProductDerivation, is_first_order
+from solver.products import ProductDerivation, is_first_order, may_close
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
 from solver.reading.periodic import Periodic, read_recurrence
@@ -100,6 +100,10 @@ def identify_equation(
     def attempt(scope: Scope) -> Result:
         derivation = _derive(equation, given, scope, families)
         valid_from = establish(derivation)
+        if valid_from is not None and may_close(derivation):
+            from solver.tower_sequences import improved
+
+            derivation, valid_from = improved(equation, given, derivation, valid_from)
         if valid_from is None and is_first_order(equation):  # a relation among its constants defeats the exact methods
             derivation = _product(equation, given)
             valid_from = establish(derivation)
@@ -135,8 +139,19 @@ def _derive(equation: Equation, given: Mapping[int, Expr], scope: Scope, familie
     except UnsupportedError as error:
         if is_first_order(equation):
             return _product(equation, given)
-        raise UnsolvedError(f"no method above order 1 handles {error}; undecided") from None
+        from solver.tower_sequences import derived
+
+        return derived(equation, given, str(error))
     terms, setting = Terms(recurrence, values), Setting(writer, families)
     if isinstance(recurrence, Periodic):
         return SectionDerivation(setting, recurrence, terms)
-    return ClosedDerivation(setting, Problem(recurrence.operator, recurrence.right, terms, terms.regular))
+    try:
+        return ClosedDerivation(setting, Problem(recurrence.operator, recurrence.right, terms, terms.regular))
+    except UnsolvedError:
+        if not any(recurrence.right.atoms()):
+            raise
+        from solver.tower_sequences import derived_or_none
+
+        if (derivation := derived_or_none(equation, given)) is None:
+            raise
+        return derivation

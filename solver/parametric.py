@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +16,9 @@ from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
+from solver.formulas.lift import NotExactError
 from solver.formulas.term import Term
+from solver.reading.equation import Equation
 from solver.reading.recurrence import Recurrence, exact_recurrence
 from solver.reading.source import read_equation
 from solver.reading.values import read_value
@@ -24,7 +27,8 @@ from solver.space import Solutions
 RationalSpace = Callable[[Recurrence, Sequence[Fraction]], list[tuple[Fraction, list[Element]]]]
 
 
-def parametric_solutions(op: Any, multipliers: Iterable[Any], space: RationalSpace) -> Solutions:
+def parametric_solutions(op: Any, multipliers: Iterable[Any], space: RationalSpace, towers: bool = False) -> Solutions:
+    """With ``towers``, an equation that holds sums or products is solved in their tower."""
     equation = read_equation(op)
     listed = [multipliers] if isinstance(multipliers, str) or not isinstance(multipliers, Iterable) else multipliers
     names = list(dict.fromkeys(equation.rename(read_value(name, "a multiplier")) for name in listed))
@@ -33,7 +37,19 @@ def parametric_solutions(op: Any, multipliers: Iterable[Any], space: RationalSpa
             raise InputError("each multiplier must be a symbol of the right side")
         if any(name.args[0] in ex.free_names(c) for c in equation.coefficients.values()):
             raise InputError(f"the multiplier {name.args[0]} must not occur in a coefficient")
-    return answer(equation, lambda recurrence: _solve(recurrence, names, space))
+
+    def in_tower(equation: Equation) -> Solutions:
+        from solver.tower_solutions import rational
+
+        return rational(equation, names)
+
+    def work(recurrence: Recurrence) -> Solutions:
+        if towers and (any(recurrence.right.atoms()) or (names and _rational(recurrence.right) is None)):
+            with suppress(NotExactError):
+                return in_tower(equation)
+        return _solve(recurrence, names, space)
+
+    return answer(equation, work, in_tower if towers else None)
 
 
 def _with_values(recurrence: Recurrence, values: dict[Expr, Expr]) -> Recurrence:

@@ -10,9 +10,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from solver.algebra import QQ
-from solver.derivation import Derivation
+from solver.derivation import ClosedDerivation, Derivation
 from solver.errors import InputError
 from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm, Opaque
 from solver.formulas.conditions import conditions
 from solver.formulas.expr import Expr
 from solver.formulas.lift_forms import SCANNED, has_value
@@ -25,6 +26,18 @@ from solver.reading.terms import contradiction, missing_value
 
 def is_first_order(equation: Equation) -> bool:
     return max(equation.coefficients) - min(equation.coefficients) == 1
+
+
+def is_nested(formula: Expr) -> bool:
+    """Whether a sum stands inside a Sum."""
+    bodies = (node.args[0] for node in ex.walk(formula) if node.head == "Sum")
+    return any(node.head in ("Sum", "harmonic") for body in bodies for node in ex.walk(body))
+
+
+def has_tower_sum(formula: Expr, right: ClosedForm) -> bool:
+    """Whether a solution has a Sum that is nested, or that runs over a part of the right side left unread."""
+    unread = any(isinstance(atom, Opaque) for atom in right.atoms())
+    return any(node.head == "Sum" for node in ex.walk(formula)) if unread else is_nested(formula)
 
 
 def _at(e: Expr, index: Expr) -> Expr:
@@ -102,3 +115,10 @@ class ProductDerivation(Derivation):
     def describe(self) -> list[str]:
         step = ex.add(ex.mul(self.ratio, ex.call("a", INDEX)), self.forcing)
         return [f"equation: a(n + 1) = {text(step)}", f"proof: induction from n = {self.start}"]
+
+
+def may_close(derivation: Derivation) -> bool:
+    """Whether a tower could give a formula with fewer sums and products."""
+    if isinstance(derivation, ClosedDerivation):
+        return has_tower_sum(derivation.formula, derivation.problem.right)
+    return isinstance(derivation, ProductDerivation) or is_nested(derivation.formula)

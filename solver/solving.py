@@ -8,15 +8,16 @@ from typing import Any
 
 from solver.algebra import QQ
 from solver.answers import unit_free, values_of
-from solver.classes import by_factors
+from solver.classes import by_factors, dalembertian_in_tower, with_towers
 from solver.errors import LimitError, MissingValueError, UnsolvedError
 from solver.factors import EVERYTHING
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.lift import Scope
+from solver.formulas.lift import NotExactError, Scope
 from solver.formulas.lift_forms import SCANNED
 from solver.formulas.numeric import Comparer, independent, sample_values
 from solver.identification import identify_equation
+from solver.products import is_first_order
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
 from solver.reading.periodic import read_recurrence
@@ -44,8 +45,8 @@ def solve(op: Any, *, families: Folders = None) -> Solutions:
         try:
             recurrence = read_recurrence(equation, scope)
         except UnsupportedError:
-            return None
-        return by_factors(EVERYTHING, families)(recurrence) if isinstance(recurrence, Recurrence) else None
+            return _in_tower(equation)
+        return with_towers(by_factors(EVERYTHING, families))(recurrence) if isinstance(recurrence, Recurrence) else None
 
     try:
         return with_constants(attempt) or _from_sequences(equation, families)
@@ -53,6 +54,19 @@ def solve(op: Any, *, families: Folders = None) -> Solutions:
         return Solutions(complete=False, valid_from=0, reason=str(error))
     except LimitError as error:
         return Solutions(complete=False, valid_from=0, reason=f"stopped at a limit, so undecided: {error}")
+
+
+def _in_tower(equation: Equation) -> Solutions | None:
+    """None if the equation lies in no tower, or is of order 1 and so has a product for an answer anyway."""
+    try:
+        found = dalembertian_in_tower(equation)
+    except NotExactError:
+        return None
+    except (UnsolvedError, LimitError):
+        if is_first_order(equation):
+            return None
+        raise
+    return found if found.complete or not is_first_order(equation) else None
 
 
 def _past_zeros(equation: Equation, start: int) -> int:

@@ -41,7 +41,9 @@ def denominator_bound(tower: Tower, level: int, coefficients: Coefficients, righ
             middle = [{str(p): e for p, e in ring.factor(a, level)} if a else None for a in polys[1:-1]]
         primes = {k: tower.shift(orbit.prime, k) for k in range(window.start, window.stop + order)}
         keys = {k: str(ring.monic(p, level)) for k, p in primes.items()} if middle else {}
-        inner = {i: {k: row.get(key, 0) for k, key in keys.items()} for i, row in enumerate(middle, 1) if row is not None}
+        inner = {
+            i: {k: row.get(key, 0) for k, key in keys.items()} for i, row in enumerate(middle, 1) if row is not None
+        }
         orders = {0: trailing, **inner, order: leading}
         rising, falling = _poles(window, 0, orders, poles), _poles(window[::-1], order, orders, poles)
         for k in window:
@@ -49,7 +51,9 @@ def denominator_bound(tower: Tower, level: int, coefficients: Coefficients, righ
     return bound
 
 
-def _poles(window: range, end: int, orders: Mapping[int, Mapping[int, int]], poles: Mapping[int, int]) -> dict[int, int]:
+def _poles(
+    window: range, end: int, orders: Mapping[int, Mapping[int, int]], poles: Mapping[int, int]
+) -> dict[int, int]:
     """The order of the pole at each shift of a prime, at most: one end's term has no worse pole than all the rest."""
     found: dict[int, int] = {}
     for k in window:
@@ -71,7 +75,9 @@ def product_degrees(tower: Tower, level: int, coefficients: Coefficients, solve:
     return tower.remembered(("degrees", level, operator_key(operator)), work)
 
 
-def sum_degree(tower: Tower, level: int, coefficients: Coefficients, table: Table, right: int | None, solve: Solver) -> int:
+def sum_degree(
+    tower: Tower, level: int, coefficients: Coefficients, table: Table, right: int | None, solve: Solver
+) -> int:
     """For a Σ*-monomial: no polynomial solution has a greater degree, if no right side has one above ``right``."""
     top = max(max(row) for row in table if row)
     if top == 0 and len(table) == 2:  # Karr's case

@@ -27,7 +27,7 @@ Table = Sequence[Mapping[int, Element]]  # each coefficient of an operator, by t
 
 
 class Kinds(NamedTuple):
-    """Ratios, no two of which differ by a σv/v. A larger constant field adds none unless it splits one of ``primes``."""
+    """Ratios, no two of which differ by a σv/v. More constants add none unless they split one of ``primes``."""
 
     ratios: list[Element]
     primes: list[Element]

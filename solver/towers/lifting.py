@@ -12,9 +12,10 @@ from math import lcm
 from typing import TypeVar
 
 from solver import limits
-from solver.algebra import Element
+from solver.algebra import QQ, Element
 from solver.errors import InputError, LimitError
 from solver.formulas import expr as ex
+from solver.formulas.constants import common_factor, looks_negative
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lift import NewConstantError, NotExactError, Scope
@@ -98,7 +99,9 @@ class Lifter:
                 _check_size(self.ring.size(result) * self.ring.size(factor) // 100)
                 result = result * factor
             return result
-        return _RULES.get(e.head, Lifter._term)(self, e)
+        if e.head not in _RULES:
+            raise NotExactError(e)
+        return _RULES[e.head](self, e)
 
     def _exact(self, e: Expr) -> Callable[[int], Element]:
         return lambda n: self.scope.at(n).constant(e)
@@ -132,6 +135,11 @@ class Lifter:
         if p.num[0] or p.is_constant:
             rest = Writer().fraction(p - p.num[0])
             return self.ring(self.scope.power(base, p.num[0])) * self(ex.power(base, rest))
+        count = int((field.rational(common_factor(field, p.num.coeffs())) or QQ.one).p)
+        if looks_negative(field, p.num.leading_coefficient()):
+            count = -count
+        if count != 1 and abs(count) <= _OFFSET:  # q**n is the monomial, not q**(2*n)
+            return self._power(Expr("Pow", (ex.power(base, Writer().fraction(p / count)), ex.number(count))))
         ratio = self(Expr("Pow", (base, Writer().argument(p.shift(self.period) - p))))
         return as_product(self.zeros, ratio, e, self._exact(e))
 
@@ -153,7 +161,7 @@ class Lifter:
         except NewConstantError:
             raise
         except NotExactError:
-            slopes = [self.scope.field.rational(self.scope.linear(arg)[0]) for arg in e.args if arg.head != "Tuple"]
+            slopes = [self.scope.field.rational(self.scope.linear(arg)[0]) for arg in e.args]
             _longer(lcm(*(int((q * self.period).q) for q in slopes if q is not None)))
             raise NotExactError(e) from None
         (piece,) = pieces
@@ -255,6 +263,7 @@ _RULES: dict[str, Callable[[Lifter, Expr], Element]] = {
     "Pow": Lifter._power,
     "harmonic": Lifter._harmonic,
     "Piecewise": Lifter._piecewise,
+    **dict.fromkeys(("gamma", "factorial", "factorial2", "catalan", "binomial", "rf", "ff"), Lifter._term),
     **dict.fromkeys(("Sum", "Product"), Lifter._nested),
     **dict.fromkeys(("floor", "ceiling", "Mod"), Lifter._rounding),
     **dict.fromkeys(("sin", "cos", "tan"), Lifter._wave),

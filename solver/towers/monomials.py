@@ -8,7 +8,7 @@ from solver.algebra import Element
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.writer import INDEX
-from solver.towers.orbits import factored, preimage, relation
+from solver.towers.orbits import preimage, relation
 from solver.towers.rational import reduced, solve
 from solver.towers.writing import write, write_product
 from solver.towers.zeros import Zeros
@@ -60,7 +60,7 @@ def as_sum(zeros: Zeros, step: Element, formula: Expr, value: Values, harmonics:
 def as_product(zeros: Zeros, ratio: Element, formula: Expr, value: Values) -> Element:
     """The element of a sequence that grows by the ratio."""
     embedding, tower = zeros.embedding, zeros.embedding.tower
-    zeros.nonzero(ratio)
+    zeros.past_zeros(ratio)
     if not value(zeros.anchor):
         return embedding.ring.zero
     found = relation(tower, ratio, tower.top)
@@ -94,8 +94,10 @@ def _upright(zeros: Zeros, ratio: Element) -> Element:
 
 def product_formula(zeros: Zeros, ratio: Element) -> Expr:
     """The formula of an h with σh = ratio h."""
-    embedding, first = zeros.embedding, 0
-    for orbit in factored(embedding.tower, ratio).counts:
-        zeros.nonzero(orbit.prime)
-        first = max(first, zeros.earliest(ex.power(write(embedding, orbit.prime), -1), embedding.period))
-    return write_product(embedding, ratio, first // embedding.period)
+    embedding = zeros.embedding
+
+    def nonzero_from(prime: Element) -> int:
+        zeros.nonzero(prime)
+        return zeros.earliest(ex.power(write(embedding, prime), -1), embedding.period) // embedding.period
+
+    return write_product(embedding, ratio, nonzero_from)

@@ -32,7 +32,7 @@ def _polynomial_distance(tower: Tower, p: Element, q: Element, level: int) -> in
     if degree != max(theirs):
         return None
     if not tower.monomials[level].is_product:
-        a, b = (t + side.get(degree - 1, ring.zero) / degree for side in (ours, theirs))
+        a, b = (t + side[degree - 1] / degree if degree - 1 in side else t for side in (ours, theirs))
         step = tower.shift(a) - a
         if ring.level(step) >= 0:
             return _element_distance(tower, step, tower.shift(b) - b)

@@ -6,17 +6,18 @@ Coefficients run from a(n) up, and neither the first nor the last is zero. The f
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from solver.algebra import QQ, Element, towers
+from solver.algebra import QQ, Element, Extension, Poly, towers
 from solver.errors import LimitError
 from solver.formulas import expr as ex
-from solver.formulas.constants import generator_expr, ground
+from solver.formulas.constants import generator_expr, ground, root_exprs
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
 from solver.formulas.write import write_interlacing
 from solver.formulas.writer import INDEX, Writer
-from solver.towers.embedding import at, moved
+from solver.towers.embedding import at, folded, moved
 from solver.towers.hypergeometric import hypergeometric_space, splitting_polynomial
 from solver.towers.lifting import Lifter, in_tower
 from solver.towers.monomials import product_formula
@@ -44,7 +45,9 @@ def _rows(lifter: Lifter, coefficients: Sequence[Expr]) -> list[Sequence[Element
     return list(zip(*map(lifter.parts, coefficients), strict=True))
 
 
-def rational_space(scope: Scope, coefficients: Sequence[Expr], rights: Sequence[Expr]) -> list[tuple[Expr, list[Element]]]:
+def rational_space(
+    scope: Scope, coefficients: Sequence[Expr], rights: Sequence[Expr]
+) -> list[tuple[Expr, list[Element]]]:
     """The solutions in the tower of the coefficients and the right sides, with their multipliers, in echelon form."""
 
     def work(lifter: Lifter) -> list[tuple[Expr, list[Element]]]:
@@ -87,20 +90,27 @@ def hypergeometric(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> F
 
 def _ratios(lifter: Lifter, operator: Coefficients) -> tuple[list[Element], str | None]:
     """The ratios of a basis of the hypergeometric solutions. Constants that could bring more are asked of the scope."""
-    tower, field = lifter.tower, lifter.scope.field
+    tower = lifter.tower
     found, primes = hypergeometric_space(tower, tower.top, operator, solve)
     doubt = None
     for prime in {str(p): p for p in primes}.values():
         if (p := splitting_polynomial(tower, prime)) is not None:
             doubt = "further solutions may need algebraic constants that are beyond the limits"
-            larger = towers.adjoin(field, p)[0]
-            if towers.degree(larger, ground(field)) <= FIELD_DEGREE:
-                try:
-                    lifter.scope.constant(generator_expr(towers.steps(larger, field)[0]))
-                except LimitError:
-                    continue
+            with suppress(LimitError):
+                _ask_for_root(lifter.scope, p)
     spaces = [(u, reduced(tower, [(v, []) for v in vs])[::-1]) for u, vs in found]
     return [u * tower.shift(v) / v for u, space in spaces for v, _ in space], doubt
+
+
+def _ask_for_root(scope: Scope, p: Poly) -> None:
+    """Raises NewConstantError for a root of an irreducible polynomial, if it has a name and the field stays small."""
+    field = scope.field
+    if towers.degree(field, ground(field)) * p.degree() > FIELD_DEGREE:
+        return
+    if any(e.head == "CRootOf" for e in scope.meanings):  # a radical of it would be no constant that can be read
+        scope.constant(root_exprs(Extension(field, p if p.degree() > 2 or p[1] else p(field.x + 1)))[0])
+    else:
+        scope.constant(generator_expr(towers.steps(towers.adjoin(field, p)[0], field)[0]))
 
 
 def _solution(lifter: Lifter, ratio: Element) -> Expr:
@@ -112,7 +122,7 @@ def _solution(lifter: Lifter, ratio: Element) -> Expr:
 
 @dataclass(frozen=True)
 class _Chain:
-    """L = rest (σ - r_k)...(σ - r_1). ``links`` solve these factors; each of ``heads`` solves L less so many of them."""
+    """L = rest (σ - r_k)...(σ - r_1). ``links`` solve these factors, and a head solves L less so many of them."""
 
     links: Sequence[Expr]
     heads: Sequence[tuple[int, Expr]]
@@ -145,7 +155,17 @@ def dalembertian(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> Fou
 
     def work(lifter: Lifter) -> _Chain | _Sections:
         rows = _rows(lifter, coefficients)
-        return _sections(lifter, rows) if len(rows) > 1 else _chain(lifter, rows[0], right != ex.ZERO)
+        if len(rows) == 1:
+            return _chain(lifter, rows[0], right != ex.ZERO)
+        if len(coefficients) != 2 or not all(row[0] for row in rows):
+            return _sections(lifter, rows)
+        ratios = [-low / high for low, high in rows]
+        for ratio in ratios:
+            lifter.zeros.nonzero(ratio)
+        body = lifter.write(ratios)
+        first = max(lifter.zeros.earliest(body), lifter.zeros.earliest(ex.power(body, -1)))
+        h = simplified(scope, folded("Product", body, first, ex.add(INDEX, ex.MINUS_ONE)))
+        return _Chain([h], [(0, h)], coefficients[1:], None)
 
     chain = in_tower(scope, work)
     if isinstance(chain, _Sections):

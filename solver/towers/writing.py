@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from solver.algebra import Element, Fraction
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.term import Term
-from solver.formulas.text import shortest
+from solver.formulas.text import distributed, shortest
 from solver.formulas.write import write_interlacing
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import INDEX, Writer
@@ -26,7 +26,7 @@ def write(embedding: Embedding, f: Element, names: Sequence[Expr] = ()) -> Expr:
     if level < 1:
         return embedding.writer.fraction(ring.fraction(f))
     rational, factors = _factors(embedding, f, names)
-    whole = ex.mul(embedding.writer.fraction(rational), *factors)
+    whole = _times(embedding, embedding.writer.fraction(rational), *factors)
     is_laurent = len(ring.coefficients(ring.denominator([f]), level)) == 1
     return shortest(whole, _collected(embedding, f, names) if is_laurent else None)
 
@@ -34,7 +34,26 @@ def write(embedding: Embedding, f: Element, names: Sequence[Expr] = ()) -> Expr:
 def _collected(embedding: Embedding, f: Element, names: Sequence[Expr]) -> Expr:
     level = embedding.ring.level(f)
     powers = sorted(embedding.ring.coefficients(f, level).items(), key=lambda item: -item[0])
-    return ex.add(*(ex.mul(write(embedding, c, names), ex.power(names[level], k)) for k, c in powers))
+    terms = (_times(embedding, write(embedding, c, names), ex.power(names[level], k)) for k, c in powers)
+    return ex.add(*map(distributed, terms))
+
+
+def _times(embedding: Embedding, *formulas: Expr) -> Expr:
+    """A product in which the powers b^P(n) of one base are gathered."""
+    exponents, others = dict[Expr, list[Expr]](), []
+    for factor in ex.factors(ex.mul(*formulas)):
+        if factor.head == "Pow" and "n" in ex.free_names(factor.args[1]):
+            if factor.args[0] not in exponents:
+                others.append(factor)
+            exponents.setdefault(factor.args[0], []).append(factor.args[1])
+        else:
+            others.append(factor)
+    gathered = {
+        ex.power(base, found[0]): ex.power(base, Writer().fraction(embedding.scope.rational(ex.add(*found))))
+        for base, found in exponents.items()
+        if len(found) > 1
+    }
+    return ex.mul(*(gathered.get(factor, factor) for factor in others))
 
 
 def _factors(embedding: Embedding, f: Element, names: Sequence[Expr]) -> tuple[Fraction, list[Expr]]:
@@ -47,25 +66,24 @@ def _factors(embedding: Embedding, f: Element, names: Sequence[Expr]) -> tuple[F
     return ring.fraction(f), factors[::-1]
 
 
-def write_product(embedding: Embedding, ratio: Element, first: int) -> Expr:
-    """An h with σh = ratio h. From x = first on, no shift of the ratio's simplest primes may vanish."""
-    tower, parts = embedding.tower, factored(embedding.tower, ratio)
-    cofactor, products = parts.cofactor(tower), []
-    for orbit, e in parts.counts.items():
+def write_product(embedding: Embedding, ratio: Element, nonzero_from: Callable[[Element], int]) -> Expr:
+    """An h with σh = ratio h: one product for each class of primes, up to x or x - 1, whichever leaves less over."""
+    tower, products = embedding.tower, []
+    while (parts := factored(tower, ratio)).counts:
+        orbit, e = max(parts.counts.items(), key=lambda item: item[0].level)
+        rest, further = ratio / orbit.prime**e, ratio / tower.shift(orbit.prime) ** e
         if (closed := _power_product(embedding, orbit, e)) is not None:
+            ratio = rest
             products.append(closed)
             continue
         body = at(write(embedding, orbit.prime), ex.mul(ex.number(embedding.period), INDEX))
-        further = cofactor / orbit.prime**e
-        if len(str(further)) <= len(str(cofactor)):
-            cofactor, product = further, folded("Product", body, max(first, 1), embedding.writer.linear(1, 0))
-        else:
-            product = folded("Product", body, first, embedding.writer.linear(1, -1))
-        products.append(ex.power(product, e))
-    rational, factors = _factors(embedding, cofactor, embedding.formulas)
+        first, ahead = nonzero_from(orbit.prime), int(len(str(further)) <= len(str(rest)))
+        ratio = further if ahead else rest
+        products.append(ex.power(folded("Product", body, max(first, ahead), embedding.writer.linear(1, ahead - 1)), e))
+    rational, factors = _factors(embedding, parts.cofactor(tower), embedding.formulas)
     taken = frozenset(name for e in embedding.scope.meanings for name in ex.free_names(e))
     writer = Writer(taken=taken).section(embedding.period, 0)
-    return ex.mul(write_term(writer, Term.from_ratio(parts.rational) * rational), *factors, *products)
+    return _times(embedding, write_term(writer, Term.from_ratio(parts.rational) * rational), *factors, *products)
 
 
 def _power_product(embedding: Embedding, orbit: Orbit, e: int) -> Expr | None:
@@ -85,7 +103,7 @@ def is_whole(formula: Expr) -> bool:
 
 
 def write_parts(embedding: Embedding, parts: Sequence[Element], shifted: Sequence[Sequence[Element | None]]) -> Expr:
-    """The sequence with these parts. shifted[j] lists the monomials at n + j, or None for one that has no such shift."""
+    """The sequence with these parts. shifted[j] lists the monomials at n + j; None for one without such a shift."""
     ring, period = embedding.ring, embedding.period
     elements = [_rebased(embedding, f, j, shifted[j]) for j, f in enumerate(parts)]
     branches = []

@@ -80,10 +80,21 @@ class Zeros:
         self.defined(f)
         self.defined(1 / f)
 
+    def past_zeros(self, f: Element) -> None:
+        """Move the start past the zeros that can be found, without assuming that there are no others."""
+        self.defined(f)
+        doubtful, seen = list(self._doubtful), set(self._seen)
+        self.defined(1 / f)
+        if self._doubtful != doubtful:
+            self._doubtful, self._seen = doubtful, seen
+
     def _divisor(self, p: Element) -> None:
         embedding, ring = self.embedding, self.embedding.ring
         level, period = ring.level(p), embedding.period
-        if level < 0 or embedding.tower.is_special(p, level):
+        if level < 0:
+            return
+        if embedding.tower.is_special(p, level):
+            self.nonzero(embedding.tower.monomials[level].step)
             return
         formula = write(embedding, p)
         if level == 0:
@@ -115,9 +126,7 @@ class Zeros:
 
 def _has_one_sign(embedding: Embedding, p: Element, n: int) -> bool:
     """Whether p is, from n on, a sum of terms of one sign in the monomials' excesses over their lower bounds."""
-    ring, evaluate = embedding.ring, Evaluator(64)
-    if embedding.scope.field is not QQ:
-        return False
+    ring, field, evaluate = embedding.ring, embedding.scope.field, Evaluator(64)
     floors: dict[int, Rational] = {0: QQ(n // embedding.period - 1)}
 
     def sign(f: Element) -> int:
@@ -125,11 +134,15 @@ def _has_one_sign(embedding: Embedding, p: Element, n: int) -> bool:
             return 0
         f = ring.substitute(f, lambda i: ring.variables[i] + floors[i])
         below = ring.denominator([f])
-        signs = [{c > 0 for c in ring.terms(side).values()} for side in (f * below, below)]
+        sides = [list(map(field.rational, ring.terms(side).values())) for side in (f * below, below)]
+        if any(c is None for side in sides for c in side):
+            return 0
+        signs = [{c > 0 for c in side if c is not None} for side in sides]
         return 0 if any(len(s) > 1 for s in signs) else 1 if signs[0] == signs[1] else -1
 
     for level in range(1, ring.level(p) + 1):
-        monomial, value = embedding.tower.monomials[level], evaluate(embedding.formulas[level], {"n": QQ(n)})
+        monomial, formula = embedding.tower.monomials[level], embedding.formulas[level]
+        value = evaluate(formula, {"n": QQ(n)}) if ex.free_names(formula) == {"n"} else None
         if type(value) is Rational and sign(monomial.step) > 0 and (value > 0 or not monomial.is_product):
             rises = not monomial.is_product or sign(monomial.step - 1) > 0
             floors[level] = QQ(value.ceil() - 1 if rises else 0)
