@@ -9,7 +9,7 @@ from typing import Any
 from solver.algebra import QQ
 from solver.answers import unit_free, values_of
 from solver.classes import by_factors, dalembertian_in_tower, with_towers
-from solver.errors import LimitError, MissingValueError, UnsolvedError
+from solver.errors import InputError, LimitError, MissingValueError, UnsolvedError
 from solver.factors import EVERYTHING
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -62,7 +62,7 @@ def _in_tower(equation: Equation) -> Solutions | None:
         found = dalembertian_in_tower(equation)
     except NotExactError:
         return None
-    except (UnsolvedError, LimitError):
+    except (InputError, UnsolvedError, LimitError):
         if is_first_order(equation):
             return None
         raise

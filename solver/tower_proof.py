@@ -25,7 +25,7 @@ from solver.reading.equation import Equation
 from solver.reading.recurrence import Recurrence, Row, exact_values
 from solver.reading.terms import Terms
 from solver.tower_constants import with_roots
-from solver.towers.embedding import moved
+from solver.towers.embedding import moved, rebound
 from solver.towers.lifting import Lifter, in_tower
 from solver.towers.zeros import Assumption
 
@@ -52,6 +52,7 @@ class TowerEquation:
     coefficients: Sequence[Expr]
     right: Expr
     lowest: int
+    dropped: Sequence[Expr]  # coefficients beyond the ends, which are zero from some index on
     right_start: int = 0  # from here on it gives each next term
 
     @staticmethod
@@ -72,9 +73,10 @@ class TowerEquation:
 
         present = in_tower(scope, work)
         lowest = present[0]
-        listed = [equation.coefficients[k] if k in present else ex.ZERO for k in range(lowest, present[-1] + 1)]
+        listed = [equation.coefficients.get(k, ex.ZERO) for k in range(lowest, present[-1] + 1)]
         *coefficients, right = (moved(e, -lowest) for e in (*listed, equation.right))
-        read = TowerEquation(equation, scope, coefficients, right, lowest)
+        dropped = [moved(c, -lowest) for k, c in equation.coefficients.items() if not lowest <= k <= present[-1]]
+        read = TowerEquation(equation, scope, coefficients, right, lowest, dropped)
         return replace(read, right_start=max(in_tower(scope, read._regular).start, read.start or 0))
 
     @property
@@ -90,7 +92,7 @@ class TowerEquation:
         return None if self.equation.start is None else self.equation.start + self.lowest
 
     def _regular(self, lifter: Lifter) -> Region:
-        for e in (*self.coefficients, self.right):
+        for e in (*self.coefficients, self.right, *self.dropped):
             lifter.parts(e)
         try:
             for lead in lifter.parts(self.coefficients[-1]):
@@ -115,7 +117,16 @@ class TowerEquation:
 
         return in_tower(self.scope, work)
 
+    def presented(self, formula: Expr) -> Expr:
+        """The formula with bound variables that avoid the names that the caller knows."""
+        equation = self.equation
+        present = (*equation.coefficients.values(), equation.right, equation.index, formula)
+        return rebound(formula, frozenset().union(*map(ex.free_names, present)))
+
     def row(self, n: int) -> Row | None:
+        for c in self.dropped if n < self.right_start else ():
+            if value_at(self.scope, c, n):  # the order is not the same at every index
+                raise NotExactError(c)
         *coefficients, right = values = [value_at(self.scope, e, n) for e in (*self.coefficients, self.right)]
         return None if any(value is None for value in values) else (coefficients, right)
 
@@ -170,7 +181,7 @@ class TowerDerivation(Derivation):
     """A formula in sums and products, which `prove` proves."""
 
     def __init__(self, read: TowerEquation, given: Mapping[int, Expr], formula: Expr, start: int, family: str) -> None:
-        self.equation, self.given, self.formula, self.family = read.equation, given, formula, family
+        self.equation, self.given, self.formula, self.family = read.equation, given, read.presented(formula), family
         self._terms = read.terms(given)
         self.first, self.order, self.start = self._terms.first, read.order, max(start, self._terms.regular)
         self._conditions: list[Expr] | None = None

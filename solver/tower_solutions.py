@@ -27,7 +27,8 @@ _SHOWN = 200  # characters of an equation in a reason
 
 
 def _answer(read: TowerEquation, basis: Sequence[Expr], particular: Expr | None) -> Solutions:
-    equation, formulas = read.equation, [unit_free(e) for e in basis]
+    equation, formulas = read.equation, [read.presented(unit_free(e)) for e in basis]
+    particular = particular and read.presented(particular)
     found = [
         *(read.solved_by(e, False) for e in formulas),
         *([] if particular is None else [read.solved_by(particular)]),
@@ -157,8 +158,8 @@ def refined(equation: Equation, known: Solutions, forced: bool) -> Solutions:
             known,
             complete=complete,
             valid_from=max(known.valid_from, checked.valid_from),
-            _basis=[unit_free(e) for e in basis],
-            _particular=particular,
+            _basis=[checked._basis[new.index(e)] if e in new else e for e in basis],
+            _particular=checked._particular or particular,
             _conditions=list(dict.fromkeys([*known._conditions, *checked._conditions])),
         )
 

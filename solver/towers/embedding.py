@@ -73,6 +73,17 @@ def moved(e: Expr, k: int) -> Expr:
     return at(e, ex.add(INDEX, ex.number(k))) if k else e
 
 
+def rebound(e: Expr, taken: frozenset[str]) -> Expr:
+    """The expression with its bound variables named k, j, ... from the outside in, avoiding the taken names."""
+    if e.head in ex.LEAVES or e.head in ("CRootOf", "RootSum"):
+        return e
+    if e.head not in ("Sum", "Product"):
+        return Expr(e.head, tuple(rebound(arg, taken) for arg in e.args))
+    body, (bound, *ends) = e.args[0], e.args[1].args
+    k = fresh_symbol(*map(ex.symbol, taken | ex.free_names(e)))
+    return ex.call(e.head, rebound(at(body, k, bound), taken | {k.args[0]}), ex.call("Tuple", k, *ends))
+
+
 def folded(head: str, body: Expr, first: int, last: Expr) -> Expr:
     """The Sum or Product of an expression in n."""
     k = fresh_symbol(body)

@@ -105,9 +105,14 @@ def _ratios(lifter: Lifter, operator: Coefficients) -> tuple[list[Element], str 
 def _ask_for_root(scope: Scope, p: Poly) -> None:
     """Raises NewConstantError for a root of an irreducible polynomial, if it has a name and the field stays small."""
     field = scope.field
-    if towers.degree(field, ground(field)) * p.degree() > FIELD_DEGREE:
+    degree, named = towers.degree(field, ground(field)), [e for e in scope.meanings if e.head == "CRootOf"]
+    if degree * p.degree() > FIELD_DEGREE:
         return
-    if any(e.head == "CRootOf" for e in scope.meanings):  # a radical of it would be no constant that can be read
+    for index in range(
+        degree if len(named) == 1 and degree == 3 else 0
+    ):  # a cubic's other roots may be what is missing
+        scope.constant(ex.call("CRootOf", named[0].args[0], ex.number(index)))
+    if named:  # a radical of such a root is no constant that can be read
         scope.constant(root_exprs(Extension(field, p if p.degree() > 2 or p[1] else p(field.x + 1)))[0])
     else:
         scope.constant(generator_expr(towers.steps(towers.adjoin(field, p)[0], field)[0]))

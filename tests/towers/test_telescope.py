@@ -1,0 +1,75 @@
+"""Indefinite sums, against SymPy's term-by-term sums."""
+
+from random import Random
+
+import pytest
+import sympy
+
+import solver
+from solver import InputError, n
+
+k, j = sympy.symbols("k j")
+H, VALUES = sympy.harmonic, {"q": sympy.Rational(2, 3), "m": sympy.Rational(7, 2)}
+
+
+def assert_sums(term, lower=1):
+    found, term = solver.telescope(term, k, lower=lower).subs(VALUES), sympy.sympify(term).subs(VALUES)
+    total = 0
+    for i in range(lower, lower + 6):
+        total += term.subs(k, i).doit()
+        assert found.subs(n, i).doit() == total
+
+
+def test_harmonic_numbers():
+    assert solver.telescope("harmonic(k)") == (n + 1) * H(n) - n
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "0",
+        "k**2",
+        "harmonic(k)**2",
+        "harmonic(2*k) - harmonic(k)",
+        "k*factorial(k)",
+        "8**k + 4**k",
+        "2**k + (-2)**k",
+        "(q**k - 1)*q**(k*(k - 1)/2)",
+        "binomial(2*k, k)*harmonic(k)/4**k",
+        "binomial(m, k)*(m - 2*k)",
+        "floor(k/2) + k*cos(pi*k/2)",
+        "Product(j - 3, (j, 1, k))",
+        "Sum(1/factorial(j), (j, 0, k))",
+    ],
+)
+def test_sums(term):
+    assert_sums(term)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_planted_sums(seed):
+    rng = Random(seed)
+    monomials = [H(k), H(k, 2), sympy.factorial(k), 2**k, (-1) ** k, sympy.Sum(H(j) / j**2, (j, 1, k))]
+    s, t, u = rng.sample(monomials, 3)
+    total = (s * t + rng.randint(1, 3) * k * s ** rng.randint(1, 2)) / (u + k + 2)
+    assert_sums(total - total.subs(k, k - 1))
+
+
+@pytest.mark.parametrize("term", ["1/k", "harmonic(k)/k", "k!", "2^k/k", "(-1)^k*harmonic(k)", "1/harmonic(k)"])
+def test_no_sum_in_the_tower(term):
+    assert solver.telescope(term) is None
+
+
+def test_lower_limits():
+    assert_sums("k**2", -3)
+    assert_sums("1/(k*(k - 3))", 4)
+    assert_sums("harmonic(k)", 0)
+
+
+def test_bad_terms():
+    with pytest.raises(InputError, match="no value at k = 3"):
+        solver.telescope("1/(k*(k - 3))")
+    with pytest.raises(InputError, match=r"sin\(k\) is none"):
+        solver.telescope("sin(k)")
+    with pytest.raises(InputError, match="lower limit"):
+        solver.telescope("k", lower="x")
