@@ -16,7 +16,8 @@ from solver.reading.equation import Equation
 from solver.tower_constants import or_none, with_roots
 from solver.tower_proof import TowerDerivation, TowerEquation, exact_value
 from solver.tower_solutions import why_not_all
-from solver.towers.spaces import dalembertian, rational_particular
+from solver.towers.dalembertian import dalembertian
+from solver.towers.spaces import rational_particular
 from solver.towers.sums import open_sums, simplified
 
 FAMILY = "tower"

@@ -19,8 +19,9 @@ from solver.space import Solutions
 from solver.tower_constants import or_none, with_roots
 from solver.tower_proof import TowerEquation, assumed
 from solver.towers import spaces
+from solver.towers.dalembertian import dalembertian as nested_sums
+from solver.towers.interlacing import Found
 from solver.towers.lifting import Lifter, in_tower
-from solver.towers.spaces import Found
 from solver.towers.sums import open_sums, simplified
 
 _SHOWN = 200  # characters of an equation in a reason
@@ -81,7 +82,7 @@ def hypergeometric(equation: Equation) -> Solutions:
 def dalembertian(equation: Equation) -> Solutions:
     def work(scope: Scope) -> Solutions:
         read = TowerEquation.read(equation, scope)
-        found = spaces.dalembertian(scope, read.coefficients, read.right)
+        found = nested_sums(scope, read.coefficients, read.right)
         complete = not found.remaining and (found.particular is not None or read.right == ex.ZERO)
         return replace(_answer(read, found.basis, found.particular), complete=complete, reason=why_not_all(found))
 

@@ -7,6 +7,7 @@ tried at the first indices. Beyond them it has no zero if it is a sum of positiv
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from solver import limits
 from solver.algebra import QQ, Element, Rational
@@ -47,7 +48,6 @@ class Zeros:
         self.embedding, self.start = embedding, 0
         self._seen: set[str] = set()
         self._doubtful: list[tuple[Element, Assumption]] = []
-        self._compare = Comparer()
 
     @property
     def anchor(self) -> int:
@@ -103,8 +103,8 @@ class Zeros:
             if ex.free_names(formula) != {"n"}:
                 self._assume(p, Assumption(formula, period, 0))
             return
-        values, indices = sample_values(formula), range(self.anchor, self.anchor + SCANNED * period, period)
-        zeros = [n for n in indices if self._compare(formula, ex.ZERO, values | {"n": QQ(n)})]
+        indices = range(self.anchor, self.anchor + SCANNED * period, period)
+        zeros = _zeros(formula, indices)
         if zeros and zeros[-1] >= indices[-_CLEAR]:
             raise UndefinedError("a divisor has ever new zeros")
         self.require(past := zeros[-1] + 1 if zeros else 0)
@@ -122,6 +122,12 @@ class Zeros:
                     self._doubtful[i] = (p, assumption)
                 return
         self._doubtful.append((p, assumption))
+
+
+@lru_cache(maxsize=256)  # each step of one search reads the same divisors into a tower of its own
+def _zeros(formula: Expr, indices: range) -> tuple[int, ...]:
+    compare, values = Comparer(), sample_values(formula)
+    return tuple(n for n in indices if compare(formula, ex.ZERO, values | {"n": QQ(n)}))
 
 
 def _has_one_sign(embedding: Embedding, p: Element, n: int) -> bool:
