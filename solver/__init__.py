@@ -17,7 +17,7 @@ from solver.classes import (
 from solver.conjecture import Guess, guess
 from solver.difference_operator import Operator
 from solver.dropin import rsolve
-from solver.errors import InputError, LimitError, UnsolvedError
+from solver.errors import CertificateError, InputError, LimitError, UnsolvedError
 from solver.identification import identify
 from solver.invariants import generalized_exponents, gquo, val, valuation_growths
 from solver.minimal import minimal_recurrence
@@ -30,6 +30,7 @@ from solver.transformation import Transformation, gt_transformation
 __version__ = "0.1.0"
 __all__ = [
     "Certificate",
+    "CertificateError",
     "Guess",
     "InputError",
     "LimitError",
@@ -59,15 +60,17 @@ __all__ = [
     "telescope",
     "val",
     "valuation_growths",
+    "verify",
 ]
 
 n: Any
 t: Any
 classify: Any
+verify: Any
 
 
 def __getattr__(name: str) -> Any:
-    """The SymPy symbols n and t = 1/n, and `classify`, are made on first use, as their imports are slow."""
+    """The SymPy symbols n and t = 1/n, `classify` and `verify` are made on first use, as their imports are slow."""
     if name in ("n", "t"):
         import sympy
 
@@ -76,4 +79,8 @@ def __getattr__(name: str) -> Any:
         from solver.bulk.classify import classify
 
         return classify
+    if name == "verify":
+        from solver.verification import verify
+
+        return verify
     raise AttributeError(f"module 'solver' has no attribute {name!r}")

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import os
+from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 from solver.algebra import QQ
@@ -33,8 +35,11 @@ class _Checker:
         start, order = self.derivation.start, self.derivation.order
         return self.derivation.holds() and all(map(self.agrees, (start, start + 1, start + order + _FAR)))
 
-    def passes_from(self, first: int) -> bool:
-        return self.passes() and all(map(self.agrees, range(first, self.derivation.start)))
+
+def passes_from(derivation: Derivation, first: int, further: Iterable[int] = ()) -> bool:
+    """Whether a formula is proved, and gives the terms before the proof's start and at some further indices."""
+    checker = _Checker(derivation)
+    return checker.passes() and all(map(checker.agrees, chain(range(first, derivation.start), further)))
 
 
 def establish(derivation: Derivation) -> int | None:
@@ -46,7 +51,7 @@ def establish(derivation: Derivation) -> int | None:
         valid_from -= 1
     if valid_from > max(derivation.first, 0):
         proved, derivation.formula = derivation.formula, derivation.formula_from(valid_from)
-        if derivation.formula is not proved and not _Checker(derivation).passes_from(valid_from):
+        if derivation.formula is not proved and not passes_from(derivation, valid_from):
             derivation.formula = proved
     return valid_from
 
@@ -69,12 +74,14 @@ class Certificate:
         valid_from: int,
         symbols: Mapping[str, Any],
         known: Derivation | None = None,
+        confirmed_by: int | None = None,
     ) -> None:
         self._derive, self._valid_from, self._symbols, self._known = derive, valid_from, symbols, known
+        self._confirmed_by = confirmed_by  # if the recurrence was guessed
 
     def __reduce__(self) -> tuple[Any, ...]:
         """FLINT's objects do not pickle, so another process finds the derivation again on first use."""
-        return Certificate, (self._derive, self._valid_from, self._symbols)
+        return Certificate, (self._derive, self._valid_from, self._symbols, None, self._confirmed_by)
 
     @property
     def _derivation(self) -> Derivation:
@@ -83,7 +90,13 @@ class Certificate:
 
     def check(self) -> bool:
         """Prove the formula again, without any search, and check it numerically from ``valid_from`` on."""
-        return _Checker(self._derivation).passes_from(self._valid_from)
+        return passes_from(self._derivation, self._valid_from)
+
+    def save(self, file: str | os.PathLike[str]) -> None:
+        """Write the statement and its proof as JSON, which `solver.verify` reads."""
+        from solver.stored.document import document, save
+
+        save(file, document(self._derivation, self._valid_from, self._confirmed_by))
 
     def _sympy(self, e: Expr) -> Any:
         return in_sympy(e, self._symbols)

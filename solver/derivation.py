@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 from solver.algebra import Fraction
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
@@ -12,15 +14,25 @@ from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import constant_expr
 from solver.formulas.describe import describe_equation, describe_gquo, describe_val
 from solver.formulas.expr import Expr
+from solver.formulas.lift import Scope
 from solver.formulas.text import shortest, text
 from solver.formulas.write import write
 from solver.formulas.writer import Writer
 from solver.operators import Ore
-from solver.problem import Problem, Setting
+from solver.problem import Found, Problem, Search, Setting
+from solver.reading.equation import Equation
 from solver.search import closed_form
 from solver.solutions.gauge import Transformation
 from solver.solutions.summation import absorb_constants, shift_harmonics
 from solver.table.proof import TableProof
+
+
+class Origin(NamedTuple):
+    """What a derivation was made from."""
+
+    equation: Equation
+    given: Mapping[int, Expr]
+    scope: Scope
 
 
 class Derivation(ABC):
@@ -28,10 +40,13 @@ class Derivation(ABC):
 
     formula: Expr
     family: str
+    method = "closed forms"  # of the proof, as certificates name it
     first: int
     start: int
     order: int
+    origin: Origin
     table_proof: TableProof | None = None
+    found: Sequence[Found] = ()  # what the search gave, once for each time that it was called
 
     @abstractmethod
     def term(self, n: int) -> Expr:
@@ -61,8 +76,9 @@ class Derivation(ABC):
 class ClosedDerivation(Derivation):
     """A closed form that satisfies the equation, and has as many consecutive regular values as the order."""
 
-    def __init__(self, setting: Setting, problem: Problem) -> None:
-        found = closed_form(setting, problem)
+    def __init__(self, setting: Setting, problem: Problem, search: Search = closed_form) -> None:
+        found = search(setting, problem)
+        self.found = [found]
         self.problem, self.first, self.order = problem, setting.writer.first, problem.operator.order
         self.form = found.form
         shown = shift_harmonics(absorb_constants(self.form, setting.first), setting.first)

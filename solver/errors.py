@@ -21,3 +21,7 @@ class MissingValueError(InputError):
     """The initial values leave the term at ``index`` open."""
 
     index: int
+
+
+class CertificateError(InputError):
+    """A saved certificate does not prove what it states."""

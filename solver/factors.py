@@ -8,6 +8,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 
 from solver.algebra import Element, Extension, towers
@@ -30,7 +31,7 @@ from solver.solutions.hypergeometric import dimension, hypergeometric_basis
 from solver.solutions.interlacing import interlacer, sections
 from solver.solutions.liouvillian import interlacing_factor
 from solver.solutions.variation import annihilator, fit, particular_solution
-from solver.table.express import forced_solution, pair_basis, pair_images
+from solver.table.express import Expression, forced_solution, pair_basis, pair_images
 from solver.table.match import Match, Matcher, best_expression, best_pair
 from solver.table.proof import TableProof
 
@@ -151,10 +152,10 @@ class InterlacingFactor(_NamedFactor):
             )
         return InterlacingFactor(setting, Ore(operator.field, [c for c in coefficients if c is not None]), found)
 
-    def _proof(self) -> TableProof:
+    def _proof(self, asked: int) -> TableProof:
         entry = self.setting.table.binomial_family()
         assert entry is not None
-        return TableProof(entry, None, self.found)
+        return TableProof(entry, None, self.found, asked=asked)
 
     def basis(self) -> list[ClosedForm]:
         found, zero = self.found, ClosedForm(self.operator.field)
@@ -167,8 +168,8 @@ class InterlacingFactor(_NamedFactor):
         return forms
 
     def express(self, right: ClosedForm, values: Values, start: int) -> Found:
-        parts, start = sections(self.found, right, values, start)
-        return self._named(right, start, values, interlacer(parts), self._proof())
+        parts, begin = sections(self.found, right, values, start)
+        return self._named(right, begin, values, interlacer(parts), self._proof(start))
 
 
 class TableFactor(_NamedFactor):
@@ -176,18 +177,26 @@ class TableFactor(_NamedFactor):
 
     def __init__(self, setting: Setting, operator: Ore) -> None:
         self.setting, self.operator = setting, operator
-        self.matcher = Matcher(setting.table, operator)
 
     @staticmethod
     def find(setting: Setting, operator: Ore) -> Factor | None:
         return TableFactor(setting, operator) if operator.order == 2 else None
 
     @cached_property
-    def _match(self) -> Match | None:
-        return best_pair(self.matcher, self.setting.first, self.setting.writer)
+    def _matcher(self) -> Matcher:
+        return Matcher(self.setting.table, self.operator)
+
+    @cached_property
+    def match(self) -> Match | None:
+        """The match that gives a basis."""
+        return best_pair(self._matcher, self.setting.first, self.setting.writer)
+
+    def expression(self, values: Values, start: int) -> Expression | None:
+        """A solution of the homogeneous equation."""
+        return best_expression(self._matcher, values, start, self.setting.writer)
 
     def basis(self) -> list[ClosedForm]:
-        if (match := self._match) is None:
+        if (match := self.match) is None:
             return []
         instance, found, zero = match.instance, match.transformation, ClosedForm(self.operator.field)
         pair = pair_basis(instance, found, self.operator.regular_from(self.setting.first))
@@ -197,41 +206,34 @@ class TableFactor(_NamedFactor):
     def express(self, right: ClosedForm, values: Values, start: int) -> Found | None:
         if right:
             return self._forced(right, values, start)
-        best = best_expression(self.matcher, values, start, self.setting.writer)
-        return (
-            None
-            if best is None
-            else self._named(
-                right,
-                best.start,
-                values,
-                best.write,
-                TableProof(best.instance.family, best.instance, best.transformation, best.when),
-            )
-        )
+        best = self.expression(values, start)
+        return None if best is None else self._named(right, best.start, values, best.write, _proof_of(best, start))
 
-    def _forced(self, right: ClosedForm, values: Values | None, start: int) -> Found | None:
-        if (match := self._match) is None:
+    def _forced(self, right: ClosedForm, values: Values | None, asked: int) -> Found | None:
+        if (match := self.match) is None:
             return None
         instance, found = match.instance, match.transformation
-        pair = pair_basis(instance, found, Term.of(found.determinant).nonzero_from(max(right.start(start), 0)))
+        pair = pair_basis(instance, found, Term.of(found.determinant).nonzero_from(max(right.start(asked), 0)))
         forced, start = forced_solution(instance, found, pair, right), pair.start
-        proof = TableProof(instance.family, instance, found, pair.when)
+        proof = TableProof(instance.family, instance, found, pair.when, asked)
         if values is None or not (values(start) or values(start + 1)):
             return self._named(right, start, values or _no_values, forced, proof)
-        free = best_expression(
-            self.matcher, Unrolled(self.operator, start, [values(start), values(start + 1)]), start, self.setting.writer
-        )
+        free = self.expression(Unrolled(self.operator, start, [values(start), values(start + 1)]), start)
         assert free is not None
 
         def write(writer: Writer, term: Term) -> Expr:
             return tidy_sum([free.write(writer, term), *ex.summands(forced(writer, term))])
 
-        return self._named(right, max(start, free.start), values, write, proof)
+        return self._named(right, max(start, free.start), values, write, replace(proof, free=_proof_of(free, start)))
 
     def particular(self, right: ClosedForm) -> ClosedForm | None:
         found = self._forced(right, None, self.operator.regular_from(self.setting.first))
         return None if found is None else found.form
+
+
+def _proof_of(found: Expression, asked: int) -> TableProof:
+    finite = found.parts[0].function if found.is_finite else None
+    return TableProof(found.instance.family, found.instance, found.transformation, found.when, asked, finite)
 
 
 def _image(operator: Ore, values: Values) -> Values:

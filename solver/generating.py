@@ -27,7 +27,7 @@ _SEARCHES = 3  # gauge maps that are compared
 
 
 @dataclass(frozen=True, eq=False)
-class _Coefficients:
+class CoefficientProof:
     """The sequence is gauge(term(x) y(x + offset)) from ``start`` on, for the coefficients y of f."""
 
     f: Hyperexponential
@@ -97,12 +97,12 @@ def by_generating_function(setting: Setting, problem: Problem) -> Found | None:
     for g, offset, found in () if f is None else _transformations(problem, f):
         h = Term.from_ratio(found.ratio)
         start = h.nonzero_from(found.regular_from(max(problem.regular, -offset)))
-        unit = _Coefficients(g, offset, found, h, start, problem)
+        unit = CoefficientProof(g, offset, found, h, start, problem)
         n = next((n for n in range(start, start + operator.order) if unit.value(n)), None)
         if (
             n is not None
             and (
-                answer := _Coefficients(g, offset, found, h * (problem.values(n) / unit.value(n)), start, problem)
+                answer := CoefficientProof(g, offset, found, h * (problem.values(n) / unit.value(n)), start, problem)
             ).term
             and answer.holds()
         ):

@@ -12,7 +12,7 @@ from typing import Any
 from solver.certificate import Certificate, establish
 from solver.conjecture import Guess, guess_from
 from solver.deadline import within
-from solver.derivation import ClosedDerivation, Derivation
+from solver.derivation import ClosedDerivation, Derivation, Origin
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
@@ -89,6 +89,8 @@ def _identify(
             _given=given,
         )
     result = _identify(guessed._equation, given, symbols, families)
+    if result.certificate is not None:
+        result.certificate._confirmed_by = guessed.confirmed_by
     return replace(result, conjecture=True, confirmed_by=guessed.confirmed_by, recurrence=str(guessed))
 
 
@@ -109,6 +111,7 @@ def identify_equation(
             valid_from = establish(derivation)
         if valid_from is None:
             raise UnsolvedError("a formula was found but did not pass its check; undecided")
+        derivation.origin = Origin(equation, given, scope)
         return Result(
             status="solved",
             family=derivation.family,

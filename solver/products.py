@@ -50,7 +50,7 @@ def _negated(e: Expr) -> Expr:
 
 
 class ProductDerivation(Derivation):
-    family = "product"
+    family, method = "product", "induction"
     order = 1
 
     def __init__(self, writer: Writer, equation: Equation, given: Mapping[int, Expr]) -> None:

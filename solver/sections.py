@@ -15,9 +15,10 @@ from solver.formulas.expr import Expr
 from solver.formulas.write import write_interlacing
 from solver.operators import Ore
 from solver.operators.closure import first_relation
-from solver.problem import Problem, Setting
+from solver.problem import Problem, Search, Setting
 from solver.reading.periodic import Periodic
 from solver.reading.terms import Terms
+from solver.search import closed_form
 
 
 class _Elimination:
@@ -60,7 +61,7 @@ class SectionDerivation(Derivation):
 
     family = "liouvillian"
 
-    def __init__(self, setting: Setting, recurrence: Periodic, terms: Terms) -> None:
+    def __init__(self, setting: Setting, recurrence: Periodic, terms: Terms, search: Search = closed_form) -> None:
         self.terms, self.first, self.order = terms, terms.first, recurrence.order
         period, elimination = len(recurrence.phases), _Elimination(recurrence)
         self.parts: list[tuple[int, ClosedDerivation]] = []
@@ -69,9 +70,9 @@ class SectionDerivation(Derivation):
             start = operator.defined_from(-(-terms.regular // period))
             problem = Problem(operator, right, lambda k, t=t: terms(period * k + t), start)  # type: ignore[misc]
             writer = setting.writer.section(period, t)
-            self.parts.append(
-                (t, ClosedDerivation(Setting(replace(writer, first=max(writer.first, 0)), setting.folders), problem))
-            )
+            own = Setting(replace(writer, first=max(writer.first, 0)), setting.folders)
+            self.parts.append((t, ClosedDerivation(own, problem, search)))
+        self.found = [found for _, part in self.parts for found in part.found]
         self.start = max(terms.regular, *(period * (part.start - 1) + t + 1 for t, part in self.parts))
         self.formula = write_interlacing(setting.writer, [part.formula for _, part in self.parts])
         self.table_proof = next((part.table_proof for _, part in self.parts if part.table_proof), None)

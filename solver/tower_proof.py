@@ -180,6 +180,8 @@ def prove(equation: Equation, given: Mapping[int, Expr], formula: Expr, start: i
 class TowerDerivation(Derivation):
     """A formula in sums and products, which `prove` proves."""
 
+    method = "tower"
+
     def __init__(self, read: TowerEquation, given: Mapping[int, Expr], formula: Expr, start: int, family: str) -> None:
         self.equation, self.given, self.formula, self.family = read.equation, given, read.presented(formula), family
         self._terms = read.terms(given)

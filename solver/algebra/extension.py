@@ -113,7 +113,7 @@ class Extension(Field):
     def poly(self, coefficients: Iterable[Element]) -> Poly:
         if self.radicand is None:
             return DensePoly(self, [self(c) for c in coefficients])
-        pairs = [(c, 0) if type(c) in _PLAIN else (self(c).residue[0], c.residue[1]) for c in coefficients]
+        pairs = [(c, 0) if type(c) in _PLAIN else ((residue := self(c).residue)[0], residue[1]) for c in coefficients]
         return QuadraticPoly(self, fmpq_poly([u for u, _ in pairs]), fmpq_poly([v for _, v in pairs]))
 
     def lift(self, p: Poly) -> Poly:

@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
+from importlib import import_module
+
 import click
 
-from solver.cli.classify import classify_command
 from solver.cli.common import Commands
-from solver.cli.identify import identify_command
-from solver.cli.report import report_command
-from solver.cli.solve import solve_command
-from solver.cli.table import table_commands
+
+_NAMES = ("identify", "solve", "verify", "classify", "report", "table")
 
 
-@click.group(cls=Commands, commands=[identify_command, solve_command, classify_command, report_command, table_commands])
+class _LazyCommands(Commands):
+    """Each command has a module of its name, which is imported when the command is needed."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_NAMES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return getattr(import_module(f"solver.cli.{cmd_name}"), f"{cmd_name}_command") if cmd_name in _NAMES else None
+
+
+@click.group(cls=_LazyCommands)
 @click.version_option(package_name="solver")
 def main() -> None:
     """Proved closed forms for linear recurrences."""

@@ -18,6 +18,7 @@ from solver.reading.values import split_terms
 @format_option
 @json_option
 @click.option("--explain", is_flag=True, help="Show the invariants, the match and the transformation.")
+@click.option("--certificate", type=click.Path(dir_okay=False), help="Save the proof here, for `solver verify`.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="A hard limit of time.")
 @families_option
 def identify_command(
@@ -27,6 +28,7 @@ def identify_command(
     notation: str,
     as_json: bool,
     explain: bool,
+    certificate: str | None,
     timeout: float | None,
     families: tuple[str, ...],
 ) -> None:
@@ -46,5 +48,7 @@ def identify_command(
         click.echo(result.format(notation))
         if explanation:
             click.echo(f"\nfamily: {result.family}\n{explanation}")
-    if result.status != "solved":
+    if result.certificate is None:
         raise SystemExit(NO_ANSWER)
+    if certificate is not None:
+        result.certificate.save(certificate)

@@ -13,11 +13,11 @@ from solver.table.invariants import invariants
 
 
 @click.group("table")
-def table_commands() -> None:
+def table_command() -> None:
     """List, show and check the families of base equations."""
 
 
-@table_commands.command("list")
+@table_command.command("list")
 @families_option
 def list_command(families: tuple[str, ...]) -> None:
     """List the families in order of preference, with their invariants."""
@@ -35,7 +35,7 @@ def _named(name: str, families: tuple[str, ...]) -> list[Family]:
     return found
 
 
-@table_commands.command("show")
+@table_command.command("show")
 @click.argument("name")
 @families_option
 def show_command(name: str, families: tuple[str, ...]) -> None:
@@ -45,7 +45,7 @@ def show_command(name: str, families: tuple[str, ...]) -> None:
     )
 
 
-@table_commands.command("check")
+@table_command.command("check")
 @click.argument("files", nargs=-1, type=click.Path(exists=True, dir_okay=False))
 @families_option
 def check_command(files: tuple[str, ...], families: tuple[str, ...]) -> None:

@@ -122,11 +122,7 @@ class Piece:
         """The sum of the conjugates over a subfield as one atom, so that it can stand inside another such sum."""
         if self.term.field == field:
             return self
-        form = ClosedForm(field, [self])
-        return Piece(
-            Term.constant(field),
-            Opaque(field, f"Sealed({self.term}, {self.atom_key})", form.start(0), form.value, form),
-        )
+        return Piece(Term.constant(field), sealed_atom(ClosedForm(field, [self])))
 
     def value(self, n: int) -> Element:
         value = self.term.value(n)
@@ -149,6 +145,12 @@ class Piece:
         own = Piece(term).times(1 / lead).term
         forced = [piece.sealed(atom.field).over(term.field).times(own) for piece in atom.right.pieces]
         return [*(Piece(own, atom, i).times(-c) for i, c in enumerate(lower) if c), *forced]
+
+
+def sealed_atom(form: ClosedForm) -> Opaque:
+    """A closed form as one atom."""
+    key = ", ".join(f"{piece.term}, {piece.atom_key}" for piece in form.pieces)
+    return Opaque(form.field, f"Sealed({key})", form.start(0), form.value, form)
 
 
 class ClosedForm:

@@ -54,6 +54,11 @@ def _atom(scope: Scope, e: Expr) -> Atom:
             check_degree(max(order.args[0], abs(offset.args[0])))
             summand = Fraction(field, field.x + (offset.args[0] + 1)) ** -order.args[0]
             return Summation(Piece(Term.of(summand)), -offset.args[0])
+    return opaque_atom(scope, e)
+
+
+def opaque_atom(scope: Scope, e: Expr) -> Opaque:
+    """An expression that is known only by its values."""
     start = max((n + 1 for n in range(SCANNED) if not has_value(e, n)), default=0)
     if start == SCANNED:
         raise NotExactError(e)
@@ -63,7 +68,7 @@ def _atom(scope: Scope, e: Expr) -> Atom:
             raise UndefinedError(f"{text(e)} has no value at {n}")
         return result
 
-    return Opaque(field, text(e), start, value, lambda writer: ex.substitute(e, {INDEX: writer.linear(1, 0)}))
+    return Opaque(scope.field, text(e), start, value, lambda writer: ex.substitute(e, {INDEX: writer.linear(1, 0)}))
 
 
 def has_value(e: Expr, n: int) -> bool:

@@ -7,7 +7,7 @@ holds for a generator holds for its value.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 from solver import limits
@@ -26,9 +26,12 @@ Result = TypeVar("Result")
 _FINEST_TURN = 30
 
 
-def with_constants(work: Callable[[Scope], Result]) -> Result:
-    """Do some work over the rationals, and again over a larger field whenever it meets a new constant."""
-    constants: dict[Expr, bool] = {}  # whether each is algebraic
+def with_constants(work: Callable[[Scope], Result], known: Iterable[tuple[Expr, bool]] = ()) -> Result:
+    """Do some work over the rationals, and again over a larger field whenever it meets a new constant.
+
+    It may begin with ``known`` constants, as `constants_of` lists them.
+    """
+    constants = {e: not independent and _is_algebraic(e) for e, independent in known}
     while True:
         try:
             return work(_scope(constants))
@@ -39,9 +42,17 @@ def with_constants(work: Callable[[Scope], Result]) -> Result:
                 raise InputError(
                     f"there are more than {limits.CONSTANTS} parameters and constants, which is the limit"
                 ) from None
-            constants[new.expr] = (_radical(new.expr) is not None or _turn(new.expr) is not None) and not isinstance(
-                new, IndependentConstantError
-            )
+            constants[new.expr] = _is_algebraic(new.expr) and not isinstance(new, IndependentConstantError)
+
+
+def constants_of(scope: Scope) -> list[tuple[Expr, bool]]:
+    """The constants that a scope has a meaning for, each with whether it is an independent generator."""
+    bottom = ground(scope.field)
+    return [(e, isinstance(bottom, Parameters) and e in bottom.labels) for e in scope.meanings]
+
+
+def _is_algebraic(e: Expr) -> bool:
+    return _radical(e) is not None or _turn(e) is not None
 
 
 def _radical(e: Expr) -> tuple[Expr, int] | None:

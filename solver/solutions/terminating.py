@@ -21,7 +21,7 @@ from solver.operators import Ore
 
 
 @dataclass(frozen=True, eq=False)
-class _Terminating:
+class TerminatingProof:
     operator: Ore
     term: Term
     ends: tuple[tuple[int, int], ...]  # each m, with the power of binomial(m, x)
@@ -61,5 +61,5 @@ def terminating_solution(operator: Ore, values: Values, start: int) -> Named | N
     scale = values(start) / term.value(start)
     for m, e in ends:
         scale = scale / choose(QQ(m), start, QQ.one) ** e
-    proof = _Terminating(operator, term * scale, ends)
+    proof = TerminatingProof(operator, term * scale, ends)
     return Named(operator, ClosedForm(field), start, values, proof.write, proof)

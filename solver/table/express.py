@@ -44,6 +44,7 @@ class Expression:
     parts: Sequence[Part]
     start: int
     when: Conditions
+    is_finite: bool = False
 
     def images(self, part: Part) -> list[Term]:
         """The terms that multiply the part's function at x, x + 1, ..."""
@@ -93,7 +94,8 @@ def finite_expressions(instance: Instance, found: Transformation, values: Values
                 here, following = here * term.value(n), following * term.value(n + 1)
                 if (here or following) and w(n) * following == w(n + 1) * here:
                     scale = w(n) / here if here else w(n + 1) / following
-                    yield Expression(instance, found, [Part(ex.ONE, term * scale, split.function)], n, entry.when)
+                    part = Part(ex.ONE, term * scale, split.function)
+                    yield Expression(instance, found, [part], n, entry.when, is_finite=True)
                 break
 
 

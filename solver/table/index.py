@@ -202,6 +202,9 @@ class Table:
         """Every family, in order of preference."""
         return self._select(None)
 
+    def named(self, name: str) -> Family | None:
+        return next(iter(self._select(("name", name), _schema().c.name == name)), None)
+
     def binomial_family(self) -> Family | None:
         """The entry for τ^n + c φ, whose rational function φ is recovered from the valuation growths."""
         found = self._answers.get("binomial") or self._select("binomial", _schema().c.recovery == "binomial")

@@ -28,6 +28,9 @@ class TableProof:
     instance: Instance | None
     transformation: Transformation
     when: Conditions = ()  # those of the solutions that are used
+    asked: int = 0  # the index from which the sequence was fitted
+    finite: Expr | None = None  # the function of the one finite solution that is used
+    free: TableProof | None = None  # with a right side: the proof of the part that the initial values add
 
     @property
     def family(self) -> str:
@@ -42,9 +45,8 @@ class TableProof:
     def assumptions(self) -> list[Expr]:
         if (instance := self.instance) is None:
             return []
-        return [
-            c for test, e in self.when for c in generic(test, constant_expr(instance.field, instance.scope.constant(e)))
-        ]
+        own = (generic(test, constant_expr(instance.field, instance.scope.constant(e))) for test, e in self.when)
+        return [*(c for found in own for c in found), *(self.free.assumptions() if self.free else ())]
 
     def holds(self) -> bool:
         source = self.transformation.source
@@ -52,7 +54,7 @@ class TableProof:
             known = not any(source.coefficients[1:-1])
         else:
             known = self.instance.shifted(0).operator == source
-        return known and self.transformation.holds()
+        return known and self.transformation.holds() and (self.free is None or self.free.holds())
 
     def describe(self) -> list[str]:
         found = self.transformation

@@ -3,10 +3,11 @@
 from random import Random
 
 import pytest
-from helpers import assert_gives, public, random_operator, random_ratio, unroll
+from helpers import assert_gives, plain, public, random_operator, random_ratio, unroll
 
 import solver
 from solver.algebra import QQ, Rational
+from solver.formulas.sequence import Unrolled
 from solver.operators import closure
 from solver.solutions.hypergeometric import hypergeometric_basis
 from solver.solutions.liouvillian import binomial_transformation
@@ -17,7 +18,9 @@ from solver.table.instance import Instance
 from solver.table.match import Matcher
 
 FAMILIES = {f.name: f for f in (read_family(file, load_yaml(file, read_bytes(file))) for file in family_files())}
-SPECIAL = [name for name, family in FAMILIES.items() if family.recovery == "invariants"]
+SPECIAL = [name for name, family in FAMILIES.items() if family.recovery == "invariants" and family.parameters]
+SPORADIC = [name for name, family in FAMILIES.items() if family.family == "apery-like"]
+DIRECTIONS = [name for name, family in FAMILIES.items() if family.direction]
 ARGUMENTS = [Rational(p, q) for p, q in ((3, 1), (-2, 1), (1, 3), (5, 2), (-3, 4), (2, 5))]
 
 
@@ -38,12 +41,13 @@ def test_the_family_itself_is_recovered(name, seed, denominators):
     operator = disguised(Random(f"{name}{seed}"), name, denominators)
     matcher = Matcher(open_table(), operator)
     (family,) = (f for f in matcher.families if f.name == name)
-    matches = [*matcher.direct(family), *matcher.gauged(family)]
+    ways = (matcher.direct, matcher.gauged)
+    matches = [m for wide in (False, True) for way in ways for m in way(family, wide, finite_only=not family.pairs)]
     assert matches
     assert all(match.transformation.holds() for match in matches)
 
 
-@pytest.mark.parametrize("name", SPECIAL)
+@pytest.mark.parametrize("name", [name for name in (*SPECIAL, *SPORADIC) if FAMILIES[name].pairs])
 @pytest.mark.parametrize(("seed", "denominators"), [(4, (3, 5)), (5, (1, 2))])
 def test_any_solution_gets_a_formula(name, seed, denominators):
     random = Random(f"{name}{seed}")
@@ -71,7 +75,42 @@ def test_jacobi_points_that_add_or_cancel(a, b, points):
         str(p): s for p, s in points.items()
     }
     matcher = Matcher(open_table(), closure.image(operator, random_operator(Random(0), 1)))
-    assert next(matcher.gauged(next(f for f in matcher.families if f.name == "jacobi"))).transformation.holds()
+    assert next(matcher.gauged(next(f for f in matcher.families if f.name == "jacobi"), False)).transformation.holds()
+
+
+def planted_series(random, family):
+    """A terminating member of a family, and the values of its series, behind a term."""
+    while True:
+        shifts = [Rational(random.randint(-2, 4), random.choice([1, 1, 1, 2, 3])) for _ in family.shifts]
+        instance = Instance(family, QQ, shifts + ([random.choice(ARGUMENTS)] if family.argument else []))
+        entry = next((entry for entry in family.finite if instance.meets(entry.when)), None)
+        if entry and (base := instance.operator) and not hypergeometric_basis(base):
+            split = instance.split(entry.solution)
+            start = split.term.nonzero_from(instance.defined_from(split.function, base.regular_from(0))) + 3
+            values = [instance.value(split.function, k) for k in (start, start + 1)]
+            if None not in values and any(values):
+                return base, Unrolled(base, start, [v * split.term.value(k) for k, v in enumerate(values, start)])
+
+
+@pytest.mark.parametrize("name", [*(name for name in DIRECTIONS if FAMILIES[name].finite), *SPORADIC, "trinomial"])
+@pytest.mark.parametrize("seed", range(2))
+def test_a_finite_solution_is_found_behind_a_gauge_map(name, seed):
+    random = Random(f"{name}{seed}")
+    base, values = planted_series(random, FAMILIES[name])
+    gauge = random_operator(random, 1)
+    operator = closure.image(base, gauge).primitive()
+    start = operator.regular_from(values.start)
+    terms = [plain(gauge.act(values, k)) for k in range(start, start + 12)]
+    result = solver.identify(public(operator), terms[:2], start)
+    first = max(result.valid_from or 0, start) - start
+    assert_gives(result, terms[first : first + 2], start + first)
+
+
+@pytest.mark.parametrize("name", [name for name in DIRECTIONS if FAMILIES[name].pairs])
+def test_a_direction_is_recovered_at_generic_parameters(name):
+    matcher = Matcher(open_table(), disguised(Random(name), name, (5, 7, 11)))
+    (family,) = (f for f in matcher.directions if f.name == name)
+    assert next(matcher.in_direction(family)).transformation.holds()
 
 
 def test_singular_points_at_quadratic_irrationals():
