@@ -11,8 +11,9 @@ from solver.algebra import QQ
 from solver.derivation import Derivation
 from solver.difference_operator import Operator
 from solver.formulas.export import in_sympy
-from solver.formulas.expr import Expr
+from solver.formulas.expr import ZERO, Expr
 from solver.formulas.numeric import Comparer, sample_values
+from solver.formulas.portable import portable
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
 
@@ -32,8 +33,11 @@ class _Checker:
         return self.compare(self.derivation.formula, expected, values | {"n": QQ(n)})
 
     def passes(self) -> bool:
-        start, order = self.derivation.start, self.derivation.order
-        return self.derivation.holds() and all(map(self.agrees, (start, start + 1, start + order + _FAR)))
+        derivation, start = self.derivation, self.derivation.start
+        if not derivation.holds() or not all(map(self.agrees, (start, start + 1, start + derivation.order + _FAR))):
+            return False
+        zeros = (n for n in range(start + 2, start + _FAR) if derivation.term(n) == ZERO)  # `portable` looks for them
+        return derivation.table_proof is None or all(map(self.agrees, zeros))
 
 
 def passes_from(derivation: Derivation, first: int, further: Iterable[int] = ()) -> bool:
@@ -50,10 +54,16 @@ def establish(derivation: Derivation) -> int | None:
     while valid_from > derivation.first and checker.agrees(valid_from - 1):
         valid_from -= 1
     if valid_from > max(derivation.first, 0):
-        proved, derivation.formula = derivation.formula, derivation.formula_from(valid_from)
-        if derivation.formula is not proved and not passes_from(derivation, valid_from):
-            derivation.formula = proved
+        _respell(derivation, derivation.formula_from(valid_from), valid_from)
+    if derivation.found:  # other proofs rest on the formula as it is spelled
+        _respell(derivation, portable(derivation.formula, checker.compare.vanishing), valid_from)
     return valid_from
+
+
+def _respell(derivation: Derivation, formula: Expr, valid_from: int) -> None:
+    proved, derivation.formula = derivation.formula, formula
+    if formula != proved and not passes_from(derivation, valid_from):
+        derivation.formula = proved
 
 
 class Certificate:

@@ -20,7 +20,7 @@ from solver.products import ProductDerivation, is_first_order
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
 from solver.reading.periodic import Periodic, read_recurrence
-from solver.reading.recurrence import exact_values
+from solver.reading.recurrence import UnsupportedError, exact_values
 from solver.reading.terms import Terms
 from solver.result import Result
 from solver.sections import SectionDerivation
@@ -42,6 +42,7 @@ _MALFORMED = (
     StopIteration,
     TypeError,
     UnsolvedError,
+    UnsupportedError,
     ValueError,
 )
 _PROBES, _REACH = 4, 25  # the indices at which the spelling of another build is compared

@@ -51,6 +51,7 @@ class Evaluator:
 
     def __init__(self, bits: int) -> None:
         self.bits = bits
+        self.vanishing: set[Expr] = set()  # the finite series that were exactly zero
         self._memo: dict[Any, Any] = {}
 
     @property
@@ -198,7 +199,9 @@ class Evaluator:
                 "hyper", tuple(map(self.inexact, upper)), tuple(map(self.inexact, lower)), self.inexact(z)
             )
         one, z, *both = self._alike([QQ.one, z, *upper, *lower])
-        return finite.terminating(both[: len(upper)], both[len(upper) :], z, length, one)
+        if not (total := finite.terminating(both[: len(upper)], both[len(upper) :], z, length, one)):
+            self.vanishing.add(e)
+        return total
 
     def _fold(self, e: Expr, values: Mapping[str, Value]) -> Value:
         body, (index, low, high) = e.args[0], e.args[1].args
@@ -281,6 +284,10 @@ class Comparer:
 
     def __init__(self) -> None:
         self._evaluators: dict[int, Evaluator] = {}
+
+    @property
+    def vanishing(self) -> set[Expr]:
+        return set().union(*(evaluate.vanishing for evaluate in self._evaluators.values()))
 
     def _evaluator(self, bits: int) -> Evaluator:
         bits = 1 << (bits - 1).bit_length()

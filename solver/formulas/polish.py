@@ -58,7 +58,7 @@ def with_floor(even: Expr, odd: Expr, index: Expr) -> Expr | None:
     """One formula for two that hold at the even and the odd indices, if they differ only in linear arguments."""
     if even == odd:
         return even
-    if (a := _linear(even, index)) is not None and (b := _linear(odd, index)) is not None:
+    if (a := linear_in(even, index)) is not None and (b := linear_in(odd, index)) is not None:
         slope, gap = a[0], a[1] - b[1]
         if slope != b[0] or abs(gap) != Rational(1, 2) or slope.q != 2 or a[1].q != 1:
             return None
@@ -70,12 +70,12 @@ def with_floor(even: Expr, odd: Expr, index: Expr) -> Expr | None:
     return None if None in args else Expr(even.head, tuple(args))
 
 
-def _linear(e: Expr, index: Expr) -> tuple[Rational, Rational] | None:
+def linear_in(e: Expr, index: Expr) -> tuple[Rational, Rational] | None:
     """The slope and the intercept."""
     if e == index:
         return Rational(1), Rational(0)
     if e.head == "Add":
-        parts = [part for arg in e.args if (part := _linear(arg, index)) is not None]
+        parts = [part for arg in e.args if (part := linear_in(arg, index)) is not None]
         return (
             (sum((p[0] for p in parts), QQ.zero), sum((p[1] for p in parts), QQ.zero))
             if len(parts) == len(e.args)
@@ -84,5 +84,5 @@ def _linear(e: Expr, index: Expr) -> tuple[Rational, Rational] | None:
     coefficient, rest = ex.split_coefficient(e)
     if not rest:
         return Rational(0), coefficient
-    inner = _linear(rest[0], index) if e.head == "Mul" and len(rest) == 1 else None
+    inner = linear_in(rest[0], index) if e.head == "Mul" and len(rest) == 1 else None
     return None if inner is None else (inner[0] * coefficient, inner[1] * coefficient)

@@ -12,6 +12,7 @@ from solver.formulas.expr import (
     ONE,
     UNDEFINED,
     Expr,
+    add,
     factors,
     free_names,
     mul,
@@ -133,3 +134,9 @@ def distributed(e: Expr) -> Expr:
     if e.head != "Mul" or len(e.args) != 2 or e.args[0].head != "Number" or e.args[1].head != "Add":
         return e
     return Expr("Add", tuple(mul(e.args[0], part) for part in e.args[1].args))
+
+
+def expanded(e: Expr) -> Expr:
+    """A linear expression with its numbers multiplied in."""
+    e = distributed(e)
+    return add(*map(expanded, e.args)) if e.head == "Add" else e

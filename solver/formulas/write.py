@@ -127,8 +127,9 @@ def _summation(writer: Writer, atom: Summation) -> Expr:
 
 def _shifted_sum(writer: Writer, atom: Summation, k: int) -> Expr:
     """The sum with its variable k ahead of the summand's x."""
-    inner = writer.bound(atom.start + k)
-    return sum_expr(write_piece(inner, atom.summand, k), inner, writer.linear(1, k - 1))
+    last = writer.linear(1, k - 1)
+    inner = writer.bound(atom.start + k, last)
+    return sum_expr(write_piece(inner, atom.summand, k), inner, last)
 
 
 def sum_expr(body: Expr, inner: Writer, last: Expr) -> Expr:

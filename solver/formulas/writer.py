@@ -18,7 +18,7 @@ from solver.formulas.constants import (
     polynomial_expr,
 )
 from solver.formulas.expr import Expr
-from solver.formulas.text import shortest
+from solver.formulas.text import expanded, shortest
 
 INDEX = ex.symbol("n")
 
@@ -33,6 +33,7 @@ class Writer:
     offset: Rational = QQ.zero
     roots: Roots = field(default_factory=dict)
     taken: frozenset[str] = frozenset()  # names that a bound variable must avoid
+    ceiling: Expr | None = None  # if the symbol is bound: a value that it never exceeds, free of bound symbols
 
     def shifted(self, k: int) -> Writer:
         """The writer of objects whose x is this one's x + k."""
@@ -49,10 +50,15 @@ class Writer:
         name = next(c for i in count() for letter in letters if (c := f"{letter}{i or ''}") not in taken)
         return ex.symbol(name), replace(self, taken=taken | {name})
 
-    def bound(self, first: int) -> Writer:
+    def bound(self, first: int, last: Expr | None = None) -> Writer:
         """The writer of the body of a sum or product."""
         symbol, writer = self.fresh("kjiml")
-        return replace(writer, first=first, symbol=symbol, scale=QQ.one, offset=QQ.zero)
+        ceiling = None if last is None else self.greatest(last)
+        return replace(writer, first=first, symbol=symbol, scale=QQ.one, offset=QQ.zero, ceiling=ceiling)
+
+    def greatest(self, e: Expr) -> Expr:
+        """An expression that grows with x, at the greatest value that a bound symbol takes."""
+        return e if self.ceiling is None else expanded(ex.substitute(e, {self.symbol: self.ceiling}))
 
     def constant(self, field: Field, value: Element) -> Expr:
         return constant_expr(field, value, self.roots)

@@ -1,4 +1,8 @@
-"""The coefficient of u^n in exp(Q(u)) Π P_i(u)^b_i, as finite sums by the multinomial theorem."""
+"""The coefficient of u^n in exp(Q(u)) Π P_i(u)^b_i, as finite sums by the multinomial theorem.
+
+A summand vanishes wherever one of its counts is negative. So no limit need depend on the variable of an outer
+sum, and none does: SymPy cannot carry out such sums.
+"""
 
 from __future__ import annotations
 
@@ -22,26 +26,28 @@ def coefficient(writer: Writer, f: Hyperexponential) -> Expr:
         grouped.setdefault(str(b), []).append((p, b))
     factors = [(prod((p for p, _ in group), start=field.x**0), group[0][1]) for group in grouped.values()]
     factors += [(f.exponential, None)] if f.exponential else []
-    return _convolution(writer, field, sorted(factors, key=lambda factor: factor[0].degree()), writer.linear(1, 0))
+    index, factors = writer.linear(1, 0), sorted(factors, key=lambda factor: factor[0].degree())
+    return _convolution(writer, field, factors, index, writer.greatest(index))
 
 
-def _convolution(writer: Writer, field: Field, factors: Sequence[_Factor], index: Expr) -> Expr:
+def _convolution(writer: Writer, field: Field, factors: Sequence[_Factor], index: Expr, greatest: Expr) -> Expr:
     if len(factors) == 1:
-        return _multinomial(writer, field, *factors[0], index)
+        return _multinomial(writer, field, *factors[0], index, greatest)
     k, writer = writer.fresh("kjiml")
     body = ex.mul(
-        _multinomial(writer, field, *factors[0], k), _convolution(writer, field, factors[1:], ex.sub(index, k))
+        _multinomial(writer, field, *factors[0], k, greatest),
+        _convolution(writer, field, factors[1:], ex.sub(index, k), greatest),
     )
-    return ex.call("Sum", body, ex.call("Tuple", k, ex.ZERO, index))
+    return ex.call("Sum", body, ex.call("Tuple", k, ex.ZERO, greatest))
 
 
-def _multinomial(writer: Writer, field: Field, p: Poly, b: Element, index: Expr) -> Expr:
+def _multinomial(writer: Writer, field: Field, p: Poly, b: Element, index: Expr, greatest: Expr) -> Expr:
     """Each monomial but the lowest is taken some number of times; the lowest makes up the degree."""
     (lowest, weight), *others = [(e, c) for e, c in enumerate(p.coeffs()) if e and c]
     counts, limits, rest = [], [], index
     for e, c in reversed(others):
         m, writer = writer.fresh("kjiml")
-        limits.append(ex.call("Tuple", m, ex.ZERO, ex.call("floor", ex.mul(ex.number(Rational(1, e)), rest))))
+        limits.append(ex.call("Tuple", m, ex.ZERO, ex.call("floor", ex.mul(ex.number(Rational(1, e)), greatest))))
         counts.append((m, c))
         rest = ex.sub(rest, ex.mul(ex.number(e), m))
     last = rest if lowest == 1 else ex.call("floor", ex.mul(ex.number(Rational(1, lowest)), rest))

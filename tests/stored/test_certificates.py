@@ -1,6 +1,7 @@
 """Saved certificates are proved again without a search, and no change to one can make it prove a falsehood."""
 
 import json
+from math import comb
 from pathlib import Path
 from random import Random
 
@@ -42,7 +43,7 @@ SEQUENCES = {
     "forced": (f"{DELANNOY} + 1", [1, 3]),
     "parameters": ("(n+1)*a(n+1) = (2*n+1)*x*a(n) - n*a(n-1)", [1, "x"]),
     "radical": ("a(n+1) = sqrt(2)*(n+pi)*a(n)", ["1/b"]),
-    "direction": (None, [sum(sympy.binomial(k, j) * sympy.binomial(2 * k, j) * 2**j for j in range(k + 1)) for k in range(30)]),
+    "direction": (None, [sum(comb(k, j) * comb(2 * k, j) * 2**j for j in range(k + 1)) for k in range(30)]),
     "coefficients": ("a(n+3) = a(n+2) + (n+2)*a(n+1) + (n+1)*(n+2)*a(n)", [1, 1, 2]),
     "products": (None, squares(40)),
     "components": (None, alternately(90)),

@@ -1,0 +1,92 @@
+"""Spellings that other programs evaluate more reliably. Each is tried out, and kept only if it passes the check.
+
+SymPy cannot evaluate a `hyper` whose value is exactly zero, nor most sums whose limit holds the variable of an outer
+sum. mpmath's `laguerre` takes other arguments than SymPy's.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+
+from solver.algebra import QQ, Fraction, Rational
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.polish import linear_in
+from solver.formulas.term import Term
+from solver.formulas.text import expanded
+from solver.formulas.vocabulary import MPMATH_ONLY
+from solver.formulas.write_term import write_term
+from solver.formulas.writer import Writer
+
+
+def portable(formula: Expr, vanishing: Collection[Expr]) -> Expr:
+    """The formula respelled; ``vanishing`` holds its series that were seen to be zero."""
+    heads = [node.head for node in ex.walk(formula)]
+    if vanishing:
+        writer = Writer(taken=frozenset(node.args[0] for node in ex.walk(formula) if node.head == "Symbol"))
+        formula = ex.substitute(formula, {series: _as_sum(writer, series) for series in vanishing})
+    if not set(MPMATH_ONLY).isdisjoint(heads):
+        formula = ex.substitute(formula, {e: _as_series(e) for e in ex.walk(formula) if e.head.endswith("laguerre")})
+    return _widened(formula, {}) if heads.count("Sum") + bool(vanishing) > 1 else formula
+
+
+def _as_series(laguerre: Expr) -> Expr:
+    m, *given, z = laguerre.args
+    a = given[0] if given else ex.ZERO
+    series = ex.call("hyper", ex.call("Tuple", expanded(ex.neg(m))), ex.call("Tuple", ex.add(a, ex.ONE)), z)
+    return ex.mul(ex.call("binomial", ex.add(m, a), m), series) if given else series
+
+
+def _as_sum(writer: Writer, series: Expr) -> Expr:
+    """With (-m)_k = (-1)^k binomial(m, k) k!, or (-m/2)_k ((1 - m)/2)_k = binomial(m, 2k) (2k)!/4^k."""
+    (upper, lower), z, names = (list(side.args) for side in series.args[:2]), series.args[2], ex.free_names(series)
+    index = ex.symbol(min(names, default=""))
+    moving = {a: line for a in upper if len(names) == 1 and (line := linear_in(a, index)) and line[0] < 0}
+    whole = [a for a, (slope, start) in moving.items() if slope.q == start.q == 1]
+    halves = sorted((a for a, (slope, start) in moving.items() if slope.q == 2 >= start.q), key=lambda a: moving[a][1])
+    inner, term = writer.bound(0), Term.constant(QQ)
+    if whole:
+        ends, term = [max(whole, key=lambda a: moving[a])], Term(-QQ.one, (), term.rational)
+    elif len(halves) == 2 and moving[halves[1]] == (moving[halves[0]][0], moving[halves[0]][1] + Rational(1, 2)):
+        ends, term = halves, Term.gamma(QQ, 1, Rational(1, 2))
+    else:
+        return series
+    k, m, others = inner.symbol, expanded(ex.mul(ex.number(-len(ends)), ends[0])), list[Expr]()
+    for end in ends:
+        upper.remove(end)
+    for a, sign in (*((a, 1) for a in upper), *((b, -1) for b in lower)):
+        if (value := ex.value_of(a)) is not None and (value > 0 or value.q > 1):
+            term = term * Term.gamma(QQ, 1, value) ** sign
+        else:
+            others.append(ex.power(ex.call("rf", a, k), sign))
+    term = term * Term(ex.value_of(z) or QQ.one, (), Fraction.constant(QQ, 1 / term.value(0)))
+    others += [] if z.head == "Number" else [ex.power(z, k)]
+    body = ex.mul(write_term(inner, term), ex.call("binomial", m, ex.mul(ex.number(len(ends)), k)), *others)
+    return ex.call("Sum", body, ex.call("Tuple", k, ex.ZERO, m))
+
+
+def _widened(e: Expr, greatest: Mapping[Expr, Expr]) -> Expr:
+    """Inner sums up to the greatest value of their limit, where a binomial coefficient ends them anyway."""
+    if e.head in ex.LEAVES or e.head == "CRootOf":
+        return e
+    if e.head != "Sum":
+        return Expr(e.head, tuple(_widened(arg, greatest) for arg in e.args))
+    body, (k, first, last) = e.args[0], e.args[1].args
+    top, rising = expanded(ex.substitute(last, greatest)), [linear_in(last, outer) for outer in greatest]
+    if any(line and line[0] > 0 for line in rising) and _vanishes_past(body, k, last):
+        last = top
+    inside = {**greatest, k: top} if top == last or any(line and line[0] > 0 for line in rising) else greatest
+    return ex.call("Sum", _widened(body, inside), ex.call("Tuple", k, first, last))
+
+
+def _vanishes_past(body: Expr, k: Expr, last: Expr) -> bool:
+    """Whether binomial(last, c k) is a factor, and no other factor can have a pole for k >= 0."""
+    powers = [ex.split_power(factor) for factor in ex.factors(body)]
+    lines = (linear_in(e.args[1], k) for e, power in powers if e.head == "binomial" and e.args[0] == last and power > 0)
+    safe = (
+        (e.head in ("binomial", "Sum") and power > 0)
+        or (e.head == "Pow" and e.args[0].head == "Number")
+        or ex.free_names(e) <= {k.args[0]}
+        for e, power in powers
+    )
+    return any(line and line[0] >= 1 and not line[1] for line in lines) and all(safe)
