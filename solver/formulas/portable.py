@@ -38,19 +38,21 @@ def _as_series(laguerre: Expr) -> Expr:
 
 
 def _as_sum(writer: Writer, series: Expr) -> Expr:
-    """With (-m)_k = (-1)^k binomial(m, k) k!, or (-m/2)_k ((1 - m)/2)_k = binomial(m, 2k) (2k)!/4^k."""
+    """With (-m/s)_k ((1 - m)/s)_k ... ((s - 1 - m)/s)_k = binomial(m, s k) (s k)!/(-s)^(s k)."""
     (upper, lower), z, names = (list(side.args) for side in series.args[:2]), series.args[2], ex.free_names(series)
     index = ex.symbol(min(names, default=""))
-    moving = {a: line for a in upper if len(names) == 1 and (line := linear_in(a, index)) and line[0] < 0}
-    whole = [a for a, (slope, start) in moving.items() if slope.q == start.q == 1]
-    halves = sorted((a for a, (slope, start) in moving.items() if slope.q == 2 >= start.q), key=lambda a: moving[a][1])
-    inner, term = writer.bound(0), Term.constant(QQ)
-    if whole:
-        ends, term = [max(whole, key=lambda a: moving[a])], Term(-QQ.one, (), term.rational)
-    elif len(halves) == 2 and moving[halves[1]] == (moving[halves[0]][0], moving[halves[0]][1] + Rational(1, 2)):
-        ends, term = halves, Term.gamma(QQ, 1, Rational(1, 2))
-    else:
+    moving = {line: a for a in upper if len(names) == 1 and (line := linear_in(a, index)) and line[0] < 0}
+    runs = (
+        [moving.get((slope, start + Rational(j, slope.q))) for j in range(int(slope.q))]
+        for slope, start in sorted(moving, reverse=True)
+        if (start * slope.q).q == 1
+    )
+    if not (ends := next(([a for a in run if a] for run in runs if all(run)), [])):
         return series
+    inner, step = writer.bound(0), len(ends)
+    term = (
+        Term.gamma(QQ, step, QQ.one) / Term.gamma(QQ, 1, QQ.one) / Term(QQ(-step) ** step, (), Fraction.constant(QQ, 1))
+    )
     k, m, others = inner.symbol, expanded(ex.mul(ex.number(-len(ends)), ends[0])), list[Expr]()
     for end in ends:
         upper.remove(end)

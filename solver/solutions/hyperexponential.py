@@ -16,7 +16,11 @@ from functools import cached_property
 
 from solver.algebra import Element, Field, Fraction, Poly, towers
 from solver.algebra.shifts import shift
+from solver.formulas import expr as ex
+from solver.formulas.constants import plain_constant, polynomial_expr
 from solver.formulas.sequence import Unrolled, Values
+from solver.formulas.text import text
+from solver.formulas.writer import Writer
 from solver.local.exponents import Exponent, generalized_exponents, newton_polygon
 from solver.local.singularities import singularities
 from solver.operators import Ore
@@ -49,6 +53,12 @@ class Hyperexponential:
     def _coefficients(self) -> Values:
         order = self.operator.order
         return Unrolled(self.operator, 1 - order, [*[self.field.zero] * (order - 1), self.field.one])
+
+    def describe(self, writer: Writer) -> str:
+        field, u = self.field, ex.symbol("u")
+        powers = (ex.power(polynomial_expr(field, p, u), plain_constant(field, b)) for p, b in self.powers)
+        function = ex.mul(ex.power(ex.EULER, polynomial_expr(field, self.exponential, u)), *powers)
+        return f"the coefficient of u**({text(writer.linear(1, 0))}) in {text(function)}"
 
     def raised(self, steps: Sequence[int]) -> Hyperexponential:
         return Hyperexponential(

@@ -6,9 +6,10 @@ the stored match and the table that is installed, so no part of a formula is tak
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
+from solver.algebra import Field
 from solver.errors import InputError
 from solver.factors import InterlacingFactor, TableFactor
 from solver.formulas.closed import Atom, ClosedForm, Named, Opaque, Piece, Summation, sealed_atom
@@ -21,6 +22,7 @@ from solver.operators import Ore
 from solver.problem import Found, Problem, Setting
 from solver.reductions.products import ProductProof
 from solver.reductions.sums import ComponentProof
+from solver.solutions.binomial_sums import BinomialSum
 from solver.solutions.components import Component
 from solver.solutions.gauge import Transformation
 from solver.solutions.hyperexponential import Hyperexponential
@@ -112,8 +114,9 @@ class FormDecoder(Decoder):
             forced, free = (data[key] and self._match(data[key], problem) for key in ("forced", "free"))
             finite = from_tree(data["free"]["finite"]) if free and data["free"]["finite"] else None
             return _atom_of(_MatchedFactor(self._setting, operator, forced, free, finite).express(right, values, start))
-        readers = {"coefficients": self._coefficients, "products": self._products, "components": self._components}
-        proof: Any = readers[kind](data, problem)
+        readers: dict[str, Callable[[Any, Problem], Any]] = {"products": self._products, "components": self._components}
+        readers |= dict.fromkeys(("coefficients", "binomial sum"), self._coefficients)
+        proof = readers[kind](data, problem)
         return Named(operator, right, start, values, proof.write, proof)
 
     def _onto(self, data: Any, problem: Problem) -> Transformation:
@@ -132,12 +135,22 @@ class FormDecoder(Decoder):
 
     def _coefficients(self, data: Any, problem: Problem) -> CoefficientProof:
         found, term, start = self._onto(data["transformation"], problem), self.term(data["term"]), problem.start
-        field, offset = found.field, whole(data["offset"])
+        f, offset = self._function(found.field, data), whole(data["offset"])
+        require(term.nonzero_from(found.regular_from(max(start, -offset))) == start, "a map is singular past its start")
+        return CoefficientProof(f, offset, found, term, start, problem)
+
+    def _function(self, field: Field, data: Any) -> Hyperexponential | BinomialSum:
+        if data["kind"] == "binomial sum":
+            upper, lower = self.elements(field, data["upper"]), self.elements(field, data["lower"])
+            series = BinomialSum(
+                field, len(lower) + 1 - len(upper), upper, lower, self.element(field, data["argument"])
+            )
+            require(series.step > 0 and series.is_defined, "a series is malformed")
+            return series
         powers = [(self.poly(field, p), self.element(field, b)) for p, b in data["powers"]]
         f = Hyperexponential(field, self.poly(field, data["exponential"]), powers)
         require(not f.exponential[0] and all(p[0] == 1 for p, _ in powers), "a generating function is malformed")
-        require(term.nonzero_from(found.regular_from(max(start, -offset))) == start, "a map is singular past its start")
-        return CoefficientProof(f, offset, found, term, start, problem)
+        return f
 
     def _products(self, data: Any, problem: Problem) -> ProductProof:
         term, forms = self.term(data["term"]), [self.form(form) for form in data["forms"]]

@@ -10,6 +10,8 @@ from solver.formulas.writer import Writer
 from solver.generating import CoefficientProof
 from solver.reductions.products import ProductProof
 from solver.reductions.sums import ComponentProof
+from solver.solutions.binomial_sums import BinomialSum
+from solver.solutions.hyperexponential import Hyperexponential
 from solver.solutions.terminating import TerminatingProof
 from solver.stored.exact import Encoder, tree
 from solver.table.proof import TableProof
@@ -60,15 +62,9 @@ class FormEncoder(Encoder):
                 free = proof.free if atom.right else proof
                 pair = self._match(proof) if atom.right else None
                 return {"kind": "table", "forced": pair, "free": free and self._match(free)}
-            case CoefficientProof(f=f):
-                return {
-                    "kind": "coefficients",
-                    "exponential": self.poly(f.field, f.exponential),
-                    "powers": [[self.poly(f.field, p), self.element(f.field, b)] for p, b in f.powers],
-                    "offset": proof.offset,
-                    "transformation": self.transformation(proof.found),
-                    "term": self.term(proof.term),
-                }
+            case CoefficientProof():
+                found_for = {"transformation": self.transformation(proof.found), "term": self.term(proof.term)}
+                return {**self._function(proof.f), "offset": proof.offset, **found_for}
             case ProductProof(found=found):
                 forms = list({id(form): form for forms in proof.products for form in forms}.values())
                 return {
@@ -90,6 +86,14 @@ class FormEncoder(Encoder):
             for component, forms in zip(proof.components, proof.forms, strict=True)
         ]
         return {"kind": "components", "components": components}
+
+    def _function(self, f: Hyperexponential | BinomialSum) -> dict[str, Any]:
+        field = f.field
+        if isinstance(f, BinomialSum):
+            sides = {"upper": self.elements(field, f.upper), "lower": self.elements(field, f.lower)}
+            return {"kind": "binomial sum", **sides, "argument": self.element(field, f.argument)}
+        powers = [[self.poly(field, p), self.element(field, b)] for p, b in f.powers]
+        return {"kind": "coefficients", "exponential": self.poly(field, f.exponential), "powers": powers}
 
     def _match(self, proof: TableProof) -> dict[str, Any]:
         instance = proof.instance
