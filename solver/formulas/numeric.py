@@ -51,7 +51,7 @@ class Evaluator:
 
     def __init__(self, bits: int) -> None:
         self.bits = bits
-        self.vanishing: set[Expr] = set()  # the finite series that were exactly zero
+        self.vanishing: set[Expr] = set()  # the series that were exactly zero
         self._memo: dict[Any, Any] = {}
 
     @property
@@ -195,11 +195,11 @@ class Evaluator:
         z = self._value(e.args[2], values)
         length = finite.series_length([_whole(a) for a in upper], [_whole(b) for b in lower])
         if length is None:
-            return self._mpmath(
-                "hyper", tuple(map(self.inexact, upper)), tuple(map(self.inexact, lower)), self.inexact(z)
-            )
-        one, z, *both = self._alike([QQ.one, z, *upper, *lower])
-        if not (total := finite.terminating(both[: len(upper)], both[len(upper) :], z, length, one)):
+            total = self._mpmath("hyper", *(tuple(map(self.inexact, side)) for side in (upper, lower)), self.inexact(z))
+        else:
+            one, z, *both = self._alike([QQ.one, z, *upper, *lower])
+            total = finite.terminating(both[: len(upper)], both[len(upper) :], z, length, one)
+        if not total:
             self.vanishing.add(e)
         return total
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import reduce
 
 from solver import limits
 from solver.algebra.rationals import parse_integer
@@ -178,6 +179,8 @@ class Parser:
         return self._call(function, self._bracket()[0], token)
 
     def _call(self, function: str, args: list[Expr], token: Token) -> Expr:
+        if function in ("Sum", "Product") and len(args) > 2 and all(limit.head == "Tuple" for limit in args[1:]):
+            return reduce(lambda body, limit: self._call(function, [body, limit], token), args)
         if len(args) not in ARITIES[function]:
             counts = " or ".join(map(str, ARITIES[function]))
             raise self.error(f"{token.text} takes {counts} argument(s), not {len(args)}", token)

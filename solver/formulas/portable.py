@@ -7,10 +7,13 @@ sum. mpmath's `laguerre` takes other arguments than SymPy's.
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 
 from solver.algebra import QQ, Fraction, Rational
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lift import NotExactError, Scope
 from solver.formulas.polish import linear_in
 from solver.formulas.term import Term
 from solver.formulas.text import expanded
@@ -24,7 +27,7 @@ def portable(formula: Expr, vanishing: Collection[Expr]) -> Expr:
     heads = [node.head for node in ex.walk(formula)]
     if vanishing:
         writer = Writer(taken=frozenset(node.args[0] for node in ex.walk(formula) if node.head == "Symbol"))
-        formula = ex.substitute(formula, {series: _as_sum(writer, series) for series in vanishing})
+        formula = ex.substitute(formula, {series: _finite(writer, series) for series in vanishing})
     if not set(MPMATH_ONLY).isdisjoint(heads):
         formula = ex.substitute(formula, {e: _as_series(e) for e in ex.walk(formula) if e.head.endswith("laguerre")})
     return _widened(formula, {}) if heads.count("Sum") + bool(vanishing) > 1 else formula
@@ -37,9 +40,25 @@ def _as_series(laguerre: Expr) -> Expr:
     return ex.mul(ex.call("binomial", ex.add(m, a), m), series) if given else series
 
 
-def _as_sum(writer: Writer, series: Expr) -> Expr:
+def _finite(writer: Writer, series: Expr) -> Expr:
+    """The series as a finite sum, if need be after Pfaff's or Kummer's transformation; else as it is."""
+    (upper, lower), z = (side.args for side in series.args[:2]), series.args[2]
+    forms = [(ex.ONE, series)]
+    for i, a in enumerate(upper if len(lower) == 1 and len(upper) < 3 else ()):
+        kept, rest = upper[:i] + upper[i + 1 :], ex.sub(ex.ONE, z)
+        factor = ex.power(rest, expanded(ex.neg(kept[0]))) if kept else ex.power(ex.EULER, z)
+        moved = ex.call("Tuple", expanded(ex.sub(lower[0], a)), *kept)
+        if rest != ex.ZERO or not kept:
+            forms.append((factor, ex.call("hyper", moved, series.args[1], ex.neg(ex.div(z, rest) if kept else z))))
+    return next((ex.mul(factor, total) for factor, form in forms if (total := _as_sum(writer, form))), series)
+
+
+def _as_sum(writer: Writer, series: Expr) -> Expr | None:
     """With (-m/s)_k ((1 - m)/s)_k ... ((s - 1 - m)/s)_k = binomial(m, s k) (s k)!/(-s)^(s k)."""
     (upper, lower), z, names = (list(side.args) for side in series.args[:2]), series.args[2], ex.free_names(series)
+    if not names:
+        with suppress(NotExactError, UndefinedError):
+            return ex.number(Scope(QQ, {}).constant(series))
     index = ex.symbol(min(names, default=""))
     moving = {line: a for a in upper if len(names) == 1 and (line := linear_in(a, index)) and line[0] < 0}
     runs = (
@@ -48,7 +67,7 @@ def _as_sum(writer: Writer, series: Expr) -> Expr:
         if (start * slope.q).q == 1
     )
     if not (ends := next(([a for a in run if a] for run in runs if all(run)), [])):
-        return series
+        return None
     inner, step = writer.bound(0), len(ends)
     term = (
         Term.gamma(QQ, step, QQ.one) / Term.gamma(QQ, 1, QQ.one) / Term(QQ(-step) ** step, (), Fraction.constant(QQ, 1))

@@ -24,6 +24,7 @@ from solver.table.recovery import Candidate, Observed, arguments
 
 _MOST_PLANS, _MOST_SYSTEMS = 60, 400
 _MOST_CANDIDATES = 24
+_CROWDED = 6  # with a greater total spread there are far more placings, and those three limits are ten times higher
 _MOST_PLACINGS = 1_000
 _STEPS = 4  # whole steps of one gamma factor that are tried
 _WHOLE = 60
@@ -36,7 +37,8 @@ def placed_candidates(family: Family, observed: Observed) -> Iterator[Candidate]
     assert family.direction is not None
     for field, constant, half_square, power in observed.views(stated.symmetric):
         values = [z for _, z in arguments(family, stated, field, constant, half_square, extend=False)]
-        for shifts in islice(_Placer(family, field, observed, power).shifts(), _MOST_CANDIDATES) if values else ():
+        placer = _Placer(family, field, observed, power)
+        for shifts in islice(placer.shifts(), _MOST_CANDIDATES * placer.effort) if values else ():
             for z in values:
                 if (key := (family.direction.unordered(shifts), str(z), str(power))) not in seen:
                     seen.add(key)
@@ -61,13 +63,13 @@ class _Plans:
         first = {str(form.slopes): form for form, _ in stated.points}
         self.factors = sorted(((form, sizes[key]) for key, form in first.items()), key=lambda factor: -factor[1])
         self.known = [] if stated.power is None else [_Equation(list(stated.power.slopes), -stated.power.constant)]
-        self._by_ties: dict[int, list[tuple[list[_Equation], Congruences]]] = {}
+        self._by_ties: dict[tuple[int, int], list[tuple[list[_Equation], Congruences]]] = {}
 
-    def with_ties(self, ties: int) -> list[tuple[list[_Equation], Congruences]]:
-        if ties not in self._by_ties:
-            plans = islice(self._extended(self.known, 0, ties), _MOST_PLANS)
-            self._by_ties[ties] = [(plan, Congruences([e.side for e in plan], self.count)) for plan in plans]
-        return self._by_ties[ties]
+    def with_ties(self, ties: int, most: int) -> list[tuple[list[_Equation], Congruences]]:
+        if (ties, most) not in self._by_ties:
+            plans = islice(self._extended(self.known, 0, ties), most)
+            self._by_ties[ties, most] = [(plan, Congruences([e.side for e in plan], self.count)) for plan in plans]
+        return self._by_ties[ties, most]
 
     def _rank(self, equations: Sequence[_Equation]) -> int:
         return self.count - len(QQ.nullspace([e.side for e in equations], self.count))
@@ -96,7 +98,7 @@ class _Placer:
         if "plans" not in family.memo:
             family.memo["plans"] = _Plans(family)
         self.plans: _Plans = family.memo["plans"]
-        self.field, self.power = field, power
+        self.field, self.power, self.effort = field, power, 10 if observed.spread > _CROWDED else 1
         self.points = [modulo_one(field, field(point)) for point, _, _ in observed.points[1]]
         self.spreads = [spread for _, spread, _ in observed.points[1]]
         self.spare = invariants(family).spread - observed.spread  # so many points must cancel
@@ -131,7 +133,7 @@ class _Placer:
 
     def _systems(self) -> Iterator[tuple[Congruences, list[Element]]]:
         for ties in range(min(self.plans.count, self.spare) + 1):
-            for plan, system in self.plans.with_ties(ties):
+            for plan, system in self.plans.with_ties(ties, _MOST_PLANS * self.effort):
                 for placing in self._placings(tuple(e.size for e in plan if e.size)):
                     points = iter(placing)
                     values = [e.value + next(points) * e.size if e.size else e.value for e in plan]
@@ -139,7 +141,7 @@ class _Placer:
 
     def shifts(self) -> Iterator[list[Element]]:
         seen: list[list[Element]] = []
-        for system, values in islice(self._systems(), _MOST_SYSTEMS):
+        for system, values in islice(self._systems(), _MOST_SYSTEMS * self.effort):
             for shifts in system.solve(self.field, values):
                 if shifts not in seen:
                     seen.append(shifts)

@@ -147,3 +147,8 @@ def test_roots_of_large_polynomials():
     assert sorted(roots) == [(-500, 1), (Rational(2, 3), 2)]
     assert monic(rest) == cofactor
     assert QQ.integer_roots(p * (x - 10**30)) == [-500, 10**30]
+
+
+def test_polynomials_over_a_quadratic_field_take_any_whole_numbers():
+    whole = Rational(7, 2).floor()
+    assert SQRT2.poly([whole, SQRT2.generator]) == SQRT2.x * SQRT2.generator + 3

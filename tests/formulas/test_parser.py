@@ -43,3 +43,7 @@ def test_expressions(source, written):
 def test_errors(source, message):
     with pytest.raises(InputError, match=message):
         parse(source, {"n"})
+
+
+def test_a_sum_with_several_limits_is_nested():
+    assert parse("Sum(j*k, (j, 1, k), (k, 1, n))") == parse("Sum(Sum(j*k, (j, 1, k)), (k, 1, n))")

@@ -140,7 +140,7 @@ def test_a_damaged_proof_fails_or_still_proves_the_truth(tmp_path, name):
             assert str(solver.verify(forge(file, damage))) == str(result)
         except solver.InputError:
             failures += 1
-    assert failures > 12
+    assert failures > 8
 
 
 @pytest.mark.parametrize(

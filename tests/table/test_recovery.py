@@ -47,7 +47,7 @@ def test_the_family_itself_is_recovered(name, seed, denominators):
     assert all(match.transformation.holds() for match in matches)
 
 
-@pytest.mark.parametrize("name", [name for name in (*SPECIAL, *SPORADIC) if FAMILIES[name].pairs])
+@pytest.mark.parametrize("name", [name for name in SPECIAL if FAMILIES[name].pairs])
 @pytest.mark.parametrize(("seed", "denominators"), [(4, (3, 5)), (5, (1, 2))])
 def test_any_solution_gets_a_formula(name, seed, denominators):
     random = Random(f"{name}{seed}")
@@ -104,6 +104,14 @@ def test_a_finite_solution_is_found_behind_a_gauge_map(name, seed):
     result = solver.identify(public(operator), terms[:2], start)
     first = max(result.valid_from or 0, start) - start
     assert_gives(result, terms[first : first + 2], start + first)
+
+
+@pytest.mark.parametrize("name", SPORADIC)
+def test_a_sporadic_equation_has_a_second_solution(name):
+    base = Instance(FAMILIES[name], QQ, []).operator
+    result = solver.identify(public(base), [0, 1])
+    assert result.family == "apery-like"
+    assert_gives(result, unroll(base, 0, [0, 1], 3))
 
 
 @pytest.mark.parametrize("name", [name for name in DIRECTIONS if FAMILIES[name].pairs])
