@@ -12,27 +12,33 @@ from math import lcm
 from typing import TypeVar
 
 from solver import limits
-from solver.algebra import QQ, Element
+from solver.algebra import QQ, Element, Fraction
 from solver.errors import InputError, LimitError
 from solver.formulas import expr as ex
-from solver.formulas.constants import common_factor, looks_negative
+from solver.formulas.constants import common_factor, constant_expr, looks_negative
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lift import NewConstantError, NotExactError, Scope
 from solver.formulas.lift_terms import TermLifter
 from solver.formulas.sizes import check_degree
+from solver.formulas.text import shortest
 from solver.formulas.writer import INDEX, Writer
 from solver.towers.embedding import Embedding, at, moved
 from solver.towers.monomials import LongerPeriodError, OtherProductsError, as_product, as_sum
 from solver.towers.tower import NoRoomError
-from solver.towers.writing import is_whole, write, write_parts
+from solver.towers.writing import is_whole, write, write_parts, write_shortest
 from solver.towers.zeros import Zeros
 
 Answer = TypeVar("Answer")
 PERIOD = 30
 HEIGHT = 23
 _OFFSET = 100  # of the upper limit of a sum or product from a multiple of n
-_REBUILDS = 20
+_REBUILDS = 30
+_ROUNDINGS = ("floor", "ceiling", "Mod")
+
+
+class _OutsideError(NotExactError):
+    """It names the innermost function that lies in no tower."""
 
 
 def in_tower(scope: Scope, work: Callable[[Lifter], Answer], harmonics: bool = False) -> Answer:
@@ -41,10 +47,10 @@ def in_tower(scope: Scope, work: Callable[[Lifter], Answer], harmonics: bool = F
     Raises NotExactError for a formula that lies in no tower. With ``harmonics``, a sum is written through
     harmonic numbers if it can be.
     """
-    period, room, seeds = 1, 6, list[Expr]()
+    period, room, seeds, roots = 1, 6, list[Expr](), True
     for _ in range(_REBUILDS):
+        lifter = Lifter(scope, period, room, harmonics, roots)
         try:
-            lifter = Lifter(scope, period, room, harmonics)
             for seed in seeds:
                 lifter(seed)
             return work(lifter)
@@ -52,7 +58,10 @@ def in_tower(scope: Scope, work: Callable[[Lifter], Answer], harmonics: bool = F
             if (room := 2 * room) > HEIGHT + 1:
                 raise LimitError(f"a tower would have more than {HEIGHT} sums and products") from None
         except LongerPeriodError as longer:
-            if (period := period * longer.factor) > PERIOD:
+            # Taking (2*I)**n for (2*I)**(4*n) may be all that brought a root of unity. Were that to lengthen the
+            # period, the equation of a residue class would have residue classes again, without end.
+            roots = not lifter.took_root
+            if roots and (period := period * longer.factor) > PERIOD:
                 raise LimitError(f"a tower would have a period of {period}; the limit is {PERIOD}") from None
         except OtherProductsError as other:
             seeds = sorted([*other.formulas, *seeds], key=lambda e: sum(n.head == "Product" for n in ex.walk(e)))
@@ -62,31 +71,53 @@ def in_tower(scope: Scope, work: Callable[[Lifter], Answer], harmonics: bool = F
 class Lifter:
     """Gives each formula its element. They agree at the multiples of the period from ``zeros.start`` on."""
 
-    def __init__(self, scope: Scope, period: int, room: int, harmonics: bool) -> None:
+    def __init__(self, scope: Scope, period: int, room: int, harmonics: bool, roots: bool) -> None:
+        """With ``roots``, q**n is the monomial of q**(2*n)."""
         self.scope, self.period, self.harmonics = scope, period, harmonics
+        self._roots, self.took_root = roots, False
         self.embedding = Embedding(scope, period, room)
         self.tower, self.ring, self.zeros = self.embedding.tower, self.embedding.ring, Zeros(self.embedding)
         self._known = {INDEX: self.ring.variables[0] * period}
         self._offsets: dict[object, int] = {}
+        self._ahead = {1}  # the shifts of monomials through which an element may be written
 
     def __call__(self, e: Expr) -> Element:
         if e not in self._known:
             try:
                 self._known[e] = self._lift(e)
             except (ZeroDivisionError, UndefinedError):
-                raise NotExactError(e) from None
+                raise _OutsideError(e) from None
+            except (NewConstantError, _OutsideError):
+                raise
+            except NotExactError:  # it may name a mere argument, such as the n of 2**(2**n)
+                raise _OutsideError(e) from None
         return self._known[e]
 
     def parts(self, e: Expr) -> list[Element]:
-        return [self(moved(e, j)) for j in range(self.period)]
+        found = list[Element]()
+        try:
+            for j in range(self.period):
+                found.append(self(moved(e, j)))
+        except _OutsideError as error:
+            raise _OutsideError(moved(error.expr, -len(found))) from None
+        return found
 
     def write(self, parts: Sequence[Element]) -> Expr:
         """The formula of the sequence with these parts."""
         if self.period == 1:
-            return write(self.embedding, parts[0])
-        names = list(enumerate(self.embedding.formulas))
-        shifted = [[self(moved(e, j)) if not i or is_whole(e) else None for i, e in names] for j in range(self.period)]
+            return write_shortest(self.embedding, parts[0], sorted(self._ahead))
+        top = max(0, *map(self.ring.level, parts))
+        shifted = [[self._image(level, j) for level in range(top + 1)] for j in range(self.period)]
         return write_parts(self.embedding, parts, shifted)
+
+    def _image(self, level: int, j: int) -> Element | None:
+        """A monomial at n + j, if it can take the place of that at n. Not so factorial2(n + 1) for factorial2(n)."""
+        e, ring = self.embedding.formulas[level], self.ring
+        if level and not is_whole(self.scope, e):
+            return None
+        image = self(moved(e, j))
+        is_linear = ring.degrees(image)[level] == 1 and not ring.degrees(ring.denominator([image]))[level]
+        return image if is_linear and ring.level(image) == level else None
 
     def _lift(self, e: Expr) -> Element:
         if "n" not in ex.free_names(e):
@@ -129,6 +160,8 @@ class Lifter:
             if k < 0:
                 self.zeros.nonzero(f)
             return f**k
+        if (plain := self._unrounded(e)) != e:
+            return self(plain)
         p = self.scope.rational(exponent)
         if not p.is_polynomial or not self.scope.constant(base):
             raise NotExactError(e)
@@ -138,13 +171,34 @@ class Lifter:
         count = int((field.rational(common_factor(field, p.num.coeffs())) or QQ.one).p)
         if looks_negative(field, p.num.leading_coefficient()):
             count = -count
-        if count != 1 and abs(count) <= _OFFSET:  # q**n is the monomial, not q**(2*n)
+        if self._has_even_sign(base, p):
+            return self(ex.power(constant_expr(field, -self.scope.constant(base)), exponent))
+        if count == -1 or (self._roots and 1 < abs(count) <= _OFFSET):
+            self.took_root |= count != -1
             return self._power(Expr("Pow", (ex.power(base, Writer().fraction(p / count)), ex.number(count))))
         ratio = self(Expr("Pow", (base, Writer().argument(p.shift(self.period) - p))))
         return as_product(self.zeros, ratio, e, self._exact(e))
 
+    def _has_even_sign(self, base: Expr, p: Fraction) -> bool:
+        """Whether the base looks negative, and the exponent is even at every multiple of the period."""
+        field = self.scope.field
+        halves = (field.integer(p.num(self.period * x) / 2) for x in range(p.num.degree() + 1))
+        return looks_negative(field, self.scope.constant(base)) and all(half is not None for half in halves)
+
+    def _unrounded(self, e: Expr) -> Expr:
+        """The expression with each floor, ceiling or Mod as the polynomial that it is at multiples of the period."""
+        if not any(node.head in _ROUNDINGS and "n" in ex.free_names(node) for node in ex.walk(e)):
+            return e
+        if e.head in ("Sum", "Product"):
+            raise NotExactError(e)
+        if e.head in _ROUNDINGS:
+            return write(self.embedding, self(e))
+        return ex.rebuild(e.head, [self._unrounded(arg) for arg in e.args])
+
     def _term(self, e: Expr) -> Element:
         """A factorial, a binomial coefficient or the like."""
+        if (plain := self._unrounded(e)) != e:
+            return self(plain)
         try:
             polynomial = self.scope.rational(e)
         except NewConstantError:
@@ -162,7 +216,8 @@ class Lifter:
             raise
         except NotExactError:
             slopes = [self.scope.field.rational(self.scope.linear(arg)[0]) for arg in e.args]
-            _longer(lcm(*(int((q * self.period).q) for q in slopes if q is not None)))
+            steps = QQ(self.period) / (2 if e.head == "factorial2" else 1)
+            _longer(lcm(*(int((q * steps).q) for q in slopes if q is not None)))
             raise NotExactError(e) from None
         (piece,) = pieces
         self.zeros.require(self.period * (piece.term.nonzero_from(max(lifter.start or 0, 0)) - 1) + 1)
@@ -172,9 +227,11 @@ class Lifter:
     def _unshifted(self, e: Expr) -> None:
         """Let factorial(n) be the monomial, rather than factorial(n + 1)."""
         if e.head in ("factorial", "binomial", "rf", "ff", "catalan"):
-            slope, intercept = (self.scope.field.integer(c) for c in self.scope.linear(e.args[-1]))
-            if slope and intercept and slope > 0 and intercept // slope:
-                self(moved(e, -(intercept // slope)))
+            lines = ([self.scope.field.integer(c) for c in self.scope.linear(arg)] for arg in e.args)
+            shifts = {moved(e, -(b // a)): b // a for a, b in lines if a and b and a > 0}
+            if (plainest := shortest(e, *shifts)) != e:
+                self(plainest)
+                self._ahead.add(shifts[plainest])
 
     def _harmonic(self, e: Expr) -> Element:
         order = self.scope.field.integer(self.scope.constant(e.args[1])) if len(e.args) > 1 else 1
@@ -199,6 +256,7 @@ class Lifter:
         offset, slope = int(line[0].p), int(line[1].p)
         if max(abs(offset), slope) > _OFFSET:
             raise LimitError(f"the upper limit of a sum or product has a coefficient above {_OFFSET}")
+        self._ahead.add(offset // slope)
         family = named(self.embedding.writer.linear(slope, 0))
         own = self._offsets.setdefault(family, -1 if offset == -1 and e.head != "harmonic" else 0)
         self.zeros.require(self.period * (-((min(offset, own) - first + 1) // slope) - 1) + 1)
@@ -265,6 +323,6 @@ _RULES: dict[str, Callable[[Lifter, Expr], Element]] = {
     "Piecewise": Lifter._piecewise,
     **dict.fromkeys(("gamma", "factorial", "factorial2", "catalan", "binomial", "rf", "ff"), Lifter._term),
     **dict.fromkeys(("Sum", "Product"), Lifter._nested),
-    **dict.fromkeys(("floor", "ceiling", "Mod"), Lifter._rounding),
+    **dict.fromkeys(_ROUNDINGS, Lifter._rounding),
     **dict.fromkeys(("sin", "cos", "tan"), Lifter._wave),
 }

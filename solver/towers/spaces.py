@@ -23,7 +23,6 @@ from solver.towers.orbits import degrees_of_preimage, preimage
 from solver.towers.rational import reduced, solve
 from solver.towers.sections import Linear, uncoupled
 from solver.towers.tower import Coefficients
-from solver.towers.writing import write
 
 FIELD_DEGREE = 8  # of the constants that are brought in for hypergeometric solutions
 
@@ -109,4 +108,4 @@ def with_ratio(lifter: Lifter, ratio: Element) -> Expr:
     degrees = degrees_of_preimage(lifter.tower, ratio, lifter.tower.top)
     if degrees is None:
         return product_formula(lifter.zeros, ratio)
-    return write(lifter.embedding, preimage(lifter.tower, ratio, degrees))
+    return lifter.write([preimage(lifter.tower, ratio, degrees)])

@@ -9,7 +9,7 @@ from solver.algebra import Element
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
-from solver.formulas.text import length, shortest
+from solver.formulas.text import length
 from solver.formulas.writer import INDEX
 from solver.towers.embedding import folded, moved
 from solver.towers.lifting import Lifter, in_tower
@@ -31,12 +31,15 @@ def indefinite(scope: Scope, term: Expr) -> Expr:
             return lifter.write(closed)
         body, earlier = lifter.write(parts), lifter.write([lifter.tower.shift(parts[-1], -1), *parts[:-1]])
         first = lifter.zeros.earliest(body)
-        options = [_sum(body, first, ex.add(INDEX, ex.MINUS_ONE))]
-        if (other := lifter.zeros.earliest(moved(earlier, 1))) <= first:
-            options.insert(0, _sum(earlier, other + 1, INDEX))
-        return shortest(*options)
+        if _weight(earlier) <= _weight(body) and (other := lifter.zeros.earliest(moved(earlier, 1))) <= first:
+            return _sum(earlier, other + 1, INDEX)
+        return _sum(body, first, ex.add(INDEX, ex.MINUS_ONE))
 
     return in_tower(scope, work, harmonics=True)
+
+
+def _weight(body: Expr) -> tuple[int, int]:
+    return length(body), sum(node == INDEX for node in ex.walk(body))
 
 
 def _sum(body: Expr, first: int, last: Expr) -> Expr:

@@ -6,7 +6,9 @@ from collections.abc import Callable, Sequence
 
 from solver.algebra import Element, Fraction
 from solver.formulas import expr as ex
+from solver.formulas.constants import looks_negative
 from solver.formulas.expr import Expr
+from solver.formulas.lift import Scope
 from solver.formulas.term import Term
 from solver.formulas.text import distributed, shortest
 from solver.formulas.write import write_interlacing
@@ -17,6 +19,7 @@ from solver.towers.embedding import Embedding, at, folded, moved
 from solver.towers.orbits import Orbit, factored
 
 SIGN = ex.power(ex.MINUS_ONE, INDEX)
+_AHEAD = 20  # the greatest shift of a sum or product that is written as one
 
 
 def write(embedding: Embedding, f: Element, names: Sequence[Expr] = ()) -> Expr:
@@ -29,6 +32,18 @@ def write(embedding: Embedding, f: Element, names: Sequence[Expr] = ()) -> Expr:
     whole = _times(embedding, embedding.writer.fraction(rational), *factors)
     is_laurent = len(ring.coefficients(ring.denominator([f]), level)) == 1
     return shortest(whole, _collected(embedding, f, names) if is_laurent else None)
+
+
+def write_shortest(embedding: Embedding, f: Element, shifts: Sequence[int]) -> Expr:
+    """The element, through the monomials at n or at n + k: harmonic(n + 1) rather than harmonic(n) + 1/(n + 1)."""
+    ring, options = embedding.ring, [write(embedding, f)]
+    for k in shifts if ring.level(f) > 0 else ():
+        if 0 < k <= _AHEAD:
+            images = [ring.variables[0] + k, *ring.variables[1:]]
+            g = ring.substitute(embedding.tower.shift(f, -k), images.__getitem__)
+            if ring.size(g) <= ring.size(f):
+                options.append(write(embedding, g, [moved(e, k) for e in embedding.formulas]))
+    return shortest(*options)
 
 
 def _collected(embedding: Embedding, f: Element, names: Sequence[Expr]) -> Expr:
@@ -48,6 +63,11 @@ def _times(embedding: Embedding, *formulas: Expr) -> Expr:
             exponents.setdefault(factor.args[0], []).append(factor.args[1])
         else:
             others.append(factor)
+    for factor in list(others):  # q*q**n is q**(n + 1)
+        base, k = factor.args if factor.head == "Pow" else (factor, ex.ONE)
+        if base.head == "Symbol" and base in exponents and k.head == "Number" and k.args[0] > 0:
+            others.remove(factor)
+            exponents[base].append(k)
     gathered = {
         ex.power(base, found[0]): ex.power(base, Writer().fraction(embedding.scope.rational(ex.add(*found))))
         for base, found in exponents.items()
@@ -67,23 +87,36 @@ def _factors(embedding: Embedding, f: Element, names: Sequence[Expr]) -> tuple[F
 
 
 def write_product(embedding: Embedding, ratio: Element, nonzero_from: Callable[[Element], int]) -> Expr:
-    """An h with σh = ratio h: one product for each class of primes, up to x or x - 1, whichever leaves less over."""
+    """An h with σh = ratio h: one product for each class of primes, up to the limit that leaves least over."""
     tower, products = embedding.tower, []
     while (parts := factored(tower, ratio)).counts:
         orbit, e = max(parts.counts.items(), key=lambda item: item[0].level)
-        rest, further = ratio / orbit.prime**e, ratio / tower.shift(orbit.prime) ** e
         if (closed := _power_product(embedding, orbit, e)) is not None:
-            ratio = rest
+            ratio = ratio / orbit.prime**e
             products.append(closed)
             continue
-        body = at(write(embedding, orbit.prime), ex.mul(ex.number(embedding.period), INDEX))
-        first, ahead = nonzero_from(orbit.prime), int(len(str(further)) <= len(str(rest)))
-        ratio = further if ahead else rest
+        prime, ahead = _member(embedding, ratio, orbit, e, [k for other, k, _ in parts.powers if other is orbit])
+        ratio = ratio / tower.shift(prime, ahead) ** e
+        body, first = write(embedding, prime), nonzero_from(prime)
+        lead = factored(tower, ratio).rational.leading_coefficient()
+        if e % 2 and body.head == "Add" and looks_negative(tower.constants, lead):  # (1 - q**k), and no (-1)**n
+            body, ratio = write(embedding, -prime), -ratio
+        body = at(body, ex.mul(ex.number(embedding.period), INDEX))
         products.append(ex.power(folded("Product", body, max(first, ahead), embedding.writer.linear(1, ahead - 1)), e))
     rational, factors = _factors(embedding, parts.cofactor(tower), embedding.formulas)
     taken = frozenset(name for e in embedding.scope.meanings for name in ex.free_names(e))
     writer = Writer(taken=taken).section(embedding.period, 0)
     return _times(embedding, write_term(writer, Term.from_ratio(parts.rational) * rational), *factors, *products)
+
+
+def _member(embedding: Embedding, ratio: Element, orbit: Orbit, e: int, present: Sequence[int]) -> tuple[Element, int]:
+    """The prime p of a class and the k for which (σ^k p)^e leaves least of the ratio over."""
+    tower, is_special = embedding.tower, embedding.tower.is_special(orbit.monic, orbit.level)
+    shifts = [1, 0, *present, *((2, -1, 3, -2) if is_special else ())]
+    k = min(shifts, key=lambda k: len(str(ratio / tower.shift(orbit.prime, k) ** e)))
+    if abs(k) > _AHEAD or (k < 0 and tower.monomials[orbit.level].is_product and not is_special):
+        return embedding.ring.primitive(tower.shift(orbit.prime, k), orbit.level), 0
+    return orbit.prime, k
 
 
 def _power_product(embedding: Embedding, orbit: Orbit, e: int) -> Expr | None:
@@ -97,8 +130,12 @@ def _power_product(embedding: Embedding, orbit: Orbit, e: int) -> Expr | None:
     return ex.power(name.args[0], embedding.writer.fraction(Fraction(field, total - total[0])))
 
 
-def is_whole(formula: Expr) -> bool:
+def is_whole(scope: Scope, formula: Expr) -> bool:
     """Whether a monomial's formula means the same kind of sequence on every residue class."""
+    if formula.head == "Pow":
+        p = scope.rational(formula.args[1]).num
+        if all(scope.field.integer(p(n)) is not None for n in range(p.degree() + 1)):
+            return True
     return not any(ex.split_coefficient(node)[0].q != 1 and "n" in ex.free_names(node) for node in ex.walk(formula))
 
 
@@ -108,7 +145,7 @@ def write_parts(embedding: Embedding, parts: Sequence[Element], shifted: Sequenc
     elements = [_rebased(embedding, f, j, shifted[j]) for j, f in enumerate(parts)]
     branches = []
     for j, f in enumerate(elements):
-        pairs = zip(embedding.formulas, shifted[j], strict=True)
+        pairs = zip(embedding.formulas, shifted[j], strict=False)
         branches.append(write(embedding, f, [moved(e, -j) if image is None else e for e, image in pairs]))
     cases = write_interlacing(Writer(), branches)
     used = [i for f in elements for i, d in enumerate(ring.degrees(f)) if d and i]
