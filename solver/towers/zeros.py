@@ -24,6 +24,7 @@ from solver.towers.orbits import distance
 from solver.towers.writing import write
 
 _CLEAR = 10  # so many indices after its last zero must be free of them, or a divisor's zeros keep coming
+_FURTHEST = 400  # indices at which a divisor is tried, if it has one sign only beyond them
 
 
 @dataclass(frozen=True)
@@ -103,12 +104,19 @@ class Zeros:
             if ex.free_names(formula) != {"n"}:
                 self._assume(p, Assumption(formula, period, 0))
             return
-        indices = range(self.anchor, self.anchor + SCANNED * period, period)
-        zeros = _zeros(formula, indices)
-        if zeros and zeros[-1] >= indices[-_CLEAR]:
-            raise UndefinedError("a divisor has ever new zeros")
+        indices = range(self.anchor, self.anchor + _FURTHEST * period, period)
+        is_cheap = not any(
+            node.head in ("Sum", "Product") for e in embedding.formulas[: level + 1] for node in ex.walk(e)
+        )
+        counts = (SCANNED, 3 * SCANNED, _FURTHEST) if is_cheap and ex.free_names(formula) == {"n"} else (SCANNED,)
+        enough = next((count for count in counts if _has_one_sign(embedding, p, indices[count - 1])), None)
+        zeros = _zeros(formula, indices[: enough or SCANNED])
+        if not enough and zeros and zeros[-1] >= indices[SCANNED - _CLEAR]:
+            zeros = _zeros(formula, indices[: 2 * SCANNED])
+            if zeros[-1] >= indices[2 * SCANNED - _CLEAR]:
+                raise UndefinedError("a divisor has ever new zeros")
         self.require(past := zeros[-1] + 1 if zeros else 0)
-        if not _has_one_sign(embedding, p, indices[-1]):
+        if not enough:
             self._assume(p, Assumption(formula, period, past))
 
     def _assume(self, p: Element, assumption: Assumption) -> None:
