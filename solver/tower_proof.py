@@ -101,6 +101,15 @@ class TowerEquation:
             raise NotExactError(self.coefficients[-1]) from None
         return Region(max(lifter.zeros.anchor, self.right_start), lifter.zeros.assumptions)
 
+    def transient(self) -> int:
+        """Where the lowest coefficient is zero on a residue class, some solutions end. They do within so many steps."""
+
+        def work(lifter: Lifter) -> int:
+            lowest, *_ = map(lifter.parts, self.coefficients)  # each of them may lengthen the period
+            return 0 if all(lowest) else self.order * lifter.period
+
+        return in_tower(self.scope, work)
+
     def solved_by(self, formula: Expr, forced: bool = True) -> Region | None:
         """Where the formula satisfies the equation, or the homogeneous one; None if it does not."""
         equation = self if forced else replace(self, right=ex.ZERO)
@@ -156,6 +165,17 @@ def exact_value(scope: Scope, formula: Expr, n: int) -> Element:
         return scope.at(n).constant(formula)
     except (UndefinedError, ZeroDivisionError):
         raise NotExactError(formula) from None
+    except InputError as error:  # a limit on input, but this formula is none
+        raise LimitError(f"the formula's value at n = {n} is too large to compute: {error}") from None
+
+
+def fit(
+    scope: Scope, basis: Sequence[Expr], particular: Expr, values: Sequence[Element], start: int
+) -> list[Element] | None:
+    """The weights of the basis that give these values from the start on, if any do."""
+    rows = [[exact_value(scope, y, n) for y in basis] for n in range(start, start + len(values))]
+    rest = [value - exact_value(scope, particular, n) for n, value in enumerate(values, start)]
+    return scope.field.solve(rows, rest, len(basis))
 
 
 def prove(equation: Equation, given: Mapping[int, Expr], formula: Expr, start: int) -> list[Expr] | None:

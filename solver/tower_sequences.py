@@ -14,7 +14,7 @@ from solver.formulas.lift import NotExactError, Scope
 from solver.products import ProductDerivation
 from solver.reading.equation import Equation
 from solver.tower_constants import or_none, with_roots
-from solver.tower_proof import TowerDerivation, TowerEquation, exact_value
+from solver.tower_proof import TowerDerivation, TowerEquation, fit
 from solver.tower_solutions import why_not_all
 from solver.towers.dalembertian import dalembertian
 from solver.towers.spaces import rational_particular
@@ -48,10 +48,12 @@ def _fitted(read: TowerEquation, given: Mapping[int, Expr]) -> Derivation:
     particular, weights = found.particular or ex.ZERO, None
     if found.particular is not None or read.right == ex.ZERO:
         start = max(terms.regular, _start(read, particular), *(_start(read, y, False) for y in found.basis))
-        indices = range(start, start + read.order)
-        rows = [[exact_value(scope, y, n) for y in found.basis] for n in indices]
-        rest = [terms(n) - exact_value(scope, particular, n) for n in indices]
-        weights = scope.field.solve(rows, rest, len(found.basis))
+        last = start + read.transient()
+        while True:
+            weights = fit(scope, found.basis, particular, [terms(start + i) for i in range(read.order)], start)
+            if weights is not None or start == last:
+                break
+            start += 1
     if weights is None:
         raise UnsolvedError(f"no d'Alembertian solution has these values: {why_not_all(found) or 'undecided'}")
     parts = (ex.mul(constant_expr(scope.field, c), y) for c, y in zip(weights, found.basis, strict=True))

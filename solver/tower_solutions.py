@@ -11,13 +11,14 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import has_opaque_constants, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.lift import NewConstantError, NotExactError, Scope
+from solver.formulas.lift_forms import SCANNED, value_at
 from solver.formulas.numeric import independent
 from solver.formulas.text import text
 from solver.products import is_nested
 from solver.reading.equation import Equation
 from solver.space import Solutions
 from solver.tower_constants import or_none, with_roots
-from solver.tower_proof import TowerEquation, assumed
+from solver.tower_proof import TowerEquation, assumed, fit
 from solver.towers import spaces
 from solver.towers.dalembertian import dalembertian as nested_sums
 from solver.towers.interlacing import Found
@@ -44,6 +45,8 @@ def _answer(read: TowerEquation, basis: Sequence[Expr], particular: Expr | None)
     if has_opaque_constants(read.field) and len(independent(values_of(formulas, start, read.order))) < len(formulas):
         raise UnsolvedError("a relation among the constants makes the solutions dependent; undecided")
     while start > first and satisfied(equation, formulas, particular, start - 1 - read.lowest):
+        if any(value_at(read.scope, c, start - 1) for c in read.dropped):  # before, the order is higher
+            break
         start -= 1
     return Solutions(
         complete=len(formulas) == read.order and (particular is not None or read.right == ex.ZERO),
@@ -84,9 +87,25 @@ def dalembertian(equation: Equation) -> Solutions:
         read = TowerEquation.read(equation, scope)
         found = nested_sums(scope, read.coefficients, read.right)
         complete = not found.remaining and (found.particular is not None or read.right == ex.ZERO)
-        return replace(_answer(read, found.basis, found.particular), complete=complete, reason=why_not_all(found))
+        answer = _answer(read, found.basis, found.particular)
+        start = _settled(read, answer) if complete and not answer.complete else answer.valid_from
+        return replace(answer, complete=complete, valid_from=start, reason=why_not_all(found))
 
     return with_roots(work)
+
+
+def _settled(read: TowerEquation, answer: Solutions) -> int:
+    """The index from which fewer solutions than the order are all, because the others have ended."""
+    first, order = read.right_start, read.order
+    start, particular = max(first, answer.valid_from), answer._particular or ex.ZERO
+    units = ({first + i: ex.number(int(i == j)) for i in range(order)} for j in range(order + 1))
+    alone = replace(read, equation=replace(read.equation, initial={}))
+    sequences = list(map(alone.terms, units))
+    for n in range(start, start + SCANNED + read.transient()):
+        windows = ([terms(n + i) for i in range(order)] for terms in sequences)
+        if all(fit(read.scope, answer._basis, particular, values, n) is not None for values in windows):
+            return n
+    raise UnsolvedError("the solutions that were found do not give every sequence; undecided")
 
 
 def rational(equation: Equation, names: Sequence[Expr] = ()) -> Solutions:

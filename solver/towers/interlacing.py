@@ -13,7 +13,7 @@ from solver.formulas.write import write_interlacing
 from solver.formulas.writer import INDEX, Writer
 from solver.towers.embedding import at, moved
 from solver.towers.lifting import Lifter
-from solver.towers.sections import Linear, uncoupled
+from solver.towers.sections import Linear, earlier, uncoupled
 from solver.towers.sums import simplified
 from solver.towers.tower import Coefficients, trimmed
 from solver.towers.writing import write
@@ -67,8 +67,7 @@ def sections(lifter: Lifter, rows: Sequence[Coefficients]) -> Sections:
     tower, index = lifter.tower, ex.mul(ex.number(lifter.period), INDEX)
     (weights, forcing), parts = uncoupled(tower, rows)
     skipped, weights = trimmed(weights)  # the equation is moved back, so that it starts at z again
-    moved_back = {t - skipped * lifter.period: tower.shift(w, -skipped) for t, w in forcing.items()}
-    equation = Linear([tower.shift(w, -skipped) for w in weights], moved_back)
+    equation = earlier(tower, Linear(weights, forcing), skipped, lifter.period)
 
     def written(form: Linear) -> _Formulas:
         formulas = [at(write(lifter.embedding, w), index) for w in (*form.weights, *form.forcing.values())]
