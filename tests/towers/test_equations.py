@@ -1,6 +1,8 @@
 """Equations with sums and products, through the public functions. SymPy evaluates the answers."""
 
 import pickle
+import subprocess
+import sys
 from random import Random
 
 import pytest
@@ -245,3 +247,77 @@ def test_a_certificate_travels():
     assert result.family == "tower"
     assert result.certificate.check()
     assert "in the tower" in str(result.certificate)
+
+
+@pytest.mark.parametrize(
+    ("step", "first", "start"),
+    [
+        ("Mod(n + 1, 3)*harmonic(n + 1)*a(n)", [5], 3),
+        ("(1 + (-1)**n)*harmonic(n + 1)*a(n) + 1", [5], 2),
+        ("Product(k - 3, (k, 1, n))*a(n)", [5], 4),
+        ("2**n*a(n + 1) + (1 - (-1)**n)*a(n)", [5, 7], 1),
+        ("Mod(n, 2)*2**n*a(n + 1) + Mod(n + 1, 3)*a(n)", [5, 7], 6),
+        ("Mod(n, 2)*harmonic(n + 1)*a(n) + Mod(n + 1, 3)*a(n + 2)", [2, 3, 5], 11),
+    ],
+)
+def test_solutions_that_end_are_over_where_the_answer_is_complete(step, first, start):
+    equation, terms = f"a(n + {len(first)}) = {step}", unrolled(step, first, 14)
+    found = solver.solve(equation)
+    assert found.complete
+    assert len(found.basis) < len(first)
+    assert found.valid_from == start
+    indices = range(start, 14)
+    rows = [[y.subs(n, i).doit() for i in indices] for y in found.basis]
+    rest = [terms[i] - sympy.sympify(found.particular or 0).subs(n, i).doit() for i in indices]
+    assert sympy.Matrix([*rows, rest]).rank() == len(rows)
+    assert_gives(solver.identify(equation, first), terms)
+
+
+@pytest.mark.parametrize("body", ["(-1)**j/j", "(-4)**j/j + 2**j/j"])
+def test_a_sign_inside_a_sum_takes_one_period(body):
+    ratio = f"(Sum({body}, (j, 1, n)) + 3)"
+    step = f"(1 + {ratio})*a(n+1) - {ratio}*a(n)"
+    assert solver.solve(f"a(n+2) = {step}").complete
+    assert_gives(solver.identify(f"a(n+2) = {step}", [1, 3]), unrolled(step, [1, 3], 6))
+
+
+def test_a_monomial_whose_shift_is_another():
+    found = solver.hypergeometric_solutions(
+        "a(n+2) - Mod(n+1, 2)*a(n+1) = binomial(n+m, n)^2*(a(n+1) - Mod(n, 2)*a(n))"
+    )
+    assert len(found.basis) == 1
+    assert solver.hypergeometric_solutions("a(n+1) = (-1)^n*a(n) + harmonic(n)").basis == [(-1) ** sympy.floor(n / 2)]
+
+
+@pytest.mark.parametrize("zero", [35, 50, 300])
+def test_late_zeros_are_found(zero):
+    found = solver.solve(f"(2^n - 2^{zero})*a(n+1) = a(n)")
+    assert (found.valid_from, found.conditions) == (zero + 1, [])
+
+
+@pytest.mark.parametrize(
+    ("equation", "formula"),
+    [
+        ("a(n+1) = harmonic(n+2)*a(n)", "Product(harmonic(k), (k, 2, n + 1))"),
+        ("a(n+1) = factorial(n-2)*a(n)", "Product(factorial(k), (k, 0, n - 3))"),
+        ("a(n+1) = (2^n + 16)*a(n)", "Product(2**k + 16, (k, 0, n - 1))"),
+        ("(1 - q^(n+3))*a(n+1) = a(n)", "1/Product(1 - q**(k + 3), (k, 0, n - 1))"),
+        ("harmonic(n+1)*a(n+1) = harmonic(n+2)*a(n)", "harmonic(n + 1)"),
+        ("a(n+2) = (1 + q^n)*a(n+1) - q^n*a(n)", "Sum(q**(k*(k - 1)/2), (k, 0, n - 1))"),
+        ("a(n+2) = (1 - q^(n+1))*a(n+1) + q^(n+1)*a(n)", "Sum((-1)**k*q**(k*(k + 1)/2), (k, 0, n - 1))"),
+    ],
+)
+def test_formulas_keep_the_shifts_and_signs_of_the_equation(equation, formula):
+    assert solver.solve(equation).to_dict()["basis"][-1] == formula
+
+
+def test_values_too_far_out_are_a_limit():
+    assert "stopped at a limit" in solver.identify(SUM_OF_PRODUCTS, [1, 2], 5000).reason
+
+
+def test_ordinary_recurrences_do_not_load_the_towers():
+    program = (
+        "import solver, sys; solver.solve('a(n+2) = a(n+1) + a(n) + n');"
+        "sys.exit(any(name.startswith('solver.tower') for name in sys.modules))"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True)

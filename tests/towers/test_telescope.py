@@ -1,5 +1,6 @@
 """Indefinite sums, against SymPy's term-by-term sums."""
 
+import re
 from random import Random
 
 import pytest
@@ -73,3 +74,30 @@ def test_bad_terms():
         solver.telescope("sin(k)")
     with pytest.raises(InputError, match="lower limit"):
         solver.telescope("k", lower="x")
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "2**floor(k/2)",
+        "2**Mod(k, 3)",
+        "floor(k/2)*factorial(floor(k/2))",
+        "(k + 1)*factorial2(k)",
+        "(-q)**k + q**k",
+        "(2*k + 1)*binomial(2*k, k + 3)/4**k",
+    ],
+)
+def test_periodic_arguments_and_shifted_factorials(term):
+    assert_sums(term)
+
+
+def test_shifted_terms_stay_shifted():
+    assert solver.telescope("harmonic(k + 5)") == (n + 6) * H(n + 5) - n - sympy.Rational(137, 10)
+    assert solver.telescope("k/(k + 1)!") == 1 - 1 / sympy.factorial(n + 1)
+    assert solver.telescope("(2*k + 1)*binomial(2*k, k + 3)/4^k", lower=3).has(sympy.binomial(2 * n, n + 3))
+
+
+@pytest.mark.parametrize("term", ["2**(2**k)", "Sum(1/j, (j, k, 2*k))", "harmonic(k/2)"])
+def test_a_refusal_names_the_function(term):
+    with pytest.raises(InputError, match=re.escape(f"and {term} is none")):
+        solver.telescope(f"k + {term}")
