@@ -106,14 +106,22 @@ def _with_period(equation: Equation, scope: Scope, period: int, any_right: bool)
         index = {INDEX: ex.add(ex.mul(ex.number(period), INDEX), ex.number(j - lowest))}
         coefficients = {k - lowest: _frozen(scope, ex.substitute(e, index)) for k, e in equation.coefficients.items()}
         phase = replace(equation, coefficients=coefficients, right=_frozen(scope, ex.substitute(equation.right, index)))
-        phases.append(exact_recurrence(phase, scope, any_right, lowest=0))
-        if phases[-1].order < order:
+        if any(_may_be_nonzero(scope, c) for c in coefficients.values()):
+            phases.append(exact_recurrence(phase, scope, any_right, lowest=0))
+        if len(phases) <= j or phases[-1].order < order:
             shown = f"{equation.name}({text(ex.add(INDEX, ex.number(lowest + order)))})"
             raise InputError(
                 f"the coefficient of {shown} is zero at every n = {(j - lowest) % period} mod {period}, "
                 "so no values determine the sequence"
             )
     return Periodic(equation, scope, phases, lowest, order)
+
+
+def _may_be_nonzero(scope: Scope, e: Expr) -> bool:
+    try:
+        return bool(scope.rational(e))
+    except (NotExactError, ArithmeticError):
+        return True
 
 
 def _frozen(scope: Scope, e: Expr) -> Expr:

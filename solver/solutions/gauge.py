@@ -111,11 +111,19 @@ def _pole_bound(adjoint: Ore, target: Ore) -> Fraction:
     return Fraction.product(field, factors)
 
 
+def _adjoint(operator: Ore) -> Ore:
+    """That of the primitive form, kept for its local data."""
+    if "adjoint" not in operator.memo:
+        operator.memo["adjoint"] = operator.primitive().adjoint()
+    result: Ore = operator.memo["adjoint"]
+    return result
+
+
 def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
     """A basis of the operators, of order below the source's, that map its solutions to solutions of the target."""
     field, order = source.field, source.order
     source = source.primitive()
-    adjoint = source.adjoint()
+    adjoint = _adjoint(source)
     degrees = _degree_bounds(source, adjoint, target)
     if degrees is None:
         return []
@@ -154,8 +162,16 @@ def gauge_transformation(source: Ore, target: Ore) -> Ore | None:
     return next((g for g in _combinations(maps) if inverse_map(g, source) is not None), None)
 
 
-def _same_growths(a: Ore, b: Ore) -> bool:
-    first, second = ({key: s.growths for key, s in singularities(op).items() if s.least or s.greatest} for op in (a, b))
+def _same_growths(source: Ore, target: Ore) -> bool:
+    """At order 2 the adjoint has the same spreads, and its local data are needed anyway."""
+    if source.order == 2:
+        ours, theirs = (
+            {key: s.spread for key, s in singularities(op).items() if s.spread} for op in (_adjoint(source), target)
+        )
+        return ours == theirs
+    first, second = (
+        {key: s.growths for key, s in singularities(op).items() if s.least or s.greatest} for op in (source, target)
+    )
     return first == second
 
 

@@ -9,9 +9,12 @@ polynomials have modulo those.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from math import prod
 from typing import Any
 
-from solver.algebra import Element
+from solver.algebra import Element, Field, Poly
+from solver.algebra.field import monic
 from solver.algebra.linear import nullspace
 from solver.formulas.finite import rising
 
@@ -23,6 +26,14 @@ def _times(p: InK, offset: Any) -> InK:
     return [p[0] * offset, *(low + high * offset for low, high in zip(p, p[1:], strict=False)), p[-1]]  # noqa: RUF007
 
 
+def _reduced(p: InK, images: dict[int, InK]) -> InK:
+    for degree in reversed(range(len(p))):
+        if p[degree] and degree in images:
+            factor = p[degree] / images[degree][degree]
+            p = [a - factor * b if b else a for a, b in zip(p, images[degree], strict=True)]
+    return p
+
+
 class Contiguity:
     """A series with the parameters slope x + value. The x is the variable of K(x), or just a number."""
 
@@ -32,17 +43,22 @@ class Contiguity:
         self.zero, self.one = x * 0, x**0
         self.upper = [(slope, x * slope + (value + min(2 * slope, 0))) for slope, value in upper]
         self.lower = [(slope, x * slope + (value + max(2 * slope, 0))) for slope, value in lower]
-        plus, minus = (
-            [c * z for c in self._product(a for _, a in self.upper)],
-            [self.zero, *self._product(b - 1 for _, b in self.lower)],
+        self.z, self.size = (
+            z,
+            max(2 * sum(abs(slope) for slope, _ in (*upper, *lower)) + 3, len(upper) + 1, len(lower) + 2),
         )
-        self.size = max(2 * sum(abs(slope) for slope, _ in (*upper, *lower)) + 3, len(plus), len(minus))
-        self.images: dict[int, InK] = {}
+
+    @cached_property
+    def images(self) -> dict[int, InK]:
+        """The polynomials that sum to zero, by their degrees."""
+        plus = [c * self.z for c in self._product(a for _, a in self.upper)]
+        minus, images = [self.zero, *self._product(b - 1 for _, b in self.lower)], dict[int, InK]()
         while max(len(plus), len(minus)) <= self.size:
-            image = self._reduced([a - b for a, b in zip(self._padded(plus), self._padded(minus), strict=True)])
+            image = _reduced([a - b for a, b in zip(self._padded(plus), self._padded(minus), strict=True)], images)
             if any(image):
-                self.images[max(i for i, c in enumerate(image) if c)] = image
+                images[max(i for i, c in enumerate(image) if c)] = image
             plus, minus = _times(plus, 1), [self.zero, *minus]
+        return images
 
     def _product(self, offsets: Iterable[Any]) -> InK:
         result = [self.one]
@@ -53,14 +69,8 @@ class Contiguity:
     def _padded(self, p: InK) -> InK:
         return p + [self.zero] * (self.size - len(p))
 
-    def _reduced(self, p: InK) -> InK:
-        for degree in reversed(range(len(p))):
-            if p[degree] and degree in self.images:
-                factor = p[degree] / self.images[degree][degree]
-                p = [a - factor * b if b else a for a, b in zip(p, self.images[degree], strict=True)]
-        return p
-
-    def _multiplier(self, shift: int) -> InK:
+    def _factors(self, shift: int) -> tuple[list[Any], Any]:
+        """The series at x + shift has the polynomial Π (k + offset)/scale."""
         offsets, scale = [], self.one
         for slope, least in self.upper:
             steps = slope * shift - min(2 * slope, 0)
@@ -70,10 +80,14 @@ class Contiguity:
             steps = max(2 * slope, 0) - slope * shift
             offsets += [greatest - steps + j for j in range(steps)]
             scale = scale * rising(greatest - steps, steps, self.one)
+        return offsets, scale
+
+    def _multiplier(self, shift: int) -> InK:
+        offsets, scale = self._factors(shift)
         return [c / scale for c in self._product(offsets)]
 
     def _relation(self, polynomials: Iterable[InK]) -> list[Any] | None:
-        columns = [self._reduced(self._padded(p)) for p in polynomials]
+        columns = [_reduced(self._padded(p), self.images) for p in polynomials]
         kernel = nullspace([row for row in zip(*columns, strict=True) if any(row)], 3, self.zero, self.one)
         return kernel[0] if len(kernel) == 1 and kernel[0][2] else None
 
@@ -81,6 +95,29 @@ class Contiguity:
         """The coefficients of F(x), F(x + 1) and F(x + 2), the last being 1; None unless the order is 2."""
         relation = self._relation(map(self._multiplier, range(3)))
         return relation if relation and relation[0] else None
+
+    def recurrence_in(self, field: Field) -> list[Element] | None:
+        """The same where x is a number of a field, whose own polynomials are far faster than lists."""
+        k = field.x
+
+        def product(offsets: Iterable[Element]) -> Poly:
+            return prod((k + offset for offset in offsets), start=field.unit)
+
+        def reduced(p: Poly) -> Poly:
+            for degree in range(p.degree(), -1, -1):
+                if degree in images and (c := p[degree]):
+                    p = p - images[degree] * c
+            return p
+
+        plus, minus = product(a for _, a in self.upper) * self.z, product(b - 1 for _, b in self.lower) * k
+        images: dict[int, Poly] = {}
+        while max(plus.degree(), minus.degree()) < self.size:
+            if image := reduced(plus - minus):
+                images[image.degree()] = monic(image)
+            plus, minus = plus * (k + 1), minus * k
+        columns = [reduced(product(offsets)) / scale for offsets, scale in map(self._factors, range(3))]
+        kernel = field.nullspace([[p[i] for p in columns] for i in range(self.size) if i not in images], 3)
+        return kernel[0] if len(kernel) == 1 and kernel[0][0] and kernel[0][2] else None
 
     def coupling(self) -> Any:
         """The m in F(x + 1) = m z F'(x) + l F(x), by which a Wronskian in z becomes the Casoratian."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice, tee
@@ -17,17 +17,19 @@ from solver.formulas.vocabulary import MPMATH_ONLY
 from solver.formulas.writer import Writer
 from solver.operators import Ore
 from solver.solutions.gauge import Transformation, gt_transformation, term_transformation
+from solver.table.alignment import aligned
 from solver.table.express import Expression, finite_expressions, pair_basis, pair_expression, pair_images
 from solver.table.family import Family
 from solver.table.index import Table
 from solver.table.instance import Instance
 from solver.table.invariants import invariants
 from solver.table.placing import placed_candidates, placed_instances, term_equivalents
-from solver.table.recovery import Candidate, Observed, aligned, candidates
+from solver.table.recovery import Candidate, Observed, candidates
 
 _LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # what these cost a formula, in characters
 _PREFERRED = 8  # and what it costs a basis to come from the next family
 _PLACED = 8  # instances of one placing that are probed for needing no gauge map
+_PATIENCE = 2  # further placings that are tried after one has matched with a gauge map
 _RIVALS = 3  # matches with a gauge map that are compared
 
 
@@ -80,7 +82,10 @@ class Matcher:
         if family not in self._placed:
             self._placed[family] = placed_candidates(family, self.observed)
         self._placed[family], placings = tee(self._placed[family])
+        patience = None
         for candidate in placings if entries else ():
+            if patience is not None and (patience := patience - 1) < 0:
+                return
             spare = candidate.instance([1] * len(candidate.shifts))
             if not spare.states(entries):
                 continue
@@ -93,6 +98,7 @@ class Matcher:
             else:
                 first = next((i for i in (*usable, spare) if i.operator), None)
                 if first is not None and (found := self._search(first)) is not None:
+                    patience = _PATIENCE if patience is None else patience
                     yield Match(first, found)
 
     def direct(self, family: Family, wide: bool, finite_only: bool = False) -> Iterator[Match]:
@@ -142,12 +148,15 @@ class Matcher:
                 )
         return gt_transformation(source, self.operator.over(field), extend=False)
 
-    def with_pairs(self) -> Iterator[list[Match]]:
-        """Matches at which a pair is stated, in batches: those with no gauge map, then each family's others."""
+    def with_pairs(self, settled: Callable[[], object] = bool) -> Iterator[list[Match]]:
+        """Matches at which a pair is stated, in batches: those with no gauge map, then each family's others.
+
+        The directions come last, unless the matter is ``settled`` by then.
+        """
         for wide in (False, True):
             yield [m for family in self.families for m in self.direct(family, wide)]
         yield from (list(self.gauged(family, wide)) for family, wide in self.in_order())
-        yield from (list(islice(self.in_direction(family), 1)) for family in self.directions)
+        yield from (list(islice(self.in_direction(family), 1)) for family in self.directions if not settled())
 
 
 def neighbours(match: Match) -> Iterator[Match]:
@@ -241,7 +250,7 @@ def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer
     for family in () if plain else matcher.directions:
         if any(map(enter, islice(matcher.in_direction(family, finite_only=True), _RIVALS))) or contest.best:
             break
-    for matches in matcher.with_pairs() if contest.best is None else ():
+    for matches in matcher.with_pairs(lambda: contest.best) if contest.best is None else ():
         for match in matches:
             contest.enter(by_pair(match))
         if (best := contest.best) is not None and contest.real:

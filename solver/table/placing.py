@@ -182,12 +182,12 @@ def placed_instances(candidate: Candidate, observed: Observed) -> Iterator[Insta
     inverse, whole = ([[int((c * scale).p) for c in row] for row in side] for side in (reduced, rows))
     near = [[step for step, _ in landings[i][1].most_common(_STEPS)] or [0, 1, -1, 2, -2] for i in chosen]
     scores: dict[tuple[int, ...], int] = {}
+    weights = {pivot: row[count:] for row, pivot in zip(inverse, pivots, strict=True)}
+    unknowns = [weights.get(i, []) for i in range(count)]
+    judges = [(row, hits.get) for row, (_, hits) in zip(whole, landings, strict=True)]
     for values in islice(product(*near), _MOST_PLACINGS):
-        steps = [0] * count
-        for row, pivot in zip(inverse, pivots, strict=True):
-            steps[pivot] = sum(map(mul, row[count:], values)) // scale
-        reached = (sum(map(mul, row, steps)) // scale for row in whole)
-        scores[tuple(steps)] = sum(hits[step] for step, (_, hits) in zip(reached, landings, strict=True))
+        steps = tuple([sum(map(mul, row, values)) // scale for row in unknowns])
+        scores[steps] = sum([hits(sum(map(mul, row, steps)) // scale, 0) for row, hits in judges])
     ordered = sorted(scores, key=lambda steps: (-scores[steps], sum(map(abs, steps))))
     return (candidate.instance(steps[:-1], steps[-1], exact=True) for steps in ordered)
 
@@ -199,7 +199,8 @@ def term_equivalents(instances: Iterable[Instance], observed: Observed) -> Itera
         direction = instance.family.direction
         assert direction is not None
         here, following = (
-            direction.contiguity(instance.field(_PROBE + k), instance.scope).recurrence() for k in (0, 1)
+            direction.contiguity(instance.field(_PROBE + k), instance.scope).recurrence_in(instance.field)
+            for k in (0, 1)
         )
         if here and following and following[0] == wanted * here[1] * following[1]:
             yield instance

@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, permutations, product
+from itertools import permutations
 
-from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational, towers
+from solver.algebra import Element, Field, Fraction, Poly, Rational, towers
 from solver.local.quotient import Gquo, gquo
 from solver.local.singularities import essential_singularities
 from solver.operators import Ore
@@ -21,8 +21,6 @@ from solver.table.family import Family
 from solver.table.instance import Instance
 from solver.table.invariants import Form, Invariants, invariants, term_invariant
 
-_ROUGH = 2  # places for each point, where a gauge map is needed anyway
-_MOST_PLACINGS = 200  # exact placings of the points that are tried for one set of parameters modulo 1
 # Its equations are for the power of Gquo, the points that are joined, and the one at each observed point.
 _Grouping = tuple[Congruences, list[Rational], list[Form]]
 View = tuple[Field, Element, Element, Element]
@@ -178,51 +176,3 @@ def _shifts(
     for system, joined, forms in _groupings(family, tuple(spread for _, spread, _ in points)):
         placed = [point[0] - form.constant for form, point in zip(forms, points, strict=True)]
         yield from system.solve(field, [*at_infinity, *joined, *placed])
-
-
-def _alignment_rows(candidate: Candidate, observed: Observed) -> tuple[list[list[Rational]], list[list[int]]]:
-    """Linear forms in the whole steps of the shifts and of x, each with the values that would align it."""
-    field, stated = candidate.field, invariants(candidate.family)
-    rows: list[list[Rational]] = []
-    targets: list[list[int]] = []
-    if (
-        stated.power is not None
-        and (gap := field.integer(candidate.power - stated.power(candidate.shifts))) is not None
-    ):
-        rows.append([*stated.power.slopes, QQ(-stated.valuation)])
-        targets.append([gap])
-    most = None if observed.may_be_direct(candidate.family) else _ROUGH
-    for form in stated.zeros:
-        place = form(candidate.shifts)
-        gaps = [
-            gap + k
-            for point, _, steps in observed.points[1]
-            if (gap := field.integer(point - place)) is not None
-            for k in (steps if most is None else sorted(steps, key=abs)[:most])
-        ]
-        if gaps:
-            rows.append([*form.slopes, -QQ.one])
-            targets.append(gaps)
-    return rows, targets
-
-
-def aligned(candidate: Candidate, observed: Observed) -> list[Instance]:
-    """Whole steps of the shifts and of x that put the family's singular points on the operator's.
-
-    If a term transformation alone joins the family to the operator, it starts from one of these, and
-    otherwise they need only small gauge maps.
-    """
-    rows, targets = _alignment_rows(candidate, observed)
-    count = len(candidate.shifts) + 1
-    found: dict[tuple[int, ...], bool] = {}  # whether the steps place every point exactly
-    for values in islice(product(*targets), _MOST_PLACINGS):
-        used = len(rows)
-        while (
-            solution := QQ.solve(rows[len(rows) - used :], [QQ(v) for v in values[len(rows) - used :]], count)
-        ) is None:
-            used -= 1
-        steps = tuple(int(v.floor()) for v in solution)
-        exact = used == len(rows) and all(v.q == 1 for v in solution)
-        found[steps] = found.get(steps, False) or exact
-    ordered = sorted(found, key=lambda steps: (not found[steps], sum(map(abs, steps))))
-    return [candidate.instance(steps[:-1], steps[-1], found[steps]) for steps in ordered]
