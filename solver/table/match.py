@@ -30,6 +30,7 @@ _LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # what these cost a form
 _PREFERRED = 8  # and what it costs a basis to come from the next family
 _PLACED = 8  # instances of one placing that are probed for needing no gauge map
 _PATIENCE = 2  # further placings that are tried after one has matched with a gauge map
+_CONJUGATES = 4  # pairs at irrational parameters that are compared; the others mostly mirror them
 _RIVALS = 3  # matches with a gauge map that are compared
 
 
@@ -52,13 +53,12 @@ class Matcher:
         self.families = self._lookup()
         self._found: dict[tuple[Family, bool], list[Candidate]] = {}
         self._aligned: dict[Candidate, list[Instance]] = {}
-        self._placed: dict[Family, Iterator[Candidate]] = {}
+        self._placed: dict[tuple[Family, bool], Iterator[Candidate]] = {}
         self._searched: dict[Instance, Transformation | None] = {}
 
-    @property
-    def directions(self) -> list[Family]:
-        """The families whose operators are derived. They cost more, and are tried when the others fail."""
-        return self._lookup("direction")
+    def directions(self) -> Iterator[tuple[Family, bool]]:
+        """As `in_order`, the families whose operators are derived. They cost more, and come when the others fail."""
+        return ((family, wide) for wide in (False, True) for family in self._lookup("direction"))
 
     def _candidates(self, family: Family, wide: bool) -> list[Candidate]:
         if (family, wide) not in self._found:
@@ -67,21 +67,17 @@ class Matcher:
 
     def _instances(self, candidate: Candidate) -> list[Instance]:
         if candidate not in self._aligned:
-            spaced = any(c.q > 1 for form in invariants(candidate.family).zeros for c in form.slopes)
-            self._aligned[candidate] = (
-                self._placed_instances(candidate) if spaced else aligned(candidate, self.observed)
-            )
+            zeros = invariants(candidate.family).zeros
+            spaced = candidate.family.direction or any(c.q > 1 for form in zeros for c in form.slopes)
+            placed = islice(placed_instances(candidate, self.observed), _PLACED) if spaced else None
+            self._aligned[candidate] = list(placed or aligned(candidate, self.observed))
         return self._aligned[candidate]
 
-    def _placed_instances(self, candidate: Candidate) -> list[Instance]:
-        return list(islice(placed_instances(candidate, self.observed), _PLACED))
-
-    def in_direction(self, family: Family, finite_only: bool = False) -> Iterator[Match]:
+    def in_direction(self, family: Family, wide: bool, finite_only: bool = False) -> Iterator[Match]:
         """A match for each placing that has one; without a gauge map if one of the best aligned instances allows."""
         entries = family.finite if finite_only else family.pairs
-        if family not in self._placed:
-            self._placed[family] = placed_candidates(family, self.observed)
-        self._placed[family], placings = tee(self._placed[family])
+        known = self._placed.get((family, wide)) or placed_candidates(family, self.observed, wide)
+        self._placed[family, wide], placings = tee(known)
         patience = None
         for candidate in placings if entries else ():
             if patience is not None and (patience := patience - 1) < 0:
@@ -89,7 +85,7 @@ class Matcher:
             spare = candidate.instance([1] * len(candidate.shifts))
             if not spare.states(entries):
                 continue
-            usable = [i for i in self._placed_instances(candidate) if i.states(entries)]
+            usable = [i for i in self._instances(candidate) if i.states(entries)]
             target = self.operator.over(candidate.field)
             for instance in term_equivalents(usable if self.observed.may_be_direct(family) else (), self.observed):
                 if instance.operator and (found := term_transformation(instance.operator, target)):
@@ -97,7 +93,7 @@ class Matcher:
                     break
             else:
                 first = next((i for i in (*usable, spare) if i.operator), None)
-                if first is not None and (found := self._search(first)) is not None:
+                if first is not None and (found := self._searched_from(first)) is not None:
                     patience = _PATIENCE if patience is None else patience
                     yield Match(first, found)
 
@@ -119,10 +115,13 @@ class Matcher:
             usable = (i for i in chain(self._instances(candidate), spares) if i.states(entries) and i.operator)
             if (instance := next(usable, None)) is None:
                 continue
-            if instance not in self._searched:
-                self._searched[instance] = self._search(instance)
-            if found := self._searched[instance]:
+            if found := self._searched_from(instance):
                 yield Match(instance, found)
+
+    def _searched_from(self, instance: Instance) -> Transformation | None:
+        if instance not in self._searched:
+            self._searched[instance] = self._search(instance)
+        return self._searched[instance]
 
     def in_order(self) -> Iterator[tuple[Family, bool]]:
         """The families at parameters that need no larger field, and then at those that do."""
@@ -156,7 +155,7 @@ class Matcher:
         for wide in (False, True):
             yield [m for family in self.families for m in self.direct(family, wide)]
         yield from (list(self.gauged(family, wide)) for family, wide in self.in_order())
-        yield from (list(islice(self.in_direction(family), 1)) for family in self.directions if not settled())
+        yield from (list(islice(self.in_direction(*entry), 1)) for entry in self.directions() if not settled())
 
 
 def neighbours(match: Match) -> Iterator[Match]:
@@ -247,11 +246,13 @@ def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer
             if (wide and contest.real) or (family.finite and any(map(enter, method(family, wide, finite_only=True)))):
                 break
     plain = contest.best is not None or any(islice(matcher.with_pairs(), 2))  # those batches need no gauge map
-    for family in () if plain else matcher.directions:
-        if any(map(enter, islice(matcher.in_direction(family, finite_only=True), _RIVALS))) or contest.best:
+    for family, wide in () if plain else matcher.directions():
+        if any(map(enter, islice(matcher.in_direction(family, wide, finite_only=True), _RIVALS))) or contest.best:
             break
     for matches in matcher.with_pairs(lambda: contest.best) if contest.best is None else ():
-        for match in matches:
+        for match in (
+            matches[:_CONJUGATES] if matches and matches[0].instance.field != matcher.operator.field else matches
+        ):
             contest.enter(by_pair(match))
         if (best := contest.best) is not None and contest.real:
             for near in neighbours(Match(best.instance, best.transformation)):

@@ -31,11 +31,16 @@ _WHOLE = 60
 _PROBE = Rational(5, 97)
 
 
-def placed_candidates(family: Family, observed: Observed) -> Iterator[Candidate]:
-    """Parameters modulo 1 that fit the observed invariants, with an argument that needs no further extension."""
+def placed_candidates(family: Family, observed: Observed, wide: bool) -> Iterator[Candidate]:
+    """Parameters modulo 1 that fit the observed invariants, with an argument that needs no further extension.
+
+    They are those in the field of the singular points, or, if ``wide``, those in that of Gquo.
+    """
     stated, seen = invariants(family), set()
     assert family.direction is not None
     for field, constant, half_square, power in observed.views(stated.symmetric):
+        if (field != observed.points[0]) != wide:
+            continue
         values = [z for _, z in arguments(family, stated, field, constant, half_square, extend=False)]
         placer = _Placer(family, field, observed, power)
         for shifts in islice(placer.shifts(), _MOST_CANDIDATES * placer.effort) if values else ():

@@ -117,8 +117,10 @@ def test_a_sporadic_equation_has_a_second_solution(name):
 @pytest.mark.parametrize("name", [name for name in DIRECTIONS if FAMILIES[name].pairs])
 def test_a_direction_is_recovered_at_generic_parameters(name):
     matcher = Matcher(open_table(), disguised(Random(name), name, (5, 7, 11)))
-    (family,) = (f for f in matcher.directions if f.name == name)
-    assert next(matcher.in_direction(family)).transformation.holds()
+    matches = (
+        m for family, wide in matcher.directions() if family.name == name for m in matcher.in_direction(family, wide)
+    )
+    assert next(matches).transformation.holds()
 
 
 def test_singular_points_at_quadratic_irrationals():
