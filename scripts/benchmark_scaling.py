@@ -16,6 +16,12 @@ from solver import Operator
 Case = tuple[Operator, list[int]]
 LEGENDRE = Operator(["n + 1", "-6*n - 9", "n + 2"])
 DERANGEMENTS = Operator(["-n - 1", "-n - 1", 1])
+WEIXLBAUMER = [
+    "18*(n+1)^2*(n+2)*(2*n+3)*(140*n^3+1151*n^2+3114*n+2781)",
+    "-(n+2)*(23660*n^6+302879*n^5+1581604*n^4+4314577*n^3+6487290*n^2+5099454*n+1638144)",
+    "14560*n^7+237304*n^6+1637876*n^5+6200310*n^4+13887720*n^3+18380306*n^2+13291032*n+4046652",
+    "-4*(n+3)^2*(2*n+7)^2*(140*n^3+731*n^2+1232*n+678)",
+]
 
 
 def image(base: Operator, gauge: Operator) -> Case:
@@ -34,7 +40,7 @@ def gauge_of(degree: int, digits: int = 1) -> Operator:
 def apart(distance: int) -> Case:
     """Gauss's equation with two singular points this far apart."""
     c = distance + 1
-    return Operator(["-3*(n + 1)", f"{c} - 2 - 2*n + 4*n + 6", f"n + 1 + {c}"]), [1, 2]
+    return Operator(["-3*(n + 1)", f"2*n + 4 - {c}", f"n + 1 + {c}"]), [c, c - 2]
 
 
 SERIES: dict[str, tuple[int, Callable[[int], Case]]] = {
@@ -72,6 +78,9 @@ def main() -> None:
     for name, (usual, make) in SERIES.items():
         cells = (measured(make(usual * factor), timeout) for factor in (1, 10, 100)[: 2 if "degree" in name else 3])
         print(f"{name:<36}{usual:>6}{''.join(f'{cell:>18}' for cell in cells)}", flush=True)
+    started = time.perf_counter()
+    solver.hypergeometric_solutions(WEIXLBAUMER)
+    print(f"Weixlbaumer's example 6.3.6: {(time.perf_counter() - started) * 1000:.1f} ms")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from math import prod
 from typing import Any
 
 from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat, nmod_poly
@@ -88,10 +89,22 @@ def _modular_roots(p: Poly) -> list[int]:
     return [int(root) for root, _ in split.roots()]
 
 
+def _near_roots(p: Poly) -> tuple[list[int], Poly]:
+    """Whole roots near zero, which come in long runs where singularities lie far apart; and the cofactor."""
+    reduced, reach = nmod_poly(p.numer(), PRIME), p.degree() + 50
+    roots = [k for k in range(-reach, reach) if not reduced(k)] if reduced.degree() == p.degree() else []
+    factors = [fmpq_poly([-root, 1]) for root in roots]
+    while len(factors) > 1:
+        factors = [prod(factors[i : i + 2], start=fmpq_poly(1)) for i in range(0, len(factors), 2)]
+    cofactor, remainder = divmod(p, factors[0]) if factors else (p, 0)
+    return ([], p) if remainder else (roots, cofactor)
+
+
 def small_roots(p: Poly) -> tuple[list[tuple[fmpq, int]], Poly]:
     """The rational roots of up to 30 bits with their multiplicities, found modulo a prime; and the cofactor."""
-    found = []
-    for residue in _modular_roots(p):
+    whole, p = _near_roots(p)
+    found = {fmpq(root): 1 for root in whole}
+    for residue in _modular_roots(p) if p.degree() > 0 else ():
         previous, current = (PRIME, 0), (residue, 1)
         while current[0] >> 30:
             k = previous[0] // current[0]
@@ -99,8 +112,9 @@ def small_roots(p: Poly) -> tuple[list[tuple[fmpq, int]], Poly]:
         root, count = fmpq(*current), 0
         while not p(root):
             p, count = p // fmpq_poly([-root, 1]), count + 1
-        found += [(root, count)] if count else []
-    return found, p
+        if count:
+            found[root] = found.get(root, 0) + count
+    return list(found.items()), p
 
 
 def factorial(k: int) -> fmpq:

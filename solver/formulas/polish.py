@@ -44,10 +44,15 @@ def _absorbed(product: Expr) -> Expr:
         sign = -1 if is_negative(exponent) else 1
         moved = ex.add(ex.mul(ex.number(sign), exponent), ex.number(k * sign))
         simpler = abs(left) == 1 or (k < 0 and left.q == 1) or moved.head != "Add"
+        simpler = simpler or abs(_constant_term(moved)) < abs(_constant_term(exponent))
         if k and simpler and (left > 0 or coefficient < 0) and not _has_bracket(moved):
             power = ex.power(factor.args[0], ex.mul(ex.number(sign), moved))
             return ex.mul(ex.number(left), *rest[:place], power, *rest[place + 1 :])
     return product
+
+
+def _constant_term(e: Expr) -> Rational:
+    return sum((value for part in ex.summands(e) if (value := ex.value_of(part))), QQ.zero)
 
 
 def _has_bracket(e: Expr) -> bool:

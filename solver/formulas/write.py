@@ -12,7 +12,7 @@ from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
 from solver.formulas.constants import common_factor, polynomial_expr, root_exprs
 from solver.formulas.expr import Expr
-from solver.formulas.polish import polished, with_floor
+from solver.formulas.polish import linear_in, polished, with_floor
 from solver.formulas.real_forms import chebyshev_form, real_form
 from solver.formulas.term import Term, whole_shift
 from solver.formulas.text import length, shortest
@@ -134,11 +134,20 @@ def _shifted_sum(writer: Writer, atom: Summation, k: int) -> Expr:
 
 def sum_expr(body: Expr, inner: Writer, last: Expr) -> Expr:
     """The sum from the inner writer's first index to the last, with the constant factors in front."""
-    scale, rest = ex.split_coefficient(body)
+    scale, rest = ex.split_coefficient(ex.mul(*(_without_offset(part, inner.symbol) for part in ex.factors(body))))
     outside = [part for part in rest if inner.symbol.args[0] not in ex.free_names(part)]
     inside = ex.mul(*(part for part in rest if part not in outside))
     limits = ex.call("Tuple", inner.symbol, ex.number(inner.first), last)
     return ex.mul(ex.number(scale), *outside, ex.call("Sum", inside, limits))
+
+
+def _without_offset(factor: Expr, index: Expr) -> Expr:
+    """2^(k + 5) as 32 times 2^k."""
+    if factor.head != "Pow" or factor.args[0].head != "Number" or (line := linear_in(factor.args[1], index)) is None:
+        return factor
+    if not line[0] or line[1].q > 1 or abs(line[1]) < 2:
+        return factor
+    return ex.mul(*(ex.power(factor.args[0], e) for e in (ex.number(line[1]), ex.mul(ex.number(line[0]), index))))
 
 
 def harmonic_shape(piece: Piece) -> tuple[int, int] | None:

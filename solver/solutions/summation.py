@@ -12,6 +12,7 @@ from solver.formulas.write import harmonic_shape, write
 from solver.formulas.writer import Writer
 from solver.solutions.reduction import decompose, polar_part
 
+_SWOLLEN = 12  # a reduced form whose degree is higher by this much is not written out to be compared
 _LATE = 1_000  # what it costs a form, in characters, to start one index later
 
 
@@ -24,7 +25,13 @@ def weighted_sum(weight: Term, piece: Piece, first: int) -> list[Piece]:
     if piece.term.is_rational or not any(_is_open(part, piece) for part in reduced):
         return reduced
     plain = [_open_sum(piece, first).times(weight)]
-    return plain if len(reduced) == 1 else min(plain, reduced, key=lambda pieces: _cost(pieces, first, weight.field))
+    if len(reduced) == 1 or (_degree(reduced) > _degree(plain) + _SWOLLEN and plain[0].start(first) == first):
+        return plain
+    return min(plain, reduced, key=lambda pieces: _cost(pieces, first, weight.field))
+
+
+def _degree(pieces: list[Piece]) -> int:
+    return max(piece.term.rational.num.degree() for piece in pieces)
 
 
 def _is_open(part: Piece, piece: Piece) -> bool:

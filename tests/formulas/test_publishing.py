@@ -67,3 +67,10 @@ def test_random_answers_paste(seed):
     first = ore(-1, 1).twisted(random_ratio(random))
     operator = (first, ore(-1, 1) * first, ore("n + 1", "-6*n - 9", "n + 2").twisted(random_ratio(random)))[seed % 3]
     assert_pastes(solver.identify(public(operator), [random.randint(1, 4) for _ in range(operator.order)]), 3)
+
+
+def test_far_singularities_leave_no_large_powers():
+    operator = solver.Operator([-1, 1]) * solver.Operator(["-2*(n + 50)", "n + 1"])
+    result = solver.identify(operator, [1, 1])
+    assert max(abs(number) for number in result.formula.atoms(sympy.Integer)) < 100
+    assert_pastes(result)
