@@ -1,6 +1,6 @@
 """Time `solver.identify` beside SymPy's `rsolve` and Maxima's `solve_rec`, warm and in one run.
 
-usage: python scripts/benchmark.py CASES.jsonl... [--count N] [--timeout SECONDS]
+usage: python scripts/benchmark.py CASES.jsonl... [--count N] [--alone N] [--timeout SECONDS]
 
 Our time is that of the whole call, from the text to the checked formula. A rival's is that of its solver
 alone, and it has solved a case if its formula gives a later term. Maxima is skipped if it is not installed.
@@ -28,6 +28,7 @@ import sympy
 
 import solver
 
+_WARMING = 3  # cases that each solver gets first, untimed
 Case = dict[str, Any]
 Outcome = tuple[bool, float]  # whether it was solved, and the seconds that it took
 
@@ -133,21 +134,31 @@ def _summary(outcomes: list[Outcome]) -> tuple[float, float, float]:
     return statistics.mean(solved for solved, _ in outcomes), statistics.median(times), times[len(times) * 99 // 100]
 
 
-def compare(files: list[Path], count: int, timeout: float) -> None:
+def _row(file: Path, name: str, outcomes: list[Outcome], ours: float | None = None) -> float:
+    share, median, tail = _summary(outcomes)
+    figures = f"{len(outcomes):>7}{share:>8.1%}{median:>12.2f}{tail:>10.1f}{tail / median:>14.1f}"
+    print(f"{file.stem:<20}{name:<8}{figures}{'' if ours is None else f'{median / ours:>9.1f}'}", flush=True)
+    return median
+
+
+def compare(files: list[Path], count: int, alone: int, timeout: float) -> None:
     maxima = Maxima()
-    solvers = {"ours": _ours, "sympy": _sympy} | ({"maxima": maxima} if shutil.which("maxima") else {})
-    print(f"{'file':<20}{'solver':<8}{'solved':>8}{'median ms':>12}{'99% ms':>10}{'99% / median':>14}{'/ ours':>9}")
+    rivals = {"sympy": _sympy} | ({"maxima": maxima} if shutil.which("maxima") else {})
+    solver.identify("a(n+1) = a(n)", [1], timeout=60)  # with a timeout, it loads the whole table
+    columns = f"{'cases':>7}{'solved':>8}{'median ms':>12}{'99% ms':>10}{'99% / median':>14}{'/ ours':>9}"
+    print(f"{'file':<20}{'solver':<8}{columns}")
     for file in files:
         with file.open() as lines:
-            cases = [json.loads(line) for line in islice(lines, count + 3)]
-        ours = 0.0
-        for name, run in solvers.items():
-            for case in cases[-3:]:
+            cases = [json.loads(line) for line in islice(lines, max(count, alone) + _WARMING)]
+        ours = None
+        for name, run in {"ours": _ours, **rivals}.items():
+            for case in cases[-_WARMING:]:
                 run(case, timeout)
-            share, median, tail = _summary([run(case, timeout) for case in cases[:count]])
+            outcomes = [run(case, timeout) for case in cases[: max(count, alone) if run is _ours else count]]
+            if len(outcomes) > count:
+                _row(file, name, outcomes)
+            median = _row(file, name, outcomes[:count], ours)
             ours = ours or median
-            figures = f"{share:>8.1%}{median:>12.2f}{tail:>10.1f}{tail / median:>14.1f}{median / ours:>9.1f}"
-            print(f"{file.stem:<20}{name:<8}{figures}", flush=True)
     maxima.close()
 
 
@@ -171,9 +182,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--count", type=int, default=60, help="cases from the head of each file")
+    parser.add_argument("--alone", type=int, default=0, help="cases for a further row of ours, for the 99th percentile")
     parser.add_argument("--timeout", type=float, default=10)
     args = parser.parse_args()
-    compare(args.files, args.count, args.timeout)
+    compare(args.files, args.count, args.alone, args.timeout)
     whole_processes()
 
 

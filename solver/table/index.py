@@ -3,6 +3,8 @@
 An index file is named after a digest of the family files, so a change to them leads to a new one.
 It is built aside and renamed into place, so any number of processes may need it at once. It lives
 in the user's cache, never in the installation, and in memory if the cache cannot be written.
+SQLAlchemy defines and builds it. Queries go straight to the driver, as importing SQLAlchemy takes
+far longer than solving a recurrence.
 """
 
 from __future__ import annotations
@@ -10,10 +12,11 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+import sqlite3
 import tempfile
 import threading
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -107,27 +110,6 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "solver"
 
 
-@cache
-def _schema() -> Any:
-    from sqlalchemy import Boolean, Column, Index, Integer, MetaData, String, Text
-    from sqlalchemy import Table as SqlTable
-
-    return SqlTable(
-        "families",
-        MetaData(),
-        Column("position", Integer, primary_key=True),  # in the list of files
-        Column("name", String, nullable=False),
-        Column("rank", Integer, nullable=False),
-        Column("recovery", String, nullable=False),
-        Column("valuation", Integer, nullable=False),
-        Column("ramified", Boolean, nullable=False),
-        Column("spread", Integer, nullable=False),
-        Column("data", Text, nullable=False),
-        Column("derived", Text),
-        Index("by_invariants", "valuation", "ramified", "spread"),
-    )
-
-
 class Table:
     """The families of some files. A later file replaces an earlier family of the same name."""
 
@@ -139,25 +121,39 @@ class Table:
         self._contents = [read_bytes(file) for file in files]
         digest = hashlib.sha256(b"".join(hashlib.sha256(content).digest() for content in self._contents))
         self.path: Path | None = cache_folder() / f"table-{_SCHEMA}-{digest.hexdigest()[:32]}.sqlite"
-        self._engine = self._open(self.path)
+        self._memory: sqlite3.Connection | None = None
+        with suppress(sqlite3.Error):
+            if self.path.is_file() and self._query("TRUE", ()):
+                return
+        self._build(self.path)
 
-    def _open(self, path: Path) -> Any:
-        from sqlalchemy.exc import SQLAlchemyError
+    def _build(self, path: Path) -> None:
+        from solver.table.schema import FAILURES, fill
 
-        if path.is_file():
-            with suppress(SQLAlchemyError), (engine := _engine(path)).connect() as connection:
-                if connection.execute(_schema().select()).all():
-                    return engine
         rows = self._rows()
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-                _fill(_engine(Path(scratch, path.name)), rows).dispose()
+                with closing(sqlite3.connect(Path(scratch, path.name))) as connection:
+                    fill(connection, rows)
                 os.replace(Path(scratch, path.name), path)
-        except (OSError, SQLAlchemyError):
-            self.path = None
-            return _fill(_engine(None), rows)
-        return _engine(path)
+        except FAILURES:
+            self._build_in_memory(rows)
+
+    def _build_in_memory(self, rows: list[dict[str, Any]]) -> None:
+        from solver.table.schema import fill
+
+        self.path, self._memory = None, sqlite3.connect(":memory:", check_same_thread=False)
+        fill(self._memory, rows)
+
+    def _query(self, condition: str, values: Sequence[object]) -> list[Any]:
+        """A file is opened for each query, so that no connection crosses a fork."""
+        query = f"SELECT position, data, derived FROM families WHERE {condition} ORDER BY rank, name"
+        if self.path is None:
+            assert self._memory is not None
+            return self._memory.execute(query, values).fetchall()
+        with closing(sqlite3.connect(f"{self.path.absolute().as_uri()}?mode=ro", uri=True)) as connection:
+            return connection.execute(query, values).fetchall()
 
     def _rows(self) -> list[dict[str, Any]]:
         rows: dict[str, dict[str, Any]] = {}
@@ -185,56 +181,35 @@ class Table:
             }
         return list(rows.values())
 
-    def _select(self, key: object, *conditions: Any) -> list[Family]:
-        columns = _schema().c
-        query = _schema().select().where(*conditions).order_by(columns.rank, columns.name)
-        with self._lock, self._engine.connect() as connection:
-            rows = connection.execute(query).all()
-            for row in rows:
-                if row.position not in self._families:
-                    family = self._families[row.position] = read_family(self._files[row.position], json.loads(row.data))
-                    if row.derived is not None:
-                        family.memo["invariants"] = from_data(family, json.loads(row.derived))
-        self._answers[key] = [self._families[row.position] for row in rows]
+    def _select(self, condition: str, *values: object) -> list[Family]:
+        if (key := (condition, values)) in self._answers:
+            return self._answers[key]
+        with self._lock:
+            try:
+                rows = self._query(condition, values)
+            except sqlite3.Error:  # the cache has been emptied
+                self._build_in_memory(self._rows())
+                rows = self._query(condition, values)
+            for position, data, derived in rows:
+                if position not in self._families:
+                    family = self._families[position] = read_family(self._files[position], json.loads(data))
+                    if derived is not None:
+                        family.memo["invariants"] = from_data(family, json.loads(derived))
+        self._answers[key] = [self._families[row[0]] for row in rows]
         return self._answers[key]
 
     def families(self) -> list[Family]:
         """Every family, in order of preference."""
-        return self._select(None)
+        return self._select("TRUE")
 
     def named(self, name: str) -> Family | None:
-        return next(iter(self._select(("name", name), _schema().c.name == name)), None)
+        return next(iter(self._select("name = ?", name)), None)
 
     def binomial_family(self) -> Family | None:
         """The entry for τ^n + c φ, whose rational function φ is recovered from the valuation growths."""
-        found = self._answers.get("binomial") or self._select("binomial", _schema().c.recovery == "binomial")
-        return found[0] if found else None
+        return next(iter(self._select("recovery = 'binomial'")), None)
 
     def lookup(self, valuation: int, ramified: bool, spread: int, recovery: str = "invariants") -> list[Family]:
         """The families that can have such invariants. Where points coincide, the total spread may drop by twos."""
-        key = (valuation, ramified, spread, recovery)
-        if key in self._answers:
-            return self._answers[key]
-        c = _schema().c
-        return self._select(
-            key,
-            c.recovery == recovery,
-            c.valuation == valuation,
-            c.ramified == ramified,
-            c.spread >= spread,
-            (c.spread - spread) % 2 == 0,
-        )
-
-
-def _engine(path: Path | None) -> Any:
-    from sqlalchemy import URL, NullPool, StaticPool, create_engine
-
-    url = URL.create("sqlite", database=None if path is None else str(path))
-    return create_engine(url, poolclass=NullPool if path else StaticPool, connect_args={"check_same_thread": False})
-
-
-def _fill(engine: Any, rows: list[dict[str, Any]]) -> Any:
-    _schema().create(engine)
-    with engine.begin() as connection:
-        connection.execute(_schema().insert(), rows)
-    return engine
+        condition = "recovery = ? AND valuation = ? AND ramified = ? AND spread >= ? AND (spread - ?) % 2 = 0"
+        return self._select(condition, recovery, valuation, ramified, spread, spread)

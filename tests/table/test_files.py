@@ -10,7 +10,7 @@ from helpers import assert_gives
 
 import solver
 from solver.table.check import check_file
-from solver.table.index import builtin_folder, family_files, open_table
+from solver.table.index import Table, builtin_folder, family_files, open_table
 
 LEGENDRE = (builtin_folder() / "legendre.yaml").read_text()
 DELANNOY = "(n+2)*a(n+2) = 3*(2*n+3)*a(n+1) - (n+1)*a(n)"
@@ -116,3 +116,10 @@ def test_concurrent_first_use(cache):
     processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(4)]
     assert all("legendre(n, 3)" in process.communicate()[0] for process in processes)
     assert [path.suffix for path in cache.iterdir()] == [".sqlite"]
+
+
+def test_the_cache_may_be_emptied_while_a_table_is_in_use(tmp_path, monkeypatch):
+    monkeypatch.setenv("SOLVER_CACHE", str(tmp_path))
+    table = Table([file for file in family_files() if file.endswith("legendre.yaml")])
+    table.path.unlink()
+    assert [family.name for family in table.families()] == ["legendre"]
