@@ -11,12 +11,13 @@ from solver.difference_operator import Operator
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named
+from solver.formulas.compare import Comparer
 from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import embeddings, has_opaque_constants
 from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
 from solver.formulas.lift import NotExactError
-from solver.formulas.numeric import Comparer, independent, sample_values
+from solver.formulas.numeric import independent, sample_values
 from solver.formulas.real_forms import real_form
 from solver.formulas.term import Term
 from solver.formulas.text import text

@@ -10,9 +10,10 @@ from typing import Any
 from solver.algebra import QQ
 from solver.derivation import Derivation
 from solver.difference_operator import Operator
+from solver.formulas.compare import Comparer
 from solver.formulas.export import in_sympy
 from solver.formulas.expr import ZERO, Expr
-from solver.formulas.numeric import Comparer, sample_values
+from solver.formulas.numeric import sample_values
 from solver.formulas.portable import portable
 from solver.formulas.text import text
 from solver.formulas.writer import Writer

@@ -14,10 +14,11 @@ from solver.derivation import ClosedDerivation, Derivation
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Opaque
+from solver.formulas.compare import Comparer
 from solver.formulas.conditions import conditions
 from solver.formulas.expr import Expr
 from solver.formulas.lift_forms import SCANNED, has_value
-from solver.formulas.numeric import Comparer, sample_values
+from solver.formulas.numeric import sample_values
 from solver.formulas.text import distributed, shortest, text
 from solver.formulas.writer import INDEX, Writer
 from solver.reading.equation import Equation

@@ -12,10 +12,11 @@ from solver.classes import by_factors, dalembertian_in_tower, with_towers
 from solver.errors import InputError, LimitError, MissingValueError, UnsolvedError
 from solver.factors import EVERYTHING
 from solver.formulas import expr as ex
+from solver.formulas.compare import Comparer
 from solver.formulas.expr import Expr
 from solver.formulas.lift import NotExactError, Scope
 from solver.formulas.lift_forms import SCANNED
-from solver.formulas.numeric import Comparer, independent, sample_values
+from solver.formulas.numeric import independent, sample_values
 from solver.identification import identify_equation
 from solver.products import is_first_order
 from solver.reading.constants import with_constants

@@ -6,11 +6,12 @@ from solver import limits
 from solver.answers import outside_towers
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
+from solver.formulas.compare import Comparer
 from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.lift import NotExactError, Scope
 from solver.formulas.lift_forms import value_at
-from solver.formulas.numeric import Comparer, sample_values
+from solver.formulas.numeric import sample_values
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
 from solver.reading.equation import Equation

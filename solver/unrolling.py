@@ -12,13 +12,14 @@ from solver import limits
 from solver.algebra import QQ, Element, Field, Parameters, Rational
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
+from solver.formulas.compare import Comparer
 from solver.formulas.constants import plain_constant
 from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lift import Scope
 from solver.formulas.lift_forms import has_value
-from solver.formulas.numeric import Comparer, Evaluator, sample_values
+from solver.formulas.numeric import Evaluator, sample_values
 from solver.formulas.writer import INDEX
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 from zlib import crc32
@@ -14,6 +15,7 @@ from solver.errors import LimitError
 from solver.formulas import finite
 from solver.formulas.expr import UNDEFINED, Expr, free_names, summands
 from solver.formulas.finite import PoleError, UndefinedError
+from solver.formulas.residues import InexactError, residue, trace
 from solver.formulas.text import is_negative, split_fraction, text
 
 Value = Any
@@ -42,7 +44,7 @@ def _whole(value: Value) -> int | None:
     return int(value.p) if type(value) is Rational and value.q == 1 else None
 
 
-class _NoiseError(UndefinedError):
+class NoiseError(UndefinedError):
     """More precision may give a value."""
 
 
@@ -129,7 +131,7 @@ class Evaluator:
         if total.head == "Add":
             parts = self._alike([self._value(arg, values) for arg in total.args])
             if type(parts[0]) is not Rational and abs(sum(parts)) < self.mp.ldexp(max(map(abs, parts)), 30 - self.bits):
-                raise _NoiseError("a denominator cannot be told from zero")
+                raise NoiseError("a denominator cannot be told from zero")
             if total is e:
                 return sum(parts[1:], parts[0])
         return self._value(e, values)
@@ -232,11 +234,17 @@ class Evaluator:
         name = variable.args[0]
         key = (e.args[0], *(str(values[other]) for other in sorted(free_names(e.args[0]) - {name})))
         if key not in self._memo:
-            self._memo[key] = self._roots(e.args[0], variable, values)
+            self._memo[key] = self._coefficients(e.args[0], variable, values)
+        if type((listed := self._memo[key])[0]) is Rational:
+            with suppress(InexactError):
+                modulus = QQ.poly(listed)
+                return trace(residue(body, variable, modulus, lambda part: self._value(part, values)), modulus)
+        if (key := (*key, "roots")) not in self._memo:
+            self._memo[key] = self._roots(listed)
         return self.mp.fsum(self.inexact(self._value(body, {**values, name: root})) for root in self._memo[key])
 
-    def _roots(self, polynomial: Expr, variable: Expr, values: Mapping[str, Value]) -> list[Value]:
-        """The roots of a polynomial that is written as a sum of coefficients times powers."""
+    def _coefficients(self, polynomial: Expr, variable: Expr, values: Mapping[str, Value]) -> list[Value]:
+        """Those of a polynomial that is written as a sum of coefficients times powers."""
         coefficients: dict[int, Value] = {}
         for term in summands(polynomial):
             powers = [p for p in (term.args if term.head == "Mul" else (term,)) if variable in (p, p.args[0])]
@@ -244,7 +252,9 @@ class Evaluator:
             value = self._value(term, {**values, variable.args[0]: QQ.one})
             a, b = self._alike([coefficients.get(degree, QQ.zero), value])
             coefficients[degree] = a + b
-        listed = self._alike([coefficients.get(i, QQ.zero) for i in range(max(coefficients) + 1)])
+        return self._alike([coefficients.get(i, QQ.zero) for i in range(max(coefficients) + 1)])
+
+    def _roots(self, listed: list[Value]) -> list[Value]:
         if type(listed[0]) is not Rational:
             return list(self.mp.polyroots(listed[::-1], maxsteps=500, extraprec=self.bits))
         return [self.mp.mpc(self.mp.mpf(re), self.mp.mpf(im)) for re, im in complex_roots(QQ.poly(listed), self.bits)]
@@ -253,7 +263,8 @@ class Evaluator:
         (name,) = free_names(e.args[0])
         near = _approximate_root(text(e.args[0]), e.args[1].args[0])
         if e not in self._memo:
-            self._memo[e] = min(self._roots(e.args[0], Expr("Symbol", (name,)), {}), key=lambda root: abs(root - near))
+            roots = self._roots(self._coefficients(e.args[0], Expr("Symbol", (name,)), {}))
+            self._memo[e] = min(roots, key=lambda root: abs(root - near))
         return self._memo[e]
 
 
@@ -275,50 +286,6 @@ _SPECIAL = {
     "RootSum": Evaluator._root_sum,
     "CRootOf": Evaluator._indexed_root,
 }
-
-
-class Comparer:
-    """Decides whether two expressions have the same value, raising the precision where terms cancel."""
-
-    DIGITS_BITS = 100  # agreement to this many bits, and to as many after the point
-
-    def __init__(self) -> None:
-        self._evaluators: dict[int, Evaluator] = {}
-
-    @property
-    def vanishing(self) -> set[Expr]:
-        return set().union(*(evaluate.vanishing for evaluate in self._evaluators.values()))
-
-    def _evaluator(self, bits: int) -> Evaluator:
-        bits = 1 << (bits - 1).bit_length()
-        if bits not in self._evaluators:
-            self._evaluators[bits] = Evaluator(bits)
-        return self._evaluators[bits]
-
-    def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
-        """False also where the formula is undefined."""
-        bits, previous = 2 * self.DIGITS_BITS, None
-        if expected.head == "Number":
-            bits += max(0, expected.args[0].bit_length() - expected.args[1].bit_length())
-        for _ in range(5):
-            evaluate = self._evaluator(bits)
-            try:
-                got, wanted = evaluate(formula, values), evaluate(expected, values)
-            except _NoiseError:
-                bits = 2 * evaluate.bits
-                continue
-            except UndefinedError:
-                return False
-            if type(got) is Rational and type(wanted) is Rational:
-                return bool(got == wanted)
-            size = abs(evaluate.inexact(wanted))
-            error = abs(evaluate.inexact(got) - evaluate.inexact(wanted))
-            if error <= evaluate.mp.ldexp(size if 2.0**-bits < size < 1 else 1, -self.DIGITS_BITS):
-                return True
-            if previous is not None and abs(error - previous) < error / 1000:
-                return False
-            bits, previous = 2 * evaluate.bits, error
-        return False
 
 
 def sample_values(*expressions: Expr) -> dict[str, Value]:

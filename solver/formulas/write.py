@@ -20,6 +20,7 @@ from solver.formulas.tidy import tidy_sum
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import Writer
 
+_TWO_POWERS = 34  # the sum of two conjugate powers takes at least about this many characters
 _FAR = 1_000  # a sum of 1/(k + a) with a greater a is not written with harmonic numbers
 
 
@@ -91,7 +92,7 @@ def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Exp
     step, real = steps[0], None
     if piece.atom is None and len(steps) == 1:
         real = real_form(writer, piece.term) or chebyshev_form(writer, piece.term)
-        if real is not None and step.radicand is not None and step.radicand < 0:
+        if real is not None and ((step.radicand is not None and step.radicand < 0) or length(real) < _TWO_POWERS):
             return real
     if step.degree == 2:
         writers = (replace(writer, roots={**writer.roots, step: root}) for root in root_exprs(step, writer.roots))

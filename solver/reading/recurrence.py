@@ -60,12 +60,21 @@ class Recurrence:
         """The n at which a given coefficient is undefined."""
         return self.field.integer_roots(self.scale.num)
 
+    @cached_property
+    def _constant_row(self) -> Row | None:
+        moves = self.right or self.right_start is not None or self.gaps
+        if moves or not all(c.is_constant for c in self.operator.coefficients):
+            return None
+        return [c.num[0] for c in self.operator.coefficients], self.field.zero
+
     def singular(self) -> list[int]:
         """The n at which the equation does not give a(n + order)."""
         return [*self.gaps, *self.field.integer_roots(self.operator[self.order].num)]
 
     def row(self, n: int) -> Row | None:
         """None where the equation is undefined."""
+        if self._constant_row is not None:
+            return self._constant_row
         if n in self.gaps:
             return None
         if self.right_start is None or n >= self.right_start:

@@ -8,6 +8,7 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.reading.equation import Equation
+from solver.reading.expanded import read_expanded
 from solver.reading.from_sympy import SympyReader, is_sympy
 from solver.reading.statements import read_text
 from solver.reading.values import read_coefficients
@@ -21,7 +22,7 @@ def read_equation(op: Any) -> Equation:
         try:
             if "diff" in op and _METHOD_CALL.search(op):  # which would pass for a remark after a full stop
                 raise InputError("a derivative cannot stand in a recurrence")
-            return read_text(op)
+            return read_expanded(op) or read_text(op)
         except InputError as error:
             from solver.reading.functional_text import text_refusal
 

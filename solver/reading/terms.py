@@ -9,8 +9,9 @@ from solver import limits
 from solver.algebra import Element, Field
 from solver.errors import InputError, LimitError, MissingValueError
 from solver.formulas import expr as ex
+from solver.formulas.compare import Comparer
 from solver.formulas.constants import constant_expr, has_opaque_constants, plain_constant
-from solver.formulas.numeric import Comparer, sample_values
+from solver.formulas.numeric import sample_values
 from solver.formulas.text import text
 from solver.reading.periodic import Periodic
 from solver.reading.recurrence import Recurrence

@@ -13,11 +13,12 @@ from solver import limits
 from solver.algebra import QQ, Element, Rational
 from solver.errors import LimitError
 from solver.formulas import expr as ex
+from solver.formulas.compare import Comparer
 from solver.formulas.conditions import conditions
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lift_forms import SCANNED, has_value
-from solver.formulas.numeric import Comparer, Evaluator, sample_values
+from solver.formulas.numeric import Evaluator, sample_values
 from solver.formulas.writer import INDEX
 from solver.towers.embedding import Embedding, at
 from solver.towers.orbits import distance

@@ -4,8 +4,9 @@ import pytest
 from helpers import assert_close, fraction, plain, random_poly, term, value_at, x
 
 from solver.algebra import QQ, Fraction, Rational
+from solver.formulas.compare import Comparer
 from solver.formulas.finite import UndefinedError
-from solver.formulas.numeric import Comparer, Evaluator
+from solver.formulas.numeric import Evaluator
 from solver.formulas.parser import parse
 from solver.formulas.term import Term
 from solver.formulas.text import text
