@@ -31,8 +31,9 @@ from solver.solutions.hypergeometric import dimension, hypergeometric_basis
 from solver.solutions.interlacing import interlacer, sections
 from solver.solutions.liouvillian import interlacing_factor
 from solver.solutions.variation import annihilator, fit, particular_solution
+from solver.table.choice import best_expression, best_pair
 from solver.table.express import Expression, forced_solution, pair_basis, pair_images
-from solver.table.match import Match, Matcher, best_expression, best_pair
+from solver.table.match import Match, Matcher
 from solver.table.proof import TableProof
 
 

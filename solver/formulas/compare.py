@@ -13,6 +13,7 @@ from solver.formulas.finite import UndefinedError
 from solver.formulas.numeric import Evaluator, NoiseError, Value
 from solver.formulas.residues import InexactError, residue
 
+_LEAST, _GUARD = 192, 50  # bits: the lowest precision, which is doubled as needed; and those spare for rounding
 _RATIONAL_HEADS = {"Number", "Symbol", "Add", "Mul", "Pow", *finite.SEQUENCES, *finite.PRODUCTS}
 
 
@@ -29,14 +30,14 @@ class Comparer:
         return set().union(*(evaluate.vanishing for evaluate in self._evaluators.values()))
 
     def _evaluator(self, bits: int) -> Evaluator:
-        bits = 1 << (bits - 1).bit_length()
+        bits = _LEAST << ((bits - 1) // _LEAST).bit_length()
         if bits not in self._evaluators:
             self._evaluators[bits] = Evaluator(bits)
         return self._evaluators[bits]
 
     def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
         """False also where the formula is undefined."""
-        bits, previous = 2 * self.DIGITS_BITS, None
+        bits, previous = self.DIGITS_BITS + _GUARD, None
         if expected.head == "Number":
             if (root := _only_radical(formula)) is not None:
                 with suppress(InexactError):

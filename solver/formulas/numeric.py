@@ -53,7 +53,7 @@ class Evaluator:
 
     def __init__(self, bits: int) -> None:
         self.bits = bits
-        self.vanishing: set[Expr] = set()  # the series that were exactly zero
+        self.vanishing: set[Expr] = set()  # the series that could not be told from zero
         self._memo: dict[Any, Any] = {}
 
     @property
@@ -201,7 +201,7 @@ class Evaluator:
         else:
             one, z, *both = self._alike([QQ.one, z, *upper, *lower])
             total = finite.terminating(both[: len(upper)], both[len(upper) :], z, length, one)
-        if not total:
+        if not total or (type(total) is not Rational and abs(total) < self.mp.ldexp(1, 30 - self.bits)):
             self.vanishing.add(e)
         return total
 

@@ -197,15 +197,9 @@ def placed_instances(candidate: Candidate, observed: Observed) -> Iterator[Insta
     return (candidate.instance(steps[:-1], steps[-1], exact=True) for steps in ordered)
 
 
-def term_equivalents(instances: Iterable[Instance], observed: Observed) -> Iterator[Instance]:
-    """The instances whose `term_invariant` is the operator's at one point; that is far cheaper than their operators."""
-    wanted = observed.invariant(_PROBE)
-    for instance in instances:
-        direction = instance.family.direction
-        assert direction is not None
-        here, following = (
-            direction.contiguity(instance.field(_PROBE + k), instance.scope).recurrence_in(instance.field)
-            for k in (0, 1)
-        )
-        if here and following and following[0] == wanted * here[1] * following[1]:
-            yield instance
+def is_term_equivalent(instance: Instance, observed: Observed) -> bool:
+    """Whether the instance's `term_invariant` is the operator's at one point; that is far cheaper than its operator."""
+    direction, field = instance.family.direction, instance.field
+    assert direction is not None
+    here, following = (direction.contiguity(field(_PROBE + k), instance.scope).recurrence_in(field) for k in (0, 1))
+    return bool(here and following and following[0] == observed.invariant(_PROBE) * here[1] * following[1])
