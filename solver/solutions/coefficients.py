@@ -1,7 +1,7 @@
 """The coefficient of u^n in exp(Q(u)) Π P_i(u)^b_i, as finite sums by the multinomial theorem.
 
-A summand vanishes wherever one of its counts is negative. So no limit need depend on the variable of an outer
-sum, and none does: SymPy cannot carry out such sums.
+A summand vanishes wherever one of its counts is negative, so no limit need depend on the variable of an outer
+sum. That suits SymPy, which cannot carry out such sums; but in a deep nest it multiplies the work, and is not done.
 """
 
 from __future__ import annotations
@@ -16,6 +16,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.writer import Writer
 from solver.solutions.hyperexponential import Hyperexponential
 
+_TYPICAL, _MOST_SUMMANDS = 40, 3_000  # an index, and the summands there up to which the limits are independent
 _Factor = tuple[Poly, Element]  # P^b, or exp(P) where b is None
 
 
@@ -27,10 +28,12 @@ def coefficient(writer: Writer, f: Hyperexponential) -> Expr:
     factors = [(prod((p for p, _ in group), start=field.x**0), group[0][1]) for group in grouped.values()]
     factors += [(f.exponential, None)] if f.exponential else []
     index, factors = writer.linear(1, 0), sorted(factors, key=lambda factor: factor[0].degree())
-    return _convolution(writer, field, factors, index, writer.greatest(index))
+    steps = [e for p, _ in factors for e in [e for e, c in enumerate(p.coeffs()) if e and c][1:]]
+    size = prod(_TYPICAL / e for e in steps) * _TYPICAL ** (len(factors) - (writer.ceiling is None))
+    return _convolution(writer, field, factors, index, writer.greatest(index) if size <= _MOST_SUMMANDS else None)
 
 
-def _convolution(writer: Writer, field: Field, factors: Sequence[_Factor], index: Expr, greatest: Expr) -> Expr:
+def _convolution(writer: Writer, field: Field, factors: Sequence[_Factor], index: Expr, greatest: Expr | None) -> Expr:
     if len(factors) == 1:
         return _multinomial(writer, field, *factors[0], index, greatest)
     k, writer = writer.fresh("kjiml")
@@ -38,16 +41,18 @@ def _convolution(writer: Writer, field: Field, factors: Sequence[_Factor], index
         _multinomial(writer, field, *factors[0], k, greatest),
         _convolution(writer, field, factors[1:], ex.sub(index, k), greatest),
     )
-    return ex.call("Sum", body, ex.call("Tuple", k, ex.ZERO, greatest))
+    return ex.call("Sum", body, ex.call("Tuple", k, ex.ZERO, greatest or index))
 
 
-def _multinomial(writer: Writer, field: Field, p: Poly, b: Element, index: Expr, greatest: Expr) -> Expr:
+def _multinomial(writer: Writer, field: Field, p: Poly, b: Element, index: Expr, greatest: Expr | None) -> Expr:
     """Each monomial but the lowest is taken some number of times; the lowest makes up the degree."""
     (lowest, weight), *others = [(e, c) for e, c in enumerate(p.coeffs()) if e and c]
     counts, limits, rest = [], [], index
     for e, c in reversed(others):
         m, writer = writer.fresh("kjiml")
-        limits.append(ex.call("Tuple", m, ex.ZERO, ex.call("floor", ex.mul(ex.number(Rational(1, e)), greatest))))
+        limits.append(
+            ex.call("Tuple", m, ex.ZERO, ex.call("floor", ex.mul(ex.number(Rational(1, e)), greatest or rest)))
+        )
         counts.append((m, c))
         rest = ex.sub(rest, ex.mul(ex.number(e), m))
     last = rest if lowest == 1 else ex.call("floor", ex.mul(ex.number(Rational(1, lowest)), rest))
