@@ -45,6 +45,7 @@ SEQUENCES = {
     "radical": ("a(n+1) = sqrt(2)*(n+pi)*a(n)", ["1/b"]),
     "direction": (None, [sum(comb(k, j) * comb(2 * k, j) * 2**j for j in range(k + 1)) for k in range(30)]),
     "coefficients": ("a(n+3) = a(n+2) + (n+2)*a(n+1) + (n+1)*(n+2)*a(n)", [1, 1, 2]),
+    "binomial-sum": (None, [sum(comb(k, 2 * j) * comb(2 * j, j) ** 2 for j in range(k + 1)) for k in range(30)]),
     "products": (None, squares(40)),
     "components": (None, alternately(90)),
     "tower": ("a(n+2) = (1 + harmonic(n+1))*a(n+1) - harmonic(n+1)*a(n)", [0, 1]),
