@@ -19,7 +19,7 @@ from solver.table.placing import is_term_equivalent, placed_candidates, placed_i
 from solver.table.recovery import Candidate, Observed, candidates
 
 _PLACED = 8  # instances of one placing that are probed for needing no gauge map
-_PATIENCE = 2  # further placings that are tried after one has matched with a gauge map
+_PATIENCE = 2  # further placings that are tried after one has given a formula
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,15 +63,23 @@ class Matcher:
         return self._aligned[candidate]
 
     def in_direction(
-        self, family: Family, wide: bool, finite_only: bool = False, gauged: bool = True
+        self,
+        family: Family,
+        wide: bool,
+        finite_only: bool = False,
+        gauged: bool = True,
+        settled: Callable[[], object] = bool,
     ) -> Iterator[Match]:
-        """A match for each placing that has one; without a gauge map if one of the best aligned instances allows."""
-        entries, patience = family.finite if finite_only else family.pairs, None
+        """A match for each placing that has one; without a gauge map if one of the best aligned instances allows.
+
+        Once the caller is ``settled``, only a few more gauge maps are sought.
+        """
+        entries, patience = family.finite if finite_only else family.pairs, _PATIENCE
         known = self._placed.get((family, wide)) or placed_candidates(family, self.observed, wide)
         self._placed[family, wide], placings = tee(known)
         may_be_direct = self.observed.may_be_direct(family)
         for candidate in placings if entries and (gauged or may_be_direct) else ():
-            if patience is not None and (patience := patience - 1) < 0:
+            if gauged and settled() and (patience := patience - 1) < 0:
                 return
             spare = candidate.instance([1] * len(candidate.shifts))
             if not spare.states(entries):
@@ -82,7 +90,6 @@ class Matcher:
                 continue
             first = next((i for i in (*usable, spare) if i.operator), None) if gauged else None
             if first and (found := self._searched_from(first)):
-                patience = _PATIENCE if patience is None else patience
                 yield Match(first, found)
 
     def _probed(self, instance: Instance) -> Match | None:

@@ -25,16 +25,12 @@ def squares(count):
     return [sympy.legendre(k, 3) ** 2 for k in range(count)]
 
 
-def alternately(count):
-    return [sympy.legendre(k // 2, 3) + (k % 2) * sympy.legendre(k // 2 + 1, 3) for k in range(count)]
-
-
 SEQUENCES = {
     "term": ("(n+2)*a(n+1) = (4*n+2)*a(n)", [1]),
     "terminating": ("(n+1)*a(n+1) = (10-n)*a(n)", [1]),
     "roots": ("a(n+3) = a(n+1) + a(n)", [3, 0, 2]),
     "sum": ("a(n) = n*a(n-1) + (-1)^n", [1]),
-    "conjugates": ("a(n+2) = a(n+1) + a(n) + 1/(n+1)", [0, 1]),
+    "conjugates": ("a(n+2) = a(n+1) + a(n) + cos(n)/(n+1)", [0, 1]),
     "given": ("a(n+2) = 3*a(n+1) - 2*a(n) + log(n+2)", [0, 1]),
     "interlacing": ("a(n+2) = (n+1)*a(n) + 1", [1, 1]),
     "periodic": ("a(n+1) = (2 + (-1)^n)*a(n) + 1", [1]),
@@ -47,7 +43,7 @@ SEQUENCES = {
     "coefficients": ("a(n+3) = a(n+2) + (n+2)*a(n+1) + (n+1)*(n+2)*a(n)", [1, 1, 2]),
     "binomial-sum": (None, [sum(comb(k, 2 * j) * comb(2 * j, j) ** 2 for j in range(k + 1)) for k in range(30)]),
     "products": (None, squares(40)),
-    "components": (None, alternately(90)),
+    "components": ("a(n+4) = (n+3)*a(n+2) + a(n)", [1, 1, 2, 3]),
     "tower": ("a(n+2) = (1 + harmonic(n+1))*a(n+1) - harmonic(n+1)*a(n)", [0, 1]),
     "induction": ("a(n+1) = (2 + sin(n^2))*a(n) + 1", [1]),
 }  # fmt: skip
