@@ -75,6 +75,28 @@ def with_floor(even: Expr, odd: Expr, index: Expr) -> Expr | None:
     return None if None in args else Expr(even.head, tuple(args))
 
 
+def with_double_factorial(even: Expr, odd: Expr, index: Expr) -> Expr | None:
+    """One of two formulas for the even and the odd indices, if (2m)!! = 2^m m! turns it into the other."""
+    for kept, other, residue in ((odd, even, 0), (even, odd, 1)):
+        spelled = {}
+        for node in ex.walk(kept):
+            line = linear_in(node.args[0], index) if node.head == "factorial2" else None
+            if line and line[0] == 1 and ((line[1] + residue) / 2).q == 1:
+                half = ex.mul(ex.HALF, node.args[0])
+                spelled[node] = ex.mul(ex.power(ex.number(2), half), ex.call("factorial", half))
+        if spelled and _normal(ex.substitute(kept, spelled), index) == _normal(other, index):
+            return kept
+    return None
+
+
+def _normal(e: Expr, index: Expr) -> object:
+    """A key that ignores the order of factors and summands, and the spelling of linear arguments."""
+    if (line := linear_in(e, index)) is not None or e.head in ex.LEAVES:
+        return str(line or e)
+    args = [str(_normal(arg, index)) for arg in e.args]
+    return e.head, sorted(args) if e.head in ("Add", "Mul") else args
+
+
 def linear_in(e: Expr, index: Expr) -> tuple[Rational, Rational] | None:
     """The slope and the intercept."""
     if e == index:

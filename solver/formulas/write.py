@@ -12,7 +12,7 @@ from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
 from solver.formulas.constants import common_factor, polynomial_expr, root_exprs
 from solver.formulas.expr import Expr
-from solver.formulas.polish import linear_in, polished, with_floor
+from solver.formulas.polish import linear_in, polished, with_double_factorial, with_floor
 from solver.formulas.real_forms import chebyshev_form, real_form
 from solver.formulas.term import Term, whole_shift
 from solver.formulas.text import length, shortest
@@ -71,12 +71,9 @@ def write_interlacing(writer: Writer, branches: Sequence[Expr]) -> Expr:
     if len(grouped) == 1:
         return default
     period, shift = len(branches), int(writer.offset.floor()) if writer.scale == 1 else 0
-    if (
-        period == 2
-        and writer.scale == 1
-        and (one := with_floor(branches[shift % 2], branches[1 - shift % 2], writer.symbol))
-    ):
-        return one
+    for merged in (with_floor, with_double_factorial) if period == 2 and writer.scale == 1 else ():
+        if one := merged(branches[shift % 2], branches[1 - shift % 2], writer.symbol):
+            return one
     residue = ex.call("Mod", writer.linear(1, -shift), ex.number(period))
     cases = [
         ex.call("Tuple", branch, ex.call("Eq", residue, ex.number((j - shift) % period)))

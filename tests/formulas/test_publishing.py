@@ -35,6 +35,8 @@ def assert_pastes(result, count=5):
         ("a(n) = 2*n*a(n-1) - (n-1)^2*a(n-2)", [1, 2], "factorial(n)*laguerre(n, -1)"),
         ("(n+4)*a(n+2) - (8*n+20)*a(n+1) + 12*(n+1)*a(n) = 0", [1, 4], "2**n*hyper((-n, 3/2), (3,), -2)"),
         ("a(n) = a(n-1) + (n-1)*a(n-2)", [1, 1], "hyper((-n/2, (1 - n)/2), (), 2)"),
+        ("a(n) = n*a(n-2)", [1, 1], "factorial2(n)"),
+        ("a(n) = (n+1)*a(n-2)", [1, 2], "factorial2(n + 1)"),
         ("a(n+1) = 2*a(n)", [8], "2**(n + 3)"),
         ("a(n+2) = 6*a(n+1) - a(n)", [1, 3], "chebyshevt(n, 3)"),
     ],
