@@ -11,7 +11,6 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
-from solver.formulas.text import text
 from solver.reading.equation import Equation
 from solver.reading.values import read_initial
 from solver.solutions.guessing import Guessed, guess_recurrence
@@ -29,11 +28,7 @@ class Guess:
         self._equation = replace(self.operator._equation, start=found.start)
 
     def __str__(self) -> str:
-        terms = [
-            ex.mul(c, ex.call("a", ex.add(ex.symbol("n"), ex.number(k))))
-            for k, c in self._equation.coefficients.items()
-        ]
-        return f"{text(ex.add(*reversed(terms)))} = 0 for n >= {self.valid_from}"
+        return str(self._equation)
 
     def __repr__(self) -> str:
         return f"<Guess {self}; a conjecture, confirmed by {self.confirmed_by} terms>"

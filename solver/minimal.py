@@ -13,7 +13,6 @@ from solver.formulas.constants import plain_constant
 from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
-from solver.formulas.text import text
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
 from solver.reading.recurrence import UnsupportedError, exact_recurrence, exact_values
@@ -35,11 +34,7 @@ class MinimalRecurrence:
         self._equation = replace(operator._equation, start=valid_from, initial=initial)
 
     def __str__(self) -> str:
-        terms = [
-            ex.mul(c, ex.call("a", ex.add(ex.symbol("n"), ex.number(k))))
-            for k, c in self._equation.coefficients.items()
-        ]
-        return f"{text(ex.add(*reversed(terms)))} = 0 for n >= {self.valid_from}"
+        return str(self._equation)
 
     def __repr__(self) -> str:
         return f"<MinimalRecurrence {self}>"

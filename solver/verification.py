@@ -24,7 +24,7 @@ from solver.reading.recurrence import UnsupportedError, exact_values
 from solver.reading.terms import Terms
 from solver.result import Result
 from solver.sections import SectionDerivation
-from solver.stored.document import build, load, read_sequence, recurrence_text, statement
+from solver.stored.document import build, load, read_sequence, statement
 from solver.stored.exact import from_tree, require, whole
 from solver.stored.loading import FormDecoder, MissingFamilyError
 from solver.table.index import Folders, folder_list, open_table
@@ -75,7 +75,7 @@ def verify(file: str | os.PathLike[str], *, families: Folders = None) -> Result:
         certificate=Certificate(partial(_derivation, content, folders), valid_from, {}, derivation, confirmed_by),
         conjecture=confirmed_by is not None,
         confirmed_by=confirmed_by,
-        recurrence=recurrence_text(equation),
+        recurrence=str(equation),
         _expr=derivation.formula,
         _conditions=derivation.conditions(),
         _equation=equation,

@@ -29,6 +29,11 @@ class Equation:
     index: Expr = INDEX  # what the index was called
     symbols: Mapping[str, Any] = field(default_factory=dict)  # the caller's SymPy symbols, by our names
 
+    def __str__(self) -> str:
+        shifts = sorted(self.coefficients, reverse=True)
+        left = ex.add(*(ex.mul(self.coefficients[k], ex.call("a", ex.add(INDEX, ex.number(k)))) for k in shifts))
+        return f"{text(left)} = {text(self.right)}" + ("" if self.start is None else f" for n >= {self.start}")
+
     def rename(self, e: Expr) -> Expr:
         """An expression of the caller's, with a parameter n moved out of the index's way."""
         return e if self.index == INDEX else ex.substitute(e, {INDEX: DISPLACED, self.index: INDEX})

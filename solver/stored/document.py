@@ -16,7 +16,6 @@ from solver.errors import CertificateError, InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
-from solver.formulas.writer import INDEX
 from solver.reading.constants import constants_of
 from solver.reading.equation import Equation
 from solver.stored.exact import from_tree, require, tree, whole
@@ -38,17 +37,11 @@ def digest(content: Mapping[str, Any]) -> str:
     return hashlib.sha256(json.dumps(covered, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
-def recurrence_text(equation: Equation) -> str:
-    shifts = sorted(equation.coefficients, reverse=True)
-    left = ex.add(*(ex.mul(equation.coefficients[k], ex.call("a", ex.add(INDEX, ex.number(k)))) for k in shifts))
-    return f"{text(left)} = {text(equation.right)}" + ("" if equation.start is None else f" for n >= {equation.start}")
-
-
 def statement(derivation: Derivation, valid_from: int) -> dict[str, Any]:
     """What is proved, for people to read."""
     equation, given, _ = derivation.origin
     return {
-        "recurrence": recurrence_text(equation),
+        "recurrence": str(equation),
         "values": {str(k): text(value) for k, value in sorted({**equation.initial, **given}.items())},
         "formula": text(derivation.formula),
         "valid_from": valid_from,
