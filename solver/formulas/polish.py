@@ -59,6 +59,13 @@ def _has_bracket(e: Expr) -> bool:
     return any(node.head == "Add" for node in ex.walk(e) if node is not e)
 
 
+def power_of(base: Expr, exponent: Expr) -> Expr:
+    """A power; (1/3)^k goes below the bar."""
+    if base.head == "Number" and abs(base.args[0]) == 1 < base.args[1]:
+        return ex.power(ex.power(base, -1), ex.neg(exponent))
+    return ex.power(base, exponent)
+
+
 def with_floor(even: Expr, odd: Expr, index: Expr) -> Expr | None:
     """One formula for two that hold at the even and the odd indices, if they differ only in linear arguments."""
     if even == odd:

@@ -72,7 +72,7 @@ def _as_sum(writer: Writer, series: Expr) -> Expr | None:
     term = (
         Term.gamma(QQ, step, QQ.one) / Term.gamma(QQ, 1, QQ.one) / Term(QQ(-step) ** step, (), Fraction.constant(QQ, 1))
     )
-    k, m, others = inner.symbol, expanded(ex.mul(ex.number(-len(ends)), ends[0])), list[Expr]()
+    k, m, others = inner.symbol, expanded(ex.mul(ex.number(-step), ends[0])), list[Expr]()
     for end in ends:
         upper.remove(end)
     for a, sign in (*((a, 1) for a in upper), *((b, -1) for b in lower)):
@@ -82,7 +82,7 @@ def _as_sum(writer: Writer, series: Expr) -> Expr | None:
             others.append(ex.power(ex.call("rf", a, k), sign))
     term = term * Term(ex.value_of(z) or QQ.one, (), Fraction.constant(QQ, 1 / term.value(0)))
     others += [] if z.head == "Number" else [ex.power(z, k)]
-    body = ex.mul(write_term(inner, term), ex.call("binomial", m, ex.mul(ex.number(len(ends)), k)), *others)
+    body = ex.mul(write_term(inner, term), ex.call("binomial", m, ex.mul(ex.number(step), k)), *others)
     return ex.call("Sum", body, ex.call("Tuple", k, ex.ZERO, m))
 
 
@@ -93,10 +93,11 @@ def _widened(e: Expr, greatest: Mapping[Expr, Expr]) -> Expr:
     if e.head != "Sum":
         return Expr(e.head, tuple(_widened(arg, greatest) for arg in e.args))
     body, (k, first, last) = e.args[0], e.args[1].args
-    top, rising = expanded(ex.substitute(last, greatest)), [linear_in(last, outer) for outer in greatest]
-    if any(line and line[0] > 0 for line in rising) and _vanishes_past(body, k, last):
+    top = expanded(ex.substitute(last, greatest))
+    rises = any((line := linear_in(last, outer)) and line[0] > 0 for outer in greatest)
+    inside = {**greatest, k: top} if rises or top == last else greatest
+    if rises and _vanishes_past(body, k, last):
         last = top
-    inside = {**greatest, k: top} if top == last or any(line and line[0] > 0 for line in rising) else greatest
     return ex.call("Sum", _widened(body, inside), ex.call("Tuple", k, first, last))
 
 

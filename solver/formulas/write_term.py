@@ -15,6 +15,7 @@ from solver.formulas.constants import common_factor, looks_negative, plain_const
 from solver.formulas.expr import Expr
 from solver.formulas.factorials import Arrangement, Block, Linear, arrangements, take_runs
 from solver.formulas.finite import rising
+from solver.formulas.polish import power_of
 from solver.formulas.term import Term
 from solver.formulas.text import shortest
 from solver.formulas.writer import Writer, visible_factors
@@ -240,6 +241,4 @@ def _power(writer: Writer, field: Field, base: Element, k: int) -> Expr:
         b, exponent = root, writer.linear(step, step * k)
     else:
         exponent = writer.linear(1, k)
-    if abs(b.p) == 1 and b.q > 1:
-        return ex.power(ex.number(1 / b), ex.neg(exponent))
-    return ex.power(ex.number(b), exponent)
+    return power_of(ex.number(b), exponent)

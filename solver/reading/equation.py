@@ -11,7 +11,7 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parser import UNKNOWN
-from solver.formulas.text import text
+from solver.formulas.text import expanded, text
 from solver.formulas.writer import INDEX, Writer
 
 DISPLACED = ex.symbol("n_")  # a parameter that was called n, in an equation with another index
@@ -112,27 +112,17 @@ def _linear_form(e: Expr, index: Expr, name: str) -> dict[int | None, list[Expr]
     }
 
 
-def _expanded(e: Expr) -> Expr:
-    """Numbers multiplied into the sums that they stand before."""
-    if e.head == "Add":
-        return ex.add(*map(_expanded, e.args))
-    coefficient, rest = ex.split_coefficient(e)
-    if len(rest) == 1 and rest[0].head == "Add":
-        return ex.add(*(ex.mul(ex.number(coefficient), part) for part in ex.summands(_expanded(rest[0]))))
-    return e
-
-
 def _shift(argument: Expr, index: Expr, name: str) -> int:
     match argument.args:
         case _ if argument == index:
             return 0
         case (first, Expr("Number", (k, 1))) if argument.head == "Add" and first == index and abs(k) <= limits.SHIFT:
             return int(k)
-    shift = ex.sub(_expanded(argument), index)
+    shift = ex.sub(expanded(argument), index)
     shown, variable = f"{name}({text(argument)[:40]})", index.args[0]
     if argument.head == "Number":
         raise InputError(f"{shown} stands in the recurrence; put its value, or a parameter, in its place")
-    if ex.add(_expanded(argument), index).head == "Number":
+    if ex.add(expanded(argument), index).head == "Number":
         raise InputError(f"{shown} runs backwards; each index must be {variable} plus a whole number")
     if shift.head != "Number":
         raise InputError(

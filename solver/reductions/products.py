@@ -51,7 +51,7 @@ class ProductProof:
     values: tuple[Element, ...]
 
     @property
-    def _forms(self) -> list[ClosedForm]:
+    def forms(self) -> list[ClosedForm]:
         return list({id(form): form for forms in self.products for form in forms}.values())
 
     @property
@@ -79,7 +79,7 @@ class ProductProof:
         )
 
     def assumptions(self) -> list[Expr]:
-        return assumptions(self._forms)
+        return assumptions(self.forms)
 
     def describe(self) -> list[str]:
         found, writer = self.found, Writer()
@@ -98,7 +98,7 @@ class ProductProof:
             f"match: a symmetric {self._kind}, solved by a term times {text(image)}",
             f"term ratio: {text(writer.fraction(found.ratio))}",
             *(f"equation of {y}: {describe_equation(base)}" for y, base in zip(names, found.bases, strict=True)),
-            *described(self._forms),
+            *described(self.forms),
         ]
 
     def write(self, writer: Writer, factor: Term) -> Expr:

@@ -13,6 +13,7 @@ from solver.algebra import Element, Field, Poly, Rational
 from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
+from solver.formulas.polish import power_of
 from solver.formulas.writer import Writer
 from solver.solutions.hyperexponential import Hyperexponential
 
@@ -58,7 +59,7 @@ def _multinomial(writer: Writer, field: Field, p: Poly, b: Element, index: Expr,
     last = rest if lowest == 1 else ex.call("floor", ex.mul(ex.number(Rational(1, lowest)), rest))
     exact = ex.ONE if lowest == 1 else ex.call("KroneckerDelta", ex.call("Mod", rest, ex.number(lowest)), ex.ZERO)
     counts.append((last, weight))
-    powers = [_power(plain_constant(field, c, writer.roots), m) for m, c in counts]
+    powers = [power_of(plain_constant(field, c, writer.roots), m) for m, c in counts]
     if b is None:
         weights = [ex.power(ex.call("factorial", m), -1) for m, _ in counts]
     else:
@@ -72,10 +73,3 @@ def _multinomial(writer: Writer, field: Field, p: Poly, b: Element, index: Expr,
     for limit in reversed(limits):
         body = ex.call("Sum", body, limit)
     return body
-
-
-def _power(base: Expr, exponent: Expr) -> Expr:
-    """(1/3)^k goes below the bar."""
-    if base.head == "Number" and abs(base.args[0]) == 1 < base.args[1]:
-        return ex.power(ex.power(base, -1), ex.neg(exponent))
-    return ex.power(base, exponent)

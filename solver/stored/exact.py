@@ -8,10 +8,11 @@ from math import prod
 from typing import Any
 
 from solver import limits
-from solver.algebra import QQ, Element, Extension, Field, Fraction, Parameters, Poly, Rational
+from solver.algebra import QQ, Element, Extension, Field, Fraction, Parameters, Poly, Rational, towers
 from solver.algebra.rationals import parse_integer
 from solver.errors import CertificateError
 from solver.formulas import expr as ex
+from solver.formulas.constants import ground
 from solver.formulas.expr import Expr
 from solver.formulas.lift import Scope
 from solver.formulas.sizes import check_degree
@@ -54,7 +55,7 @@ def from_tree(data: Any) -> Expr:
 
 
 def _tower(field: Field) -> list[Field]:
-    return [*_tower(field.base), field] if isinstance(field, Extension) else [field]
+    return [ground(field), *towers.steps(field, ground(field))]
 
 
 class Encoder:
@@ -113,8 +114,8 @@ class Decoder:
     def __init__(self, scope: Scope, labels: Iterable[Expr], extensions: Iterable[Any]) -> None:
         self._fields = _tower(scope.field)
         self._generators: list[Element] = []
-        if isinstance(ground := self._fields[0], Parameters):
-            self._generators = [ground.generators[ground.labels.index(label)] for label in labels]
+        if isinstance(bottom := self._fields[0], Parameters):
+            self._generators = [bottom.generators[bottom.labels.index(label)] for label in labels]
         for entry in extensions:
             base = self.field(entry["over"])
             self._fields.append(Extension(base, self.prime(base, entry["modulus"])))
@@ -126,7 +127,7 @@ class Decoder:
         if isinstance(data, str):
             return field(_rational(data))
         if isinstance(field, Extension):
-            return sum((field.generator**i * c for i, c in enumerate(self.elements(field.base, data))), field.zero)
+            return field.element(self.elements(field.base, data))
         require(field is not QQ, "a rational number is expected")
         above, below = (sum(map(self._monomial, side), field.zero) for side in data)
         return above / below

@@ -65,8 +65,7 @@ class FormEncoder(Encoder):
             case CoefficientProof():
                 found_for = {"transformation": self.transformation(proof.found), "term": self.term(proof.term)}
                 return {**self._function(proof.f), "offset": proof.offset, **found_for}
-            case ProductProof(found=found):
-                forms = list({id(form): form for forms in proof.products for form in forms}.values())
+            case ProductProof(found=found, forms=forms):
                 return {
                     "kind": "products",
                     "bases": [self.operator(base) for base in found.bases],

@@ -98,8 +98,7 @@ def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer
                 return
 
     def by_directions(gauged: bool) -> None:
-        plain = contest.best is not None or any(islice(matcher.with_pairs(), 2))  # those batches need no gauge map
-        for family, wide in () if plain else matcher.directions():
+        for family, wide in () if contest.best is not None or matcher.has_direct_pair else matcher.directions():
             matches = matcher.in_direction(family, wide, finite_only=True, gauged=gauged, settled=lambda: contest.best)
             if any(map(enter, islice(matches, _RIVALS))) or contest.best:
                 return

@@ -43,10 +43,8 @@ class Contiguity:
         self.zero, self.one = x * 0, x**0
         self.upper = [(slope, x * slope + (value + min(2 * slope, 0))) for slope, value in upper]
         self.lower = [(slope, x * slope + (value + max(2 * slope, 0))) for slope, value in lower]
-        self.z, self.size = (
-            z,
-            max(2 * sum(abs(slope) for slope, _ in (*upper, *lower)) + 3, len(upper) + 1, len(lower) + 2),
-        )
+        self.z = z
+        self.size = max(2 * sum(abs(slope) for slope, _ in (*upper, *lower)) + 3, len(upper) + 1, len(lower) + 2)
 
     @cached_property
     def images(self) -> dict[int, InK]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, islice, tee
 
 from solver.algebra import Fraction, towers
@@ -148,6 +148,11 @@ class Matcher:
                     )
                 )
         return gt_transformation(source, self.operator.over(field), extend=False)
+
+    @cached_property
+    def has_direct_pair(self) -> bool:
+        """Whether a match at which a pair is stated needs no gauge map."""
+        return any(any(self.direct(family, wide)) for family, wide in self.in_order())
 
     def with_pairs(self, settled: Callable[[], object] = bool) -> Iterator[list[Match]]:
         """Matches at which a pair is stated, in batches: those with no gauge map, then each family's others.
