@@ -15,7 +15,7 @@ from solver.reading.equation import Equation
 _LONGEST = 5_000  # with the lengths of the numbers below, this keeps the text within every limit
 _POWER = r"n(?:(?:\^|\*\*)[1-9][0-9]?)?"
 _MONOMIAL = rf"(?:[0-9]{{1,200}}(?:\*{_POWER})?|{_POWER})"
-_POLYNOMIAL = rf"-?{_MONOMIAL}(?: ?[+-] ?{_MONOMIAL})*+"
+_POLYNOMIAL = rf"-?{_MONOMIAL}(?>(?: ?[+-] ?{_MONOMIAL})*)"
 _TERM = re.compile(rf" ?([+-]?) ?(?:(?:\(({_POLYNOMIAL})\)|({_MONOMIAL}))\*)?a\(n(?: ?([+-]) ?([0-9]{{1,2}}))?\)")
 _END = re.compile(r" ?= ?0(?: for n >= (-?[0-9]{1,4}))?")
 _PARTS = re.compile(r" ?([+-]?) ?(?=[0-9n])([0-9]*)\*?(n?)[*^]*([0-9]*)")

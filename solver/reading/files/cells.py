@@ -18,10 +18,11 @@ _SHORT = 640  # digits that int() converts under any setting of the interpreter
 _PLAIN = str.maketrans("−–０１２３４５６７８９", "--0123456789")
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?([0-9]*+)(?:[.,]([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
-_GROUPED = re.compile(r"[+-]?[0-9]++(?:[,\s'’_.][0-9]++)++")
+# Groups are atomic and never possessive: before 3.11.5, Python keeps what a failed repetition of those has read.
+_GROUPED = re.compile(r"[+-]?[0-9]++(?>(?:[,\s'’_.][0-9]++)+)")
 _NOT_NUMBER = re.compile(r"[+-]?\.?(?:nan|inf|infinity)|true|false|null|none|n/a|#.*", re.IGNORECASE)
-_NUMBER = r"[+−-]?(?:[0-9]++(?:\.[0-9]++|\.(?!\.))?+|\.[0-9]++)(?:[eE][+-]?[0-9]++|/[0-9]++)?+"
-_NUMBERS = re.compile(rf"[\[({{]?[\s,]*+{_NUMBER}(?:[\s,;]++{_NUMBER})*+[\s,;]*+(?:\.\.\.|…|\.)?\s*+[\])}}]?")
+_NUMBER = r"[+−-]?(?:[0-9]++(?>\.[0-9]++|\.(?!\.)|)|\.[0-9]++)(?>[eE][+-]?[0-9]++|/[0-9]++|)"
+_NUMBERS = re.compile(rf"[\[({{]?[\s,]*+{_NUMBER}(?>(?:[\s,;]++{_NUMBER})*)[\s,;]*+(?:\.\.\.|…|\.)?\s*+[\])}}]?")
 _ARGUMENT = re.compile(r"[^\W\d_]+\s*_?[(\[{]?\s*([+−-]?[0-9]+)\s*[)\]}]?")
 
 

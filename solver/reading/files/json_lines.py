@@ -31,7 +31,7 @@ def load(text: str, mend: bool = True) -> Any:
     if opened + text.count(",") > bounds.ITEM_PARTS:
         raise InputError(bounds.TOO_MANY)
     if opened > limits.NESTING:
-        brackets = re.sub(r'(?:"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++)++', "", text)
+        brackets = re.sub(r'(?>(?:"(?>(?:[^"\\]++|\\.)*)"?|[^"\[\]{}]++)+)', "", text)
         if max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0) > limits.NESTING:
             raise InputError(TOO_DEEP)
     try:
@@ -48,7 +48,7 @@ def load(text: str, mend: bool = True) -> Any:
 def _mended(text: str) -> str:
     """Without trailing commas, and without the false backslashes that end some characters of Shift JIS."""
     text = re.sub(rf"(?<={LEGACY})\\", "\uf7ff", text)
-    return re.sub(r'("(?:[^"\\]++|\\.)*+"?)|(?<![\[,\s])\s*+,(?=\s*+[\]}])', r"\1", text)
+    return re.sub(r'("(?>(?:[^"\\]++|\\.)*)"?)|(?<![\[,\s])\s*+,(?=\s*+[\]}])', r"\1", text)
 
 
 def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

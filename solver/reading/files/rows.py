@@ -11,7 +11,7 @@ from solver.errors import InputError
 from solver.reading.files import bounds
 from solver.reading.files.text import bounded
 
-_QUOTED = re.compile(r'(?:[^"]++|"")*+')
+_QUOTED = re.compile(r'(?>(?:[^"]++|"")*)')
 
 
 class _OpenQuoteError(InputError):
@@ -20,7 +20,7 @@ class _OpenQuoteError(InputError):
 
 @cache
 def _cell(delimiter: str) -> re.Pattern[str]:
-    return re.compile(rf'[ \xa0]*+(?:=?"((?:[^"]++|"")*+)("?)[ \xa0]*+|([^{delimiter}]*+))')
+    return re.compile(rf'[ \xa0]*+(?:=?"((?>(?:[^"]++|"")*))("?)[ \xa0]*+|([^{delimiter}]*+))')
 
 
 def split_row(row: str, delimiter: str) -> list[str]:
