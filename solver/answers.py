@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from solver.algebra import QQ, towers
+from solver.conjecture import Guess
 from solver.difference_operator import Operator
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
@@ -29,6 +30,7 @@ from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
 from solver.reading.recurrence import Recurrence, UnsupportedError, exact_recurrence
 from solver.reading.source import read_equation
+from solver.remarks import stated
 from solver.space import Solutions
 
 _LOWERED = 5  # a start this close to the first index is tried lower
@@ -39,6 +41,20 @@ def answer(
 ) -> Solutions:
     """Read a recurrence whose coefficients are rational functions, and work on it; or else on any other."""
     equation = read_equation(op)
+    return about(op, equation, _worked(equation, work, in_tower))
+
+
+def about(op: Any, equation: Equation, found: Solutions) -> Solutions:
+    """The solutions with what they must say of their input: its parameters, and whether it was guessed."""
+    found = replace(found, _stated=stated(equation), _symbols=equation.symbols)
+    if isinstance(op, Guess):
+        return replace(found, conjecture=True, confirmed_by=op.confirmed_by, recurrence=str(op))
+    return found
+
+
+def _worked(
+    equation: Equation, work: Callable[[Recurrence], Solutions], in_tower: Callable[[Equation], Solutions] | None
+) -> Solutions:
     try:
         return with_constants(lambda scope: work(exact_recurrence(equation, scope)))
     except UnsupportedError as error:

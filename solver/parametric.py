@@ -10,7 +10,7 @@ from typing import Any
 from solver.algebra import Element, Field, Fraction
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.linear import echelon
-from solver.answers import answer, solutions
+from solver.answers import about, answer, solutions
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
@@ -49,7 +49,7 @@ def parametric_solutions(op: Any, multipliers: Iterable[Any], space: RationalSpa
                 return in_tower(equation)
         return _solve(recurrence, names, space)
 
-    return answer(equation, work, in_tower if towers else None)
+    return about(op, equation, answer(equation, work, in_tower if towers else None))
 
 
 def _with_values(recurrence: Recurrence, values: dict[Expr, Expr]) -> Recurrence:

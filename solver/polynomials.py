@@ -10,7 +10,7 @@ from solver import limits
 from solver.algebra import Element, Fraction
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.shifts import shift
-from solver.answers import answer, writer_for
+from solver.answers import about, answer, writer_for
 from solver.classes import chosen
 from solver.errors import InputError
 from solver.formulas import expr as ex
@@ -57,7 +57,7 @@ def polynomial_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: st
             field = recurrence.field
             return [(Fraction(field, p), w) for p, w in algorithm(field, *cleared(recurrence.operator, rights))]
 
-        return parametric_solutions(equation, multipliers, space)
+        return about(op, equation, parametric_solutions(equation, multipliers, space))
     from solver.expansions import polynomial_answer
 
     general = chosen(_FOR_EVERY_TYPE, method)
@@ -84,7 +84,7 @@ def series_solutions(op: Any, order: int) -> Solutions:
     except NoRecurrenceError as other:
         stated = other.equation
     else:
-        return answer(equation, lambda recurrence: _newton_series(recurrence, int(order)))
+        return about(op, equation, answer(equation, lambda recurrence: _newton_series(recurrence, int(order))))
     return _functional(stated, (), lambda task: series_answer(task, int(order)))
 
 
@@ -99,7 +99,7 @@ def _functional(equation: FunctionalEquation, multipliers: Any, work: Callable[[
         unknowns = {name: scope.constant(name) for name in names}
         return work(Task(operator, rights, unknowns, equation.variable, equation.symbols, equation.name))
 
-    return with_constants(within)
+    return replace(with_constants(within), _stated=[equation.expression])
 
 
 def _newton_series(recurrence: Recurrence, order: int) -> Solutions:

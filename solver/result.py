@@ -8,10 +8,12 @@ from functools import cached_property
 from typing import Any
 
 from solver.certificate import Certificate
+from solver.formulas import expr as ex
 from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.reading.equation import Equation
+from solver.remarks import conjecture_mark, in_latex, on_guessing, on_parameters, parameter_names, stated
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -52,6 +54,15 @@ class Result:
         """What the formula assumes of the parameters, as SymPy conditions."""
         return [in_sympy(e, self._symbols) for e in self._conditions]
 
+    @cached_property
+    def parameters(self) -> list[Any]:
+        """The parameters of the recurrence and its values as they were read, as SymPy symbols."""
+        return [in_sympy(ex.symbol(name), self._symbols) for name in self._names]
+
+    @property
+    def _names(self) -> list[str]:
+        return parameter_names([*stated(self._equation), *self._given.values()])
+
     def terms(self, count: int) -> list[Any]:
         """The first terms, from the sequence's first index on: ints, Fractions or SymPy expressions.
 
@@ -69,16 +80,15 @@ class Result:
 
     def format(self, name: str = "text") -> str:
         """The whole statement, with its range and conditions, as "text", "latex", "mathematica", "maple" or "oeis"."""
+        notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
         if name == "text":
             lines = [str(self) if self._expr is None else f"a(n) = {self}  for n >= {self.valid_from}"]
             lines += [f"assuming {', '.join(map(text, self._conditions))}"] if self._conditions else []
-            guessed = f"This is {self._mark}. It rests on the guessed recurrence {self.recurrence}"
-            return "\n".join([*lines, guessed] if self.conjecture else lines)
+            return "\n".join([*lines, *notes])
         from solver.formulas.formats.choice import formatted
         from solver.formulas.formats.printer import Statement
 
-        remarks = [str(self)] if self._expr is None else []
-        remarks += [f"the recurrence was guessed, and {self.confirmed_by} terms confirm it"] if self.conjecture else []
+        remarks = [str(self), *notes] if self._expr is None else notes
         marked = self.conjecture and self._expr is not None
         return formatted(Statement(self._expr, self.valid_from, self._conditions, remarks, marked), name)
 
@@ -91,6 +101,7 @@ class Result:
             "formula": formula,
             "valid_from": self.valid_from,
             "conditions": [text(e) for e in self._conditions],
+            "parameters": self._names,
             "reason": self.reason,
             "invariants": self.invariants,
             "conjecture": self.conjecture,
@@ -102,17 +113,17 @@ class Result:
         return f"{self.status}: {self.reason}" if self._expr is None else text(self._expr)
 
     def __repr__(self) -> str:
-        mark = f"; {self._mark}" if self.conjecture else ""
+        mark = "".join(f"; {note}" for note in self._notes)
         return f"<Result {self}{mark}>" if self._expr is None else f"<Result {self} for n >= {self.valid_from}{mark}>"
 
     @property
-    def _mark(self) -> str:
-        return f"a conjecture, confirmed by {self.confirmed_by} terms"
+    def _notes(self) -> list[str]:
+        return on_parameters(self._names) + [conjecture_mark(self.confirmed_by)] * self.conjecture
 
     def _repr_latex_(self) -> str | None:
         if self._expr is None:
             return None
         import sympy
 
-        mark = rf" \quad \text{{{self._mark}}}" if self.conjecture else ""
+        mark = in_latex(self._notes)
         return rf"$\displaystyle {sympy.latex(self.formula)} \quad (n \ge {self.valid_from}){mark}$"

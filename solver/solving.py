@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from solver.algebra import QQ
-from solver.answers import unit_free, values_of
+from solver.answers import about, unit_free, values_of
 from solver.classes import by_factors, dalembertian_in_tower, with_towers
 from solver.errors import InputError, LimitError, MissingValueError, UnsolvedError
 from solver.factors import EVERYTHING
@@ -41,7 +41,10 @@ def solve(op: Any, *, families: Folders = None) -> Solutions:
     C0*2**n + C1 - n*(n + 1)/2
     """
     equation = read_equation(op)
+    return about(op, equation, _general(equation, families))
 
+
+def _general(equation: Equation, families: Folders) -> Solutions:
     def attempt(scope: Scope) -> Solutions | None:
         try:
             recurrence = read_recurrence(equation, scope)

@@ -12,6 +12,9 @@ from solver.formulas import expr as ex
 from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
+from solver.remarks import conjecture_mark, in_latex, on_guessing, on_parameters, parameter_names
+
+_QUAD = r" \quad "
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -21,6 +24,7 @@ class Solutions:
     ``basis`` lists independent solutions of the homogeneous equation. ``particular`` solves the equation
     with its right side; it is None if there is no right side, or no such solution. ``complete`` says
     whether these give every solution. If they do not, `solve` gives the ``remaining`` operator and a ``reason``.
+    If the recurrence was a `Guess`, ``conjecture``, ``confirmed_by`` and ``recurrence`` are as in `Result`.
 
     Solutions of a differential or q-difference equation are in its own variable. Series stop before ``order``.
     """
@@ -30,12 +34,17 @@ class Solutions:
     remaining: Operator | None = None
     reason: str | None = None
     order: int | None = None
+    conjecture: bool = False
+    confirmed_by: int | None = None
+    recurrence: str | None = None
     _basis: Sequence[Expr] = ()
     _particular: Expr | None = None
     _multipliers: Mapping[Expr, Expr] = field(default_factory=dict)
     _conditions: Sequence[Expr] = ()
     _symbols: Mapping[str, Any] = field(default_factory=dict)
     _function: tuple[str, Expr] | None = None  # of a differential or q-difference equation: y and x
+    _stated: Sequence[Expr] = ()  # the input, as it was read
+    _absent: str | None = None  # what to say in place of a formula, if there is a right side and no solution with it
 
     def _sympy(self, e: Expr) -> Any:
         if self._function is not None:  # n is then a name like any other
@@ -62,6 +71,19 @@ class Solutions:
         """What is assumed of the parameters, as SymPy conditions."""
         return [self._sympy(e) for e in self._conditions]
 
+    @cached_property
+    def parameters(self) -> list[Any]:
+        """The parameters of the equation as it was read, as SymPy symbols."""
+        return [self._sympy(ex.symbol(name)) for name in self._names]
+
+    @property
+    def _names(self) -> list[str]:
+        return parameter_names(self._stated, ("n",) if self._function is None else self._function[1].args)
+
+    @property
+    def _notes(self) -> list[str]:
+        return on_parameters(self._names) + [conjecture_mark(self.confirmed_by)] * self.conjecture
+
     def _general(self) -> Expr:
         """The combination with constants C0, C1, ..., skipping names that are in use."""
         present = [*self._basis, self._particular or ex.ZERO]
@@ -78,18 +100,21 @@ class Solutions:
         conditions = [*(ex.call("Eq", *pair) for pair in fixed), *self._conditions]
         found = bool(self._basis or self._particular or self.complete)
         remarks = [] if self.complete else ["not complete" + f": {self.reason}" * bool(self.reason)]
+        notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
+        if self._absent is not None:
+            found, conditions, remarks = False, [], [str(self)]
         if name == "text":
             lines = [f"{unknown}({text(variable)}) = {self}" + f"  for n >= {first}" * (first is not None)] * found
             lines += [f"assuming {', '.join(map(text, conditions))}"] if conditions else []
-            return "\n".join([*lines, *(remarks or ["complete"])])
+            return "\n".join([*lines, *(remarks or ["complete"]), *notes])
         from solver.formulas.formats.choice import formatted
         from solver.formulas.formats.printer import Statement
 
         formula = self._general()
         if self.order is not None and first is None:
             formula = ex.add(formula, ex.call("O", variable, ex.number(self.order)))
-        statement = Statement(formula if found else None, first, conditions, remarks, False, last, unknown, variable)
-        return formatted(statement, name)
+        shown, marked = formula if found else None, self.conjecture and found
+        return formatted(Statement(shown, first, conditions, remarks + notes, marked, last, unknown, variable), name)
 
     def to_dict(self) -> dict[str, Any]:
         """The solutions as plain data, with the formulas as text."""
@@ -100,13 +125,23 @@ class Solutions:
             "complete": self.complete,
             "valid_from": self.valid_from,
             "conditions": [text(e) for e in self._conditions],
+            "parameters": self._names,
             "remaining": None if self.remaining is None else str(self.remaining),
             "reason": self.reason,
+            "conjecture": self.conjecture,
+            "confirmed_by": self.confirmed_by,
+            "recurrence": self.recurrence,
         } | ({} if self.order is None else {"order": self.order})
 
     def __str__(self) -> str:
-        nothing = self.reason and not self._basis and self._particular is None
-        return f"unsolved: {self.reason}" if nothing else text(self._general()) + self._tail()
+        return self._refusal or text(self._general()) + self._tail()
+
+    @property
+    def _refusal(self) -> str | None:
+        """The words that stand in place of a formula, if no formula solves the equation."""
+        if self._absent is not None:
+            return self._absent
+        return f"unsolved: {self.reason}" if self.reason and not self._basis and self._particular is None else None
 
     def _tail(self) -> str:
         """What stands for the terms that a series leaves out."""
@@ -115,10 +150,13 @@ class Solutions:
         return " + ..." if self._function is None else f" + O({text(ex.power(self._function[1], self.order))})"
 
     def __repr__(self) -> str:
-        return f"<Solutions {self}{'' if self.complete else ' (not all)'}>"
+        part = "" if self.complete or self._absent else " (not all)"
+        return f"<Solutions {'; '.join([f'{self}{part}', *self._notes])}>"
 
     def _repr_latex_(self) -> str:
+        if self._refusal is not None:
+            return f"${in_latex([self._refusal, *self._notes]).removeprefix(_QUAD)}$"
         import sympy
 
         tail = r" + \dots" if self._tail() else ""
-        return rf"$\displaystyle {sympy.latex(self._sympy(self._general()))}{tail}$"
+        return rf"$\displaystyle {sympy.latex(self._sympy(self._general()))}{tail}{in_latex(self._notes)}$"
