@@ -10,9 +10,10 @@ from __future__ import annotations
 
 import sys
 import time
+from functools import partial
 
 from solver import LimitError, limits, polynomial_solutions
-from solver.deadline import within
+from solver.workers.deadline import within
 
 METHODS = ("banded", "undetermined")
 TABLES = {
@@ -37,6 +38,8 @@ def seconds(equation: str, method: str) -> float:
 
 
 def main(patience: float) -> None:
+    from benchmark_polynomial import seconds as timed  # a worker cannot import it from __main__
+
     for name, (equation, sizes) in TABLES.items():
         print(f"\n| {name}, m | {' | '.join(f'{method}, s' for method in METHODS)} |\n|---:|---:|---:|")
         stopped: set[str] = set()
@@ -44,7 +47,7 @@ def main(patience: float) -> None:
             cells = dict.fromkeys(METHODS, "")
             for method in (method for method in METHODS if method not in stopped):
                 try:
-                    cells[method] = f"{within(patience, seconds, equation(m), method):.3f}"
+                    cells[method] = f"{within(patience, partial(timed, equation(m), method)):.3f}"
                 except (TimeoutError, LimitError) as error:
                     cells[method] = f"> {patience:g}" if isinstance(error, TimeoutError) else "too large"
                     stopped.add(method)

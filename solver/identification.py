@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from numbers import Real
 from typing import Any
 
 from solver.certificate import Certificate, establish
 from solver.conjecture import Guess, guess_from
-from solver.deadline import within
 from solver.derivation import ClosedDerivation, Derivation, Origin
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas.expr import Expr
@@ -29,8 +29,6 @@ from solver.result import Result
 from solver.sections import SectionDerivation
 from solver.table.index import Folders, folder_list, open_table, warm_up
 
-_WARMING = 2  # with a timeout of this many seconds, the table is loaded once for all later calls
-
 
 def identify(
     op: Any, initial_values: Any = None, offset: int = 0, *, families: Folders = None, timeout: float | None = None
@@ -41,7 +39,8 @@ def identify(
     If it is None, the recurrence is guessed from the values, and the result is a conjecture.
     ``initial_values`` is a list that starts at index ``offset``, or a mapping from index to value.
     ``families`` is a folder of family files to use beside the built-in ones, or several folders.
-    ``timeout`` is a hard limit in seconds. Bad input raises `InputError`.
+    ``timeout`` is a hard limit in seconds, apart from starting a worker process and loading the table.
+    Bad input raises `InputError`.
 
     >>> print(identify("(n+2)*a(n+1) = (4*n+2)*a(n)", [1]))
     binomial(2*n, n)/(n + 1)
@@ -52,22 +51,45 @@ def identify(
     equation = Equation({}) if op is None else read_equation(op)
     given, symbols = read_initial(equation, initial_values, offset)
     symbols = {**symbols, **equation.symbols}
+    reading = time.monotonic() - started
     if families is not None:
         families = folder_list(families)
         open_table(families)
-    source = op if op is None or isinstance(op, Guess) else equation
+    source = None if op is None else equation
     if timeout is None:
-        return _identify(source, given, symbols, families)
-    if timeout >= _WARMING:
-        warm_up(families)
-    try:
-        result = within(timeout - (time.monotonic() - started), _identify, source, given, {}, families)
-    except TimeoutError:
-        reason = f"stopped at the limit of {timeout:g} seconds, so undecided"
-        result = Result(status="timeout", reason=reason, _equation=None if op is None else equation, _given=given)
+        result = _identify(source, given, symbols, families)
+    else:
+        try:
+            result = _in_worker(float(timeout) - reading, source, given, symbols, families)
+        except TimeoutError:
+            reason = f"stopped at the limit of {float(timeout):g} seconds, so undecided"
+            return Result(status="timeout", reason=reason, _equation=source, _given=given, _symbols=symbols)
+    return _conjectured(result, op) if isinstance(op, Guess) else result
+
+
+def prepare(families: Folders) -> None:
+    """Load the table and what is imported on first use, so that no limit of time is spent on them."""
+    warm_up(families)
+    _rehearse()
+
+
+@cache
+def _rehearse() -> None:
+    identify("a(n+2) = a(n+1) + (n+1)*a(n)", [1, 1])
+
+
+def _in_worker(
+    seconds: float, source: Equation | None, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
+) -> Result:
+    """The caller's symbols stay behind, so that the worker need not import SymPy."""
+    from solver.workers.deadline import within
+
+    folders = [os.path.abspath(folder) for folder in folder_list(families)] or None
+    plain = source and replace(source, symbols={})
+    result = within(seconds, partial(_identify, plain, given, {}, folders), partial(prepare, folders))
     if result.certificate is not None:
         result.certificate._symbols = symbols
-    return replace(result, _symbols=symbols)
+    return replace(result, _symbols=symbols, _equation=source or result._equation)
 
 
 def _derive_again(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Derivation:
@@ -77,18 +99,21 @@ def _derive_again(equation: Equation, given: Mapping[int, Expr], families: Folde
 
 
 def _identify(
-    source: Equation | Guess | None, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
+    source: Equation | None, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
 ) -> Result:
-    if isinstance(source, Equation):
+    if source is not None:
         return replace(identify_equation(source, given, symbols, families), _equation=source, _given=given)
-    guessed = source or guess_from(given)
+    guessed = guess_from(given)
     if guessed is None:
         return Result(
             status="unsolved",
             reason=f"no recurrence fits the {len(given)} terms with enough of them to spare; more terms may help",
             _given=given,
         )
-    result = _identify(guessed._equation, given, symbols, families)
+    return _conjectured(_identify(guessed._equation, given, symbols, families), guessed)
+
+
+def _conjectured(result: Result, guessed: Guess) -> Result:
     if result.certificate is not None:
         result.certificate._confirmed_by = guessed.confirmed_by
     return replace(result, conjecture=True, confirmed_by=guessed.confirmed_by, recurrence=str(guessed))

@@ -13,16 +13,17 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from solver.bulk import cluster, pool
+from solver.bulk import cluster
 from solver.bulk.ledger import Ledger
 from solver.bulk.progress import progress_bar
 from solver.bulk.record import Item
 from solver.bulk.results import Results
 from solver.bulk.task import Identify, conclude
-from solver.bulk.worker import Limits
 from solver.errors import InputError
 from solver.reading.files import case_from, read_cases
 from solver.table.index import Folders, open_table
+from solver.workers import pool
+from solver.workers.worker import Limits, cores
 
 Source = str | os.PathLike[str] | Iterable[Any]
 
@@ -73,7 +74,7 @@ def classify(
             pending = ledger.resume(items, retry)
             kept = ledger.counts.total()
             if client is None:
-                outcomes = pool.run(Identify(folders), pending, jobs or pool.cores(), limits)
+                outcomes = pool.run(Identify(folders), pending, jobs or cores(), limits)
             else:
                 outcomes = cluster.run(client, folders, pending, jobs, limits)
             with closing(outcomes), progress_bar(ledger.counts, _rereader(source, format)) as show:

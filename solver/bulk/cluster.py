@@ -3,34 +3,53 @@
 from __future__ import annotations
 
 import queue
+from asyncio import CancelledError
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import suppress
+from concurrent import futures
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
 from solver.bulk import remote
-from solver.bulk.pool import Outcome
 from solver.bulk.record import Item
-from solver.bulk.worker import Limits
 from solver.errors import InputError
+from solver.workers.worker import Limits, Outcome
 
 _BATCH = 32  # items in one of Dask's tasks, each of which costs about as much as an item
 _CONNECT_SECONDS = 10
+_LOST = "the connection to the scheduler was lost"
 
 
-def connect(address: str) -> Any:
-    """A client of the scheduler, for use in a ``with`` statement."""
+@contextmanager
+def connect(address: str) -> Iterator[Any]:
+    """A client of the scheduler."""
     try:
         from distributed import Client
     except ImportError:
         raise InputError("a scheduler needs Dask: install solver with its extra 'dask'") from None
     try:
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except ValueError as error:
         raise InputError(f"{address!r} is not the address of a scheduler: {error}") from None
     except OSError as error:
         raise ConnectionError(f"cannot reach the scheduler: {error}") from None
+    try:
+        yield client
+    finally:
+        with suppress(Exception, CancelledError):  # the results are stored, whatever has become of the scheduler
+            client.close()
+
+
+@contextmanager
+def _failures(client: Any) -> Iterator[None]:
+    """Dask reports a lost scheduler by many kinds of error, depending on the moment."""
+    try:
+        yield
+    except (Exception, CancelledError) as error:
+        if client.status != "running" or isinstance(error, CancelledError | futures.CancelledError):
+            raise ConnectionError(_LOST) from error
+        raise ConnectionError(f"the cluster could not do the work: {type(error).__name__}: {error}") from error
 
 
 def run(
@@ -45,24 +64,28 @@ def run(
     try:
         while True:
             if turn % 32 == 0:  # workers come and go
-                window = jobs or 2 * max(1, sum(client.nthreads().values()))
+                with _failures(client):
+                    window = jobs or 2 * max(1, sum(client.nthreads().values()))
             turn += 1
             while len(flying) < window and (batch := again.popleft() if again else list(islice(pending, _BATCH))):
-                future = client.submit(remote.work, job, remote.pack(batch), pure=False)
-                flying[future] = batch
-                future.add_done_callback(done.put)
+                with _failures(client):
+                    future = client.submit(remote.work, job, remote.pack(batch), pure=False)
+                    flying[future] = batch
+                    future.add_done_callback(done.put)
             if not flying:
                 return
             try:
                 future = done.get(timeout=0.25)
             except queue.Empty:
                 if client.status != "running":
-                    raise ConnectionError("the connection to the scheduler was lost") from None
+                    raise ConnectionError(_LOST) from None
                 continue
-            yield from _collect(future, flying.pop(future), again)
+            with _failures(client):
+                collected = list(_collect(future, flying.pop(future), again))
+            yield from collected
     finally:
         if client.status == "running":
-            with suppress(OSError):
+            with suppress(Exception, CancelledError):
                 client.cancel(list(flying))
                 client.run(remote.release, job.token, on_error="ignore")
 
@@ -74,8 +97,6 @@ def _collect(future: Any, batch: list[Item], again: deque[list[Item]]) -> Iterat
         outcomes = future.result()
     except KilledWorker:
         outcomes = [Outcome("died", "Dask lost several workers that held this item", 0.0)] if len(batch) == 1 else []
-    except Exception as error:
-        raise ConnectionError(f"the cluster could not do the work: {type(error).__name__}: {error}") from error
     yield from zip(batch, outcomes, strict=False)
     rest = batch[len(outcomes) :]
     again.extend(half for half in (rest[::2], rest[1::2]) if half)  # slow items spread over the cluster

@@ -17,11 +17,10 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from solver.bulk.pool import Outcome, Worker
 from solver.bulk.record import Item
 from solver.bulk.task import Identify
-from solver.bulk.worker import Limits
 from solver.table.index import family_files, read_bytes
+from solver.workers.worker import Limits, Outcome, Worker
 
 _TASK_SECONDS = 1  # after which a task returns what it has, so that results reach the file soon
 _IDLE_SECONDS = 10
@@ -101,10 +100,7 @@ def work(job: Job, batch: bytes) -> list[Outcome]:
     outcomes, deadline = [], time.monotonic() + _TASK_SECONDS
     try:
         for item in pickle.loads(batch):
-            slot.worker.begin(item)
-            while (outcome := slot.worker.advance()) is None:
-                pass
-            outcomes.append(outcome)
+            outcomes.append(slot.worker.ask(item))
             if time.monotonic() > deadline:
                 break
     except BaseException:

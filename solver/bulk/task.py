@@ -5,12 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from solver.bulk.pool import Outcome
 from solver.bulk.record import Item, Record, failure, record_of
-from solver.bulk.worker import Limits
 from solver.errors import InputError, LimitError
-from solver.identification import identify
-from solver.table.index import open_table
+from solver.identification import identify, prepare
+from solver.workers.worker import Limits, Outcome
 
 
 @dataclass(frozen=True)
@@ -20,9 +18,7 @@ class Identify:
     families: tuple[str, ...] = ()
 
     def prepare(self) -> None:
-        """Open the table and load what is imported on first use, so that no item pays for it."""
-        open_table(self.families or None).families()
-        identify("a(n+2) = a(n+1) + (n+1)*a(n)", [1, 1], families=self.families or None)
+        prepare(self.families or None)
 
     def __call__(self, item: Item) -> dict[str, Any]:
         case = item[1]

@@ -99,7 +99,7 @@ def _table(stamps: tuple[tuple[str, int, int, int], ...]) -> Table:
 
 
 def warm_up(folders: Folders = None) -> None:
-    """Load and analyse every family, so that processes forked later need not."""
+    """Load and analyse every family, so that no later search pays for it."""
     for family in open_table(folders).families():
         invariants(family)
 

@@ -13,9 +13,8 @@ from bulk.support import SOLVER, assert_powers, jsonl, powers, start
 from solver import InputError
 from solver.bulk import task
 from solver.bulk.classify import classify
-from solver.bulk.pool import Outcome
-from solver.bulk.worker import Limits
 from solver.reading.files import Case, case_from
+from solver.workers.worker import Limits, Outcome
 
 
 def test_items_without_a_file(tmp_path, monkeypatch):

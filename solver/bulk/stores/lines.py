@@ -50,7 +50,8 @@ class LineStore:
                 except sqlite3.OperationalError as error:
                     raise OSError(f"cannot write a temporary file: {error}") from None
             for start, size in index.execute("SELECT start, size FROM places ORDER BY item"):
-                yield self._read(start, os.pread(file.fileno(), size, start))
+                file.seek(start)
+                yield self._read(start, file.read(size))
 
     def _texts(self, file: BinaryIO) -> Iterator[tuple[int, bytes]]:
         opening = self._spelling.opening

@@ -2,19 +2,46 @@
 
 from __future__ import annotations
 
-import fcntl
 import os
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from pathlib import Path
 
 from solver.errors import InputError
 
 
-@contextmanager
-def locked(path: Path) -> Iterator[None]:
+def locked(path: Path) -> AbstractContextManager[None]:
     """Hold a lock on a file beside ``path``. The kernel frees it when the process dies, so it is never stale."""
     name = Path(f"{path.resolve()}.lock")
+    try:
+        import fcntl  # noqa: F401
+    except ImportError:
+        return _locked_by_sqlite(path, name)
+    return _locked_by_flock(path, name)
+
+
+@contextmanager
+def _locked_by_sqlite(path: Path, name: Path) -> Iterator[None]:
+    """SQLite knows how each system locks a file."""
+    try:
+        connection = sqlite3.connect(name, timeout=0, isolation_level=None)
+    except sqlite3.Error as error:
+        raise OSError(f"{path}: {error}") from None
+    with closing(connection):
+        try:
+            connection.execute("BEGIN EXCLUSIVE")
+        except sqlite3.Error as error:
+            if error.sqlite_errorname == "SQLITE_BUSY":
+                raise InputError(f"another run is writing {path}") from None
+            raise OSError(f"{name}: {error}") from None
+        yield
+
+
+@contextmanager
+def _locked_by_flock(path: Path, name: Path) -> Iterator[None]:
+    import fcntl
+
     while True:
         try:
             file = name.open("ab")

@@ -4,8 +4,8 @@ import psutil
 import pytest
 from bulk.support import STUCK, Evaluate, assert_all_end, children, start, wait_for
 
-from solver.bulk.pool import Worker, run
-from solver.bulk.worker import Limits
+from solver.workers.pool import run
+from solver.workers.worker import Limits, Worker
 
 
 def test_a_late_worker_costs_one_item_and_starting_up_is_free():
@@ -39,18 +39,12 @@ def test_input_is_read_only_as_workers_come_free():
 
 
 def test_a_worker_that_died_while_idle_costs_nothing():
-    def ask(item):
-        worker.begin(item)
-        while (outcome := worker.advance()) is None:
-            pass
-        return outcome.answer
-
     worker = Worker(Evaluate(), Limits(100, 1000))
     try:
-        process = psutil.Process(ask("os.getpid()"))
+        process = psutil.Process(worker.ask("os.getpid()").answer)
         process.kill()
         assert_all_end([process])
-        assert ask("2") == 2
+        assert worker.ask("2").answer == 2
     finally:
         worker.stop()
 
@@ -63,7 +57,7 @@ def test_workers_that_cannot_start_end_the_run():
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere the worker lasts until its time limit")
 def test_a_worker_stuck_in_flint_dies_with_its_parent(tmp_path):
     item = f"os.mkdir({str(tmp_path / 'begun')!r}) or {STUCK}"
-    program = "from bulk.support import Evaluate; from solver.bulk.pool import run, Limits\n"
+    program = "from bulk.support import Evaluate; from solver.workers.pool import run, Limits\n"
     with start([sys.executable, "-c", f"{program}list(run(Evaluate(), [{item!r}], 1, Limits(600, 1000)))"]) as parent:
         try:
             wait_for((tmp_path / "begun").exists)
