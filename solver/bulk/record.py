@@ -31,14 +31,23 @@ FIELDS: dict[str, tuple[type, ...]] = {
     "seconds": (float, int),
     "place": (str,),
     "digest": (str,),
+    "parameters": (list,),
 }
+# To add a field, append it to FIELDS and name here the version that brings it. Older records have None for it.
+ADDED = {"parameters": 2}
+VERSION = max(ADDED.values())
 _REQUIRED = frozenset({"item", "id", "status", "conditions", "conjecture", "seconds", "place", "digest"})
+
+
+def fields_of(version: int) -> list[str]:
+    """The fields that a version of the format stores."""
+    return [name for name in FIELDS if ADDED.get(name, 1) <= version]
 
 
 def record_of(item: Item, outcome: Mapping[str, Any], seconds: float) -> Record:
     """The record of an item, given `Result.to_dict` or a part of it."""
     number, case = item
-    known = {"conditions": [], "conjecture": False, **outcome}
+    known = {"conditions": [], "parameters": [], "conjecture": False, **outcome}
     known.update(item=number, id=case.id, seconds=round(seconds, 6), place=case.place, digest=digest(case))
     return {name: known.get(name) for name in FIELDS}
 
@@ -56,8 +65,8 @@ def checked(data: Mapping[str, Any]) -> Record:
             raise ValueError(f"{name!r} is missing or of the wrong type")
     if record["status"] not in STATUSES or not 0 < record["item"] < 2**63:
         raise ValueError("the status or the item's number is impossible")
-    if not all(isinstance(condition, str) for condition in record["conditions"]):
-        raise ValueError("a condition is not text")
+    if not all(isinstance(entry, str) for value in record.values() if isinstance(value, list) for entry in value):
+        raise ValueError("a condition or a parameter is not text")
     return record
 
 

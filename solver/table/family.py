@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -75,6 +76,11 @@ class Family:
 def fault(file: str, place: str, message: str) -> InputError:
     """The error for one field of a family's file."""
     return InputError(f"{file}: {place}: {message}")
+
+
+def spelled(name: str) -> str:
+    """The name of a family as people read it: 2F0 for the stored 2f0."""
+    return re.sub(r"^([0-9])f(?=[0-9]\b)", r"\1F", name)
 
 
 def load_yaml(file: str, content: bytes) -> Any:

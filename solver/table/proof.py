@@ -16,7 +16,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
 from solver.solutions.gauge import Transformation
-from solver.table.family import Conditions, Family
+from solver.table.family import Conditions, Family, spelled
 from solver.table.instance import Instance
 
 
@@ -64,6 +64,6 @@ class TableProof:
         return [
             *lines,
             f"invariants: {', '.join(invariants)}",
-            f"match: {self.entry.name} ({self.entry.title}) with {values}",
+            f"match: {spelled(self.entry.name)} ({self.entry.title}) with {values}",
             *describe_transformation(found.source, found.ratio, found.gauge),
         ]

@@ -1,13 +1,15 @@
 import csv
+import json
+import shutil
 import sqlite3
 from contextlib import closing
 
 import pytest
-from bulk.support import ENDINGS, made_up, store, stored
+from bulk.support import ENDINGS, ROOT, command, jsonl, made_up, store, stored
 
 from solver import InputError, Result
-from solver.bulk.record import FIELDS, digest
-from solver.bulk.stores import schema, store_at
+from solver.bulk.record import FIELDS, VERSION, digest
+from solver.bulk.stores import database, schema, store_at
 from solver.reading.files import Case
 
 IDS = ["=1+1", " @x", "-2", -2, "007", 7, "", "'", 'a,"b"\r\nc', "x'); DROP TABLE results; --", "é\0\u2028", "\x1b[2J"]
@@ -94,7 +96,7 @@ def test_replacing_is_all_or_nothing(tmp_path, ending):
         ('"item": 2', '"item": 1', "two results for item 1"),
         ('"item": 2', '"item": "2"', "line 2 of"),
         ('"item": 2,', "", "line 2 of"),
-        ('"version": 1', '"version": 2', "upgrade solver"),
+        (f'"version": {VERSION}', f'"version": {VERSION + 1}', "upgrade solver"),
     ],
 )
 def test_damage_is_reported(tmp_path, old, new, message):
@@ -114,27 +116,43 @@ def test_other_databases_are_refused(tmp_path):
 
 
 def test_an_old_database_is_migrated_whole_or_not_at_all(tmp_path, monkeypatch):
-    def add_column(connection):
-        connection.exec_driver_sql("ALTER TABLE results ADD COLUMN note TEXT")
-
-    def rename_family(connection):
-        connection.exec_driver_sql("UPDATE results SET family = 'new', note = family")
-
-    def fail(connection):
+    def failing(connection, version):
+        schema.upgrade(connection, version)
         raise OSError("disk full")
 
-    path, steps = tmp_path / "out.sqlite", schema.MIGRATIONS
+    path = tmp_path / "out.sqlite"
     sql(path, VERSION_1)
-    assert [record["family"] for record in stored(path)] == ["old"]
-
-    monkeypatch.setattr(schema, "MIGRATIONS", [*steps, add_column, fail])
-    with closing(store_at(path)) as target, pytest.raises(OSError, match="disk full"):
+    with monkeypatch.context() as patch, closing(store_at(path)) as target, pytest.raises(OSError, match="disk full"):
+        patch.setattr(database, "upgrade", failing)
         target.open()
     assert sql(path, "") == 1
+    store(path, [made_up(2, parameters=["x"])])
+    assert sql(path, "") == VERSION
+    assert [record["parameters"] for record in stored(path)] == [None, ["x"]]
 
-    monkeypatch.setattr(schema, "MIGRATIONS", [*steps, add_column, rename_family])
-    assert [record["family"] for record in stored(path)] == ["new"]
-    assert sql(path, "") == 1, "reading changes nothing"
-    store(path, [made_up(2, family="added")])
-    assert sql(path, "") == len(steps) + 3
-    assert [record["family"] for record in stored(path)] == ["new", "added"]
+
+def test_a_later_table_is_refused(tmp_path):
+    path = store(tmp_path / "out.csv", [made_up(1)])
+    path.write_bytes(path.read_bytes().replace(b"\r\n%d," % VERSION, b",more\r\n%d," % (VERSION + 1)))
+    with pytest.raises(InputError, match="upgrade solver"):
+        stored(path)
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_released_results_open_report_and_resume(tmp_path, ending):
+    released = ROOT / "tests" / "stored" / "version-1" / "results"
+    original = released / f"results.{ending}"
+    path = tmp_path / original.name
+    shutil.copy(original, path)
+    old = stored(path)
+    for record, line in zip(old, (released / "results.jsonl").read_text().splitlines(), strict=True):
+        assert record | {"version": 1, "seconds": 0} == json.loads(line) | {"parameters": None, "seconds": 0}
+    assert "  2F0 " in command("report", path, "--html", tmp_path / "page.html").stdout
+    assert path.read_bytes() == original.read_bytes(), "reading changes nothing"
+
+    more = (released / "input.jsonl").read_text("utf-8") + jsonl(["a(n+1) = q*a(n), a(0) = 1"])
+    assert "kept 7" in command("classify", "-", "--out", path, "--jobs", 1, input=more).stderr
+    *kept, new = stored(path)
+    assert (kept, new["parameters"]) == (old, ["q"])
+    assert "items: q (1)" in command("report", path, "--html", tmp_path / "page.html").stdout
+    assert '"parameters":"q"' in (tmp_path / "page.html").read_text("utf-8")

@@ -24,6 +24,11 @@ def row(*children: str) -> str:
     return tag("mrow", *children)
 
 
+def identifier(name: str) -> str:
+    """A single letter is slanted by the style sheet, so that it needs no math font."""
+    return f'<mi class="letter">{escape(name)}</mi>' if len(name) == 1 else tag("mi", escape(name))
+
+
 def operator(sign: str) -> str:
     return tag("mo", sign)
 
@@ -43,8 +48,8 @@ def symbol(name: str) -> str:
     if name in _CONSTANTS:
         return f'<mi mathvariant="normal">{_CONSTANTS[name]}</mi>'
     if indexed := re.fullmatch(r"([A-Za-z])_?([0-9]+)", name):
-        return tag("msub", tag("mi", indexed[1]), tag("mn", indexed[2]))
-    return tag("mi", escape(_GREEK.get(name, name)))
+        return tag("msub", identifier(indexed[1]), tag("mn", indexed[2]))
+    return identifier(_GREEK.get(name, name))
 
 
 def _commas(parts: list[str]) -> str:
@@ -53,7 +58,7 @@ def _commas(parts: list[str]) -> str:
 
 def function(name: str, args: list[str]) -> str:
     letter, low, high, rest = layout(name, args)
-    head = '<mi mathvariant="normal">Γ</mi>' if letter == "Γ" else tag("mi", escape(letter))
+    head = '<mi mathvariant="normal">Γ</mi>' if letter == "Γ" else identifier(letter)
     if high:
         head = tag("msubsup", head, _commas(low), fenced(_commas(high)))
     elif low:
@@ -63,7 +68,7 @@ def function(name: str, args: list[str]) -> str:
 
 def hypergeometric(upper: list[str], lower: list[str], argument: str) -> str:
     p, q = (tag("mn", str(len(side))) for side in (upper, lower))
-    head = tag("mmultiscripts", tag("mi", "F"), q, row(), tag("mprescripts"), p, row())
+    head = tag("mmultiscripts", identifier("F"), q, row(), tag("mprescripts"), p, row())
     sides = (_commas(side) if side else tag("mtext", "–") for side in (upper, lower))
     return row(head, fenced(row(operator(";").join([*sides, argument]))))
 

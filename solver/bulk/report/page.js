@@ -4,7 +4,7 @@ const [search, statusChoice, found, more] = ["search", "status", "found", "more"
 const body = document.querySelector("#results tbody");
 const entries = JSON.parse(document.getElementById("data").textContent);
 for (const e of entries) {
-  const fields = [e.id, e.status, e.family, e.formula, e.reason, e.invariants, e.conjecture, e.recurrence];
+  const fields = [e.id, e.status, e.family, e.formula, e.parameters, e.reason, e.invariants, e.conjecture, e.recurrence];
   e.words = fields.join("\n").toLowerCase();
 }
 let matches = [];
@@ -24,6 +24,7 @@ function addRow(e) {
   const answer = add(row, "td", "");
   if (e.math) add(answer, "div", "math").innerHTML = e.math;
   if (e.formula) add(answer, "code", e.math ? "source" : "", e.formula);
+  if (e.parameters) add(answer, "div", "source", `parameters: ${e.parameters}`);
   if (e.reason) add(answer, "div", "reason", e.reason);
   if (e.invariants) add(answer, "div", "source", e.invariants);
   if (e.conjecture) add(answer, "div", "conjecture", [e.conjecture, e.recurrence].filter(Boolean).join(": "));

@@ -16,6 +16,7 @@ from importlib.resources import files
 from solver.bulk.record import Record
 from solver.bulk.report.mathml import mathml
 from solver.bulk.report.summary import Section, Summary, conjecture_mark, printable
+from solver.table.family import spelled
 
 _FINDER = """<h2>All results</h2>
 <noscript><p>This table needs JavaScript.</p></noscript>
@@ -33,14 +34,18 @@ _FINDER = """<h2>All results</h2>
 def page(title: str, summary: Summary, records: Iterable[Record]) -> Iterator[str]:
     """The page, piece by piece."""
     style, script = (files(__package__).joinpath(name).read_text("utf-8") for name in ("page.css", "page.js"))
+    font = base64.b64encode(files(__package__).joinpath("brackets.woff").read_bytes()).decode()
+    style = style.replace("brackets.woff", f"data:font/woff;base64,{font}")
     signature = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{signature}'"
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; font-src data:; script-src 'sha256-{signature}'"
     yield f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{_text(title)}</title>\n'
     yield f'<meta http-equiv="Content-Security-Policy" content="{policy}">\n'
     yield f'<meta name="viewport" content="width=device-width, initial-scale=1">\n<style>{style}</style></head><body>\n'
     yield f"<h1>{_text(title)}</h1>\n<p>{summary.headline()}</p>\n"
     if caveat := summary.caveat():
         yield f'<p class="conjecture">{caveat}</p>\n'
+    if parameters := summary.parameters_line():
+        yield f"<p>{_text(parameters)}</p>\n"
     sections = {"solved": summary.families, "unsolved": summary.unsolved, "failed": summary.failed}
     longest = max((group.count for section in sections.values() for _, group in section.groups), default=1)
     for kind, section in sections.items():
@@ -81,11 +86,12 @@ def _entry(record: Record) -> dict[str, object]:
     entry = {
         "id": printable(str(record["id"])),
         "status": record["status"],
-        "family": record["family"],
+        "family": spelled(record["family"] or ""),
         "formula": formula,
         "math": formula and mathml(formula),
         "range": None if start is None else f"n ≥ {start}",
         "assumed": [mathml(condition) or _text(condition) for condition in record["conditions"]],
+        "parameters": ", ".join(record["parameters"] or ()),
         "reason": record["reason"],
         "invariants": record["invariants"],
         "conjecture": conjecture_mark(record),

@@ -7,8 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from solver.bulk.record import STATUSES, Record
+from solver.table.family import spelled
 
 EXAMPLES = 4
+_PARAMETERS = 30
 _NO_CLASS = "no invariants (see each reason)"
 
 
@@ -41,6 +43,7 @@ class Summary:
     families: Section
     unsolved: Section
     failed: Section
+    parameters: Counter[str]  # how many results have each
     confirmations: Counter[int]  # how many conjectures each number of spare terms confirms
 
     @property
@@ -53,6 +56,12 @@ class Summary:
     def headline(self) -> str:
         counts = ", ".join(f"{count} {status} ({self.share(count)})" for status, count in self.statuses.items())
         return f"{self.total} item{'s' * (self.total != 1)}: {counts}" if counts else "No results"
+
+    def parameters_line(self) -> str | None:
+        """The names that were read as parameters, so that a misreading shows."""
+        named = [f"{name} ({count})" for name, count in self.parameters.most_common(_PARAMETERS)]
+        more = f", and {len(self.parameters) - len(named)} more" * (len(self.parameters) > len(named))
+        return printable(f"Parameters, with their numbers of items: {', '.join(named)}{more}") if named else None
 
     def caveat(self) -> str | None:
         """The warning that some recurrences were guessed."""
@@ -78,6 +87,7 @@ def _example(record: Record) -> str:
 
 def summarize(records: Iterable[Record]) -> Summary:
     statuses: Counter[str] = Counter()
+    parameters: Counter[str] = Counter()
     confirmations: Counter[int] = Counter()
     families: dict[str, Group] = defaultdict(Group)
     unsolved: dict[str, Group] = defaultdict(Group)
@@ -85,10 +95,11 @@ def summarize(records: Iterable[Record]) -> Summary:
     for record in records:
         status = record["status"]
         statuses[status] += 1
+        parameters.update(record["parameters"] or ())
         if record["conjecture"]:
             confirmations[record["confirmed_by"] or 0] += 1
         if status == "solved":
-            families[record["family"] or "unnamed"].add(record)
+            families[spelled(record["family"] or "unnamed")].add(record)
         elif status == "unsolved":
             unsolved[record["invariants"] or _NO_CLASS].add(record)
         else:
@@ -98,6 +109,7 @@ def summarize(records: Iterable[Record]) -> Summary:
         _section("Solved, by family", families),
         _section("Unsolved, by invariants", unsolved),
         _section("Without a verdict", failed),
+        parameters,
         confirmations,
     )
 

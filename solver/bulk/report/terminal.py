@@ -13,6 +13,8 @@ def lines(summary: Summary) -> Iterator[str]:
     yield summary.headline()
     if caveat := summary.caveat():
         yield caveat
+    if parameters := summary.parameters_line():
+        yield parameters
     for section in (summary.families, summary.unsolved, summary.failed):
         if section.groups:
             yield ""

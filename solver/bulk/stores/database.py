@@ -7,10 +7,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, NullPool, create_engine
+from sqlalchemy import URL, Connection, NullPool, create_engine, select
 from sqlalchemy.exc import DBAPIError
 
-from solver.bulk.record import Record, checked
+from solver.bulk.record import Record, checked, fields_of
 from solver.bulk.stores.schema import RESULTS, upgrade, version_of
 from solver.errors import InputError
 
@@ -45,10 +45,10 @@ class Database:
         if not self._path.exists():
             return
         with self._errors(), self._engine.connect() as connection:
-            connection.exec_driver_sql("BEGIN")  # never committed, so a migration lasts for this reading only
+            connection.exec_driver_sql("BEGIN")
             if version := version_of(connection, self._path):
-                upgrade(connection, version)
-                with connection.execute(RESULTS.select().order_by(RESULTS.c.item)) as rows:
+                query = select(*(RESULTS.c[name] for name in fields_of(version))).order_by(RESULTS.c.item)
+                with connection.execute(query) as rows:
                     try:
                         yield from (checked(row._asdict()) for row in rows)
                     except (ValueError, TypeError) as error:

@@ -14,8 +14,8 @@ from operator import itemgetter
 from pathlib import Path
 from typing import BinaryIO
 
-from solver.bulk.record import NewerFormatError, Record, checked
-from solver.bulk.stores.spellings import VERSION, Spelling
+from solver.bulk.record import VERSION, NewerFormatError, Record, checked
+from solver.bulk.stores.spellings import Spelling
 from solver.errors import InputError
 
 _item = itemgetter("item")
@@ -24,6 +24,14 @@ _item = itemgetter("item")
 def merged(old: Iterable[Record], new: Iterable[Record]) -> Iterator[tuple[Record, ...]]:
     """The records of each item, the old one first. Both streams are in the order of the input."""
     return (tuple(group) for _, group in groupby(heapq.merge(old, new, key=_item), _item))
+
+
+def _begins(file: BinaryIO, opening: bytes) -> bool:
+    """Whether the file begins so, as far as it goes. It is left at its start."""
+    file.seek(0)
+    start = file.read(len(opening))
+    file.seek(0)
+    return opening.startswith(start)
 
 
 class LineStore:
@@ -54,9 +62,7 @@ class LineStore:
                 yield self._read(start, file.read(size))
 
     def _texts(self, file: BinaryIO) -> Iterator[tuple[int, bytes]]:
-        opening = self._spelling.opening
-        ours = opening.startswith(file.read(len(opening)))
-        file.seek(0)
+        ours = any(_begins(file, opening) for opening in self._spelling.openings)
         start = 0
         if ours or not self._spelling.header:
             for text in self._spelling.split(file):
@@ -70,10 +76,10 @@ class LineStore:
         try:
             data = self._spelling.read(text)
             version = data.get("version")
-            if version == VERSION:
-                return checked(data)
-            if not isinstance(version, int) or version < VERSION:
+            if type(version) is not int or version < 1:
                 raise ValueError("it states no version")
+            if version <= VERSION:
+                return checked(data)
         except (ValueError, RecursionError) as error:
             raise InputError(f"line {self._line_at(start)} of {self._path} is not a result: {error}") from None
         raise NewerFormatError(self._path, version, VERSION)
@@ -91,7 +97,10 @@ class LineStore:
             end = sum(len(text) for _, text in self._texts(file))
             if end < os.fstat(file.fileno()).st_size:
                 self._file.truncate(end)
-        if not end:
+            outdated = end and not _begins(file, self._spelling.openings[0])
+        if outdated:
+            self.replace([])  # writes every record anew
+        elif not end:
             self._write(self._spelling.header)
 
     def add(self, record: Record) -> None:

@@ -1,18 +1,15 @@
-"""The tables of a database of results, and the steps from each older schema to the next.
-
-To change the schema, change `RESULTS` and append a step to `MIGRATIONS`. The version follows from their number.
-"""
+"""The table of a database of results. An older one lacks the columns of later fields, and gains them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import JSON, Boolean, Column, Connection, Float, Integer, MetaData, Table, Text
+from sqlalchemy.schema import CreateColumn
 from sqlalchemy.types import UserDefinedType
 
-from solver.bulk.record import NewerFormatError
+from solver.bulk.record import VERSION, NewerFormatError, fields_of
 from solver.errors import InputError
 
 APPLICATION = int.from_bytes(b"SLVR")
@@ -45,10 +42,8 @@ RESULTS = Table(
     Column("seconds", Float, nullable=False),
     Column("place", Text, nullable=False),
     Column("digest", Text, nullable=False),
+    Column("parameters", JSON(none_as_null=True)),
 )
-
-# The first step leads from version 1 to version 2.
-MIGRATIONS: list[Callable[[Connection], object]] = []
 
 
 def version_of(connection: Connection, path: Path) -> int:
@@ -60,19 +55,20 @@ def version_of(connection: Connection, path: Path) -> int:
         return 0
     if application != APPLICATION or version < 1:
         raise InputError(f"{path} is not a database of results")
-    if version > len(MIGRATIONS) + 1:
-        raise NewerFormatError(path, version, len(MIGRATIONS) + 1)
+    if version > VERSION:
+        raise NewerFormatError(path, version, VERSION)
     return version
 
 
 def upgrade(connection: Connection, version: int) -> None:
     """Bring the database from that version to the present one, within the caller's transaction."""
-    if version == len(MIGRATIONS) + 1:
+    if version == VERSION:
         return
     if version == 0:
         RESULTS.create(connection)
         connection.exec_driver_sql(f"PRAGMA application_id = {APPLICATION}")
     else:
-        for step in MIGRATIONS[version - 1 :]:
-            step(connection)
-    connection.exec_driver_sql(f"PRAGMA user_version = {len(MIGRATIONS) + 1}")
+        for column in RESULTS.c:
+            if column.name not in fields_of(version):
+                connection.exec_driver_sql(f"ALTER TABLE results ADD COLUMN {CreateColumn(column).compile(connection)}")
+    connection.exec_driver_sql(f"PRAGMA user_version = {VERSION}")

@@ -9,14 +9,14 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, Protocol
 
-from solver.bulk.record import FIELDS, Record
+from solver.bulk.record import FIELDS, VERSION, Record, fields_of
 
-VERSION = 1
+_VERSIONS = range(VERSION, 0, -1)
 
 
 class Spelling(Protocol):
     header: bytes
-    opening: bytes  # how every file begins
+    openings: list[bytes]  # how a file begins, in each version from the present one down
 
     def split(self, lines: Iterable[bytes]) -> Iterator[bytes]:
         """The text of each complete record. An unfinished one at the end is left out."""
@@ -29,7 +29,9 @@ class Spelling(Protocol):
 
 class JsonLines:
     header = b""
-    opening = b'{"version": %d, "item": ' % VERSION
+
+    def __init__(self) -> None:
+        self.openings = [b'{"version": %d, "item": ' % version for version in _VERSIONS]
 
     def split(self, lines: Iterable[bytes]) -> Iterator[bytes]:
         return (line for line in lines if line.endswith(b"\n"))
@@ -52,7 +54,10 @@ _ACTIVE = re.compile(r"['\t\r\n]|\s*[-=+@＝＋－＠]")  # how a cell begins th
 class Csv:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front, which reading removes."""
 
-    header = opening = ",".join(_COLUMNS).encode() + b"\r\n"
+    def __init__(self) -> None:
+        self.openings = [",".join(["version", *fields_of(version)]).encode() + b"\r\n" for version in _VERSIONS]
+        self.header = self.openings[0]
+        self.openings.append(self.header.rstrip() + b",")  # a later version, which its rows will name
 
     def split(self, lines: Iterable[bytes]) -> Iterator[bytes]:
         parts, quotes = [], 0
@@ -75,11 +80,12 @@ class Csv:
             cells = next(csv.reader([text.decode()]))
         except csv.Error as error:
             raise ValueError(str(error)) from None
-        if int(cells[0]) != VERSION:
-            return {"version": int(cells[0])}
-        if len(cells) != len(_COLUMNS):
-            raise ValueError(f"it has {len(cells)} cells, not {len(_COLUMNS)}")
-        return {name: _value(name, cell) for name, cell in zip(_COLUMNS, cells, strict=True)}
+        if (version := int(cells[0])) not in _VERSIONS:
+            return {"version": version}
+        columns = ["version", *fields_of(version)]
+        if len(cells) != len(columns):
+            raise ValueError(f"it has {len(cells)} cells, not {len(columns)}")
+        return {name: _value(name, cell) for name, cell in zip(columns, cells, strict=True)}
 
 
 def _cell(name: str, value: Any) -> Any:
