@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
+import sys
 import tempfile
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -16,11 +17,12 @@ from typing import Any
 from solver.bulk import cluster
 from solver.bulk.ledger import Ledger
 from solver.bulk.progress import progress_bar
-from solver.bulk.record import Item
+from solver.bulk.record import Item, Record
 from solver.bulk.results import Results
 from solver.bulk.task import Identify, conclude
 from solver.errors import InputError
-from solver.reading.files import case_from, read_cases
+from solver.reading.files import Case, case_from, read_cases
+from solver.reading.files.keys import Unknown
 from solver.table.index import Folders, open_table
 from solver.workers import pool
 from solver.workers.worker import Limits, cores
@@ -55,6 +57,23 @@ def classify(
     >>> [(result["id"], result["formula"]) for result in results]
     [('powers', '2**n')]
     """
+    return classify_and_show(source, out, None, jobs, timeout, memory, format, retry, overwrite, scheduler, families)
+
+
+def classify_and_show(
+    source: Source,
+    out: str | os.PathLike[str] | None,
+    show: Callable[[Record], None] | None,
+    jobs: int | None,
+    timeout: float,
+    memory: int,
+    format: str | None,
+    retry: bool,
+    overwrite: bool,
+    scheduler: str | None,
+    families: Folders,
+) -> Results:
+    """`classify`, which hands the records of a new run to ``show`` as soon as the order of the input allows."""
     _check_options(jobs, timeout, memory)
     limits, folders = Limits(float(timeout), memory), _folders(families)
     open_table(folders or None)
@@ -77,10 +96,17 @@ def classify(
                 outcomes = pool.run(Identify(folders), pending, jobs or cores(), limits)
             else:
                 outcomes = cluster.run(client, folders, pending, jobs, limits)
-            with closing(outcomes), progress_bar(ledger.counts, _rereader(source, format)) as show:
+            early: dict[int, Record] = {}
+            due, hidden = 1, show is not None and sys.stdout.isatty()
+            with closing(outcomes), progress_bar(ledger.counts, _rereader(source, format), hidden) as advance:
                 for item, outcome in outcomes:
-                    ledger.add(conclude(item, outcome, limits))
-                    show()
+                    ledger.add(record := conclude(item, outcome, limits))
+                    advance()
+                    if show is not None:
+                        early[item[0]] = record
+                        while due in early:
+                            show(early.pop(due))
+                            due += 1
             ledger.finish()
         results = Results(path, ledger.counts, kept)
         weakref.finalize(results, cleanup.pop_all().close)
@@ -112,15 +138,23 @@ def _check_apart(source: Source, out: Path) -> None:
 def _items(source: Source, format: str | None) -> Iterator[Item]:
     """The numbered cases. The first is read at once, so that an unreadable input fails before a file is touched."""
     if isinstance(source, str | os.PathLike):
-        cases = read_cases(source, format)
+        cases = read_cases(source, format, Unknown())
     elif isinstance(source, Mapping | bytes) or not isinstance(source, Iterable):
         raise InputError(f"the source must be a path or an iterable of items, not {type(source).__name__}")
     elif format is not None:
         raise InputError("a format applies to a file, not to an iterable of items")
     else:
-        cases = (case_from(item, number) for number, item in enumerate(source, 1))
+        cases = _cases(source)
     items = enumerate(cases, 1)
     return chain(list(islice(items, 1)), items)
+
+
+def _cases(items: Iterable[Any]) -> Iterator[Case]:
+    ignore = Unknown()
+    for number, item in enumerate(items, 1):
+        case = case_from(item, number)
+        ignore(case.ignored)
+        yield case
 
 
 def _rereader(source: Source, format: str | None) -> Callable[[], Iterable[object]] | None:

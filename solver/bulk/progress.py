@@ -12,12 +12,14 @@ from solver.errors import InputError
 
 
 @contextmanager
-def progress_bar(counts: Counter[str], reread: Callable[[], Iterable[object]] | None) -> Iterator[Callable[[], None]]:
+def progress_bar(
+    counts: Counter[str], reread: Callable[[], Iterable[object]] | None, hidden: bool = False
+) -> Iterator[Callable[[], None]]:
     """A function to call when ``counts`` has changed. Nothing is shown unless standard error is a terminal.
 
     If the input can be read a second time, it is counted meanwhile, and the bar gains its total.
     """
-    if sys.stderr is None or not sys.stderr.isatty():
+    if hidden or sys.stderr is None or not sys.stderr.isatty():
         yield lambda: None
         return
     from rich.console import Console

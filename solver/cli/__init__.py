@@ -21,7 +21,7 @@ class _LazyCommands(Commands):
         return getattr(import_module(f"solver.cli.{cmd_name}"), f"{cmd_name}_command") if cmd_name in _NAMES else None
 
 
-@click.group(cls=_LazyCommands)
+@click.group(cls=_LazyCommands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="solver")
 def main() -> None:
     """Proved closed forms for linear recurrences."""

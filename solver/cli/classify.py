@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
-from typing import Any
+import logging
+from contextlib import suppress
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from solver.cli.common import families_option
+from solver.cli.common import INTERRUPTED, families_option
 from solver.reading.files import FORMATS
 
-INTERRUPTED = 130
+if TYPE_CHECKING:
+    from solver.bulk.results import Results
+
+_REASONS = 3  # invalid items that are shown
 _RESUME = "The results so far are kept; the same command{} resumes."
 
 
 @click.command("classify")
 @click.argument("source", type=click.Path(exists=True, allow_dash=True))
-@click.option("--out", required=True, type=click.Path(dir_okay=False), help="A .jsonl, .csv or .sqlite file.")
+@click.option(
+    "--out",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    help="A .jsonl, .csv or .sqlite file.  [default: JSON Lines on standard output]",
+)
 @click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Items at a time.  [default: one for each core]")
 @click.option("--timeout", default=10.0, metavar="SECONDS", help="Time for each item.  [default: 10]")
 @click.option("--memory", default=2048, metavar="MB", show_default=True, help="Memory for each item.")
@@ -24,23 +34,51 @@ _RESUME = "The results so far are kept; the same command{} resumes."
 @click.option("--overwrite", is_flag=True, help="Discard what the file of results holds.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
 @families_option
-def classify_command(source: str, out: str, **options: Any) -> None:
+def classify_command(source: str, out: str | None, **options: Any) -> None:
     """Identify each sequence in SOURCE: a file, a folder, or - for standard input.
 
-    If the run is cut short, the same command resumes it.
+    If a run with --out is cut short, the same command resumes it.
     """
-    from solver.bulk.classify import classify
+    from solver.bulk.classify import classify_and_show
+    from solver.bulk.stores.spellings import JsonLines
 
-    advice = _RESUME.format(" without --overwrite" * options["overwrite"])
+    def show(record: dict[str, Any]) -> None:
+        click.echo(JsonLines().write(record).decode(), nl=False)
+
+    out = None if out == "-" else out
+    advice = (
+        _RESUME.format(" without --overwrite" * options["overwrite"]) if out else "A run with --out can be resumed."
+    )
+    if options["scheduler"] is not None:
+        _silence_dask()
     try:
-        results = classify(source, out, **options)
+        results = classify_and_show(source, out, None if out else show, **options)
     except KeyboardInterrupt:
         click.echo(f"Interrupted. {advice}", err=True)
         raise SystemExit(INTERRUPTED) from None
-    except (FileNotFoundError, PermissionError):
+    except (FileNotFoundError, PermissionError, BrokenPipeError):
         raise
     except OSError as error:
         raise OSError(f"{error}\n{advice}") from None
-    if results.kept:
+    if out and results.kept:
         click.echo(f"Resumed {click.format_filename(out)}: kept {results.kept} earlier results.", err=True)
-    click.echo(results)
+    _show_invalid(results)
+    click.echo(results, err=out is None)
+
+
+def _silence_dask() -> None:
+    """It logs a traceback for each call that a lost scheduler leaves unanswered, and we say the same in a line."""
+    with suppress(ImportError):
+        import distributed  # noqa: F401 - it sets the levels of its loggers
+    for name in ("distributed", "distributed.client", "tornado.application", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+
+
+def _show_invalid(results: Results) -> None:
+    from solver.bulk.report.summary import printable
+
+    count = results.counts["invalid"]
+    for record in islice((record for record in results if record["status"] == "invalid"), min(count, _REASONS)):
+        click.echo("\n".join(map(printable, f"Invalid: {record['reason']}".split("\n"))), err=True)
+    if count > _REASONS:
+        click.echo(f"... and {count - _REASONS} more; each result has its reason.", err=True)

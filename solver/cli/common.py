@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import io
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
 
 import click
 
 from solver.errors import InputError, LimitError
 
-NO_ANSWER, BAD_INPUT = 1, 2
-
-# A recurrence may begin with a minus sign, which must not be taken for an option.
-TAKES_FORMULA = {"ignore_unknown_options": True}
+NO_ANSWER, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 families_option = click.option(
     "--families",
@@ -31,14 +34,56 @@ format_option = click.option(
 )
 
 
+class FormulaCommand(click.Command):
+    """Takes a formula that may begin with a minus sign. In that, click would take any letter h for the option -h."""
+
+    ignore_unknown_options = True
+
+    def get_help_option_names(self, ctx: click.Context) -> list[str]:
+        return ["--help"]
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        values = {name for p in self.params if isinstance(p, click.Option) and not p.is_flag for name in p.opts}
+        spelled = ["--help" if arg == "-h" and before not in values else arg for before, arg in pairwise(["", *args])]
+        return super().parse_args(ctx, spelled)
+
+
 class Commands(click.Group):
-    """Reports bad input as a message, not a traceback."""
+    """Reports bad input and Ctrl-C by a message and a status, not a traceback."""
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")  # its encoding may lack Greek letters
+        return super().main(*args, **options)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _reported():
+            return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _reported():
             return super().invoke(ctx)
-        except BrokenPipeError:
-            raise
-        except (InputError, LimitError, OSError) as error:
-            click.echo(f"Error: {error}", err=True)
-            raise SystemExit(NO_ANSWER if isinstance(error, LimitError) else BAD_INPUT) from None
+
+
+class _Warnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(f"Warning: {record.getMessage()}", file=sys.stderr)  # a progress bar stands in for this stream
+
+
+@contextmanager
+def _reported() -> Iterator[None]:
+    logger, handler = logging.getLogger("solver"), _Warnings()
+    logger.addHandler(handler)
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except KeyboardInterrupt:
+        click.echo("Interrupted.", err=True)
+        raise SystemExit(INTERRUPTED) from None
+    except (InputError, LimitError, OSError) as error:
+        click.echo(f"Error: {error}", err=True)
+        raise SystemExit(NO_ANSWER if isinstance(error, LimitError) else BAD_INPUT) from None
+    finally:
+        logger.removeHandler(handler)

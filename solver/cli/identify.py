@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import json
+import re
 
 import click
 
-from solver.cli.common import NO_ANSWER, TAKES_FORMULA, families_option, format_option, json_option
+from solver.cli.common import NO_ANSWER, FormulaCommand, families_option, format_option, json_option
+from solver.errors import InputError
 from solver.identification import identify
-from solver.reading.values import split_terms
+from solver.reading.files import Case
+from solver.reading.files.cells import is_numbers
+from solver.reading.files.pasted import read_pasted
+from solver.table.family import spelled
 
 
-@click.command("identify", context_settings=TAKES_FORMULA)
-@click.argument("recurrence", required=False)
-@click.option("--terms", metavar="LIST", help="The first terms, separated by commas.")
-@click.option("--offset", type=int, default=0, show_default=True, help="The index of the first term.")
+@click.command("identify", cls=FormulaCommand)
+@click.argument("words", metavar="[SEQUENCE]", nargs=-1)
+@click.option(
+    "--terms", metavar="LIST", help="The first terms: a list, a b-file or an OEIS entry; pasted, a file, or -."
+)
+@click.option("--offset", type=int, help="The index of the first term.  [default: 0, or that of the entry]")
 @format_option
 @json_option
 @click.option("--explain", is_flag=True, help="Show the invariants, the match and the transformation.")
@@ -22,9 +29,9 @@ from solver.reading.values import split_terms
 @click.option("--timeout", type=float, metavar="SECONDS", help="A hard limit of time.")
 @families_option
 def identify_command(
-    recurrence: str | None,
+    words: tuple[str, ...],
     terms: str | None,
-    offset: int,
+    offset: int | None,
     notation: str,
     as_json: bool,
     explain: bool,
@@ -32,14 +39,16 @@ def identify_command(
     timeout: float | None,
     families: tuple[str, ...],
 ) -> None:
-    """Find a proved closed form of the sequence that RECURRENCE and its first terms define.
+    """Find a proved closed form of a sequence.
 
-    Without RECURRENCE, one is guessed from the terms, and the result is a conjecture.
+    SEQUENCE is a recurrence, a list of terms, a b-file or a whole OEIS entry. Paste it in quotes, name a file that
+    holds it, or give - for standard input. Without a recurrence, one is guessed, and the result is a conjecture.
+
     The exit status is 0 if there is a formula, 1 if there is none, and 2 for bad input.
     """
-    result = identify(
-        recurrence, None if terms is None else split_terms(terms), offset, families=families or None, timeout=timeout
-    )
+    case = _case(words, terms)
+    first = case.offset if offset is None else offset
+    result = identify(case.recurrence, case.values, first, families=families or None, timeout=timeout)
     explanation = str(result.certificate) if explain and result.certificate else None
     if as_json:
         formatted = {} if notation == "text" else {"formatted": result.format(notation)}
@@ -47,8 +56,25 @@ def identify_command(
     else:
         click.echo(result.format(notation))
         if explanation:
-            click.echo(f"\nfamily: {result.family}\n{explanation}")
+            click.echo(f"\nfamily: {spelled(result.family or '')}\n{explanation}")
     if result.certificate is None:
         raise SystemExit(NO_ANSWER)
     if certificate is not None:
         result.certificate.save(certificate)
+
+
+def _case(words: tuple[str, ...], terms: str | None) -> Case:
+    """Several words are a list of numbers that lacks its quotes."""
+    if option := next((word for word in words if re.match(r"--[a-z][a-z-]+(=|$)", word)), None):
+        raise click.NoSuchOption(option)
+    if len(words) > 1 and (terms is not None or not is_numbers(" ".join(words))):
+        raise click.UsageError(f"Got the extra argument {words[1]!r}; put a recurrence or a list in quotes.")
+    if not words and terms is None:
+        raise click.UsageError("Give a recurrence, terms, a file, or - for standard input.")
+    case = read_pasted(" ".join(words)) if words else Case(1, "")
+    if terms is None:
+        return case
+    if case.values is not None:
+        raise InputError("there are terms both in the argument and after --terms; keep one")
+    listed = read_pasted(terms, terms=True)
+    return Case(1, "", case.recurrence or listed.recurrence, listed.values, listed.offset or case.offset)

@@ -6,11 +6,11 @@ import json
 
 import click
 
-from solver.cli.common import NO_ANSWER, TAKES_FORMULA, families_option, format_option, json_option
+from solver.cli.common import NO_ANSWER, FormulaCommand, families_option, format_option, json_option
 from solver.solving import solve
 
 
-@click.command("solve", context_settings=TAKES_FORMULA)
+@click.command("solve", cls=FormulaCommand)
 @click.argument("recurrence")
 @format_option
 @json_option

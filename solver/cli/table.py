@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import os
+
 import click
 
 from solver.cli.common import NO_ANSWER, families_option
 from solver.errors import InputError
 from solver.formulas.text import text
-from solver.table.family import Family
-from solver.table.index import family_files, open_table, read_bytes
+from solver.table.family import Family, spelled
+from solver.table.index import family_files, files_in, open_table, read_bytes
 from solver.table.invariants import invariants
 
 
@@ -24,14 +26,15 @@ def list_command(families: tuple[str, ...]) -> None:
     for family in open_table(families or None).families():
         val = ", ".join(f"[{text(point)}, {spread}]" for point, spread in family.val)
         gquo = f"of valuation {invariants(family).valuation}" if family.direction else f"= {text(family.gquo)}"
-        click.echo(f"{family.name}: {family.title}\n    Val = {{{val}}}, Gquo {gquo}")
+        click.echo(f"{spelled(family.name)}: {family.title}\n    Val = {{{val}}}, Gquo {gquo}")
 
 
 def _named(name: str, families: tuple[str, ...]) -> list[Family]:
     known = open_table(families or None).families()
-    found = [f for f in known if f.name == name] or [f for f in known if f.family == name]
+    found = [f for f in known if f.name == name]
+    found = found or [f for f in known if spelled(name) in (spelled(f.name), spelled(f.family))]
     if not found:
-        raise InputError(f"there is no family {name!r}; the names are {', '.join(f.name for f in known)}")
+        raise InputError(f"there is no family {name!r}; the names are {', '.join(spelled(f.name) for f in known)}")
     return found
 
 
@@ -45,18 +48,25 @@ def show_command(name: str, families: tuple[str, ...]) -> None:
     )
 
 
+def _files_at(path: str) -> list[str]:
+    found = files_in(path) if os.path.isdir(path) else [path]
+    if not found:
+        raise InputError(f"there is no .yaml file in {path}")
+    return found
+
+
 @table_command.command("check")
-@click.argument("files", nargs=-1, type=click.Path(exists=True, dir_okay=False))
+@click.argument("files", nargs=-1, type=click.Path(exists=True))
 @families_option
 def check_command(files: tuple[str, ...], families: tuple[str, ...]) -> None:
-    """Recompute each family's invariants and test its solutions with mpmath; or those of FILES alone.
+    """Recompute each family's invariants and test its solutions with mpmath; or those of FILES, or folders, alone.
 
     The exit status is 1 if there is a fault.
     """
     from solver.table.check import check_file
 
     faulty = 0
-    chosen = files or family_files(families)
+    chosen = [file for path in files for file in _files_at(path)] or family_files(families)
     for file in chosen:
         faults = check_file(file)
         faulty += bool(faults)

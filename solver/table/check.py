@@ -19,6 +19,7 @@ from solver.formulas.numeric import Evaluator
 from solver.formulas.writer import Writer
 from solver.local.quotient import gquo
 from solver.local.singularities import essential_singularities
+from solver.table.completion import completed
 from solver.table.derived import derive, sample_operator, sample_shifts
 from solver.table.family import Conditions, Family, load_yaml, read_family
 from solver.table.index import read_bytes
@@ -34,7 +35,7 @@ _GENERIC = [Rational(p, q) for p, q in ((2, 7), (-3, 11), (9, 5), (-17, 13), (10
 def check_file(file: str) -> list[str]:
     """The faults of a family file, each with the file and the field; none if it is sound."""
     try:
-        family = read_family(file, load_yaml(file, read_bytes(file)))
+        family = read_family(file, completed(file, load_yaml(file, read_bytes(file))))
         return [
             str(family.fault(*found))
             for found in (

@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import Any
 
 from solver.errors import InputError
+from solver.table.completion import completed
 from solver.table.derived import derive, from_data, to_data
 from solver.table.family import Family, fault, load_yaml, read_family
 from solver.table.invariants import invariants
@@ -55,14 +56,15 @@ def folder_list(folders: Folders) -> list[str]:
 
 def family_files(folders: Folders = None) -> list[str]:
     """The built-in files, then those in the user's folders."""
-    files = []
-    for folder in (str(builtin_folder()), *folder_list(folders)):
-        try:
-            names = sorted(name for name in os.listdir(folder) if name.endswith((".yaml", ".yml")))
-        except OSError as error:
-            raise InputError(f"cannot read the folder of families {os.fspath(folder)}: {error.strerror}") from None
-        files += [os.path.join(folder, name) for name in names]
-    return files
+    return [file for folder in (str(builtin_folder()), *folder_list(folders)) for file in files_in(folder)]
+
+
+def files_in(folder: str) -> list[str]:
+    try:
+        names = sorted(name for name in os.listdir(folder) if name.endswith((".yaml", ".yml")))
+    except OSError as error:
+        raise InputError(f"cannot read the folder of families {folder}: {error.strerror}") from None
+    return [os.path.join(folder, name) for name in names]
 
 
 def read_bytes(file: str) -> bytes:
@@ -158,7 +160,7 @@ class Table:
     def _rows(self) -> list[dict[str, Any]]:
         rows: dict[str, dict[str, Any]] = {}
         for position, (file, content) in enumerate(zip(self._files, self._contents, strict=True)):
-            data = load_yaml(file, content)
+            data = completed(file, load_yaml(file, content))
             family = self._families[position] = read_family(file, data)
             if (
                 family.name in rows

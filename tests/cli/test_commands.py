@@ -1,6 +1,8 @@
 import json
+import re
 from pathlib import Path
 
+import click
 import pytest
 from click.testing import CliRunner
 
@@ -75,3 +77,55 @@ def test_table(tmp_path):
     result = run("table", "check", tmp_path / "bad.yaml")
     assert result.exit_code == 1
     assert "bad.yaml: operator: missing" in result.output
+
+
+COMMANDS = ["", "identify", "solve", "verify", "classify", "report", "table", "table list", "table show", "table check"]
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_short_help(name):
+    result = run(*name.split(), "-h")
+    assert (result.exit_code, result.output[:6]) == (0, "Usage:")
+
+
+def test_a_formula_is_no_call_for_help():
+    assert run("solve", "-h(n+1) + 2*h(n) = 0").output.startswith("a(n) = C0*2**n")
+    assert run("identify", "a(n+1) = a(n)", "--terms", "-h").output.startswith("a(n) = -h")
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_ctrl_c(name, monkeypatch):
+    def interrupt(self, ctx, args):
+        if ctx.command_path.split()[1:] == name.split():
+            raise KeyboardInterrupt
+        return parse(self, ctx, args)
+
+    parse = click.Command.parse_args
+    monkeypatch.setattr(click.Command, "parse_args", interrupt)
+    assert run(*name.split(), "x").exit_code == 130
+
+
+def test_output_in_a_code_page():
+    result = CliRunner("cp1252").invoke(main, ["solve", "a(n+1) = α*a(n)"], catch_exceptions=False)
+    assert (result.exit_code, r"\u03b1" in result.output) == (0, True)
+
+
+def test_classify_to_standard_output(tmp_path):
+    source = tmp_path / "in.txt"
+    source.write_text("a(n+1) = 2*a(n), a(0) = 1\n" + "a(n+1) = a(n)^2, a(0) = 2 +\n" * 5)
+    result = run("classify", source, "--jobs", 2)
+    records = list(map(json.loads, result.stdout.splitlines()))
+    assert ([record["item"] for record in records], records[0]["formula"]) == ([1, 2, 3, 4, 5, 6], "2**n")
+    assert result.stderr.count("Invalid: line") == 3
+    assert result.stderr.endswith("and 2 more; each result has its reason.\n6 items, 1 solved, 5 invalid\n")
+
+
+def test_a_folder_is_checked(tmp_path):
+    assert "1 of 1 files" in run("table", "check", Path(__file__).parents[1] / "stored/version-1/families").output
+    assert run("table", "check", tmp_path).exit_code == 2
+
+
+def test_families_are_spelled_one_way():
+    assert not re.search(r"\b[0-9]f[0-9]", run("table", "list").output)
+    assert all("name: 2f0\n" in run("table", "show", name).output for name in ("2f0", "2F0"))
+    assert run("table", "show", "2F1-m200").exit_code == 0

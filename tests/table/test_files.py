@@ -47,7 +47,6 @@ def test_a_new_family_needs_no_python():
         ("val: [[0, 2]]", "val: [[0, 1]]", "val"),
         ("val: [[0, 2]]", "val: [[z^2, 2]]", "val[0]"),
         ("val: [[0, 2]]", "val: 7", "val"),
-        ("val: [[0, 2]]\n", "", "val"),
         ("sqrt(z^2-1))^2", "sqrt(z^2-1))^4", "gquo"),
         ("sqrt(z^2-1))^2", "sqrt(z^2-1))^2*(1 + t)", "gquo"),
         ("x+2]", "x+]", "operator[2]"),

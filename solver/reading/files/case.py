@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 
@@ -16,3 +16,4 @@ class Case:
     values: list[int | str] | dict[int, int | str] | None = None
     offset: int = 0
     error: str | None = None
+    ignored: tuple[str, ...] = field(default=(), compare=False, repr=False)  # the item's keys that are not ours

@@ -11,8 +11,10 @@ from solver.errors import InputError
 from solver.reading.files import bounds, cells
 from solver.reading.files.case import Case
 from solver.reading.files.decoding import restored
+from solver.reading.files.keys import KEYS, key_name, refuse_near_misses
 
-KEYS = ("id", "recurrence", "terms", "offset", "initial")
+_OEIS_KEYS = {"number", "id", "data", "name", "comment", "reference", "references", "link", "formula", "example"}
+_OEIS_KEYS |= {"maple", "mathematica", "program", "xref", "keyword", "author", "ext", "revision", "time", "created"}
 
 
 def case_from(item: Any, number: int) -> Case:
@@ -29,9 +31,11 @@ def attempt(parse: Callable[[Any], Any], raw: Any, number: int, place: str | Non
     """The case for the object ``parse(raw)``, or for the `InputError` on the way to it."""
     name: str | int = number
     place = place or f"line {number}"
+    ignored: tuple[str, ...] = ()
     try:
-        fields = _fields(parse(raw))
-        name = _id(fields.get("id", number))
+        fields, others = _fields(parse(raw))
+        name, ignored = _id(fields.get("id", number)), tuple(others)
+        refuse_near_misses((key for key in others if not _is_empty(others[key])), fields, "key")
         if "terms" in fields and "initial" in fields:
             raise InputError("both terms and initial are given; keep one")
         given = fields.get("terms", fields.get("initial"))
@@ -39,21 +43,17 @@ def attempt(parse: Callable[[Any], Any], raw: Any, number: int, place: str | Non
         recurrence = _recurrence(fields["recurrence"]) if "recurrence" in fields else None
         if recurrence is None and values is None:
             raise InputError("there is neither a recurrence nor terms; the keys are " + ", ".join(KEYS))
-        return Case(name, place, recurrence, values, _offset(fields.get("offset", 0)))
+        return Case(name, place, recurrence, values, _offset(fields.get("offset", 0)), ignored=ignored)
     except InputError as error:
-        return Case(name, place, error=str(error))
+        return Case(name, place, error=str(error), ignored=ignored)
 
 
 def failed(number: int, error: object, name: str | None = None) -> Case:
     return Case(name or number, f"line {number}", error=str(error))
 
 
-def key_name(key: Any) -> str:
-    return key.strip().lower() if isinstance(key, str) else ""
-
-
-def _fields(item: Any) -> dict[str, Any]:
-    """The keys that are used and not empty."""
+def _fields(item: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Our keys that are not empty, and the other keys."""
     if isinstance(item, str):
         item = {"terms" if cells.is_numbers(item.strip()) else "recurrence": item}
     elif cells.is_symbolic(item):
@@ -63,14 +63,18 @@ def _fields(item: Any) -> dict[str, Any]:
     elif not isinstance(item, Mapping):
         item = {"terms": item}
     elif "number" in item and "data" in item and not {"recurrence", "terms", "initial"} & set(map(key_name, item)):
-        item = {"id": _a_number(item["number"]), "terms": item["data"], "offset": item.get("offset")}
+        rest = {key: value for key, value in item.items() if key_name(key) not in _OEIS_KEYS}
+        item = {**rest, "id": _a_number(item["number"]), "terms": item["data"]}
     fields: dict[str, Any] = {}
+    others: dict[str, Any] = {}
     for key, value in item.items():
-        if (name := key_name(key)) in KEYS and not _is_empty(value):
+        if (name := key_name(key)) not in KEYS:
+            others[cells.digits(key) if type(key) is int else str(key)] = value
+        elif not _is_empty(value):
             if name in fields:
                 raise InputError(f"the key {name} is given twice")
             fields[name] = value
-    return fields
+    return fields, others
 
 
 def _a_number(number: Any) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count
 
 from solver.errors import InputError
@@ -22,6 +23,7 @@ _ANY = re.compile(".", re.DOTALL)
 _WRAPPER = re.compile(r'"(?:results|cases)"\s*:\s*$', re.IGNORECASE)
 _OWN_KEY = re.compile(r'"(?:recurrence|terms|initial)"\s*:', re.IGNORECASE)
 _NO_RESULTS = re.compile(r'^null\s*$|"results"\s*:\s*null')  # of a search in the OEIS
+_WRAPPER_KEYS = ("results", "cases", "greeting", "query", "count", "start")  # ours, and those of such a search
 _TERMS = re.compile(r'\s*\[\s*"?-?[0-9][0-9./eE+-]*+"?\s*[,\]][^\[{=]*+')
 
 
@@ -75,6 +77,10 @@ class _Scanner:
             self.seek(_SCALAR_END)
         elif not self.close([first], unwrap):
             return None
+        return self.kept()
+
+    def kept(self) -> str:
+        """The text passed since `start`."""
         return "".join(self._kept)
 
     def close(self, opened: list[str], unwrap: bool = False) -> bool:
@@ -83,7 +89,7 @@ class _Scanner:
             if mark == "{" and opened[-1] == "{" and not self._recent.endswith(":"):
                 break  # no object can start here, so the item is damaged and this is the next one
             if unwrap and mark == "[" and opened == ["{"] and _WRAPPER.search(self._recent):
-                if not _OWN_KEY.search("".join(self._kept)):
+                if not _OWN_KEY.search(self.kept()):
                     return False
                 unwrap = False
             self.step()
@@ -126,12 +132,19 @@ def read_json(text: Text) -> Iterator[Case]:
             yield case(scanner.value(unwrap=False) or "", line)
         scanner.step()
 
+    def beside(wrapper: str) -> None:
+        with suppress(InputError):
+            text.ignore(key for key in load(bounded(wrapper)) if key.lower() not in _WRAPPER_KEYS)
+
     while first := scanner.start():
         line = text.line
         if first == "[" and not is_terms:
             yield from listed()
         elif (raw := scanner.value(unwrap=True)) is None:
+            beside(scanner.kept() + "null}")
             yield from listed()
+            scanner.start()
             scanner.close(["{"])
+            beside("{" + scanner.kept())
         elif _OWN_KEY.search(raw) or not _NO_RESULTS.search(raw):
             yield case(raw, line)

@@ -19,6 +19,8 @@ B_LINE = re.compile(r"([+−-]?[0-9]++)(?:\s*+[,;]\s*+|\s++)([^\s#,;]++)\s*+(?:#
 B_HEADER = re.compile(r"n[\s,;]+[a-z]\(n\)", re.IGNORECASE)
 STRIPPED_LINE = re.compile(r"(A[0-9]{6,7})\s*[,;\s](.*)")
 INTERNAL_LINE = re.compile(r"%([A-Za-z])\s+(A[0-9]{6,7})\b(.*)")
+_PAGE_TERMS = re.compile(r"^[ \t]*+([-−0-9][-−0-9, ]*+)\s*+\(\s*+list\s*+;\s*+(?:table|graph|constant)", re.MULTILINE)
+_PAGE_OFFSET = re.compile(r"^[ \t]*+OFFSET\s++([-−]?[0-9]+)", re.MULTILINE)
 
 
 def read_b_file(text: Text) -> Iterator[Case]:
@@ -108,3 +110,17 @@ def read_internal(text: Text) -> Iterator[Case]:
         yield entry.case()
     elif text.head.strip():
         raise InputError("no line is in the OEIS's internal format, such as `%S A000045 0,1,1,2`")
+
+
+def is_page(text: Text) -> bool:
+    """Whether the text was copied from an entry's web page."""
+    return bool(_PAGE_TERMS.search(text.head))
+
+
+def read_page(text: Text) -> Iterator[Case]:
+    """The terms that stand before each `(list; graph; ...)`, with the OFFSET below them."""
+    for found in _PAGE_TERMS.finditer(text.head):
+        if not (offset := _PAGE_OFFSET.search(text.head, found.end())):
+            raise InputError("the entry has no OFFSET; copy it whole, or the terms alone")
+        line = text.line + text.head.count("\n", 0, found.start())
+        yield attempt(dict, {"terms": found[1], "offset": offset[1]}, line)

@@ -12,35 +12,44 @@ from solver.errors import InputError
 from solver.reading.files.case import Case
 from solver.reading.files.decoding import BLOCK, decoded
 from solver.reading.files.formats import FORMATS, READERS, detect, named_format
-from solver.reading.files.text import Text
+from solver.reading.files.text import Ignore, Text
 
 
-def read_cases(source: str | os.PathLike[str], format: str | None = None) -> Iterator[Case]:
+def read_cases(
+    source: str | os.PathLike[str], format: str | None = None, ignore: Ignore | None = None
+) -> Iterator[Case]:
     """The cases of a file, a folder tree, or standard input for "-", read as they are asked for.
 
     ``format`` is one of `FORMATS`, or None to detect it. A bad item is a case with ``error``. `InputError` is raised
-    for a source that cannot be read at all, and never after the first case.
+    for a source that cannot be read at all, and never after the first case. ``ignore`` is told of the columns and
+    keys that are not ours, perhaps many times.
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; the formats are {', '.join(FORMATS)}")
     path = os.fspath(source)
     if path != "-" and not os.path.exists(path):
         raise InputError(f"cannot read {path}: there is no such file or folder")
-    return _folder(path, format) if path != "-" and os.path.isdir(path) else _single(path, format)
+    return _folder(path, format, ignore) if path != "-" and os.path.isdir(path) else _single(path, format, ignore)
 
 
-def _single(path: str, format: str | None) -> Iterator[Case]:
+def _single(path: str, format: str | None, ignore: Ignore | None) -> Iterator[Case]:
     try:
-        yield from _file(path, format)
+        yield from _file(path, format, ignore)
     except InputError as error:
         raise InputError(f"cannot read {'standard input' if path == '-' else path}: {error}") from None
 
 
-def _file(path: str, format: str | None) -> Iterator[Case]:
-    text, started = Text(decoded(_blocks(path)), os.path.basename(path)), False
+def open_text(path: str, ignore: Ignore | None = None) -> Text:
+    """The text of a file, or of standard input for "-"."""
+    return Text(decoded(_blocks(path)), os.path.basename(path), ignore)
+
+
+def _file(path: str, format: str | None, ignore: Ignore | None) -> Iterator[Case]:
+    text, started = open_text(path, ignore), False
     try:
         for case in READERS[format or detect(text)](text):
             started = True
+            text.ignore(case.ignored)
             yield case
     except InputError as error:
         if not started:
@@ -64,7 +73,7 @@ def _blocks(path: str) -> Iterator[bytes]:
         raise InputError(error.strerror or str(error)) from None
 
 
-def _folder(root: str, format: str | None) -> Iterator[Case]:
+def _folder(root: str, format: str | None, ignore: Ignore | None) -> Iterator[Case]:
     found = False
     for path, failure in _walk(root):
         if failure is None and not _is_wanted(os.path.basename(path), format):
@@ -76,7 +85,7 @@ def _folder(root: str, format: str | None) -> Iterator[Case]:
         try:
             if failure:
                 raise InputError(failure)
-            for case in _file(path, format):
+            for case in _file(path, format, ignore):
                 # A number is unique only within its file.
                 own = case.id if isinstance(case.id, str) else f"{name}:{case.id}"
                 yield replace(case, id=own, place=f"{name}, {case.place}")

@@ -6,13 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import dropwhile
+from itertools import dropwhile, islice
 from typing import Any, NamedTuple
 
 from solver.errors import InputError
 from solver.reading.files import cells
 from solver.reading.files.case import Case
-from solver.reading.files.item import KEYS, attempt, failed, key_name
+from solver.reading.files.item import attempt, failed
+from solver.reading.files.keys import KEYS, key_name, refuse_near_misses
 from solver.reading.files.plain import is_title, read_lines
 from solver.reading.files.rows import rows, split_row
 from solver.reading.files.text import Text, is_comment
@@ -30,8 +31,7 @@ class Header(NamedTuple):
 def find_header(text: Text) -> Header | None:
     """The row that names most of the known columns, among the first ones; a title may name one too."""
     best, most = None, 0
-    filled = [(number, line) for number, line in enumerate(text.head.split("\n"), 1) if line.strip(" \t,;")]
-    for number, line in filled[:30]:
+    for number, line in islice((entry for entry in text.head_lines() if entry[1].strip(" \t,;")), 30):
         for delimiter in ",;\t|" if len(line) < _HEADER_LENGTH else "":
             with suppress(InputError):
                 names = _names(split_row(line.lstrip("#"), delimiter))
@@ -58,11 +58,17 @@ def read_table(text: Text) -> Iterator[Case]:
     header = find_header(text)
     if header is None:
         if not all(cells.is_numbers(line) or is_title(line) for line in text.first_lines()[:2]):
+            for line in text.first_lines()[:2]:
+                refuse_near_misses(re.split(r"[,;\t|]", line[:_HEADER_LENGTH]), (), "column")
             raise InputError("no header row names a column recurrence, terms or initial")
         yield from read_lines(text)
         return
     if twice := [name for name, times in Counter(_known(header.names)).items() if times > 1]:
         raise InputError(f"the header on line {header.line} names the column {twice[0]} twice")
+    known = _known(header.names)
+    others = [name for name in header.names if name and name not in KEYS and not _TERM_COLUMN.fullmatch(name)]
+    refuse_near_misses(others, {name if name in KEYS else "initial" for name in known}, "column")
+    text.ignore(others)
     # With one column there is no delimiter, and a comma belongs to the cell.
     delimiter = header.delimiter if len(header.names) > 1 else "\0"
     for number, row in rows(dropwhile(lambda entry: entry[0] <= header.line, text.lines()), delimiter):

@@ -2,24 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 
 from solver.errors import InputError
 from solver.reading.files import bounds
 
+_FILLED = re.compile(r"\S")
+_GAP = re.compile(r"\n(?:[^\S\n]*+\n){10}(\s*+)")  # the rest of a long run of blank lines
+
+Ignore = Callable[[Iterable[str]], object]
+
 
 class Text:
-    """``head`` is the start of the text, and ``line`` the number of the line that reading has reached."""
+    """``head`` is the start of the text, and ``line`` the number of the line that reading has reached.
 
-    def __init__(self, pieces: Iterator[str], name: str = "") -> None:
+    ``ignore`` is told of the columns and keys that are not ours.
+    """
+
+    def __init__(self, pieces: Iterator[str], name: str = "", ignore: Ignore | None = None) -> None:
         self.name, self.head, self.line = name, "", 1
+        self.ignore: Ignore = ignore or (lambda names: None)
         self._rest = pieces
         self._failure: InputError | None = None
         try:
             for piece in pieces:
                 self.head += piece
-                filled = sum(bool(line.strip()) for line in self.head.split("\n"))
-                if len(self.head) >= bounds.HEAD_LENGTH or filled > bounds.HEAD_LINES:
+                if self.head.isspace():  # blank lines must not crowd out those that show the format
+                    self.line += self.head.count("\n")
+                    self.head = self.head.rpartition("\n")[2]
+                if len(self.head) >= bounds.HEAD_LENGTH or any(islice(self.head_lines(), bounds.HEAD_LINES, None)):
                     break
         except InputError as error:
             if not self.head:
@@ -28,10 +41,18 @@ class Text:
         if sum(self.head.count(control) for control in "\0\1\2\3\4") > max(3, len(self.head) // 200):
             raise InputError("it is not text")
 
+    def head_lines(self) -> Iterator[tuple[int, str]]:
+        """The lines of the head that are not blank. Their numbers are right until reading begins."""
+        head, number, start, end = self.head + "\n", self.line, 0, 0
+        while found := _FILLED.search(head, end):
+            number += head.count("\n", start, found.start())
+            start, end = head.rfind("\n", 0, found.start()) + 1, head.find("\n", found.start())
+            yield number, head[start:end]
+
     def first_lines(self) -> list[str]:
         """The first lines that are neither blank nor comments, trimmed."""
-        lines = (line.strip() for line in self.head.split("\n"))
-        return [line for line in lines if line and not is_comment(line)][: bounds.HEAD_LINES]
+        lines = (line.strip() for _, line in self.head_lines())
+        return list(islice((line for line in lines if not is_comment(line)), bounds.HEAD_LINES))
 
     def pieces(self) -> Iterator[str]:
         yield self.head
@@ -39,11 +60,23 @@ class Text:
             raise self._failure
         yield from self._rest
 
+    def _without_gaps(self) -> Iterator[str]:
+        for piece in self.pieces():
+            start = 0
+            for gap in _GAP.finditer(piece):
+                yield piece[start : gap.start(1)]
+                start = piece.rfind("\n", 0, gap.end()) + 1
+                self.line += gap[1].count("\n")
+            yield piece[start:]
+
     def lines(self) -> Iterator[tuple[int, str]]:
-        """The lines with their numbers. An overlong one is cut, to a length that is still over the limit."""
+        """The lines with their numbers. An overlong one is cut, to a length that is still over the limit.
+
+        Of a long run of blank lines, only the first few may be given.
+        """
         parts: list[str] = []
         length = 0
-        for piece in self.pieces():
+        for piece in self._without_gaps():
             *ended, rest = piece.split("\n")
             for line in ended:
                 if parts:

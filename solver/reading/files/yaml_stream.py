@@ -10,7 +10,8 @@ from typing import Any
 from solver.errors import InputError
 from solver.reading.files import bounds
 from solver.reading.files.case import Case
-from solver.reading.files.item import attempt, key_name
+from solver.reading.files.item import attempt
+from solver.reading.files.keys import key_name
 from solver.reading.files.text import Text
 from solver.reading.files.yaml_values import Builder
 
@@ -23,12 +24,14 @@ def read_yaml(text: Text) -> Iterator[Case]:
     builder, numbers = Builder(), count(1)
     for line, block, is_data in _blocks(text):
         try:
-            items = _items(builder.load(block, line))
+            value = builder.load(block, line)
         except InputError as error:
             number = next(numbers)
             yield Case(number, f"line {line}, item {number}", error=str(error))
             continue
-        for item in items if is_data else ():
+        if isinstance(value, dict) and (not is_data or "cases" in map(key_name, value)):
+            text.ignore(key for key in value if key_name(key) not in ("", "cases"))
+        for item in _items(value) if is_data else ():
             number = next(numbers)
             yield attempt(lambda given: given, item, number, f"line {line}, item {number}")
 
