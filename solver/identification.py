@@ -48,7 +48,7 @@ def identify(
     started = time.monotonic()
     if timeout is not None and (isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0):
         raise InputError("the timeout must be a positive number of seconds")
-    equation = Equation({}) if op is None else read_equation(op)
+    equation = Equation({}) if op is None else read_equation(op, offset)
     given, symbols = read_initial(equation, initial_values, offset)
     symbols = {**symbols, **equation.symbols}
     reading = time.monotonic() - started

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from solver import limits
@@ -10,7 +12,7 @@ from solver.errors import InputError
 
 
 class Token(NamedTuple):
-    kind: str  # "number", "name", "sign", or "end"
+    kind: str  # "number", "name", "sign", "command" (of LaTeX), or "end"
     text: str
     start: int
     end: int
@@ -23,12 +25,17 @@ _PATTERN = re.compile(
     |(?P<name>[A-Za-z][A-Za-z0-9]*|[\u0391-\u03c9])
     |(?P<raised>⁻?[{_SUPERSCRIPTS}]+|ⁿ)
     |(?P<lowered>[{_SUBSCRIPTS}]+)
+    |(?P<command>\\(?:[A-Za-z]+|[\s\S]))
     |(?P<sign>\*\*|>=|<=|==|:=|\.\.\.?|\S)""",
     re.VERBOSE,
 )
 _LOWERED = str.maketrans(_SUPERSCRIPTS + "⁻ⁿ" + _SUBSCRIPTS, "0123456789-n0123456789+-nkmij")
 _SIGNS = {"**": "^", "==": "=", ":=": "=", "≥": ">=", "≤": "<=", "÷": "/", "\u2044": "/"}
+_SIGNS |= {"⩾": ">=", "⩽": "<=", "≧": ">=", "≦": "<=", "…": "...", "⋯": "...", "∈": "in", "≔": "="}
 _SIGNS |= dict.fromkeys("\u2212\u2013\u2014\u2010\u2011", "-") | dict.fromkeys("\u00b7\u00d7\u22c5\u2217\u2219", "*")
+OPENERS, CLOSERS = ("(", "[", "{"), (")", "]", "}")
+RELATIONS = (">=", ">", "<=", "<")
+DOTS = ("..", "...")
 
 
 def check_length(source: str) -> None:
@@ -43,13 +50,51 @@ def tokenize(source: str) -> list[Token]:
     for match in _PATTERN.finditer(source):
         kind, word, (start, end) = str(match.lastgroup), match.group(), match.span()
         if kind in ("raised", "lowered"):
-            spelled = f"{'^' if kind == 'raised' else '_'}({word.translate(_LOWERED)})"
-            tokens += [token._replace(start=start, end=end) for token in tokenize(spelled)[:-1]]
+            script = f"{'^' if kind == 'raised' else '_'}({word.translate(_LOWERED)})"
+            tokens += spelled(script, Token(kind, word, start, end))
         else:
             tokens.append(Token(kind, _SIGNS.get(word, word), start, end))
         if len(tokens) > limits.TOKENS:
             raise InputError(f"the text has more than {limits.TOKENS} symbols, which is the limit")
     return [*tokens, Token("end", "", len(source), len(source))]
+
+
+def spelled(spelling: str, at: Token) -> list[Token]:
+    """The tokens of some text, which take the place of another token."""
+    return [token._replace(start=at.start, end=at.end) for token in tokenize(spelling)[:-1]]
+
+
+def cut(token: Token, length: int) -> tuple[Token, Token]:
+    """A name or a number as two tokens."""
+    head, rest, middle = token.text[:length], token.text[length:], min(token.start + length, token.end)
+    kinds = ["name" if part[0].isalpha() else "number" for part in (head, rest)]
+    return Token(kinds[0], head, token.start, middle), Token(kinds[1], rest, middle, token.end)
+
+
+def closing(tokens: Sequence[Token], start: int) -> int:
+    """The place of the bracket that closes the one at the start; that of the last token if none does."""
+    depth = 0
+    for place in range(start, len(tokens) - 1):
+        depth += (tokens[place].text in OPENERS) - (tokens[place].text in CLOSERS)
+        if depth == 0:
+            return place
+    return len(tokens) - 1
+
+
+def outside_brackets(tokens: Sequence[Token]) -> Iterator[tuple[int, Token]]:
+    """The tokens that stand in no bracket, with their places. The outermost brackets are among them."""
+    depth = 0
+    for place, token in enumerate(tokens):
+        depth -= token.text in CLOSERS
+        if depth <= 0:
+            yield place, token
+        depth += token.text in OPENERS
+
+
+def split_at(tokens: Sequence[Token], *signs: str) -> list[list[Token]]:
+    """The parts between these signs, where they stand in no bracket."""
+    places = [-1, *(place for place, token in outside_brackets(tokens) if token.text in signs), len(tokens)]
+    return [list(tokens[a + 1 : b]) for a, b in pairwise(places)]
 
 
 def error_at(source: str, position: int, message: str) -> InputError:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
+from solver.formulas import expr as ex
 from solver.formulas.expr import EULER, IMAGINARY, PI, Expr
 
 _BY_ARITY = {
@@ -26,7 +29,20 @@ ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len
     "ceil": "ceiling",
     "sum": "Sum",
     "product": "Product",
+    "add": "Sum",
+    "prod": "Product",
+    "mul": "Product",
+    "Prod": "Product",
     "binom": "binomial",
+    "choose": "binomial",
+    "comb": "binomial",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "ArcSin": "asin",
+    "ArcCos": "acos",
+    "ArcTan": "atan",
+    "√": "sqrt",
     "Pochhammer": "rf",
     "pochhammer": "rf",
     "RisingFactorial": "rf",
@@ -42,10 +58,38 @@ ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len
 CONSTANTS: dict[str, Expr] = {"pi": PI, "Pi": PI, "π": PI, "E": EULER, "I": IMAGINARY} | {
     name: Expr("Constant", (name,)) for name in ("EulerGamma", "Catalan")
 }
-_SPELLED = frozenset(ALIASES) - {"sum", "product"}
-_GREEK = frozenset(
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau phi chi psi omega".split()  # noqa: SIM905
-)
+
+
+def logarithm(argument: Expr, base: Expr) -> Expr:
+    return ex.div(ex.call("log", argument), ex.ONE if base == EULER else ex.call("log", base))
+
+
+# Functions of one argument that are read as expressions in those above.
+DERIVED: dict[str, Callable[[Expr], Expr]] = {
+    "sqrt": ex.sqrt,
+    "exp": lambda x: ex.power(EULER, x),
+    "cot": lambda x: ex.div(ex.call("cos", x), ex.call("sin", x)),
+    "sec": lambda x: ex.power(ex.call("cos", x), -1),
+    "csc": lambda x: ex.power(ex.call("sin", x), -1),
+    "coth": lambda x: ex.div(ex.call("cosh", x), ex.call("sinh", x)),
+    "sech": lambda x: ex.power(ex.call("cosh", x), -1),
+    "csch": lambda x: ex.power(ex.call("sinh", x), -1),
+    "log2": lambda x: logarithm(x, ex.number(2)),
+    "log10": lambda x: logarithm(x, ex.number(10)),
+}
+
+# Functions that people know and that no formula may hold, each with the advice that its error gives.
+UNSUPPORTED = dict.fromkeys(
+    """max min Max Min gcd lcm GCD LCM sign sgn Sign round Round det arg lim cbrt sinc arccot arcsec arccsc acot
+    asinh acosh atanh arsinh arcosh artanh arcsinh arccosh arctanh tg ctg cosec""".split(),  # noqa: SIM905
+    "is a function that is not supported",
+) | dict.fromkeys(("lg", "ld", "lb"), "means different logarithms to different people; write log_2 or log_10")
+
+BOUNDS = ("O", "o", "Theta", "Θ", "Omega", "Ω")
+_GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi
+    omega""".split()  # noqa: SIM905
+LETTERS = frozenset({*_GREEK, *map(str.capitalize, _GREEK), "ell", "hbar", "aleph", "Γ"})
+_WORDS = frozenset({"sum", "product", "add", "choose", "comb"})
 
 
 def function_name(spelling: str) -> str | None:
@@ -53,10 +97,15 @@ def function_name(spelling: str) -> str | None:
     return spelling if spelling in ARITIES else ALIASES.get(spelling)
 
 
+def is_function(name: str) -> bool:
+    """Whether a name is that of a function, supported or not."""
+    return name in ARITIES or name in ALIASES or name in DERIVED or name in UNSUPPORTED
+
+
 def is_word(name: str) -> bool:
     """Whether a name looks like a word of prose, rather than a symbol, a Greek letter or a function."""
     return (
         len(name) > 1
         and name.isalpha()
-        and not (name in _GREEK or name in CONSTANTS or name in ARITIES or name in _SPELLED)
+        and (name in _WORDS or not (name in LETTERS or name in CONSTANTS or is_function(name)))
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -28,6 +28,7 @@ class Equation:
     name: str = "a"
     index: Expr = INDEX  # what the index was called
     symbols: Mapping[str, Any] = field(default_factory=dict)  # the caller's SymPy symbols, by our names
+    unread: Sequence[str] = ()  # the prose after it that was passed over
 
     def __str__(self) -> str:
         shifts = sorted(self.coefficients, reverse=True)
@@ -77,7 +78,7 @@ def linear_equation(e: Expr, name: str, start: int | None = None, stated: Mappin
     """The equation e = 0, which must be linear in shifts of the unknown."""
     index = find_index(e, name)
     form = _linear_form(e, index, name)
-    right = ex.neg(ex.add(*form.pop(None, [])))
+    right = ex.sub(ex.ZERO, ex.add(*form.pop(None, [])))
     blank = Equation({}, index=index)
     coefficients = {k: blank.rename(ex.add(*parts)) for k, parts in form.items() if k is not None}
     if max(coefficients) - min(coefficients) > limits.ORDER:

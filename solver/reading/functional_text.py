@@ -14,10 +14,10 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parser import UNKNOWN, Parser
-from solver.formulas.tokens import Token
-from solver.formulas.vocabulary import CONSTANTS, function_name, is_word
+from solver.formulas.tokens import Token, closing
+from solver.formulas.vocabulary import CONSTANTS, is_function, is_word
 from solver.reading.functional import VARIABLES, derivative, refusal
-from solver.reading.notation import closing, content_tokens
+from solver.reading.notation import content_tokens
 
 _PRIMES = {"'": 1, "\u2019": 1, "\u2032": 1, "\u2033": 2, "\u2034": 3, '"': 2}
 _CALLS = ("Derivative", "diff", "Diff", "D")
@@ -123,7 +123,7 @@ def text_refusal(error: InputError, source: str) -> InputError:
 
 
 def _is_symbol(token: Token) -> bool:
-    return token.kind == "name" and not function_name(token.text) and token.text not in CONSTANTS
+    return token.kind == "name" and not is_function(token.text) and token.text not in CONSTANTS
 
 
 def _has_comma(tokens: list[Token], opener: int) -> bool:

@@ -11,18 +11,21 @@ from solver.reading.equation import Equation
 from solver.reading.expanded import read_expanded
 from solver.reading.from_sympy import SympyReader, is_sympy
 from solver.reading.statements import read_text
-from solver.reading.values import read_coefficients
+from solver.reading.values import read_coefficients, read_index
 
 _METHOD_CALL = re.compile(r"\.\s*diff\s*\(")
 
 
-def read_equation(op: Any) -> Equation:
-    """Text, a SymPy equation or expression, a list of coefficients from a(n) up, or an operator."""
+def read_equation(op: Any, offset: Any = 0) -> Equation:
+    """Text, a SymPy equation or expression, a list of coefficients from a(n) up, or an operator.
+
+    First terms that a text lists begin at the offset.
+    """
     if isinstance(op, str):
         try:
             if "diff" in op and _METHOD_CALL.search(op):  # which would pass for a remark after a full stop
                 raise InputError("a derivative cannot stand in a recurrence")
-            return read_expanded(op) or read_text(op)
+            return read_expanded(op) or read_text(op, read_index(offset, "the offset"))
         except InputError as error:
             from solver.reading.functional_text import text_refusal
 

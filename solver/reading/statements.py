@@ -2,135 +2,113 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
 
-from solver import limits
-from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parser import UNKNOWN, Parser
-from solver.formulas.tokens import Token, error_at
-from solver.formulas.vocabulary import CONSTANTS, function_name, is_word
-from solver.reading.clauses import no_recurrence, split_clauses
+from solver.formulas.tokens import RELATIONS, Token, error_at
+from solver.reading import prose
+from solver.reading.clauses import Clause, ended, no_recurrence, split_clauses
 from solver.reading.equation import Equation, has_unknown, linear_equation
-from solver.reading.notation import CLOSERS, content_tokens
-from solver.reading.shift_operators import SHIFT_NAMES, OperatorParser
+from solver.reading.notation import content_tokens
+from solver.reading.ranges import Range, bad_range, read_range
+from solver.reading.roles import Roles, find_roles, separated, with_binomials, without_arguments
+from solver.reading.shift_operators import OperatorParser
+from solver.reading.stated_values import StatedValues, from_index
 
 
-def read_text(source: str) -> Equation:
-    """The equation that a line of text states."""
-    clauses = split_clauses(source, content_tokens(source))
-    name, index, shift = _roles(source, [token for clause in clauses.equations for token in clause])
-    recurrences, initial = [], dict[int, Expr]()
-    for clause in clauses.equations:
-        tokens = list(_separated(source, clause, name, index))
-        parser = OperatorParser(source, tokens, name, index, shift) if shift else Parser(source, tokens, name, {index})
-        sides = _sides(parser)
-        if not _take_initial(source, clause[0], sides, initial):
-            recurrences.append((clause[0], _difference(parser, sides)))
-    if not recurrences:
+@dataclass
+class _Statement:
+    """An equation with a variable index: the recurrence, or a rule for some values, such as a(i) = 1."""
+
+    clause: Clause
+    sides: list[Expr]
+    conditions: list[Clause] = field(default_factory=list)
+
+    @property
+    def is_rule(self) -> bool:
+        left, *right = self.sides
+        simple = left.head == UNKNOWN and [arg.head for arg in left.args] == ["Symbol"]
+        return simple and len(right) == 1 and not has_unknown(right[0]) and bool(self.conditions)
+
+
+def read_text(source: str, first: int = 0) -> Equation:
+    """The equation that a text states. A list of first terms in it begins at the index ``first``."""
+    text = split_clauses(source, content_tokens(source))
+    equation = _equation(source, text.clauses, text.sequel, first)
+    return replace(equation, unread=text.remarks) if text.remarks else equation
+
+
+def _equation(source: str, clauses: list[Clause], sequel: bool, first: int) -> Equation:
+    equations = [clause for clause in clauses if clause.kind == "equation"]
+    for clause in clauses:
+        if clause.has(*RELATIONS) and sum(token.text in ("_", "(") for token in clause.tokens) > 1:
+            raise error_at(source, clause.tokens[0].start, "a recurrence must be an equation, not an inequality")
+    if not equations:
         raise no_recurrence()
-    for token, e in recurrences:
-        if not has_unknown(e) and len(recurrences) > 1:
-            raise error_at(source, token.start, "this is neither a recurrence, an initial value nor a range")
-    if len(recurrences) > 1:
-        raise error_at(source, recurrences[1][0].start, "the text has a second recurrence; give one at a time")
-    starts = {start for clause in clauses.ranges if (start := _range(source, clause, index)) is not None}
-    if len(starts) > 1:
-        raise error_at(source, clauses.ranges[-1][0].start, "the text states two different ranges")
-    return linear_equation(recurrences[0][1], name or "a", start=min(starts, default=None), stated=initial)
+    for clause in equations:
+        clause.tokens = with_binomials(ended(clause.tokens))[:-1]
+    roles = find_roles(source, [token for clause in equations for token in ended(clause.tokens)])
+    bare = without_arguments(source, [clause.tokens for clause in equations], roles.sequence, roles.index)
+    for clause, tokens in zip(equations, bare, strict=True):
+        clause.tokens = tokens
+    stated = StatedValues(source, roles.sequence, lambda tokens: _parser(source, tokens, roles).whole(), first)
+    statements, loose = _statements(source, clauses, roles, stated)
+    recurrence, rules = _recurrence(source, statements)
+    conditions = [*recurrence.conditions, *loose]
+    sides = [rules[0].sides[0], *recurrence.sides] if rules and len(recurrence.sides) == 1 else recurrence.sides
+    e, name = ex.sub(*sides) if len(sides) == 2 else sides[0], roles.sequence or "a"
+    start = _start(source, conditions, roles.index)
+    sequel = sequel or bool(rules) or any(clause.kind == "terms" for clause in clauses)
+    for clause in filter(_is_otherwise, conditions):
+        if not rules and not stated.values:
+            raise prose.restriction(source, clause.tokens[0])
+        sequel = True
+    if not sequel:
+        return linear_equation(e, name, start, stated.values)
+    shifts = linear_equation(e, name).coefficients
+    first = min([first, *stated.values])
+    reaches_down = _take_rules(source, rules, stated, start, min(shifts), max(shifts))
+    if start is None and (end := stated.end()) is not None:
+        start = end - max(shifts)
+    equation = linear_equation(e, name, start, stated.values)
+    return from_index(equation, first) if reaches_down else equation
 
 
-def _indexed(tokens: Sequence[Token]) -> Iterator[tuple[Token, str | None]]:
-    """Each name that could be a sequence, with the variable in its index if there is one."""
-    for place, (token, following) in enumerate(pairwise(tokens)):
-        if (
-            token.kind == "name"
-            and following.text in ("(", "[", "_")
-            and not function_name(token.text)
-            and token.text not in CONSTANTS
-        ):
-            inside = (
-                tokens[place + 2 : place + 3]
-                if following.text == "_" and tokens[place + 2].kind != "sign"
-                else tokens[place + 2 : place + 12]
-            )
-            inside = inside[: next((i for i, t in enumerate(inside) if t.text in CLOSERS), len(inside))]
-            names = (
-                t.text
-                for t, u in pairwise([*inside, token])
-                if t.kind == "name" and not function_name(t.text) and not (t.text == token.text and u.text in "([")
-            )
-            if following.text != "_" or not function_name(f"{token.text}_{tokens[place + 2].text}"):
-                yield token, next(names, None)
+def _parser(source: str, tokens: list[Token], roles: Roles) -> Parser:
+    tokens = list(separated(source, ended(tokens), roles))
+    if roles.shift:
+        return OperatorParser(source, tokens, roles.sequence, roles.index, roles.shift)
+    return Parser(source, tokens, roles.sequence, {roles.index})
 
 
-def _roles(source: str, tokens: Sequence[Token]) -> tuple[str | None, str, str | None]:
-    """The names of the sequence, the index, and the shift operator if the text is written with one."""
-    indexed, words = list(_indexed(tokens)), {token.text for token in tokens if token.kind == "name"}
-    variables = Counter(variable for token, variable in indexed if variable and variable != token.text)
-    index = variables.most_common(1)[0][0] if variables else "x" if "x" in words and "n" not in words else "n"
-    shift = next((name for name in SHIFT_NAMES if name in words), None)
-    terms = [token for token, variable in indexed if variable == index and token.text not in (index, shift)]
-    terms = terms or [
-        token
-        for token, variable in indexed
-        if variable == index and token.text != index and _is_sequence(token, indexed)
-    ]
-    names = list(dict.fromkeys(token.text for token in terms))
-    names = [name for name in names if not (name.startswith(index) and name[len(index) :] in names)]
-    if len(names) > 1:
-        other = next(token for token in terms if token.text == names[1])
-        message = f"{names[0][:20]} and {names[1][:20]} are both indexed like a sequence; a factor needs '*'"
-        raise error_at(source, other.start, message)
-    if names:
-        return names[0], index, shift if len(terms) == 1 and shift != names[0] else None
-    if shift is None:
-        raise no_recurrence()
-    doubtful = [token for token in tokens if token.text in ("x", "k") and "n" not in words]
-    if doubtful and (doubtful[0].text == "k" or shift not in ("τ", "tau")):
-        raise error_at(
-            source,
-            doubtful[0].start,
-            "this could be the index or a parameter; call the index n, or write the terms a(n + 1), a(n)",
-        )
-    return (
-        next(
-            (token.text for token, variable in indexed if variable is None and token.text not in (index, shift)), None
-        ),
-        index,
-        shift,
-    )
+def _statements(
+    source: str, clauses: list[Clause], roles: Roles, stated: StatedValues
+) -> tuple[list[_Statement], list[Clause]]:
+    """The statements, each with the condition that stands beside it; and the conditions that stand beside none."""
+    statements, loose = list[_Statement](), list[Clause]()
+    previous: Clause | None = None
+    for clause in clauses:
+        last = statements[-1] if statements and statements[-1].clause is previous else None
+        beside = previous is not None and previous.sentence == clause.sentence
+        if clause.kind == "condition" or _lists_indices(clause, roles, last):
+            clause.kind = "condition"
+            (last.conditions if last and beside and not last.conditions else loose).append(clause)
+        elif clause.kind == "terms":
+            stated.take_list(clause.tokens)
+        elif not stated.take_equation(clause.tokens):
+            own = [loose.pop()] if beside and loose and loose[-1] is previous else []
+            statements.append(_Statement(clause, _sides(_parser(source, clause.tokens, roles)), own))
+        previous = clause
+    return statements, loose
 
 
-def _is_sequence(token: Token, indexed: Sequence[tuple[Token, str | None]]) -> bool:
-    """A name such as S is the sequence, not the operator, if it is indexed more than once."""
-    return sum(other.text == token.text for other, _ in indexed) > 1
-
-
-def _separated(source: str, tokens: Sequence[Token], name: str | None, index: str) -> Iterator[Token]:
-    """The tokens with na(n) taken apart; text that has two readings is refused."""
-    for place, token in enumerate(tokens):
-        rest = tokens[place + 1 : place + 5]
-        if token.text == f"{index}{name}" and rest[0].text in ("(", "[", "_"):
-            yield token._replace(text=index, end=token.start + len(index))
-            yield token._replace(text=str(name), start=token.start + len(index))
-            continue
-        if is_word(token.text) and len(token.text) == 2 and index in token.text and token.text != name:
-            raise error_at(
-                source, token.start, f"{token.text} could be one name or a product; add '*', or use another name"
-            )
-        glued = len(rest) == 4 and all(a.end == b.start for a, b in pairwise(rest))
-        if (
-            token.text == name
-            and glued
-            and [rest[0].text, rest[1].text, rest[3].kind] == ["_", index, "number"]
-            and rest[2].text in "+-"
-        ):
-            raise error_at(source, rest[2].start, "this could be part of the subscript or not; add braces or spaces")
-        yield token
+def _lists_indices(clause: Clause, roles: Roles, last: _Statement | None) -> bool:
+    """Whether a clause is such as n = 1, 2, ..., with no word to mark it as a condition."""
+    variables = {roles.index, *(ex.free_names(last.sides[0]) if last and last.sides[0].head == UNKNOWN else ())}
+    words = [token.text for token in clause.tokens]
+    return words[0] in variables and words[1:2] == ["="] and roles.sequence not in words and roles.shift not in words
 
 
 def _sides(parser: Parser) -> list[Expr]:
@@ -139,53 +117,62 @@ def _sides(parser: Parser) -> list[Expr]:
         sides.append(parser.sum())
     if parser.next.kind != "end":
         raise parser.unexpected("an operator or the end of the equation")
-    return sides
-
-
-def _take_initial(source: str, token: Token, sides: list[Expr], initial: dict[int, Expr]) -> bool:
-    """Record a chain such as a(0) = a(1) = 1, if that is what the sides are."""
-    indices = [side.args[0] for side in sides if side.head == UNKNOWN and [arg.head for arg in side.args] == ["Number"]]
-    values = [side for side in sides if not has_unknown(side)]
-    if not indices or len(values) != 1 or len(indices) + 1 != len(sides):
-        return False
-    for k in indices:
-        if k.args[1] != 1 or abs(k.args[0]) > limits.INDEX:
-            raise error_at(source, token.start, f"an index must be a whole number within ±{limits.INDEX}")
-        if initial.setdefault(k.args[0], values[0]) != values[0]:
-            raise error_at(source, token.start, f"the term at {k.args[0]} is given twice, with different values")
-    return True
-
-
-def _difference(parser: Parser, sides: list[Expr]) -> Expr:
     sides = list(dict.fromkeys(sides)) if len(sides) > 2 else sides  # Mathematica's a[n_] := a[n] = ...
     if len(sides) > 2:
         raise parser.error("a recurrence must have a single '='", parser.tokens[0])
-    if isinstance(parser, OperatorParser):
-        sides = [parser.acting(side) for side in sides]
-    return ex.sub(sides[0], sides[1]) if len(sides) == 2 else sides[0]
+    return [parser.acting(side) for side in sides] if isinstance(parser, OperatorParser) else sides
 
 
-def _range(source: str, tokens: list[Token], index: str) -> int | None:
-    """The least index of a range; None if it has all of them."""
-    words = [token.text for token in tokens[:-1]]
-    if words == [index] or (
-        words[:1] == [index] and words[1:2] in (["in"], ["∈"]) and words[2:] in (["Z"], ["ℤ"], ["N"], ["ℕ"])
-    ):
-        return None
-    parser = Parser(source, tokens, variables={index})
-    left, relation = parser.sum(), parser.take(">=", ">", "<=", "<")
-    right = parser.sum() if relation else left
-    variable, bound = (left, right) if relation in (">=", ">") else (right, left)
-    if (
-        relation is None
-        or parser.next.kind != "end"
-        or variable != ex.symbol(index)
-        or bound.head != "Number"
-        or bound.args[1] != 1
-    ):
-        raise error_at(
-            source, tokens[0].start, f"a range must have the form {index} >= k or {index} > k, with a whole number k"
-        )
-    if abs(bound.args[0]) > limits.INDEX:
-        raise InputError(f"the range starts beyond ±{limits.INDEX}, which is the limit")
-    return int(bound.args[0]) + (relation in (">", "<"))
+def _recurrence(source: str, statements: list[_Statement]) -> tuple[_Statement, list[_Statement]]:
+    """The recurrence, and the rules for values."""
+    if not statements:
+        raise no_recurrence()
+    recurrences = [statement for statement in statements if not statement.is_rule] or statements[-1:]
+    for statement in recurrences if len(statements) > 1 else ():
+        if not any(map(has_unknown, statement.sides)):
+            message = "this is neither a recurrence, an initial value nor a range"
+            raise error_at(source, statement.clause.tokens[0].start, message)
+    if len(recurrences) > 1:
+        message = "the text has a second recurrence; give one at a time"
+        raise error_at(source, recurrences[1].clause.tokens[0].start, message)
+    return recurrences[0], [statement for statement in statements if statement is not recurrences[0]]
+
+
+def _is_otherwise(clause: Clause) -> bool:
+    return clause.tokens[0].text.lower() in prose.OTHERWISE
+
+
+def _start(source: str, conditions: list[Clause], index: str) -> int | None:
+    """The least index of the recurrence's range; None if it has all of them."""
+    spans = [read_range(source, clause.tokens, index) for clause in conditions if not _is_otherwise(clause)]
+    for span in spans:
+        if span.high is not None or span.listed:
+            raise bad_range(source, span.token, index)
+    starts = {span.low for span in spans if span.low is not None}
+    if len(starts) > 1:
+        raise error_at(source, spans[-1].token.start, "the text states two different ranges")
+    return min(starts, default=None)
+
+
+def _take_rules(
+    source: str, rules: list[_Statement], stated: StatedValues, start: int | None, low: int, top: int
+) -> bool:
+    """Record the values of the rules, for a recurrence with these shifts. True if a range has no lower end."""
+    reaches_down = False
+    for rule in sorted(rules, key=lambda rule: _is_otherwise(rule.conditions[0])):
+        (term, value), tokens = rule.sides, rule.conditions[0].tokens
+        if not _is_otherwise(rule.conditions[0]):
+            span = read_range(source, tokens, term.args[0].args[0])
+        elif start is None:
+            raise prose.restriction(source, tokens[0])
+        else:
+            below = range(min(stated.first, start + low), start + top)
+            span, reaches_down = Range(tokens[0], listed=[k for k in below if k not in stated.values]), True
+            if not span.listed:
+                continue
+        if span.high is None and not span.listed:
+            raise error_at(source, rule.clause.tokens[0].start, "the text has a second recurrence; give one at a time")
+        needed = (span.high or 0) + 1 - top + low if start is None else start + low
+        stated.take_rule(term.args[0], value, span, min(stated.first, needed))
+        reaches_down = reaches_down or (span.low is None and not span.listed)
+    return reaches_down
