@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -48,7 +49,8 @@ def record_of(item: Item, outcome: Mapping[str, Any], seconds: float) -> Record:
     """The record of an item, given `Result.to_dict` or a part of it."""
     number, case = item
     known = {"conditions": [], "parameters": [], "conjecture": False, **outcome}
-    known.update(item=number, id=case.id, seconds=round(seconds, 6), place=case.place, digest=digest(case))
+    own = unicodedata.normalize("NFC", case.id) if isinstance(case.id, str) else case.id  # as systems spell é two ways
+    known.update(item=number, id=own, seconds=round(seconds, 6), place=case.place, digest=digest(case))
     return {name: known.get(name) for name in FIELDS}
 
 

@@ -1,5 +1,6 @@
 """A real scheduler and two workers, on loopback."""
 
+import asyncio
 import json
 import sys
 from contextlib import ExitStack
@@ -11,7 +12,9 @@ from bulk.support import ROOT, assert_all_end, assert_powers, children, is_gone,
 
 from solver import InputError, identify
 from solver.bulk.classify import classify
+from solver.bulk.cluster import run
 from solver.reading.files import Case
+from solver.workers.worker import Limits
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
@@ -71,6 +74,17 @@ def test_a_job_outlives_a_worker_has_its_limits_and_ends_with_the_scheduler(clus
 
     with pytest.raises(ConnectionError):
         classify(last_items(), scheduler=cluster.address)
+
+
+@pytest.mark.parametrize("error", [RuntimeError("closed"), asyncio.CancelledError(), AttributeError("scheduler")])
+@pytest.mark.parametrize("jobs", [None, 1])
+def test_a_lost_scheduler_is_one_error_whatever_dask_raises(error, jobs):
+    def fail(*args, **options):
+        raise error
+
+    client = SimpleNamespace(status="closed", nthreads=fail, submit=fail)
+    with pytest.raises(ConnectionError, match="scheduler was lost"):
+        next(run(client, (), [(1, Case(1, "line 1"))], jobs, Limits(1)))
 
 
 def test_the_extra_is_named_when_it_is_missing(monkeypatch):

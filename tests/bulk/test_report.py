@@ -1,3 +1,4 @@
+import base64
 import json
 from html.parser import HTMLParser
 from xml.etree import ElementTree
@@ -107,3 +108,10 @@ def test_typesetting_keeps_the_meaning(formula, read):
 )
 def test_what_is_no_formula_is_not_typeset(text):
     assert mathml(text) is None
+
+
+def test_the_page_carries_a_math_font(tmp_path):
+    command("report", store(tmp_path / "out.jsonl", [made_up(1)]), "--html", tmp_path / "page.html")
+    page = (tmp_path / "page.html").read_text("utf-8")
+    font = base64.b64decode(page.partition("url(data:font/woff;base64,")[2].partition(")")[0])
+    assert font.startswith(b"wOFF") and b"MATH" in font and "font-src data:" in page

@@ -2,6 +2,7 @@ import csv
 import json
 import shutil
 import sqlite3
+import sys
 from contextlib import closing
 
 import pytest
@@ -10,6 +11,7 @@ from bulk.support import ENDINGS, ROOT, command, jsonl, made_up, store, stored
 from solver import InputError, Result
 from solver.bulk.record import FIELDS, VERSION, digest
 from solver.bulk.stores import database, schema, store_at
+from solver.bulk.stores.lock import locked
 from solver.reading.files import Case
 
 IDS = ["=1+1", " @x", "-2", -2, "007", 7, "", "'", 'a,"b"\r\nc', "x'); DROP TABLE results; --", "é\0\u2028", "\x1b[2J"]
@@ -40,6 +42,10 @@ def test_digests_are_stable_and_tell_cases_apart():
     assert digest(Case("a", "line 1", "a(n+1) = a(n)", {1: 10**5000, 0: "1/2"})) == "7639521758402c6c"
     values = [[1, 2], [12], ["1", 2], {1: 2}, None]
     assert len({digest(Case("a", "line 1", "r", given)) for given in values}) == len(values)
+
+
+def test_accents_in_an_id_are_composed():
+    assert made_up(1, {"id": "Ape\u0301ry", "terms": [1]})["id"] == "Ap\xe9ry"
 
 
 @pytest.mark.parametrize("ending", ENDINGS)
@@ -156,3 +162,10 @@ def test_released_results_open_report_and_resume(tmp_path, ending):
     assert (kept, new["parameters"]) == (old, ["q"])
     assert "items: q (1)" in command("report", path, "--html", tmp_path / "page.html").stdout
     assert '"parameters":"q"' in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_file_is_locked_without_fcntl(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "fcntl", None)
+    for _ in range(2):
+        with locked(tmp_path / "out.csv"), pytest.raises(InputError, match="another run"), locked(tmp_path / "out.csv"):
+            pass

@@ -1,5 +1,8 @@
 import json
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import click
@@ -118,6 +121,13 @@ def test_classify_to_standard_output(tmp_path):
     assert ([record["item"] for record in records], records[0]["formula"]) == ([1, 2, 3, 4, 5, 6], "2**n")
     assert result.stderr.count("Invalid: line") == 3
     assert result.stderr.endswith("and 2 more; each result has its reason.\n6 items, 1 solved, 5 invalid\n")
+
+
+def test_an_empty_cache_costs_no_time_of_the_limit(tmp_path):
+    environment = {**os.environ, "PYTHONPATH": str(DATA.parent), "SOLVER_CACHE": str(tmp_path)}
+    line = [sys.executable, "-m", "solver", "identify", WALKS, "--terms", "1,4", "--timeout", "2"]
+    assert "hyper" in subprocess.run(line, env=environment, capture_output=True, text=True).stdout
+    assert list(tmp_path.glob("table-*.sqlite"))
 
 
 def test_a_folder_is_checked(tmp_path):

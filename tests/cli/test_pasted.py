@@ -62,6 +62,7 @@ def test_a_list_needs_no_quotes():
         (["https://oeis.org/A000045"], "| solver identify -"),
         (["b000045.txt"], "no such file"),
         ([ROOT / "data" / "oeis" / "entries.seq"], "use solver classify"),
+        ([ROOT / "data"], "is a folder"),
         (["1, 2, 3\n4, 5, 6"], "several lists"),
         (["1, 2, 3", "--terms", "1"], "keep one"),
         (["a(n+1) = a(n)", "--term", "1"], "--term"),

@@ -30,7 +30,10 @@ def read_pasted(given: str, terms: bool = False) -> Case:
     >>> read_pasted("{1, 2, 6, 20, 70, ...}").values
     [1, 2, 6, 20, 70]
     """
-    if given == "-" or (os.path.exists(given) and not os.path.isdir(given) and not cells.is_numbers(given)):
+    is_term = cells.is_numbers(given) or (terms and len(given) == 1)  # even if a file has that name
+    if given == "-" or (os.path.exists(given) and not is_term and not (terms and os.path.isdir(given))):
+        if os.path.isdir(given):
+            raise InputError(f"{given} is a folder; use solver classify")
         try:
             return _read(open_text(given, Unknown()), terms)
         except InputError as error:
