@@ -52,7 +52,7 @@ def test_counts_groups_and_conjectures(tmp_path, ending):
     ]
     entries = Page(tmp_path / "page.html").entries
     assert [entry.get("conjecture") for entry in entries[:2]] == [None, "conjecture, confirmed by 17 terms"]
-    assert "<msub><mi>P</mi>" in entries[0]["math"] and "≠" in entries[2]["assumed"][0]
+    assert '<msub><mi class="letter">P</mi>' in entries[0]["math"] and "≠" in entries[2]["assumed"][0]
 
 
 def test_users_text_stays_text(tmp_path):
