@@ -17,6 +17,7 @@ from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import embeddings, has_opaque_constants
 from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
+from solver.formulas.independence import assuming
 from solver.formulas.lift import NotExactError
 from solver.formulas.numeric import independent, sample_values
 from solver.formulas.real_forms import real_form
@@ -50,6 +51,17 @@ def about(op: Any, equation: Equation, found: Solutions) -> Solutions:
     if isinstance(op, Guess):
         return replace(found, conjecture=True, confirmed_by=op.confirmed_by, recurrence=str(op))
     return found
+
+
+def of_kind(kind: str, found: Solutions, decides: bool = True) -> Solutions:
+    """A class solver's answer, whose reason says if there is no such solution, and what that rests on."""
+    reason, decided = found.reason, decides and found._decided
+    if found._lacks_particular:
+        claim = f"there is no {kind}{found._assuming}" if decided else f"no {kind} was found"
+        reason = claim if reason is None else f"{claim}: {reason}"
+    elif not found.complete and reason is None and found._assuming:
+        reason = f"there is no {'further' if found._basis or found._forced else 'nonzero'} {kind}{found._assuming}"
+    return replace(found, reason=reason, _kind=kind)
 
 
 def _worked(
@@ -153,6 +165,9 @@ def solutions(
         _particular=formula,
         _conditions=conditions([*formulas, formula or ex.ZERO], operator, start, assumptions(forms)),
         _symbols=equation.symbols,
+        _forced=forced,
+        _decided=not any(recurrence.right.atoms()),
+        _assuming=assuming(recurrence.field),
     )
 
 

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from solver.answers import answer, conjugates, solutions, writer_for
-from solver.errors import InputError
+from solver.answers import answer, conjugates, of_kind, solutions, writer_for
+from solver.errors import InputError, UnsolvedError
 from solver.factors import DALEMBERTIAN, EVERYTHING, LIOUVILLIAN, Finder
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
-from solver.formulas.describe import describe_equation, describe_unsolved
+from solver.formulas.describe import describe_assumption, describe_equation, describe_unsolved
 from solver.formulas.export import in_sympy
+from solver.formulas.expr import Expr
 from solver.formulas.term import Term
+from solver.formulas.writer import INDEX
 from solver.general import solution_space
 from solver.parametric import parametric_solutions
 from solver.problem import Setting
@@ -25,6 +28,7 @@ from solver.solutions import methods
 from solver.solutions.rational import rational_space
 from solver.solutions.variation import hypergeometric_part
 from solver.space import Solutions
+from solver.term_sums import is_symbolic_binomial, term_sum
 
 Method = TypeVar("Method")
 
@@ -45,9 +49,10 @@ def rational_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: str 
     C0/(n*(n + 1))
     """
     bound = chosen(methods.RATIONAL, method)
-    return parametric_solutions(
+    found = parametric_solutions(
         op, multipliers, lambda recurrence, rights: rational_space(recurrence.operator, rights, bound), towers=True
     )
+    return of_kind("rational solution", found)
 
 
 def hypergeometric_solutions(op: Any, *, method: str | None = None) -> Solutions:
@@ -72,7 +77,7 @@ def hypergeometric_solutions(op: Any, *, method: str | None = None) -> Solutions
 
         return hypergeometric(equation)
 
-    return answer(op, with_towers(work), in_tower)
+    return of_kind("hypergeometric solution", answer(op, with_towers(work), in_tower))
 
 
 def dalembertian_solutions(op: Any) -> Solutions:
@@ -81,7 +86,8 @@ def dalembertian_solutions(op: Any) -> Solutions:
     >>> print(dalembertian_solutions("(n+2)*a(n+2) - (2*n+3)*a(n+1) + (n+1)*a(n) = 0"))
     C0 + C1*harmonic(n)
     """
-    return answer(op, with_towers(by_factors(DALEMBERTIAN)), dalembertian_in_tower)
+    found = answer(op, with_towers(by_factors(DALEMBERTIAN)), dalembertian_in_tower)
+    return of_kind("d'Alembertian solution", found, decides=False)
 
 
 def dalembertian_in_tower(equation: Equation) -> Solutions:
@@ -112,7 +118,7 @@ def liouvillian_solutions(op: Any) -> Solutions:
     >>> print(liouvillian_solutions("a(n+2) = (n+2)*a(n)").basis[0])
     Piecewise((2**(n/2)*factorial(n/2), Eq(Mod(n, 2), 0)), (0, True))
     """
-    return answer(op, by_factors(LIOUVILLIAN))
+    return of_kind("Liouvillian solution", answer(op, by_factors(LIOUVILLIAN)), decides=False)
 
 
 def by_factors(finders: Sequence[Finder], families: Any = None) -> Callable[[Recurrence], Solutions]:
@@ -125,6 +131,7 @@ def by_factors(finders: Sequence[Finder], families: Any = None) -> Callable[[Rec
         if space.remaining is not None:
             kinds = "hypergeometric" if finders is DALEMBERTIAN else "hypergeometric or Liouvillian"
             proved = f"the operator {describe_equation(space.remaining)} has no {kinds} solution"
+            proved += describe_assumption(space.remaining)
             reason = describe_unsolved(space.remaining) if finders is EVERYTHING else proved
         return solutions(recurrence, space.basis, space.particulars[0], remaining=space.remaining, reason=reason)
 
@@ -142,25 +149,45 @@ def gosper(term: Any, variable: Any = None, *, method: str | None = None) -> Sol
     >>> gosper("1/k").particular is None
     True
     """
-    algorithm = chosen(methods.SUMMATION, method)
+    return _indefinite(read_summand(term, variable), chosen(methods.SUMMATION, method))
 
+
+def _indefinite(equation: Equation, algorithm: Callable[[Term], Term | None]) -> Solutions:
     def work(recurrence: Recurrence) -> Solutions:
         field, pieces = recurrence.field, recurrence.right.pieces
         if any(piece.atom is not None for piece in pieces):
-            raise InputError("the term is not hypergeometric, nor a sum of hypergeometric terms")
+            return term_sum(recurrence, algorithm)
+        if any(map(is_symbolic_binomial, ex.walk(equation.right))):
+            with suppress(InputError, UnsolvedError):
+                if (found := term_sum(recurrence, algorithm)).complete:
+                    return found
         sums = [algorithm(piece.term) for piece in pieces]
         closed = ClosedForm.of(field, [g for g in sums if g is not None])
         found = solutions(recurrence, [ClosedForm.of(field, [Term.constant(field)])], None if None in sums else closed)
         return found if pieces else replace(found, _particular=ex.ZERO)
 
-    return answer(read_summand(term, variable), work)
+    def undefined(_: Equation) -> Solutions:
+        raise InputError("the term must have a value at every large index")
+
+    return of_kind("sum in hypergeometric terms", answer(equation, work, undefined))
+
+
+def _definite(equation: Equation, lower: int) -> Expr | None:
+    """The sum from the lower limit on by Gosper's algorithm, if it has one that holds from there."""
+    with suppress(InputError, UnsolvedError):
+        found = _indefinite(equation, chosen(methods.SUMMATION, None))
+        if found._particular is not None and found.valid_from <= lower:
+            ends = (ex.add(INDEX, ex.ONE), ex.number(lower))
+            return ex.sub(*(ex.substitute(found._particular, {INDEX: end}) for end in ends))
+    return None
 
 
 def telescope(term: Any, variable: Any = None, *, lower: int = 1) -> Any:
     """The sum of the term for k = lower..n, as a SymPy expression in ``solver.n``.
 
     The term is rational in nested sums and products, and the sum is sought among the rational functions of those.
-    None means that there is none. ``variable`` is as in `gosper`.
+    None means that there is none; a warning says if that assumes constants such as pi and E to be independent.
+    ``variable`` is as in `gosper`.
 
     >>> telescope("harmonic(k)")
     -n + (n + 1)*harmonic(n)
@@ -169,6 +196,10 @@ def telescope(term: Any, variable: Any = None, *, lower: int = 1) -> Any:
     """
     from solver.telescoping import closed_sum
 
-    equation = read_summand(term, variable)
-    found = closed_sum(equation, read_index(lower, "the lower limit"))
+    equation, first = read_summand(term, variable), read_index(lower, "the lower limit")
+    try:
+        found = closed_sum(equation, first)
+    except InputError:  # a term that ends in zeros lies in no tower
+        if (found := _definite(equation, first)) is None:
+            raise
     return None if found is None else in_sympy(found, equation.symbols)

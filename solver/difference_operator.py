@@ -12,6 +12,7 @@ from solver.formulas.constants import plain_constant
 from solver.formulas.describe import operator_expr
 from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
+from solver.formulas.independence import warn_if_assumed
 from solver.formulas.lift import NewConstantError, NotExactError, Scope
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
@@ -210,6 +211,8 @@ class Operator:
         if self.order < least:
             raise InputError(f"only an operator of order {least} or more can be factored")
         lowest = next(i for i, c in enumerate(self._ore.coefficients) if c)
+        if self.order - lowest > 1:
+            warn_if_assumed(self._ore.field, "there are no other factors", 2)
         return Ore(self._ore.field, self._ore.coefficients[lowest:]), lowest
 
     def apply(self, terms: Iterable[Any], offset: int = 0) -> list[Any]:

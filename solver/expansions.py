@@ -13,6 +13,7 @@ from solver.errors import UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.constants import common_factor, constant_expr, plain_constant, polynomial_expr
 from solver.formulas.expr import Expr
+from solver.formulas.independence import assuming
 from solver.formulas.text import distributed, is_negative, shortest, text
 from solver.formulas.writer import Writer
 from solver.reading.values import read_value
@@ -92,6 +93,9 @@ def _answer(task: Task, split: _Split, basis: list[Expr], particular: Expr | Non
             for e in sorted(filter(ex.free_names, divisors), key=lambda e: (len(text(e)), text(e)))
         ],
         _symbols=task.symbols,
+        _forced=bool(task.rights and task.rights[0]),
+        _decided=True,
+        _assuming=assuming(field),
         _function=(task.name, task.variable) if isinstance(task.operator, OnPowers) else None,
     )
 

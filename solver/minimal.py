@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from solver.conjecture import Guess
 from solver.difference_operator import Operator
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant
 from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
+from solver.formulas.independence import warn_if_assumed
 from solver.formulas.lift import Scope
 from solver.reading.constants import with_constants
 from solver.reading.equation import Equation
@@ -19,6 +21,7 @@ from solver.reading.recurrence import UnsupportedError, exact_recurrence, exact_
 from solver.reading.source import read_equation
 from solver.reading.terms import Terms
 from solver.reading.values import read_initial
+from solver.remarks import conjecture_mark
 from solver.solutions.minimal import lowest_index, minimal_operator
 from solver.solutions.variation import annihilator
 
@@ -40,6 +43,17 @@ class MinimalRecurrence:
         return f"<MinimalRecurrence {self}>"
 
 
+class _ConjecturedRecurrence(MinimalRecurrence, Guess):
+    """The least recurrence of a sequence whose recurrence was guessed. It is a guess too."""
+
+    def __init__(self, least: MinimalRecurrence, source: Guess) -> None:
+        super().__init__(least.operator, least.valid_from, least._equation.initial)
+        self.confirmed_by = source.confirmed_by
+
+    def __repr__(self) -> str:
+        return f"<MinimalRecurrence {self}; {conjecture_mark(self.confirmed_by)}>"
+
+
 def minimal_recurrence(op: Any, initial_values: Any, offset: int = 0) -> MinimalRecurrence:
     """The homogeneous recurrence of least order that a sequence satisfies from some index on. It is proved.
 
@@ -52,7 +66,10 @@ def minimal_recurrence(op: Any, initial_values: Any, offset: int = 0) -> Minimal
     equation = read_equation(op)
     given, symbols = read_initial(equation, initial_values, offset)
     source = Operator(Equation({0: ex.ONE}, symbols={**symbols, **equation.symbols}))
-    return with_constants(lambda scope: _minimal(equation, given, scope, source))
+    least = with_constants(lambda scope: _minimal(equation, given, scope, source))
+    if least.operator.order > 1:
+        warn_if_assumed(least.operator._ore.field, "there is no recurrence of lower order")
+    return _ConjecturedRecurrence(least, op) if isinstance(op, Guess) else least
 
 
 def _minimal(equation: Equation, given: Mapping[int, Expr], scope: Scope, source: Operator) -> MinimalRecurrence:

@@ -10,7 +10,7 @@ from solver import limits
 from solver.algebra import Element, Fraction
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.shifts import shift
-from solver.answers import about, answer, writer_for
+from solver.answers import about, answer, of_kind, writer_for
 from solver.classes import chosen
 from solver.errors import InputError
 from solver.formulas import expr as ex
@@ -57,11 +57,12 @@ def polynomial_solutions(op: Any, *, multipliers: Iterable[Any] = (), method: st
             field = recurrence.field
             return [(Fraction(field, p), w) for p, w in algorithm(field, *cleared(recurrence.operator, rights))]
 
-        return about(op, equation, parametric_solutions(equation, multipliers, space))
+        return of_kind("polynomial solution", about(op, equation, parametric_solutions(equation, multipliers, space)))
     from solver.expansions import polynomial_answer
 
     general = chosen(_FOR_EVERY_TYPE, method)
-    return _functional(stated, multipliers, lambda task: polynomial_answer(task, general(task.operator, task.rights)))
+    found = _functional(stated, multipliers, lambda task: polynomial_answer(task, general(task.operator, task.rights)))
+    return of_kind("polynomial solution", found)
 
 
 def series_solutions(op: Any, order: int) -> Solutions:
@@ -84,8 +85,9 @@ def series_solutions(op: Any, order: int) -> Solutions:
     except NoRecurrenceError as other:
         stated = other.equation
     else:
-        return about(op, equation, answer(equation, lambda recurrence: _newton_series(recurrence, int(order))))
-    return _functional(stated, (), lambda task: series_answer(task, int(order)))
+        found = answer(equation, lambda recurrence: _newton_series(recurrence, int(order)))
+        return of_kind("series solution", about(op, equation, found))
+    return of_kind("Laurent series solution", _functional(stated, (), lambda task: series_answer(task, int(order))))
 
 
 def _functional(equation: FunctionalEquation, multipliers: Any, work: Callable[[Task], Solutions]) -> Solutions:

@@ -115,5 +115,5 @@ def _from_sequences(equation: Equation, families: Folders) -> Solutions:
         _basis=[unit_free(formulas[i]) for i in independent(values_of(formulas, valid_from + order, order))],
         _particular=None if results is basis else results[-1]._expr,
         _conditions=list(dict.fromkeys(c for result in solved for c in result._conditions)),
-        _symbols=equation.symbols,
+        _forced=results is not basis,
     )

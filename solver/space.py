@@ -44,7 +44,10 @@ class Solutions:
     _symbols: Mapping[str, Any] = field(default_factory=dict)
     _function: tuple[str, Expr] | None = None  # of a differential or q-difference equation: y and x
     _stated: Sequence[Expr] = ()  # the input, as it was read
-    _absent: str | None = None  # what to say in place of a formula, if there is a right side and no solution with it
+    _forced: bool = False  # whether there is a right side
+    _kind: str | None = None  # what a class solver looked for, such as "rational solution"
+    _decided: bool = False  # whether what it did not find does not exist
+    _assuming: str = ""  # the clause on which that rests
 
     def _sympy(self, e: Expr) -> Any:
         if self._function is not None:  # n is then a name like any other
@@ -101,8 +104,10 @@ class Solutions:
         found = bool(self._basis or self._particular or self.complete)
         remarks = [] if self.complete else ["not complete" + f": {self.reason}" * bool(self.reason)]
         notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
-        if self._absent is not None:
+        if self._lacks_particular:
             found, conditions, remarks = False, [], [str(self)]
+            if self._basis and self._kind is None:
+                remarks.append(f"without the right side, {text(self._general())} is a solution for n >= {first}")
         if name == "text":
             lines = [f"{unknown}({text(variable)}) = {self}" + f"  for n >= {first}" * (first is not None)] * found
             lines += [f"assuming {', '.join(map(text, conditions))}"] if conditions else []
@@ -139,9 +144,13 @@ class Solutions:
     @property
     def _refusal(self) -> str | None:
         """The words that stand in place of a formula, if no formula solves the equation."""
-        if self._absent is not None:
-            return self._absent
+        if self._lacks_particular:
+            return self.reason if self._kind else f"unsolved: {self.reason or 'no particular solution was found'}"
         return f"unsolved: {self.reason}" if self.reason and not self._basis and self._particular is None else None
+
+    @property
+    def _lacks_particular(self) -> bool:
+        return self._forced and self._particular is None
 
     def _tail(self) -> str:
         """What stands for the terms that a series leaves out."""
@@ -150,7 +159,7 @@ class Solutions:
         return " + ..." if self._function is None else f" + O({text(ex.power(self._function[1], self.order))})"
 
     def __repr__(self) -> str:
-        part = "" if self.complete or self._absent else " (not all)"
+        part = "" if self.complete or self._refusal else " (not all)"
         return f"<Solutions {'; '.join([f'{self}{part}', *self._notes])}>"
 
     def _repr_latex_(self) -> str:

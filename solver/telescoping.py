@@ -9,6 +9,7 @@ from solver.formulas import expr as ex
 from solver.formulas.compare import Comparer
 from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
+from solver.formulas.independence import warn_if_assumed
 from solver.formulas.lift import NotExactError, Scope
 from solver.formulas.lift_forms import value_at
 from solver.formulas.numeric import sample_values
@@ -23,12 +24,13 @@ from solver.towers.sums import running_sum
 
 def closed_sum(equation: Equation, lower: int) -> Expr | None:
     """The sum of the equation's right side, for every n >= lower; None if its tower has no such element."""
-    term = equation.right
+    term, fields = equation.right, []
 
     def work(lifter: Lifter) -> Expr | None:
         scope, parts = lifter.scope, lifter.parts(term)
         running = running_sum(lifter, parts)
         if running is None:
+            fields.append(scope.field)
             return None
         anchor = max(lifter.zeros.anchor, lower + -lower % lifter.period)
         before = _partial_sums(scope, equation, lower, anchor - 1)[anchor - 1]
@@ -46,10 +48,13 @@ def closed_sum(equation: Equation, lower: int) -> Expr | None:
         return ex.call("Piecewise", *cases, ex.call("Tuple", formula, ex.TRUE)) if cases else formula
 
     try:
-        return with_roots(lambda scope: in_tower(scope, work))
+        found = with_roots(lambda scope: in_tower(scope, work))
     except NotExactError as error:
         shown = NotExactError(at(error.expr, equation.index))
         raise InputError(f"telescope takes {outside_towers(shown)}") from None
+    if found is None:
+        warn_if_assumed(fields[-1], "the term's tower has no closed form of the sum", 2)
+    return found
 
 
 def _partial_sums(scope: Scope, equation: Equation, lower: int, last: int) -> dict[int, object]:

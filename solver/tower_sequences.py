@@ -55,7 +55,9 @@ def _fitted(read: TowerEquation, given: Mapping[int, Expr]) -> Derivation:
                 break
             start += 1
     if weights is None:
-        raise UnsolvedError(f"no d'Alembertian solution has these values: {why_not_all(found) or 'undecided'}")
+        raise UnsolvedError(
+            f"no d'Alembertian solution has these values: {why_not_all(found, scope.field) or 'undecided'}"
+        )
     parts = (ex.mul(constant_expr(scope.field, c), y) for c, y in zip(weights, found.basis, strict=True))
     formula = simplified(scope, ex.add(*parts, particular))
     return TowerDerivation(read, given, formula, max(start, _start(read, formula)), FAMILY)

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from solver.algebra import Field
 from solver.answers import satisfied, unit_free, values_of
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.constants import has_opaque_constants, plain_constant
 from solver.formulas.expr import Expr
+from solver.formulas.independence import assuming
 from solver.formulas.lift import NewConstantError, NotExactError, Scope
 from solver.formulas.lift_forms import SCANNED, value_at
 from solver.formulas.numeric import independent
@@ -55,10 +57,12 @@ def _answer(read: TowerEquation, basis: Sequence[Expr], particular: Expr | None)
         _particular=particular,
         _conditions=assumed(regions, [*formulas, particular or ex.ZERO], start, start),
         _symbols=equation.symbols,
+        _forced=read.right != ex.ZERO,
+        _assuming=assuming(read.field),
     )
 
 
-def why_not_all(found: Found) -> str | None:
+def why_not_all(found: Found, field: Field) -> str | None:
     if found.doubt is not None:
         return f"{found.doubt}; undecided"
     if not found.remaining:
@@ -66,7 +70,10 @@ def why_not_all(found: Found) -> str | None:
     shifts = (ex.call("a", ex.add(ex.symbol("n"), ex.number(i))) for i in range(len(found.remaining)))
     shown = text(ex.add(*[ex.mul(c, y) for c, y in zip(found.remaining, shifts, strict=True)][::-1]))
     factor = f"the factor {shown} = 0" if len(shown) < _SHOWN else f"a factor of order {len(found.remaining) - 1}"
-    return f"{factor} has no hypergeometric solution over the tower of its coefficients; other kinds are undecided"
+    clause = assuming(field, ex.call("Tuple", *found.remaining))
+    return (
+        f"{factor} has no hypergeometric solution over the tower of its coefficients{clause}; other kinds are undecided"
+    )
 
 
 def hypergeometric(equation: Equation) -> Solutions:
@@ -89,7 +96,7 @@ def dalembertian(equation: Equation) -> Solutions:
         complete = not found.remaining and (found.particular is not None or read.right == ex.ZERO)
         answer = _answer(read, found.basis, found.particular)
         start = _settled(read, answer) if complete and not answer.complete else answer.valid_from
-        return replace(answer, complete=complete, valid_from=start, reason=why_not_all(found))
+        return replace(answer, complete=complete, valid_from=start, reason=why_not_all(found, read.field))
 
     return with_roots(work)
 

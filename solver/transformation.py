@@ -6,6 +6,7 @@ from typing import Any
 
 from solver.difference_operator import Operator, as_operator, normal
 from solver.formulas.describe import operator_expr
+from solver.formulas.independence import warn_if_assumed
 from solver.formulas.term import Term
 from solver.formulas.text import text
 from solver.formulas.write_term import write_term
@@ -51,4 +52,6 @@ def gt_transformation(L1: Any, L2: Any) -> Transformation | None:  # noqa: N803
     first, second = as_operator(L1), as_operator(L2)
     source, target, _ = first._with(second)
     found = gauge.gt_transformation(normal(Operator._of(source)), normal(Operator._of(target)))
+    if found is None:
+        warn_if_assumed(source.field, "there is no transformation")
     return None if found is None else Transformation(found, first, second)

@@ -7,9 +7,12 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
+from solver import limits
 from solver.algebra.dense import DensePoly
 from solver.algebra.element import FieldElement
 from solver.algebra.field import Element, Field, Poly, monic
+from solver.algebra.rationals import QQ
+from solver.errors import LimitError
 
 
 class Quotient(FieldElement):
@@ -128,6 +131,15 @@ class Parameters(Field):
         if a.degree() < 1 or b.degree() < 1:
             return super().gcd(a, b)
         return self._split(self._join(a).gcd(self._join(b)))
+
+    def rational_roots(self, p: Poly) -> list[fmpq]:
+        """They are among those of any one monomial's coefficient, so nothing large is factored."""
+        if p.degree() < 1:
+            return []
+        scale = self.common_denominator(p.coeffs()).num
+        parts = [c.num * (scale / c.den) for c in p.coeffs()]
+        monomial = parts[-1].monomial(0)
+        return [root for root in QQ.rational_roots(QQ.poly([part[monomial] for part in parts])) if not p(self(root))]
 
     def factor(self, p: Poly) -> list[tuple[Poly, int]]:
         return [(self._split(f), int(m)) for f, m in self._join(p).factor()[1] if f.degrees()[0] > 0]

@@ -8,11 +8,13 @@ from solver.formulas.constants import (
     Roots,
     common_factor,
     constant_expr,
+    has_opaque_constants,
     looks_negative,
     plain_constant,
     polynomial_expr,
 )
 from solver.formulas.expr import Expr
+from solver.formulas.independence import assuming
 from solver.formulas.text import distributed, text
 from solver.formulas.writer import Writer
 from solver.local.exponents import Exponent, generalized_exponents
@@ -84,9 +86,15 @@ def describe_gquo(operator: Ore) -> str:
     return f"Gquo = {{{', '.join(text(gquo_expr(q)) for q in gquo(operator).elements())}}}"
 
 
+def describe_assumption(operator: Ore) -> str:
+    """The clause that a claim needs if it says that the operator has no solution of some kind."""
+    return assuming(operator.field, operator_expr(operator)) if has_opaque_constants(operator.field) else ""
+
+
 def describe_unsolved(operator: Ore) -> str:
     """What is known of an operator that no method solves."""
-    known = f"the operator {describe_equation(operator)} has no hypergeometric or Liouvillian solution (proved)"
+    known = f"the operator {describe_equation(operator)} has no hypergeometric or Liouvillian solution"
+    known += f" (proved{describe_assumption(operator)})"
     if operator.order == 2:
         rest = "the table gives no formula for it, and other special functions are undecided"
         return f"{known}; {rest}. {describe_val(operator)}, {describe_gquo(operator)}"

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from solver import limits
 from solver.algebra import Element, Rational
-from solver.algebra.rationals import small_factors
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant, split_exponent
 from solver.formulas.finite import rising
+from solver.formulas.known_values import known_value, of_inverse
 
 if TYPE_CHECKING:
     from solver.formulas.lift import Scope
@@ -32,9 +32,10 @@ def elementary_value(scope: Scope, name: str, args: Sequence[Element]) -> Elemen
         power = scope.power(ex.EULER, args[0])
         cosh, sinh = (power + 1 / power) / 2, (power - 1 / power) / 2
         return cosh if name == "cosh" else sinh if name == "sinh" else sinh / cosh
-    if name == "log" and (q := field.rational(args[0])) is not None and q > 0:
-        return sum((scope.opaque(ex.call("log", ex.number(p))) * e for p, e in small_factors(q)), field.zero)
-    return scope.opaque(ex.call(name, *(plain_constant(field, a) for a in args)))
+    label = ex.call(name, *(plain_constant(field, a) for a in args))
+    settled = label in scope.meanings and not (name == "log" and label.args[0].head == "Number")
+    known = None if settled or len(args) > 1 else known_value(scope, name, args[0])
+    return scope.opaque(label) if known is None else known
 
 
 def exponential_value(scope: Scope, exponent: Element) -> Element | None:
@@ -42,6 +43,9 @@ def exponential_value(scope: Scope, exponent: Element) -> Element | None:
     e = constant_expr(scope.field, exponent)
     if e.head == "log":
         return scope.constant(e.args[0])
+    logarithms = [f for f in ex.factors(e) if f.head == "log" and f.args[0].head == "Number"]
+    if len(logarithms) == 1 and ex.IMAGINARY not in ex.factors(e) and ex.power(ex.EULER, e) not in scope.meanings:
+        return scope.power(logarithms[0].args[0], exponent / scope.constant(logarithms[0]))
     if ex.IMAGINARY not in ex.factors(e):
         return None
     unit = scope.constant(ex.IMAGINARY)
@@ -95,10 +99,19 @@ def _tabulated(scope: Scope, turns: Rational, wanted: str) -> tuple[Element, Ele
 def _multiple(scope: Scope, unit: ex.Expr, count: int, wanted: str) -> tuple[Element, Element]:
     """Chebyshev's recurrence, which gives the cosine of a multiple without any sine."""
     field = scope.field
+
+    def value(name: str) -> Element:
+        if (label := ex.call(name, unit)) in scope.meanings:
+            return scope.meanings[label]
+        if name == "sin" and ex.div(unit, ex.PI).head == "Number":  # it is algebraic, as a root over the cosine
+            scope.opaque(ex.call("cos", unit))
+        known = of_inverse(name, unit)
+        return scope.opaque(label) if known is None else scope.constant(known)
+
     if wanted == "sin" and abs(count) == 1:
-        return field.zero, scope.opaque(ex.call("sin", unit)) * count
-    c = scope.opaque(ex.call("cos", unit))
-    s = field.zero if wanted == "cos" else scope.opaque(ex.call("sin", unit)) * (1 if count > 0 else -1)
+        return field.zero, value("sin") * count
+    c = value("cos")
+    s = field.zero if wanted == "cos" else value("sin") * (1 if count > 0 else -1)
     previous, current = (field.one, field.zero), (c, s)
     for _ in range(abs(count) - 1):
         previous, current = current, (2 * c * current[0] - previous[0], 2 * c * current[1] - previous[1])

@@ -248,11 +248,20 @@ def free_names(e: Expr) -> set[str]:
 
 
 def substitute(e: Expr, values: Mapping[Expr, Expr]) -> Expr:
-    """Replace whole subexpressions."""
+    """Replace whole subexpressions. A sum's variable is renamed if it would capture a symbol of a replacement."""
     if e in values:
         return values[e]
     if e.head in LEAVES or e.head == "CRootOf":
         return e
-    if (bound := bound_symbol(e)) is not None and bound in values:
-        values = {old: new for old, new in values.items() if old != bound}
-    return rebuild(e.head, [substitute(arg, values) for arg in e.args])
+    if (bound := bound_symbol(e)) is None:
+        return rebuild(e.head, [substitute(arg, values) for arg in e.args])
+    inner = {old: new for old, new in values.items() if old != bound}
+    if e.head == "RootSum":
+        return rebuild(e.head, [substitute(arg, inner) for arg in e.args])
+    body, (_, *ends) = e.args[0], e.args[1].args
+    arriving = [old for old, new in inner.items() if old.head == "Symbol" and bound.args[0] in free_names(new)]
+    if any(old.args[0] in free_names(body) for old in arriving):
+        taken = {node for part in (e, *inner, *inner.values()) for node in walk(part)}
+        inner[bound] = next(s for i in range(len(taken) + 1) if (s := symbol(f"j{i or ''}")) not in taken)
+    limit = call("Tuple", inner.get(bound, bound), *(substitute(end, values) for end in ends))
+    return call(e.head, substitute(body, inner), limit)

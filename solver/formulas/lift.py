@@ -72,6 +72,9 @@ class Scope:
         head = e.head
         if head == "Number":
             return self.field(e.args[0] if e.args[1] == 1 else Rational(*e.args))
+        if head == "Add" and self.meanings and (total := self._abbreviation(e)) is not None:
+            rest = (self._lift(arg) for arg in e.args if arg not in total.args)
+            return self._combine(True, [self.meanings[total], *rest])
         if head in ("Add", "Mul"):
             return self._combine(head == "Add", [self._lift(arg) for arg in e.args])
         if e == self.variable:
@@ -81,6 +84,10 @@ class Scope:
         if head in ex.LEAVES or head == "CRootOf":
             raise NewConstantError(e)
         return self._power(e) if head == "Pow" else self._function(e)
+
+    def _abbreviation(self, e: Expr) -> Expr | None:
+        """A part of the sum that is one generator of the field."""
+        return next((s for s in self.meanings if s.head == "Add" and all(arg in e.args for arg in s.args)), None)
 
     def _combine(self, adding: bool, values: list[Any]) -> Any:
         result = values[0]

@@ -28,7 +28,7 @@ def lift_form(scope: Scope, e: Expr, opaque: bool) -> tuple[ClosedForm, int | No
         return lifter.closed_form(e), lifter.start
     pieces, starts = [], []
     for summand in ex.summands(distributed(e)):
-        rest = [factor for factor in ex.factors(summand) if not _is_hypergeometric(scope, factor)]
+        rest = [factor for factor in ex.factors(summand) if not is_hypergeometric(scope, factor)]
         form = lifter.closed_form(ex.mul(*(factor for factor in ex.factors(summand) if factor not in rest)))
         atom = _atom(scope, ex.mul(*rest)) if rest else None
         pieces += [Piece(piece.term, atom) for piece in form.pieces]
@@ -36,7 +36,7 @@ def lift_form(scope: Scope, e: Expr, opaque: bool) -> tuple[ClosedForm, int | No
     return ClosedForm(field, pieces), max([*starts, *([] if lifter.start is None else [lifter.start])], default=None)
 
 
-def _is_hypergeometric(scope: Scope, e: Expr) -> bool:
+def is_hypergeometric(scope: Scope, e: Expr) -> bool:
     try:
         TermLifter(scope).closed_form(e)
     except NewConstantError:

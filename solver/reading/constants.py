@@ -1,8 +1,8 @@
 """The least constant field that holds the parameters and the constants of some input.
 
-Radicals, cos(pi/q), and a sine beside its cosine are adjoined as algebraic. Any other constant,
-such as pi or cos(theta), becomes an independent generator. That is sound: an identity that
-holds for a generator holds for its value.
+Radicals, cos(pi/q), a sine beside its cosine and gamma(1/2) beside pi are adjoined as algebraic.
+Any other constant, such as pi or cos(theta), becomes an independent generator. That is sound for
+an identity, which holds for the generator's value too; a negative claim must state the assumption.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import ground, polynomial_expr
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
+from solver.formulas.independence import ROOT_OF_PI
 from solver.formulas.lift import IndependentConstantError, NewConstantError, Scope
 from solver.formulas.numeric import Evaluator, sample_values
 from solver.formulas.text import text
@@ -31,7 +32,7 @@ def with_constants(work: Callable[[Scope], Result], known: Iterable[tuple[Expr, 
 
     It may begin with ``known`` constants, as `constants_of` lists them.
     """
-    constants = {e: not independent and _is_algebraic(e) for e, independent in known}
+    constants = {e: not independent and (_is_algebraic(e) or e == ROOT_OF_PI) for e, independent in known}
     while True:
         try:
             return work(_scope(constants))
@@ -43,6 +44,8 @@ def with_constants(work: Callable[[Scope], Result], known: Iterable[tuple[Expr, 
                     f"there are more than {limits.CONSTANTS} parameters and constants, which is the limit"
                 ) from None
             constants[new.expr] = _is_algebraic(new.expr) and not isinstance(new, IndependentConstantError)
+            if new.expr in (ex.PI, ROOT_OF_PI) and ex.PI in constants and ROOT_OF_PI in constants:
+                constants[ROOT_OF_PI] = True
 
 
 def constants_of(scope: Scope) -> list[tuple[Expr, bool]]:
@@ -76,6 +79,8 @@ def _defining_polynomial(scope: Scope, e: Expr) -> Poly:
         for _ in range(q - 1):
             previous, current = current, x * current * 2 - previous
         return current + 1
+    if e == ROOT_OF_PI:
+        return x**2 - scope.constant(ex.PI)
     radicand, degree = _radical(e) or (ex.sub(ex.ONE, ex.power(e._replace(head="cos"), 2)), 2)
     if degree * towers.degree(scope.field, ground(scope.field)) > limits.FIELD_DEGREE:
         raise InputError(f"the radicals need a field of degree above {limits.FIELD_DEGREE}, which is the limit")

@@ -98,4 +98,11 @@ class SympyReader:
             equation = linear_equation(e, str(self.function))
         except InputError as error:
             raise refusal(error, e, str(self.function), self.symbols) from None
-        return replace(equation, symbols=equation.renamed(self.symbols))
+        return replace(equation, symbols=self.renamed(equation))
+
+    def renamed(self, equation: Equation) -> dict[str, Any]:
+        """The symbols that were read, by the equation's names for them."""
+        symbols = equation.renamed(self.symbols)
+        if "n" in self.symbols and "n_" in self.symbols and equation.index.args[0] not in ("n", "n_"):
+            raise InputError("the parameter n comes back as n_, and so does another; give one of them another name")
+        return symbols

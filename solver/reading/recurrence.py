@@ -13,11 +13,12 @@ from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lift import NewConstantError, NotExactError, Scope
+from solver.formulas.lift import IndependentConstantError, NewConstantError, NotExactError, Scope
 from solver.formulas.lift_forms import lift_form, value_at
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
 from solver.operators import Ore
+from solver.reading.abbreviations import abbreviations
 from solver.reading.equation import Equation
 
 Row = tuple[Sequence[Element], Element]  # the coefficients and the right side at one index
@@ -104,7 +105,11 @@ def exact_recurrence(equation: Equation, scope: Scope, any_right: bool = True, l
         right, start = lift_form(
             scope, ex.substitute(equation.right, {INDEX: ex.add(INDEX, ex.number(-lowest))}), any_right
         )
-    except NewConstantError:
+    except NewConstantError as new:
+        if new.expr.head == "Symbol":
+            for total in abbreviations(list(equation.coefficients.values()), equation.right):
+                if new.expr.args[0] in ex.free_names(total) and total not in scope.meanings:
+                    raise IndependentConstantError(total) from None
         raise
     except NotExactError:
         raise UnsupportedError(text(e)[:80]) from None

@@ -90,8 +90,8 @@ def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int
             f"initial values must be a list, or a mapping from index to value, not {type(values).__name__}"
         )
     given: dict[int, Expr] = {}
-    for index, value in pairs:
-        if index - first > limits.INDEX:
+    for count, (index, value) in enumerate(pairs, 1):
+        if count > limits.INDEX:
             raise InputError(f"there are more than {limits.INDEX} initial values, which is the limit")
         if type(value) is int and index not in given:
             given[index] = ex.number(value)
@@ -101,7 +101,7 @@ def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int
             raise InputError(f"{equation.name}({index}) must not depend on the index {equation.index.args[0]}")
         if given.setdefault(index, equation.rename(e)) != equation.rename(e):
             raise InputError(f"{equation.name}({index}) is given twice, with different values")
-    return given, equation.renamed(reader.symbols)
+    return given, reader.renamed(equation)
 
 
 def _argument(key: Any, name: str) -> Any:
@@ -135,6 +135,4 @@ def read_summand(term: Any, variable: Any) -> Equation:
     if index is None and len(names) > 1 and ("n" in names) == ("k" in names):
         raise InputError(f"the term has the symbols {', '.join(names)}; say which is the variable")
     blank = Equation({}, index=index or (ex.symbol(names[0] if len(names) == 1 else "k" if "k" in names else "n")))
-    return Equation(
-        {0: ex.MINUS_ONE, 1: ex.ONE}, blank.rename(e), index=blank.index, symbols=blank.renamed(reader.symbols)
-    )
+    return Equation({0: ex.MINUS_ONE, 1: ex.ONE}, blank.rename(e), index=blank.index, symbols=reader.renamed(blank))

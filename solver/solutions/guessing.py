@@ -83,9 +83,10 @@ class _Guesser:
         polys = [QQ.poly(kernel[0][i : i + degree + 1]) for i in range(0, width, degree + 1)]
         if not (polys[0] and polys[-1]):
             return None
-        operator, places = Ore.from_polys(QQ, polys), range(len(terms) - order)
+        # A common factor only excuses the recurrence at its roots, so the terms must do without it.
+        operator, places = Ore.from_polys(QQ, polys).primitive(), range(len(terms) - order)
         first = max((k + 1 for k in places if operator.act(lambda n: terms[n - offset], k + offset)), default=0)
-        singular = QQ.integer_roots(polys[-1])
+        singular = QQ.integer_roots(operator.polys[-1])
         # An equation confirms nothing if its terms are all zero, or if it does not give its last term.
         spare = sum(any(terms[k : k + order + 1]) and k + offset not in singular for k in places[first:]) - (width - 1)
         if first > skip or spare < _needed(width) or any(root >= offset + len(places) for root in singular):

@@ -70,8 +70,8 @@ def test_lower_limits():
 def test_bad_terms():
     with pytest.raises(InputError, match="no value at k = 3"):
         solver.telescope("1/(k*(k - 3))")
-    with pytest.raises(InputError, match=r"sin\(k\) is none"):
-        solver.telescope("sin(k)")
+    with pytest.raises(InputError, match=r"log\(k\) is none"):
+        solver.telescope("log(k)")
     with pytest.raises(InputError, match="lower limit"):
         solver.telescope("k", lower="x")
 
