@@ -11,7 +11,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from solver.algebra import Element, Extension, towers
+from solver import limits
+from solver.algebra import Element, Extension, Fraction, towers
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Proof
@@ -35,6 +36,8 @@ from solver.table.choice import best_expression, best_pair
 from solver.table.express import Expression, forced_solution, pair_basis, pair_images
 from solver.table.match import Match, Matcher
 from solver.table.proof import TableProof
+
+_LONG = 24  # past this order, a(n + m) = φ a(n) is taken for m sequences without any search
 
 
 class Factor(ABC):
@@ -67,6 +70,7 @@ def _hypergeometric_factor(operator: Ore) -> Ore:
 def summands(operator: Ore) -> list[Ore]:
     """Operators whose LCLM this is. Sums of hypergeometric terms close by themselves, so those are not split."""
     if operator.order > 2 and not _is_dalembertian(operator):
+        factoring.check_order(operator)
         with suppress(LimitError):
             return [part.primitive() for part in lclm_decomposition(operator)]
     return [operator]
@@ -152,6 +156,17 @@ class InterlacingFactor(_NamedFactor):
                 else LimitError("a factor needs a field without radicals")
             )
         return InterlacingFactor(setting, Ore(operator.field, [c for c in coefficients if c is not None]), found)
+
+    @staticmethod
+    def of_binomial(setting: Setting, operator: Ore) -> InterlacingFactor | None:
+        """The operator itself, if it has only two terms and an order at which a search is slow."""
+        field, order = operator.field, operator.order
+        if order <= _LONG or (order <= limits.SEARCH_ORDER and all(p.degree() < 1 for p in operator.polys)):
+            return None
+        if any(operator.coefficients[1:-1]) or setting.table.binomial_family() is None:
+            return None
+        found = Transformation(operator.monic(), operator, Fraction.constant(field, 1), Ore.power(field, 0))
+        return InterlacingFactor(setting, operator, found)
 
     def _proof(self, asked: int) -> TableProof:
         entry = self.setting.table.binomial_family()

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 
-from solver.factors import EVERYTHING, Finder, any_right_factor, right_factor, summands
+from solver.factors import EVERYTHING, Finder, InterlacingFactor, any_right_factor, right_factor, summands
 from solver.formulas.closed import ClosedForm
 from solver.operators import Ore
 from solver.operators.euclid import lclm
 from solver.problem import Setting
+from solver.solutions.factoring import check_order
 from solver.solutions.variation import hypergeometric_part
 
 
@@ -49,6 +50,9 @@ def _by_summands(setting: Setting, operator: Ore, rights: Sequence[ClosedForm]) 
 
 
 def _peeled(setting: Setting, operator: Ore, rights: Sequence[ClosedForm], finders: Sequence[Finder]) -> Space:
+    if InterlacingFactor.find in finders and (whole := InterlacingFactor.of_binomial(setting, operator)):
+        check_order(operator)  # each of the m solutions has m cases
+        return Space(whole.basis(), [whole.particular(right) if right else right for right in rights], None)
     if finders is EVERYTHING and (summed := _by_summands(setting, operator, rights)) is not None:
         return summed
     factor = right_factor(setting, operator, finders)

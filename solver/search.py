@@ -10,7 +10,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from solver.errors import LimitError, UnsolvedError
-from solver.factors import EVERYTHING, any_right_factor, right_factor, summands
+from solver.factors import EVERYTHING, InterlacingFactor, any_right_factor, right_factor, summands
 from solver.formulas.closed import ClosedForm
 from solver.formulas.describe import describe_class, describe_unsolved
 from solver.generating import by_generating_function
@@ -24,6 +24,8 @@ from solver.solutions.variation import fit, hypergeometric_part
 
 def closed_form(setting: Setting, problem: Problem) -> Found:
     """Raises UnsolvedError if there is none to be found."""
+    if (factor := InterlacingFactor.of_binomial(setting, problem.operator)) is not None:
+        return factor.express(problem.right, problem.values, problem.regular)
     if (found := _outright(problem)) is not None:
         return found
     if problem.operator.order < 3 or problem.right:

@@ -20,6 +20,7 @@ from solver.algebra.linear import determinant
 from solver.algebra.quadratic import QuadraticPoly
 
 _PLAIN = (int, fmpq)
+_RESIDUES_FROM = 16  # from this degree on, traces and norms over Q are left to FLINT's polynomials
 _DOUBLED_FROM = 4  # a system this wide over Q(√d) is solved over Q, at twice the size
 
 
@@ -157,8 +158,14 @@ class Extension(Field):
             sums.append(-sum((self.modulus[d - i] * sums[k - i] for i in range(1, k)), self.modulus[d - k] * k))
         return sums
 
+    @cached_property
+    def _reversed_sums(self) -> Poly:
+        return self.base.poly(self._power_sums[::-1])
+
     def trace(self, value: Element) -> Element:
         """The sum of the conjugates over the base."""
+        if self.degree >= _RESIDUES_FROM and self.base.depth == 0:
+            return (self(value).residue * self._reversed_sums)[self.degree - 1]
         pairs = zip(self(value).residue.coeffs(), self._power_sums, strict=False)
         return sum((c * s for c, s in pairs), self.base.zero)
 
@@ -168,6 +175,8 @@ class Extension(Field):
 
     def norm(self, p: Poly) -> Poly:
         """The product of the conjugates of a polynomial, as a polynomial over the base."""
+        if self.degree >= _RESIDUES_FROM and self.base.depth == 0 and p.degree() == 0:
+            return self.base.poly([self.modulus.resultant(p[0].residue)])
         if self.radicand is not None:
             return p.norm()
         rows = []

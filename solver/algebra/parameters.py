@@ -14,6 +14,20 @@ from solver.algebra.field import Element, Field, Poly, monic
 from solver.algebra.rationals import QQ
 from solver.errors import LimitError
 
+_MOST_PAIRS = 200 * limits.MONOMIALS  # of monomials in one product or gcd
+
+
+def _check_pairs(a: Any, b: Any) -> None:
+    if len(a) * len(b) > _MOST_PAIRS:
+        raise LimitError(f"two polynomials in the parameters grow to {len(a)} and {len(b)} monomials")
+
+
+def _product(a: Any, b: Any) -> Any:
+    _check_pairs(a, b)
+    if len(result := a * b) > limits.MONOMIALS:
+        raise LimitError(f"a polynomial in the parameters grows past {limits.MONOMIALS} monomials")
+    return result
+
 
 class Quotient(FieldElement):
     """A reduced quotient of multivariate polynomials whose denominator is monic."""
@@ -32,10 +46,10 @@ class Quotient(FieldElement):
     def _add(self, other: Quotient) -> Quotient:
         if self.den == other.den:
             return self._new(self.num + other.num, self.den)
-        return self._new(self.num * other.den + other.num * self.den, self.den * other.den)
+        return self._new(_product(self.num, other.den) + _product(other.num, self.den), _product(self.den, other.den))
 
     def _mul(self, other: Quotient) -> Quotient:
-        return self._new(self.num * other.num, self.den * other.den)
+        return self._new(_product(self.num, other.num), _product(self.den, other.den))
 
     def _equals(self, other: Quotient) -> bool:
         return bool(self.num == other.num and self.den == other.den)
@@ -82,6 +96,7 @@ class Parameters(Field):
     def quotient(self, num: Any, den: Any) -> Quotient:
         """The element num/den, for multivariate polynomials."""
         if not den.is_one():
+            _check_pairs(num, den)
             common = num.gcd(den)
             common *= den.leading_coefficient() / common.leading_coefficient()
             num, den = num / common, den / common
@@ -142,4 +157,9 @@ class Parameters(Field):
         return [root for root in QQ.rational_roots(QQ.poly([part[monomial] for part in parts])) if not p(self(root))]
 
     def factor(self, p: Poly) -> list[tuple[Poly, int]]:
-        return [(self._split(f), int(m)) for f, m in self._join(p).factor()[1] if f.degrees()[0] > 0]
+        joined = self._join(p)
+        if len(joined) > limits.FACTORED_TERMS:
+            largest = max(len(f) for f, _ in joined.factor_squarefree()[1])
+            if largest > limits.FACTORED_TERMS:
+                raise LimitError(f"a polynomial of {largest} monomials would have to be factored")
+        return [(self._split(f), int(m)) for f, m in joined.factor()[1] if f.degrees()[0] > 0]

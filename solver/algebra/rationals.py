@@ -48,7 +48,7 @@ class _Rationals(Field):
         if p.degree() < 2:
             return [-p[0] / p[1]] if p.degree() == 1 else []
         if p.degree() > LARGE_DEGREE:
-            small, rest = small_roots(p)
+            small, rest = small_roots(p // p.gcd(p.derivative()))
             if rest.degree() < 1 or (not _modular_roots(rest) and rest.numer()[rest.degree()] % PRIME):
                 return [root for root, _ in small]
         return [root for root, _ in p.roots()]

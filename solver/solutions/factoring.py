@@ -69,6 +69,11 @@ def right_factors(operator: Ore, order: int) -> list[Ore]:
     return isolated + _spanning(members)
 
 
+def check_order(operator: Ore) -> None:
+    if operator.order > limits.FACTORED_ORDER:
+        raise LimitError(f"operators are factored up to order {limits.FACTORED_ORDER}, and this is {operator.order}")
+
+
 def _least_factor(operator: Ore) -> Ore | None:
     field, polys = operator.field, operator.polys
     if all(p.degree() < 1 for p in polys):
@@ -87,6 +92,7 @@ def _least_factor(operator: Ore) -> Ore | None:
 
 
 def _batches(operator: Ore, order: int) -> Iterator[_Batch]:
+    check_order(operator)
     kinds = local_types(operator, order)
     if not kinds:
         return

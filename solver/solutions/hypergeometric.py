@@ -45,6 +45,8 @@ def _basis(operator: Ore) -> list[Term]:
     field, polys = operator.field, operator.polys
     if operator.order == 1:
         return [Term.from_ratio(-operator[0] / operator[1])]
+    if operator.order > limits.SEARCH_ORDER:
+        raise LimitError(f"solutions are sought up to order {limits.SEARCH_ORDER}, and this is {operator.order}")
     if all(p.degree() < 1 for p in polys):
         roots = towers.roots(field, field.poly([p[0] for p in polys]))
         return [Term(root, (), Fraction(larger, larger.x**j)) for larger, root, count in roots for j in range(count)]
