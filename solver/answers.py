@@ -20,9 +20,10 @@ from solver.formulas.expr import Expr
 from solver.formulas.independence import assuming
 from solver.formulas.lift import NotExactError
 from solver.formulas.numeric import independent, sample_values
+from solver.formulas.portable import portable
 from solver.formulas.real_forms import real_form
 from solver.formulas.term import Term
-from solver.formulas.text import text
+from solver.formulas.text import shortest, text
 from solver.formulas.write import write
 from solver.formulas.write_term import write_term
 from solver.formulas.writer import INDEX, Writer
@@ -155,6 +156,14 @@ def solutions(
         equation, formulas, formula, start - 1 - lowest
     ):
         start -= 1
+    if start > writer.first and written is None:  # a formula need have no value before its start, so may be shorter
+        later = replace(writer, first=start)
+        rivals = [shortest(e, unit_free(f)) for e, f in zip(formulas, _written(later, basis, recurrence), strict=True)]
+        rival = None if particular is None else shortest(formula, write(later, particular))
+        if (rivals, rival) != (formulas, formula) and satisfied(equation, rivals, rival, start - lowest):
+            formulas, formula = rivals, rival
+    formulas = [_respelled(e, start) for e in formulas]
+    formula = None if formula is None else _respelled(formula, start)
     complete = len(formulas) == operator.order and (formula is not None or not forced)
     return Solutions(
         complete=complete,
@@ -169,6 +178,15 @@ def solutions(
         _decided=not any(recurrence.right.atoms()),
         _assuming=assuming(recurrence.field),
     )
+
+
+def _respelled(formula: Expr, start: int) -> Expr:
+    """The spelling that other programs evaluate, if it passes a check against the proved one."""
+    if (other := portable(formula, start)) == formula:
+        return formula
+    compare, values = Comparer(), sample_values(formula)
+    same = all(compare(other, formula, values | {"n": QQ(start + i)}) for i in (0, 1, 2, _LOWERED))
+    return other if same else formula
 
 
 def values_of(formulas: Sequence[Expr], start: int, count: int) -> list[list[Expr]]:

@@ -57,7 +57,7 @@ def establish(derivation: Derivation) -> int | None:
     if valid_from > max(derivation.first, 0):
         _respell(derivation, derivation.formula_from(valid_from), valid_from)
     if derivation.found:  # other proofs rest on the formula as it is spelled
-        _respell(derivation, portable(derivation.formula, checker.compare.vanishing), valid_from)
+        _respell(derivation, portable(derivation.formula, valid_from, checker.compare.vanishing), valid_from)
     return valid_from
 
 

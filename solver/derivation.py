@@ -99,9 +99,9 @@ class ClosedDerivation(Derivation):
         return "constant" if several and all(p.degree() < 1 for p in self.problem.operator.polys) else "hypergeometric"
 
     def formula_from(self, first: int) -> Expr:
-        if not any(piece.term.gammas for piece in self._shown.pieces):
+        if not any(piece.term.gammas or isinstance(piece.atom, Summation) for piece in self._shown.pieces):
             return self.formula
-        return shortest(self.formula, write(replace(self._writer, first=first), self._shown))
+        return shortest(write(replace(self._writer, first=first), self._shown), self.formula)
 
     def term(self, n: int) -> Expr:
         return constant_expr(self.form.field, self.problem.values(n))

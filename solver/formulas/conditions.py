@@ -1,7 +1,8 @@
 """What a formula assumes of its parameters.
 
 The solvers treat parameters as generic, and the identity that they prove then holds at every value
-at which the formula is defined and the recurrence determines the next term.
+at which the formula is defined and the recurrence determines the next term. The few values at
+which SymPy would misread it are left out too.
 """
 
 from __future__ import annotations
@@ -12,7 +13,8 @@ from solver.algebra import QQ, Fraction
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named
 from solver.formulas.expr import Expr
-from solver.formulas.text import is_negative, text
+from solver.formulas.rewrites import exceptions
+from solver.formulas.text import expanded, is_negative, text
 from solver.formulas.writer import INDEX, Writer
 from solver.operators import Ore
 
@@ -31,7 +33,29 @@ def conditions(formulas: Iterable[Expr], operator: Ore | None, start: int, assum
         *(c for e in formulas for c in _hazards(e, start)),
         *(c for e in lead for c in _nonzero(e, start)),
     ]
-    return sorted({c for c in found if ex.free_names(c) & parameters}, key=lambda c: (len(text(c)), text(c)))
+    kept = sorted({c for c in found if ex.free_names(c) & parameters}, key=lambda c: (len(text(c)), text(c)))
+    for condition in kept[::-1]:
+        if any(other != condition and _implies(other, condition) for other in kept):
+            kept.remove(condition)
+    return kept
+
+
+def _implies(one: Expr, other: Expr) -> bool:
+    """Whether one condition is on c e + j, for small whole c and j, and fails wherever the other on e does."""
+    (e, outer), (f, inner) = _excluded(one), _excluded(other)
+    for c in (1, -1, 2, -2) if outer >= inner else ():
+        j = ex.value_of(ex.add(e, expanded(ex.mul(ex.number(-c), f))))
+        if j is not None and j.q == 1 and (j == 0, j >= 0 and (c > 0 or not inner), True)[outer]:
+            return True
+    return False
+
+
+def _excluded(condition: Expr) -> tuple[Expr, int]:
+    """An expression, and what it must not be: 0 for zero, 1 for a natural number, 2 for an integer."""
+    if condition.head == "Ne":
+        return ex.sub(*condition.args), 0
+    e, domain = condition.args[0].args
+    return e, 1 if domain == _NATURALS else 2
 
 
 def assumptions(forms: Iterable[ClosedForm]) -> list[Expr]:
@@ -74,9 +98,12 @@ def _hazards(formula: Expr, start: int) -> Iterator[Expr]:
     for node in sums:
         yield ex.call("Ne", ex.call("discriminant", node.args[0], node.args[1].args[0]), ex.ZERO)
     roots = {node.args[1].args[0].args[0] for node in sums}
+    bound = {k.args[0] for node in ex.walk(formula) if (k := ex.bound_symbol(node))}
     for node in ex.walk(formula):
         if roots and roots & ex.free_names(node):
             continue
+        for test, e in exceptions(node, bound):
+            yield from _nonzero(e, start) if test == "nonzero" else [_from(e, start)]
         if node.head == "Pow" and is_negative(node.args[1]):
             yield from _nonzero(node.args[0], start)
         elif node.head in ("gamma", "factorial"):

@@ -116,6 +116,15 @@ class Arrangement:
         self.linear = {key: power for key, power in self.linear.items() if power}
         return self
 
+    def raised(self) -> Arrangement:
+        """Slide the factorials below the bar until none is negative, which Maple and mpmath would refuse."""
+        for block in self.blocks:
+            q, j = block.parts[0]
+            if block.kind == "factorial" and block.sign < 0 and q * self.first + j < 0:
+                self.move(block, (-q * self.first - j,))
+                self.linear = {key: power for key, power in self.linear.items() if power}
+        return self
+
     def is_defined(self) -> bool:
         """Whether no factorial above the bar is negative and no denominator zero, from the first index on."""
         return not any(power < 0 and q == 1 and -j >= self.first for (q, j), power in self.linear.items()) and all(
@@ -185,14 +194,14 @@ def arrangements(classes: Mapping[Linear, int], linear: Mapping[Linear, int], fi
     settled = plain.copy().settle()
     binomials = _with_binomials(settled)
     if binomials is not None and binomials.is_defined():
-        yield binomials
+        yield binomials.raised()
         if len(binomials.linear) <= 1:
             return
-    yield settled if settled.is_defined() else plain
+    yield settled.raised() if settled.is_defined() else plain
     if classes.get((2, 1)) and all(q <= 2 for q, _ in classes):
         doubled = Arrangement(first, dict(linear), _blocks(classes, 3)).settle()
         if doubled.is_defined():
-            yield doubled
+            yield doubled.raised()
 
 
 def take_runs(linear: dict[Linear, int]) -> list[tuple[Linear, int, int]]:

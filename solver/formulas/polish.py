@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from solver.algebra import QQ, Rational
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
+from solver.formulas.rewrites import unmistakable
 from solver.formulas.text import is_negative
 
 # A function whose middle arguments are these has a plainer name.
@@ -23,8 +24,9 @@ def polished(e: Expr) -> Expr:
     args = tuple(map(polished, e.args))
     if e.head in _PLAINER and args[1:-1] == _PLAINER[e.head][0]:
         return ex.call(_PLAINER[e.head][1], args[0], args[-1])
-    e = e if args == e.args else Expr(e.head, args)
-    return _absorbed(e) if e.head == "Mul" and args[0].head == "Number" else e
+    if args != e.args:
+        e = ex.mul(*args) if e.head == "Mul" and any(arg.head == "Mul" for arg in args) else Expr(e.head, args)
+    return _absorbed(e) if e.head == "Mul" and e.args[0].head == "Number" else unmistakable(e)
 
 
 def _absorbed(product: Expr) -> Expr:

@@ -14,51 +14,82 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lift import NotExactError, Scope
+from solver.formulas.numeric import Evaluator
 from solver.formulas.polish import linear_in
+from solver.formulas.rewrites import may_be_negative_integer, series
 from solver.formulas.term import Term
 from solver.formulas.text import expanded
 from solver.formulas.vocabulary import MPMATH_ONLY
 from solver.formulas.write_term import write_term
-from solver.formulas.writer import Writer
+from solver.formulas.writer import INDEX, Writer
+
+_PROBED = 10  # at so many first indices, series that end are tested for zeros
 
 
-def portable(formula: Expr, vanishing: Collection[Expr]) -> Expr:
-    """The formula respelled; ``vanishing`` holds its series that were seen to be zero."""
+def portable(formula: Expr, first: int, vanishing: Collection[Expr] = ()) -> Expr:
+    """The formula respelled for n >= first; ``vanishing`` holds series that were already seen to be zero."""
     heads = [node.head for node in ex.walk(formula)]
-    if vanishing:
-        writer = Writer(taken=frozenset(node.args[0] for node in ex.walk(formula) if node.head == "Symbol"))
-        formula = ex.substitute(formula, {series: _finite(writer, series) for series in vanishing})
     if not set(MPMATH_ONLY).isdisjoint(heads):
         formula = ex.substitute(formula, {e: _as_series(e) for e in ex.walk(formula) if e.head.endswith("laguerre")})
+    zeros = {e: _zeros(e, first) for e in ex.walk(formula) if e.head == "hyper"}
+    if vanishing := [e for e in zeros if zeros[e] or e in vanishing]:
+        writer = Writer(first, taken=frozenset(node.args[0] for node in ex.walk(formula) if node.head == "Symbol"))
+        formula = ex.substitute(formula, {e: _finite(writer, e) or _by_cases(e, zeros[e]) for e in vanishing})
     return _widened(formula, {}) if heads.count("Sum") + bool(vanishing) > 1 else formula
 
 
 def _as_series(laguerre: Expr) -> Expr:
     m, *given, z = laguerre.args
     a = given[0] if given else ex.ZERO
-    series = ex.call("hyper", ex.call("Tuple", expanded(ex.neg(m))), ex.call("Tuple", ex.add(a, ex.ONE)), z)
-    return ex.mul(ex.call("binomial", ex.add(m, a), m), series) if given else series
+    if may_be_negative_integer(a):  # from the highest power down, no parameter is below the bar
+        total = series([ex.neg(m), ex.sub(ex.neg(m), a)], [], ex.div(ex.MINUS_ONE, z))
+        return ex.div(ex.mul(ex.power(expanded(ex.neg(z)), m), total), ex.call("factorial", m))
+    total = series([ex.neg(m)], [ex.add(a, ex.ONE)], z)
+    return ex.mul(ex.call("binomial", ex.add(m, a), m), total) if given else total
 
 
-def _finite(writer: Writer, series: Expr) -> Expr:
-    """The series as a finite sum, if need be after Pfaff's or Kummer's transformation; else as it is."""
-    (upper, lower), z = (side.args for side in series.args[:2]), series.args[2]
-    forms = [(ex.ONE, series)]
+def _zeros(hyper: Expr, first: int) -> list[int]:
+    """Those of the first indices at which a series is zero, and it or one of its transforms ends."""
+    if ex.free_names(hyper) != {"n"}:
+        return []
+    ends = [(form, line) for _, form in _forms(hyper) for a in form.args[0].args if (line := linear_in(a, INDEX))]
+    evaluate, zeros = Evaluator(128), []
+    for n in range(first, first + _PROBED):
+        form = next((form for form, (slope, start) in ends if (a := slope * n + start).q == 1 and a <= 0), None)
+        with suppress(UndefinedError):
+            if form is not None and not evaluate(form, {"n": QQ(n)}) and not evaluate(hyper, {"n": QQ(n)}):
+                zeros.append(n)
+    return zeros
+
+
+def _by_cases(hyper: Expr, zeros: list[int]) -> Expr:
+    cases = [ex.call("Tuple", ex.ZERO, ex.call("Eq", INDEX, ex.number(n))) for n in zeros]
+    return ex.call("Piecewise", *cases, ex.call("Tuple", hyper, ex.TRUE)) if cases else hyper
+
+
+def _finite(writer: Writer, hyper: Expr) -> Expr | None:
+    return next((ex.mul(factor, total) for factor, form in _forms(hyper) if (total := _as_sum(writer, form))), None)
+
+
+def _forms(hyper: Expr) -> list[tuple[Expr, Expr]]:
+    """The series as a factor times a series: as it is, and after Pfaff's or Kummer's transformation."""
+    (upper, lower), z = (side.args for side in hyper.args[:2]), hyper.args[2]
+    forms = [(ex.ONE, hyper)]
     for i, a in enumerate(upper if len(lower) == 1 and len(upper) < 3 else ()):
         kept, rest = upper[:i] + upper[i + 1 :], ex.sub(ex.ONE, z)
         factor = ex.power(rest, expanded(ex.neg(kept[0]))) if kept else ex.power(ex.EULER, z)
         moved = ex.call("Tuple", expanded(ex.sub(lower[0], a)), *kept)
         if rest != ex.ZERO or not kept:
-            forms.append((factor, ex.call("hyper", moved, series.args[1], ex.neg(ex.div(z, rest) if kept else z))))
-    return next((ex.mul(factor, total) for factor, form in forms if (total := _as_sum(writer, form))), series)
+            forms.append((factor, ex.call("hyper", moved, hyper.args[1], ex.neg(ex.div(z, rest) if kept else z))))
+    return forms
 
 
-def _as_sum(writer: Writer, series: Expr) -> Expr | None:
+def _as_sum(writer: Writer, hyper: Expr) -> Expr | None:
     """With (-m/s)_k ((1 - m)/s)_k ... ((s - 1 - m)/s)_k = binomial(m, s k) (s k)!/(-s)^(s k)."""
-    (upper, lower), z, names = (list(side.args) for side in series.args[:2]), series.args[2], ex.free_names(series)
+    (upper, lower), z, names = (list(side.args) for side in hyper.args[:2]), hyper.args[2], ex.free_names(hyper)
     if not names:
         with suppress(NotExactError, UndefinedError):
-            return ex.number(Scope(QQ, {}).constant(series))
+            return ex.number(Scope(QQ, {}).constant(hyper))
     index = ex.symbol(min(names, default=""))
     moving = {line: a for a in upper if len(names) == 1 and (line := linear_in(a, index)) and line[0] < 0}
     runs = (
@@ -68,6 +99,8 @@ def _as_sum(writer: Writer, series: Expr) -> Expr | None:
     )
     if not (ends := next(([a for a in run if a] for run in runs if all(run)), [])):
         return None
+    if index == INDEX and (line := linear_in(ends[0], index)) and line[0] * writer.first + line[1] > 0:
+        return None  # the sum would run backwards at the first index
     inner, step = writer.bound(0), len(ends)
     term = (
         Term.gamma(QQ, step, QQ.one) / Term.gamma(QQ, 1, QQ.one) / Term(QQ(-step) ** step, (), Fraction.constant(QQ, 1))

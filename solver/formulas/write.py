@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import reduce
 
-from solver.algebra import Extension, Field, Fraction, Rational, towers
+from solver.algebra import QQ, Extension, Field, Fraction, Rational, towers
 from solver.algebra.fraction import clear_denominators
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
@@ -14,6 +14,7 @@ from solver.formulas.constants import common_factor, polynomial_expr, root_exprs
 from solver.formulas.expr import Expr
 from solver.formulas.polish import linear_in, polished, with_double_factorial, with_floor
 from solver.formulas.real_forms import chebyshev_form, real_form
+from solver.formulas.rewrites import with_rising_factorials
 from solver.formulas.term import Term, whole_shift
 from solver.formulas.text import length, shortest
 from solver.formulas.tidy import tidy_sum
@@ -27,7 +28,8 @@ _FAR = 1_000  # a sum of 1/(k + a) with a greater a is not written with harmonic
 def write(writer: Writer, form: ClosedForm) -> Expr:
     """The formula has the form's value at every x from ``form.start(max(writer.first, 0))`` on."""
     pieces = sorted(form.pieces, key=_growth, reverse=True) if len(form.pieces) > 1 else form.pieces
-    return polished(tidy_sum([_conjugates(writer, p, towers.steps(p.term.field, form.field)) for p in pieces]))
+    total = tidy_sum([_conjugates(writer, p, towers.steps(p.term.field, form.field)) for p in pieces])
+    return polished(total if form.field is QQ else with_rising_factorials(total))
 
 
 def _growth(piece: Piece) -> tuple[bool, int, Rational, bool]:
@@ -48,7 +50,8 @@ def write_piece(writer: Writer, piece: Piece, back: int = 0) -> Expr:
         return term
     inner = writer.shifted(piece.shift - back)
     if isinstance(atom, Summation):
-        return ex.mul(term, _summation(inner, atom))
+        first = piece.term.start(max(writer.first - back, 0)) + piece.shift
+        return ex.mul(term, _summation(inner, atom, first))
     return ex.mul(term, write(inner, atom.content) if isinstance(atom.content, ClosedForm) else atom.content(inner))
 
 
@@ -113,14 +116,39 @@ def _over_derivative(writer: Writer, piece: Piece, field: Extension) -> Expr:
     return ex.div(write_piece(writer, piece.times(derivative)), writer.constant(field, derivative))
 
 
-def _summation(writer: Writer, atom: Summation) -> Expr:
+def _summation(writer: Writer, atom: Summation, first: int) -> Expr:
+    """The sum, which is needed from x = first on."""
     summand = atom.summand
     if (harmonic := harmonic_shape(summand)) is not None and atom.start == 1 - harmonic[0]:
         offset, order = harmonic
         return ex.call("harmonic", writer.linear(1, offset - 1), *([ex.number(order)] if order > 1 else []))
+    atom = replace(atom, start=_sum_start(atom, first))
+    if writer.ceiling is not None and first == atom.start and _begins_exponential(summand, first):
+        return ex.sub(_plainest_sum(writer.shifted(1), atom), write_piece(writer, summand))
+    return _plainest_sum(writer, atom)
+
+
+def _plainest_sum(writer: Writer, atom: Summation) -> Expr:
     shifts = {k for k in (0, 1, -atom.start) if atom.start + k >= 0}
     sums = [_shifted_sum(writer, atom, k) for k in sorted(shifts, key=lambda k: abs(k - 1))]
     return min(sums, key=lambda e: length(e) + length(ex.factors(e)[-1].args[0]))  # a plain summand counts double
+
+
+def _sum_start(atom: Summation, first: int) -> int:
+    """Where the terms begin, but not so late that the limits run backwards at x = first."""
+    return next((k for k in range(atom.start, first) if atom.summand.value(k)), max(first, atom.start))
+
+
+def _begins_exponential(summand: Piece, x: int) -> bool:
+    """Whether these are the terms of an exponential series, and the one before x is zero.
+
+    SymPy closes an inner sum of them with an incomplete gamma function, which is wrong where the sum is empty.
+    """
+    term = summand.term
+    gammas = [(whole_shift(term.field, p) is not None, e) for p, e in term.net_gammas]
+    if summand.atom is not None or gammas != [(True, -1)]:
+        return False
+    return term.start(x - 1) < x and not term.value(x - 1)
 
 
 def _shifted_sum(writer: Writer, atom: Summation, k: int) -> Expr:
