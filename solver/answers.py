@@ -48,7 +48,7 @@ def answer(
 
 def about(op: Any, equation: Equation, found: Solutions) -> Solutions:
     """The solutions with what they must say of their input: its parameters, and whether it was guessed."""
-    found = replace(found, _stated=stated(equation), _symbols=equation.symbols)
+    found = replace(found, _stated=stated(equation), _unread=equation.unread, _symbols=equation.symbols)
     if isinstance(op, Guess):
         return replace(found, conjecture=True, confirmed_by=op.confirmed_by, recurrence=str(op))
     return found

@@ -63,7 +63,7 @@ def minimal_recurrence(op: Any, initial_values: Any, offset: int = 0) -> Minimal
     >>> print(minimal_recurrence("a(n+2) = 4*a(n+1) - 4*a(n)", [1, 4]))
     (n + 1)*a(n + 1) - 2*(n + 2)*a(n) = 0 for n >= 0
     """
-    equation = read_equation(op)
+    equation = read_equation(op, offset)
     given, symbols = read_initial(equation, initial_values, offset)
     source = Operator(Equation({0: ex.ONE}, symbols={**symbols, **equation.symbols}))
     least = with_constants(lambda scope: _minimal(equation, given, scope, source))

@@ -24,6 +24,11 @@ def on_parameters(names: Sequence[str]) -> list[str]:
     return [f"parameter{'s' * (len(names) > 1)}: {', '.join(names)}"] if names else []
 
 
+def on_unread(sentences: Iterable[str]) -> list[str]:
+    """The remarks that quote the prose which was passed over."""
+    return [f'not read: "{sentence}"' for sentence in sentences]
+
+
 def conjecture_mark(confirmed_by: int | None) -> str:
     return f"a conjecture, confirmed by {confirmed_by} terms"
 

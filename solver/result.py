@@ -13,7 +13,7 @@ from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.reading.equation import Equation
-from solver.remarks import conjecture_mark, in_latex, on_guessing, on_parameters, parameter_names, stated
+from solver.remarks import conjecture_mark, in_latex, on_guessing, on_parameters, on_unread, parameter_names, stated
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -81,6 +81,7 @@ class Result:
     def format(self, name: str = "text") -> str:
         """The whole statement, with its range and conditions, as "text", "latex", "mathematica", "maple" or "oeis"."""
         notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
+        notes += on_unread(self._equation.unread if self._equation else ())
         if name == "text":
             lines = [str(self) if self._expr is None else f"a(n) = {self}  for n >= {self.valid_from}"]
             lines += [f"assuming {', '.join(map(text, self._conditions))}"] if self._conditions else []

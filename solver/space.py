@@ -12,7 +12,7 @@ from solver.formulas import expr as ex
 from solver.formulas.export import in_sympy
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
-from solver.remarks import conjecture_mark, in_latex, on_guessing, on_parameters, parameter_names
+from solver.remarks import conjecture_mark, in_latex, on_guessing, on_parameters, on_unread, parameter_names
 
 _QUAD = r" \quad "
 
@@ -44,6 +44,7 @@ class Solutions:
     _symbols: Mapping[str, Any] = field(default_factory=dict)
     _function: tuple[str, Expr] | None = None  # of a differential or q-difference equation: y and x
     _stated: Sequence[Expr] = ()  # the input, as it was read
+    _unread: Sequence[str] = ()
     _forced: bool = False  # whether there is a right side
     _kind: str | None = None  # what a class solver looked for, such as "rational solution"
     _decided: bool = False  # whether what it did not find does not exist
@@ -104,6 +105,7 @@ class Solutions:
         found = bool(self._basis or self._particular or self.complete)
         remarks = [] if self.complete else ["not complete" + f": {self.reason}" * bool(self.reason)]
         notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
+        notes += on_unread(self._unread)
         if self._lacks_particular:
             found, conditions, remarks = False, [], [str(self)]
             if self._basis and self._kind is None:

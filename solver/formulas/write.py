@@ -12,6 +12,7 @@ from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
 from solver.formulas.constants import common_factor, polynomial_expr, root_exprs
 from solver.formulas.expr import Expr
+from solver.formulas.logarithms import logarithmic_sum
 from solver.formulas.polish import linear_in, polished, with_double_factorial, with_floor
 from solver.formulas.real_forms import chebyshev_form, real_form
 from solver.formulas.rewrites import with_rising_factorials
@@ -122,6 +123,8 @@ def _summation(writer: Writer, atom: Summation, first: int) -> Expr:
     if (harmonic := harmonic_shape(summand)) is not None and atom.start == 1 - harmonic[0]:
         offset, order = harmonic
         return ex.call("harmonic", writer.linear(1, offset - 1), *([ex.number(order)] if order > 1 else []))
+    if (logarithm := logarithmic_sum(writer, atom)) is not None:
+        return logarithm
     atom = replace(atom, start=_sum_start(atom, first))
     if writer.ceiling is not None and first == atom.start and _begins_exponential(summand, first):
         return ex.sub(_plainest_sum(writer.shifted(1), atom), write_piece(writer, summand))

@@ -138,3 +138,15 @@ def test_any_latex_is_a_recurrence_or_an_input_error(start, pieces):
         assert str(error)
     else:
         assert equation.coefficients
+
+
+@pytest.mark.parametrize(
+    ("recurrence", "values", "formula"),
+    [
+        (r"$T(n) = T(n-1) + \log n$", {1: 0}, "log(factorial(n))"),
+        ("a(n+1) = a(n) + 3*log(2*n+2)", {0: 0}, "3*log(2**n*factorial(n))"),
+        ("a(n+1) = a(n) + log(1 + 1/n)", {1: 0}, "log(n)"),
+    ],
+)
+def test_a_sum_of_logarithms_is_the_logarithm_of_a_product(recurrence, values, formula):
+    assert str(solver.identify(recurrence, values)) == formula
