@@ -14,9 +14,9 @@ from solver.algebra import QQ, Extension, Fraction, Poly, Rational
 from solver.errors import LimitError
 from solver.formulas.term import Term
 from solver.operators import Ore
-from solver.solutions import methods
-from solver.solutions.rational import rational_space
-from solver.solutions.variation import annihilator
+from solver.solutions.classical.rational import rational_space
+from solver.solutions.classical.variation import annihilator
+from solver.solutions.rivals import choice
 
 x, one = QQ.x, QQ.poly([1])
 REPEATS, PATIENCE = 7, 1.0  # a measurement is repeated until either the count or the seconds run out
@@ -81,7 +81,7 @@ def main() -> None:
     far = over(one, x**2 - 250000)
     table(
         "polynomial_solutions",
-        methods.POLYNOMIAL,
+        choice.POLYNOMIAL,
         {
             "Δy = n^3": polynomial([-one, one], x**3),
             "Δy = n^100": polynomial([-one, one], x**100),
@@ -91,7 +91,7 @@ def main() -> None:
     )
     table(
         "rational_solutions",
-        methods.RATIONAL,
+        choice.RATIONAL,
         {
             "(n+2) y(n+1) = n y(n)": rational([-x, x + 2]),
             "(n+10) y(n+1) = n y(n)": rational([-x, x + 10]),
@@ -105,7 +105,7 @@ def main() -> None:
     )
     table(
         "hypergeometric_solutions",
-        methods.HYPERGEOMETRIC,
+        choice.HYPERGEOMETRIC,
         {
             "2^n and n!": hypergeometric(over(2 * one), over(x + 1)),
             "Γ(n ± √2)": hypergeometric(Fraction(root, root.x + root.generator)),
@@ -115,7 +115,7 @@ def main() -> None:
     )
     table(
         "gosper",
-        methods.SUMMATION,
+        choice.SUMMATION,
         {
             "n n!": summation(factorial * over(x)),
             "n^60 2^n": summation(Term.from_ratio(over(2 * one)) * over(x**60)),

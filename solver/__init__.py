@@ -5,8 +5,7 @@ The names in ``__all__`` are the public interface. Every submodule is private.
 
 from typing import Any
 
-from solver.certificate import Certificate
-from solver.classes import (
+from solver.api.classes import (
     dalembertian_solutions,
     gosper,
     hypergeometric_solutions,
@@ -14,18 +13,19 @@ from solver.classes import (
     rational_solutions,
     telescope,
 )
-from solver.conjecture import Guess, guess
-from solver.difference_operator import Operator
-from solver.dropin import rsolve
+from solver.api.dropin import rsolve
+from solver.api.guessing import Guess, guess
+from solver.api.identification import identify
+from solver.api.invariants import generalized_exponents, gquo, val, valuation_growths
+from solver.api.minimal import minimal_recurrence
+from solver.api.polynomials import polynomial_solutions, series_solutions
+from solver.api.solving import solve
+from solver.api.transformation import Transformation, gt_transformation
+from solver.api.types.certificate import Certificate
+from solver.api.types.operator import Operator
+from solver.api.types.result import Result
+from solver.api.types.solutions import Solutions
 from solver.errors import CertificateError, InputError, LimitError, UnsolvedError
-from solver.identification import identify
-from solver.invariants import generalized_exponents, gquo, val, valuation_growths
-from solver.minimal import minimal_recurrence
-from solver.polynomials import polynomial_solutions, series_solutions
-from solver.result import Result
-from solver.solving import solve
-from solver.space import Solutions
-from solver.transformation import Transformation, gt_transformation
 
 __version__ = "0.1.0"
 __all__ = [
@@ -80,7 +80,7 @@ def __getattr__(name: str) -> Any:
 
         return classify
     if name == "verify":
-        from solver.verification import verify
+        from solver.api.verification import verify
 
         return verify
     raise AttributeError(f"module 'solver' has no attribute {name!r}")

@@ -8,8 +8,8 @@ import solver
 from solver.algebra import QQ, Rational
 from solver.formulas import expr as ex
 from solver.formulas.text import text
+from solver.table.families.instance import Instance
 from solver.table.index import open_table
-from solver.table.instance import Instance
 
 FAMILIES = {family.name: family for family in open_table().families()}
 SHIFTS = [*map(Rational, range(-3, 4)), *(Rational(k, 2) for k in (-3, -1, 1, 3)), Rational(1, 3), Rational(-1, 3)]

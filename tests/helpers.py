@@ -7,10 +7,10 @@ import sympy
 import solver
 from solver.algebra import QQ, Extension, Fraction, Parameters, Rational
 from solver.formulas import expr as ex
-from solver.formulas.lift import Scope
-from solver.formulas.parser import parse
+from solver.formulas.formats.to_sympy import hyperu, legenq, pcfd, whitm, whitw
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.parsing.parser import parse
 from solver.formulas.term import Term
-from solver.formulas.to_sympy import hyperu, legenq, pcfd, whitm, whitw
 from solver.formulas.writer import INDEX
 from solver.operators import Ore
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from solver.algebra.field import Element, Field, Poly
+from solver.algebra.fields.field import Element, Field, Poly
 
 
 class Fraction:

@@ -14,9 +14,9 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_mat
 
-from solver.algebra.extension import Algebraic, Extension
-from solver.algebra.field import Element, Field
-from solver.algebra.parameters import Quotient
+from solver.algebra.fields.extension import Algebraic, Extension
+from solver.algebra.fields.field import Element, Field
+from solver.algebra.fields.parameters import Quotient
 from solver.errors import LimitError
 
 _ATTEMPTS = 6

@@ -14,10 +14,10 @@ from typing import Any
 
 from flint import fmpq
 
-from solver.algebra.extension import Algebraic, Extension
-from solver.algebra.field import Element, Field, Poly
+from solver.algebra.fields.extension import Algebraic, Extension
+from solver.algebra.fields.field import Element, Field, Poly
+from solver.algebra.fields.parameters import Parameters, Quotient
 from solver.algebra.fraction import Fraction
-from solver.algebra.parameters import Parameters, Quotient
 
 Powers = tuple[int, ...]
 

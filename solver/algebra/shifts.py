@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from solver.algebra.field import Field, Poly
+from solver.algebra.fields.field import Field, Poly
 
 
 def shift(field: Field, p: Poly, k: int) -> Poly:

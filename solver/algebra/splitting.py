@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mat, fmpz_poly
 
-from solver.algebra.field import Poly
+from solver.algebra.fields.field import Poly
 
 _BLOCK = 32  # so many steps are multiplied out as polynomials, if their degree allows
 

@@ -21,8 +21,8 @@ from solver.bulk.record import Item, Record
 from solver.bulk.results import Results
 from solver.bulk.task import Identify, conclude
 from solver.errors import InputError
-from solver.reading.files import Case, case_from, read_cases
-from solver.reading.files.keys import Unknown
+from solver.recurrences.files import Case, case_from, read_cases
+from solver.recurrences.files.keys import Unknown
 from solver.table.index import Folders, open_table
 from solver.workers import pool
 from solver.workers.worker import Limits, cores

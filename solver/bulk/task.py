@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from solver.api.identification import identify, prepare
 from solver.bulk.record import Item, Record, failure, record_of
 from solver.errors import InputError, LimitError
-from solver.identification import identify, prepare
 from solver.workers.worker import Limits, Outcome
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from solver.cli.common import INTERRUPTED, families_option
-from solver.reading.files import FORMATS
+from solver.recurrences.files import FORMATS
 
 if TYPE_CHECKING:
     from solver.bulk.results import Results

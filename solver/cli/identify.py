@@ -7,13 +7,13 @@ import re
 
 import click
 
+from solver.api.identification import identify
 from solver.cli.common import NO_ANSWER, FormulaCommand, families_option, format_option, json_option
 from solver.errors import InputError
-from solver.identification import identify
-from solver.reading.files import Case
-from solver.reading.files.cells import is_numbers
-from solver.reading.files.pasted import read_pasted
-from solver.table.family import spelled
+from solver.recurrences.files import Case
+from solver.recurrences.files.cells import is_numbers
+from solver.recurrences.files.pasted import read_pasted
+from solver.table.families.family import spelled
 
 
 @click.command("identify", cls=FormulaCommand)

@@ -6,8 +6,8 @@ import json
 
 import click
 
+from solver.api.solving import solve
 from solver.cli.common import NO_ANSWER, FormulaCommand, families_option, format_option, json_option
-from solver.solving import solve
 
 
 @click.command("solve", cls=FormulaCommand)

@@ -9,9 +9,9 @@ import click
 from solver.cli.common import NO_ANSWER, families_option
 from solver.errors import InputError
 from solver.formulas.text import text
-from solver.table.family import Family, spelled
+from solver.table.families.family import Family, spelled
+from solver.table.families.invariants import invariants
 from solver.table.index import family_files, files_in, open_table, read_bytes
-from solver.table.invariants import invariants
 
 
 @click.group("table")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import click
 
+from solver.api.verification import verify
 from solver.cli.common import NO_ANSWER, families_option
 from solver.errors import CertificateError
 from solver.formulas.text import text
-from solver.verification import verify
 
 
 @click.command("verify")

@@ -12,11 +12,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
-from solver.algebra import Element, Field, Fraction, towers
+from solver.algebra import Element, Field, Fraction, subfields
 from solver.formulas.expr import Expr
-from solver.formulas.sequence import Unrolled, Values
 from solver.formulas.term import Term
 from solver.operators import Ore
+from solver.operators.unrolled import Unrolled, Values
 
 if TYPE_CHECKING:
     from solver.formulas.writer import Writer
@@ -177,7 +177,7 @@ class ClosedForm:
         if kernel is None:
             return piece
         rational = term.rebased(kernel.over(term.field).gammas).rational
-        return replace(piece, term=kernel * towers.trace_fraction(rational, self.field))
+        return replace(piece, term=kernel * subfields.trace_fraction(rational, self.field))
 
     def _unsealed(self, piece: Piece) -> Iterable[Piece]:
         atom = piece.atom
@@ -216,7 +216,7 @@ class ClosedForm:
         return ClosedForm(self.field, image)
 
     def value(self, n: int) -> Element:
-        return sum((towers.trace(p.term.field, self.field, p.value(n)) for p in self.pieces), self.field.zero)
+        return sum((subfields.trace(p.term.field, self.field, p.value(n)) for p in self.pieces), self.field.zero)
 
     def start(self, first: int) -> int:
         """The least index, not below the first, from which every piece has a value."""

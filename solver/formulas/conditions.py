@@ -13,9 +13,9 @@ from solver.algebra import QQ, Fraction
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named
 from solver.formulas.expr import Expr
-from solver.formulas.rewrites import exceptions
 from solver.formulas.text import expanded, is_negative, text
 from solver.formulas.writer import INDEX, Writer
+from solver.formulas.writing.rewrites import exceptions
 from solver.operators import Ore
 
 _NATURALS = Expr("Constant", ("Naturals0",))

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from math import prod
 
-from solver.algebra import QQ, Element, Extension, Field, Parameters, Poly, Rational, towers
+from solver.algebra import QQ, Element, Extension, Field, Parameters, Poly, Rational, subfields
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.numeric import Evaluator, sample_values
+from solver.formulas.numeric.evaluator import Evaluator, sample_values
 from solver.formulas.text import distributed, shortest
 
 Roots = Mapping[Field, Expr]  # what to write for the generator of an extension, if not its usual name
@@ -31,7 +31,7 @@ def has_opaque_constants(field: Field) -> bool:
 def common_factor(field: Field, values: Iterable[Element]) -> Element:
     """The factor, in the ground field, that leaves the values with coprime whole coordinates."""
     bottom = ground(field)
-    parts = list(values) if field is bottom else [c for v in values for c in towers.coordinates(field, bottom, v)]
+    parts = list(values) if field is bottom else [c for v in values for c in subfields.coordinates(field, bottom, v)]
     if not isinstance(bottom, Parameters):
         return reduce(Rational.gcd, parts, QQ.zero) or QQ.one
     scale = bottom.common_denominator(parts)
@@ -90,7 +90,7 @@ def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> E
             ex.number(unit), *(_side(field, [(p, e) for p, e in parts if e * sign > 0], sign) for sign in (1, -1))
         )
     assert isinstance(field, Extension)
-    if (below := towers.narrow(field, field.base, value)) is not None:
+    if (below := subfields.narrow(field, field.base, value)) is not None:
         return constant_expr(field.base, below, roots)
     scale, root = common_factor(field, [value]), generator_expr(field, roots)
     if all(looks_negative(field.base, c) for c in field.coordinates(value / scale) if c):
@@ -143,7 +143,7 @@ def polynomial_expr(field: Field, p: Poly, variable: Expr, roots: Roots | None =
 def linear_parts(field: Field, value: Element) -> Sequence[tuple[Rational, Element]]:
     """A value as a rational combination of monomials in the field's generators, if its denominator allows."""
     bottom, parts = ground(field), []
-    for unit, c in zip(towers.basis(field, bottom), towers.coordinates(field, bottom, value), strict=True):
+    for unit, c in zip(subfields.basis(field, bottom), subfields.coordinates(field, bottom, value), strict=True):
         if not isinstance(bottom, Parameters):
             parts += [(c, field(unit))] if c else []
             continue

@@ -17,10 +17,10 @@ from solver.formulas.expr import Expr
 from solver.formulas.independence import assuming
 from solver.formulas.text import distributed, text
 from solver.formulas.writer import Writer
-from solver.local.exponents import Exponent, generalized_exponents
-from solver.local.quotient import Gquo, gquo
-from solver.local.singularities import Singularity, essential_singularities
 from solver.operators import Ore
+from solver.operators.local.exponents import Exponent, generalized_exponents
+from solver.operators.local.quotient import Gquo, gquo
+from solver.operators.local.singularities import Singularity, essential_singularities
 
 SHIFT, T = ex.symbol("tau"), ex.symbol("t")
 

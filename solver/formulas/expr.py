@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from solver import limits
 from solver.algebra import QQ, Rational
-from solver.algebra.rationals import exact_root
+from solver.algebra.fields.rationals import exact_root
 from solver.errors import InputError
 
 

@@ -11,7 +11,7 @@ from math import comb, factorial, perm
 from typing import Any
 
 from solver.algebra import QQ, Rational
-from solver.algebra import rationals as exact
+from solver.algebra.fields import rationals as exact
 
 
 class UndefinedError(ArithmeticError):

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver import limits
-from solver.algebra import Element, Field, Fraction, Poly, towers
-from solver.algebra.rationals import factorial
+from solver.algebra import Element, Field, Fraction, Poly, subfields
+from solver.algebra.fields.rationals import factorial
 from solver.algebra.shifts import shift, shift_classes
 from solver.errors import LimitError
 from solver.formulas.finite import PoleError, rising
@@ -207,12 +207,12 @@ class Term:
 
     def kernel_over(self, base: Field) -> Term | None:
         """A term of the same kind over a subfield, if there is one."""
-        constant = towers.narrow(self.field, base, self.base)
+        constant = subfields.narrow(self.field, base, self.base)
         if constant is None:
             return None
-        ratio = towers.narrow_fraction(self.kernel_ratio, base)
+        ratio = subfields.narrow_fraction(self.kernel_ratio, base)
         if ratio is None:
-            ratio = towers.narrow_fraction(Fraction.product(self.field, self.net_gammas), base)
+            ratio = subfields.narrow_fraction(Fraction.product(self.field, self.net_gammas), base)
         return None if ratio is None else Term(constant, _merge(ratio.factors()), Fraction.constant(base, 1))
 
     def _expansion(self, n: int) -> tuple[Element, int]:

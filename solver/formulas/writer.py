@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from itertools import count
 
-from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational, towers
-from solver.algebra.field import monic
-from solver.algebra.rationals import LARGE_DEGREE, small_roots
+from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational, subfields
+from solver.algebra.fields.field import monic
+from solver.algebra.fields.rationals import LARGE_DEGREE, small_roots
 from solver.formulas import expr as ex
 from solver.formulas.constants import (
     Roots,
@@ -122,7 +122,7 @@ class Writer:
 
 def is_irrational(field: Field, p: Poly) -> bool:
     """Whether a polynomial needs the top of its field's tower."""
-    return isinstance(field, Extension) and towers.narrow_poly(field, field.base, p) is None
+    return isinstance(field, Extension) and subfields.narrow_poly(field, field.base, p) is None
 
 
 def visible_factors(f: Fraction) -> list[tuple[Poly, int]]:

@@ -15,20 +15,20 @@ from itertools import islice
 from random import Random
 
 from solver import limits
-from solver.algebra import Field, Fraction, towers
+from solver.algebra import Field, Fraction, subfields
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.shifts import shift, shift_classes
 from solver.errors import LimitError
-from solver.formulas.sequence import Values
-from solver.local.exponents import generalized_exponents, matching_powers
-from solver.local.singularities import singularities
 from solver.operators import Ore
 from solver.operators.closure import shifts_modulo
 from solver.operators.euclid import inverse_map
+from solver.operators.local.exponents import generalized_exponents, matching_powers
+from solver.operators.local.singularities import singularities
+from solver.operators.unrolled import Values
 
 
 @dataclass(frozen=True, eq=False)
-class Transformation:
+class GTMap:
     """If y solves the source and h(x + 1) = ratio h(x), then gauge(h y) solves the target. All lie over one field."""
 
     source: Ore
@@ -76,10 +76,8 @@ class Transformation:
         """The h y that is mapped to a solution of the target."""
         return lambda n: self.inverse.act(values, n)
 
-    def over(self, field: Field) -> Transformation:
-        return Transformation(
-            self.source.over(field), self.target.over(field), self.ratio.over(field), self.gauge.over(field)
-        )
+    def over(self, field: Field) -> GTMap:
+        return GTMap(self.source.over(field), self.target.over(field), self.ratio.over(field), self.gauge.over(field))
 
 
 def _degree_bounds(source: Ore, adjoint: Ore, target: Ore) -> list[int] | None:
@@ -196,13 +194,13 @@ def _term_ratios(source: Ore, target: Ore) -> Iterator[Fraction]:
         factors.append((shift(field, prime, min(powers, key=lambda k: (powers[k] * net <= 0, k))), net // order))
     shape = Fraction.product(field, factors)
     for larger, root, _ in sorted(
-        towers.roots(field, field.x**order - quotient.leading_coefficient()),
+        subfields.roots(field, field.x**order - quotient.leading_coefficient()),
         key=lambda found: (found[0].depth, -found[0].rational_part(found[1])),
     ):
         yield shape.over(larger) * root
 
 
-def term_transformation(source: Ore, target: Ore) -> Transformation | None:
+def term_transformation(source: Ore, target: Ore) -> GTMap | None:
     """The transformation with no gauge map, if there is one and the two highest coefficients show it."""
     top = source.order
     if target.order != top or top < 2 or not (source[top - 1] and target[top - 1]):
@@ -213,10 +211,10 @@ def term_transformation(source: Ore, target: Ore) -> Transformation | None:
         factor = factor * ratio.shift(i)
         if source[i] * factor != target[i]:
             return None
-    return Transformation(source, target, ratio, Ore.power(source.field, 0))
+    return GTMap(source, target, ratio, Ore.power(source.field, 0))
 
 
-def gt_transformation(source: Ore, target: Ore, extend: bool = True) -> Transformation | None:
+def gt_transformation(source: Ore, target: Ore, extend: bool = True) -> GTMap | None:
     """A GT transformation, if there is one. Its term may need a root of a constant, if ``extend`` allows that."""
     if source.order != target.order:
         return None
@@ -227,7 +225,7 @@ def gt_transformation(source: Ore, target: Ore, extend: bool = True) -> Transfor
         if extend or field == source.field:
             gauge = gauge_transformation(source.over(field).twisted(ratio), target.over(field))
             if gauge is not None:
-                found = Transformation(source.over(field), target.over(field), ratio, gauge)
+                found = GTMap(source.over(field), target.over(field), ratio, gauge)
                 if found.holds():
                     return found
     return None

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from solver import limits
 from solver.algebra import QQ, Rational
-from solver.algebra.rationals import PRIME, modular_nullity, residue
+from solver.algebra.fields.rationals import PRIME, modular_nullity, residue
 from solver.operators import Ore
 
 _SURPLUS = 12  # equations beyond the unknowns that a system modulo the prime is given at most

@@ -7,24 +7,24 @@ from itertools import islice
 from random import Random
 from typing import Any
 
-from solver.algebra import QQ, Rational, towers
+from solver.algebra import QQ, Rational, subfields
 from solver.algebra.shifts import normal_shift
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.describe import describe_gquo, describe_val
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lift import NotExactError
-from solver.formulas.numeric import Evaluator
+from solver.formulas.lifting.scope import NotExactError
+from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.writer import Writer
-from solver.local.quotient import gquo
-from solver.local.singularities import essential_singularities
-from solver.table.completion import completed
-from solver.table.derived import derive, sample_operator, sample_shifts
-from solver.table.family import Conditions, Family, load_yaml, read_family
+from solver.operators.local.quotient import gquo
+from solver.operators.local.singularities import essential_singularities
+from solver.table.families.completion import completed
+from solver.table.families.derived import derive, sample_operator, sample_shifts
+from solver.table.families.family import Conditions, Family, load_yaml, read_family
+from solver.table.families.instance import Instance
+from solver.table.families.invariants import generic_operator, generic_scope, invariants
 from solver.table.index import read_bytes
-from solver.table.instance import Instance
-from solver.table.invariants import generic_operator, generic_scope, invariants
 
 _BITS, _SLACK = 200, 50
 _SAMPLES = 3
@@ -55,7 +55,7 @@ def _invariant_faults(family: Family) -> Iterator[tuple[str, str]]:
     if val != sorted((str(s.prime), s.spread) for s in essential_singularities(operator)):
         yield "val", f"the operator has {describe_val(operator)}"
     for element in gquo(operator).elements():
-        larger, image = towers.embed(element.field, field, stated.stated.field)
+        larger, image = subfields.embed(element.field, field, stated.stated.field)
         mine, found = stated.stated, [image(v) for v in (element.constant, element.half, element.power)]
         same = element.valuation == mine.valuation and found[0] == mine.constant and found[1] ** 2 == mine.half**2
         if same and found[2] == larger(mine.power):

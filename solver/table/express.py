@@ -13,15 +13,15 @@ from dataclasses import dataclass
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.expr import Expr
-from solver.formulas.sequence import Values
 from solver.formulas.term import Term
-from solver.formulas.tidy import tidy_sum
-from solver.formulas.write import sum_expr, write, write_image
-from solver.formulas.write_term import write_term
 from solver.formulas.writer import Writer
-from solver.solutions.gauge import Transformation
-from solver.table.family import Conditions
-from solver.table.instance import Instance, Split
+from solver.formulas.writing.forms import sum_expr, write, write_image
+from solver.formulas.writing.terms import write_term
+from solver.formulas.writing.tidy import tidy_sum
+from solver.operators.unrolled import Values
+from solver.solutions.gauge import GTMap
+from solver.table.families.family import Conditions
+from solver.table.families.instance import Instance, Split
 
 _SEARCH = 6  # indices at which a finite solution may still have no value
 
@@ -40,7 +40,7 @@ class Expression:
     """A sum of parts, which holds from ``start`` on."""
 
     instance: Instance
-    transformation: Transformation
+    transformation: GTMap
     parts: Sequence[Part]
     start: int
     when: Conditions
@@ -70,14 +70,14 @@ class Expression:
         return max(*starts, *(image.start(first) for part in self.parts for image in self.images(part) if image))
 
 
-def base_start(instance: Instance, found: Transformation, term: Term, start: int) -> int:
+def base_start(instance: Instance, found: GTMap, term: Term, start: int) -> int:
     """The least index, not below the start, from which the base equation and the transformation are regular."""
     assert instance.operator is not None
     zeros = [root + 1 for i in (0, 2) for root in instance.field.integer_roots(instance.operator[i].num)]
     return term.nonzero_from(max(found.regular_from(start), instance.operator.defined_from(start), *zeros))
 
 
-def finite_expressions(instance: Instance, found: Transformation, values: Values, start: int) -> Iterator[Expression]:
+def finite_expressions(instance: Instance, found: GTMap, values: Values, start: int) -> Iterator[Expression]:
     """The sequence as a multiple of one finite solution, in each way that it is one."""
     entries = [entry for entry in instance.family.finite if instance.meets(entry.when)]
     if not entries:
@@ -109,7 +109,7 @@ class Basis:
     when: Conditions
 
 
-def pair_basis(instance: Instance, found: Transformation, start: int) -> Basis:
+def pair_basis(instance: Instance, found: GTMap, start: int) -> Basis:
     """The first pair that applies, as solutions of the twisted base equation without their constant factors."""
     pair = next(pair for pair in instance.family.pairs if instance.meets(pair.when))
     h = Term.from_ratio(found.ratio)
@@ -122,7 +122,7 @@ def pair_basis(instance: Instance, found: Transformation, start: int) -> Basis:
     return Basis(solutions, Split(constant, casoratian.term * h * h.shift(1), casoratian.function), start, pair.when)
 
 
-def pair_images(instance: Instance, found: Transformation, basis: Basis) -> list[Expression]:
+def pair_images(instance: Instance, found: GTMap, basis: Basis) -> list[Expression]:
     """The two solutions of the target that a pair is mapped to."""
     return [
         Expression(instance, found, [Part(ex.ONE, y.term, y.function)], basis.start, basis.when)
@@ -131,7 +131,7 @@ def pair_images(instance: Instance, found: Transformation, basis: Basis) -> list
 
 
 def forced_solution(
-    instance: Instance, found: Transformation, basis: Basis, right: ClosedForm
+    instance: Instance, found: GTMap, basis: Basis, right: ClosedForm
 ) -> Callable[[Writer, Term], Expr]:
     """How to write a term times the solution of ``target y = right`` that begins, at the basis's start, with two zeros.
 
@@ -157,7 +157,7 @@ def forced_solution(
     return written
 
 
-def pair_expression(instance: Instance, found: Transformation, basis: Basis, w: Values, writer: Writer) -> Expression:
+def pair_expression(instance: Instance, found: GTMap, basis: Basis, w: Values, writer: Writer) -> Expression:
     """The image of a solution w of the twisted base equation, as a combination of a pair."""
     n, casoratian = basis.start, basis.casoratian
     below = ex.mul(instance.write(writer, casoratian.constant), instance.write_at(writer, casoratian.function, n))

@@ -22,10 +22,10 @@ from pathlib import Path
 from typing import Any
 
 from solver.errors import InputError
-from solver.table.completion import completed
-from solver.table.derived import derive, from_data, to_data
-from solver.table.family import Family, fault, load_yaml, read_family
-from solver.table.invariants import invariants
+from solver.table.families.completion import completed
+from solver.table.families.derived import derive, from_data, to_data
+from solver.table.families.family import Family, fault, load_yaml, read_family
+from solver.table.families.invariants import invariants
 
 _SCHEMA = 3
 

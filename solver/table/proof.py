@@ -15,9 +15,9 @@ from solver.formulas.describe import (
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
-from solver.solutions.gauge import Transformation
-from solver.table.family import Conditions, Family, spelled
-from solver.table.instance import Instance
+from solver.solutions.gauge import GTMap
+from solver.table.families.family import Conditions, Family, spelled
+from solver.table.families.instance import Instance
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class TableProof:
 
     entry: Family
     instance: Instance | None
-    transformation: Transformation
+    transformation: GTMap
     when: Conditions = ()  # those of the solutions that are used
     asked: int = 0  # the index from which the sequence was fitted
     finite: Expr | None = None  # the function of the one finite solution that is used

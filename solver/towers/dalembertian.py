@@ -13,10 +13,11 @@ from functools import partial
 from solver.algebra import Element
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.lift import Scope
+from solver.formulas.lifting.scope import Scope
 from solver.formulas.writer import INDEX
+from solver.towers.elements.tower import Coefficients
 from solver.towers.embedding import folded, moved
-from solver.towers.interlacing import Found, Sections, sections
+from solver.towers.interlacing import Sections, TowerSolutions, sections
 from solver.towers.lifting import Lifter, in_tower
 from solver.towers.spaces import (
     coefficient_rows,
@@ -26,7 +27,6 @@ from solver.towers.spaces import (
     with_ratio,
 )
 from solver.towers.sums import indefinite, simplified
-from solver.towers.tower import Coefficients
 from solver.towers.writing import write
 
 
@@ -57,14 +57,14 @@ def _chain(lifter: Lifter, operator: Coefficients, forced: bool) -> _Chain:
     return _Chain([with_ratio(lifter, ratio) for ratio in links], heads, rest, found[1] if len(rest) > 1 else None)
 
 
-def dalembertian(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> Found:
+def dalembertian(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> TowerSolutions:
     """The nested sums of hypergeometric terms that solve the equation."""
     particular = None if right == ex.ZERO else rational_particular(scope, coefficients, right)
     found = _reduced(scope, coefficients, right if particular is None else ex.ZERO)
     return replace(found, particular=particular or found.particular)
 
 
-def _reduced(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> Found:
+def _reduced(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> TowerSolutions:
     def work(lifter: Lifter) -> _Chain | Sections:
         rows = coefficient_rows(lifter, coefficients)
         return sections(lifter, rows) if len(rows) > 1 else _chain(lifter, rows[0], right != ex.ZERO)
@@ -73,7 +73,7 @@ def _reduced(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> Found:
     if isinstance(chain, Sections):
         return _by_periodic_factor(scope, coefficients, right) or chain.solved(scope, coefficients, right, dalembertian)
     image = rational_particular(scope, chain.rest, right) if right != ex.ZERO and chain.links else None
-    return Found(
+    return TowerSolutions(
         [_raised(scope, h, chain.links[:count]) for count, h in chain.heads],
         image and _raised(scope, image, chain.links),
         chain.rest if len(chain.rest) > 1 else (),
@@ -88,7 +88,7 @@ def _raised(scope: Scope, z: Expr, links: Sequence[Expr]) -> Expr:
     return z
 
 
-def _by_periodic_factor(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> Found | None:
+def _by_periodic_factor(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> TowerSolutions | None:
     """A solution that vanishes on no residue class gives a factor of the equation itself, and so shorter formulas."""
     for known in [None] if len(coefficients) == 2 else hypergeometric(scope, coefficients, ex.ZERO).basis:
         if (divided := in_tower(scope, partial(_divided, coefficients, known))) is not None:

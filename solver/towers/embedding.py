@@ -12,10 +12,10 @@ from itertools import count
 from solver.algebra import Element
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.lift import Scope
+from solver.formulas.lifting.scope import Scope
 from solver.formulas.text import distributed
 from solver.formulas.writer import INDEX, Writer
-from solver.towers.tower import Tower
+from solver.towers.elements.tower import Tower
 
 
 class Embedding:

@@ -8,19 +8,19 @@ from dataclasses import dataclass, replace
 from solver.algebra import QQ
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.lift import Scope
-from solver.formulas.write import write_interlacing
+from solver.formulas.lifting.scope import Scope
 from solver.formulas.writer import INDEX, Writer
+from solver.formulas.writing.forms import write_interlacing
+from solver.towers.elements.sections import Linear, earlier, uncoupled
+from solver.towers.elements.tower import Coefficients, trimmed
 from solver.towers.embedding import at, moved
 from solver.towers.lifting import Lifter
-from solver.towers.sections import Linear, earlier, uncoupled
 from solver.towers.sums import simplified
-from solver.towers.tower import Coefficients, trimmed
 from solver.towers.writing import write
 
 
 @dataclass(frozen=True)
-class Found:
+class TowerSolutions:
     """``remaining`` is a left factor without hypergeometric solutions, unless ``doubt`` says why it may have some."""
 
     basis: Sequence[Expr]
@@ -40,8 +40,12 @@ class Sections:
     parts: Sequence[_Formulas]
 
     def solved(
-        self, scope: Scope, given: Sequence[Expr], right: Expr, method: Callable[[Scope, Sequence[Expr], Expr], Found]
-    ) -> Found:
+        self,
+        scope: Scope,
+        given: Sequence[Expr],
+        right: Expr,
+        method: Callable[[Scope, Sequence[Expr], Expr], TowerSolutions],
+    ) -> TowerSolutions:
         period = len(self.parts)
 
         def forcing(form: _Formulas) -> Expr:

@@ -18,14 +18,14 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import common_factor, constant_expr, looks_negative
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lift import NewConstantError, NotExactError, Scope
-from solver.formulas.lift_terms import TermLifter
-from solver.formulas.sizes import check_degree
+from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.formulas.lifting.sizes import check_degree
+from solver.formulas.lifting.terms import TermLifter
 from solver.formulas.text import shortest
 from solver.formulas.writer import INDEX, Writer
+from solver.towers.elements.tower import NoRoomError
 from solver.towers.embedding import Embedding, at, moved
 from solver.towers.monomials import LongerPeriodError, OtherProductsError, as_product, as_sum
-from solver.towers.tower import NoRoomError
 from solver.towers.writing import is_whole, write, write_parts, write_shortest
 from solver.towers.zeros import Zeros
 

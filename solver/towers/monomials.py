@@ -8,8 +8,8 @@ from solver.algebra import Element
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.writer import INDEX
-from solver.towers.orbits import preimage, relation
-from solver.towers.rational import reduced, solve
+from solver.towers.elements.orbits import preimage, relation
+from solver.towers.elements.rational import reduced, solve
 from solver.towers.writing import write, write_product
 from solver.towers.zeros import Zeros
 

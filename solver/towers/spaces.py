@@ -9,20 +9,20 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from solver.algebra import Element, Extension, Poly, towers
+from solver.algebra import Element, Extension, Poly, subfields
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.constants import generator_expr, ground, root_exprs
 from solver.formulas.expr import Expr
-from solver.formulas.lift import Scope
-from solver.towers.hypergeometric import hypergeometric_space, splitting_polynomial
-from solver.towers.interlacing import Found, Sections, sections
+from solver.formulas.lifting.scope import Scope
+from solver.towers.elements.hypergeometric import hypergeometric_space, splitting_polynomial
+from solver.towers.elements.orbits import degrees_of_preimage, preimage
+from solver.towers.elements.rational import reduced, solve
+from solver.towers.elements.sections import Linear, uncoupled
+from solver.towers.elements.tower import Coefficients
+from solver.towers.interlacing import Sections, TowerSolutions, sections
 from solver.towers.lifting import Lifter, in_tower
 from solver.towers.monomials import product_formula
-from solver.towers.orbits import degrees_of_preimage, preimage
-from solver.towers.rational import reduced, solve
-from solver.towers.sections import Linear, uncoupled
-from solver.towers.tower import Coefficients
 
 FIELD_DEGREE = 8  # of the constants that are brought in for hypergeometric solutions
 
@@ -58,15 +58,15 @@ def rational_particular(scope: Scope, coefficients: Sequence[Expr], right: Expr)
     return next((y for y, (weight,) in rational_space(scope, coefficients, [right]) if weight), None)
 
 
-def hypergeometric(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> Found:
+def hypergeometric(scope: Scope, coefficients: Sequence[Expr], right: Expr) -> TowerSolutions:
     """The hypergeometric solutions, and a particular one in the tower."""
 
-    def work(lifter: Lifter) -> Found | Sections:
+    def work(lifter: Lifter) -> TowerSolutions | Sections:
         rows = coefficient_rows(lifter, coefficients)
         if len(rows) > 1:
             return sections(lifter, rows)
         ratios, doubt = hypergeometric_ratios(lifter, rows[0])
-        return Found([with_ratio(lifter, ratio) for ratio in ratios], doubt=doubt)
+        return TowerSolutions([with_ratio(lifter, ratio) for ratio in ratios], doubt=doubt)
 
     found = in_tower(scope, work)
     if isinstance(found, Sections):
@@ -91,7 +91,7 @@ def hypergeometric_ratios(lifter: Lifter, operator: Coefficients) -> tuple[list[
 def _ask_for_root(scope: Scope, p: Poly) -> None:
     """Raises NewConstantError for a root of an irreducible polynomial, if it has a name and the field stays small."""
     field = scope.field
-    degree, named = towers.degree(field, ground(field)), [e for e in scope.meanings if e.head == "CRootOf"]
+    degree, named = subfields.degree(field, ground(field)), [e for e in scope.meanings if e.head == "CRootOf"]
     if degree * p.degree() > FIELD_DEGREE:
         return
     for index in range(
@@ -101,7 +101,7 @@ def _ask_for_root(scope: Scope, p: Poly) -> None:
     if named:  # a radical of such a root is no constant that can be read
         scope.constant(root_exprs(Extension(field, p if p.degree() > 2 or p[1] else p(field.x + 1)))[0])
     else:
-        scope.constant(generator_expr(towers.steps(towers.adjoin(field, p)[0], field)[0]))
+        scope.constant(generator_expr(subfields.steps(subfields.adjoin(field, p)[0], field)[0]))
 
 
 def with_ratio(lifter: Lifter, ratio: Element) -> Expr:

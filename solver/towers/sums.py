@@ -8,7 +8,7 @@ from itertools import accumulate
 from solver.algebra import Element
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.lift import Scope
+from solver.formulas.lifting.scope import Scope
 from solver.formulas.text import length
 from solver.formulas.writer import INDEX
 from solver.towers.embedding import folded, moved

@@ -8,15 +8,15 @@ from solver.algebra import Element, Fraction
 from solver.formulas import expr as ex
 from solver.formulas.constants import looks_negative
 from solver.formulas.expr import Expr
-from solver.formulas.lift import Scope
+from solver.formulas.lifting.scope import Scope
 from solver.formulas.term import Term
 from solver.formulas.text import distributed, shortest
-from solver.formulas.write import write_interlacing
-from solver.formulas.write_term import write_term
 from solver.formulas.writer import INDEX, Writer
-from solver.solutions.polynomial import polynomial_space
+from solver.formulas.writing.forms import write_interlacing
+from solver.formulas.writing.terms import write_term
+from solver.solutions.classical.polynomial import polynomial_space
+from solver.towers.elements.orbits import Orbit, factored
 from solver.towers.embedding import Embedding, at, folded, moved
-from solver.towers.orbits import Orbit, factored
 
 SIGN = ex.power(ex.MINUS_ONE, INDEX)
 _AHEAD = 20  # the greatest shift of a sum or product that is written as one

@@ -13,15 +13,15 @@ from solver import limits
 from solver.algebra import QQ, Element, Rational
 from solver.errors import LimitError
 from solver.formulas import expr as ex
-from solver.formulas.compare import Comparer
 from solver.formulas.conditions import conditions
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lift_forms import SCANNED, has_value
-from solver.formulas.numeric import Evaluator, sample_values
+from solver.formulas.lifting.forms import SCANNED, has_value
+from solver.formulas.numeric.compare import Comparer
+from solver.formulas.numeric.evaluator import Evaluator, sample_values
 from solver.formulas.writer import INDEX
+from solver.towers.elements.orbits import distance
 from solver.towers.embedding import Embedding, at
-from solver.towers.orbits import distance
 from solver.towers.writing import write
 
 _CLEAR = 10  # so many indices after its last zero must be free of them, or a divisor's zeros keep coming

@@ -5,9 +5,9 @@ from random import Random
 import pytest
 from helpers import CUBIC, SQRT2, SYMBOLIC, x
 
-from solver.algebra import QQ, Extension, Fraction, Parameters, Rational, towers
-from solver.algebra.field import monic
-from solver.algebra.rationals import small_roots
+from solver.algebra import QQ, Extension, Fraction, Parameters, Rational, subfields
+from solver.algebra.fields.field import monic
+from solver.algebra.fields.rationals import small_roots
 from solver.algebra.shifts import normal_shift, shift
 
 TOWER = Extension(SQRT2, SQRT2.x**2 - SQRT2.generator - 3)
@@ -122,22 +122,22 @@ def test_rational_functions(field):
 
 def test_a_minimal_polynomial_splits_in_its_field():
     assert sorted(f.degree() for f, _ in CUBIC.factor(CUBIC.lift(CUBIC.modulus))) == [1, 2]
-    field, roots = towers.all_roots(QQ, x**3 - 2)
-    assert towers.degree(field, QQ) == 6
+    field, roots = subfields.all_roots(QQ, x**3 - 2)
+    assert subfields.degree(field, QQ) == 6
     assert len({str(r) for r in roots}) == 3
     assert all(r**3 == 2 for r in roots)
 
 
 def test_conjugate_values_give_the_same_subfield():
     value = TOWER(SQRT2.generator) * 3 + 1
-    found = [towers.subfield(TOWER, QQ, [v, v * v]) for v in (value, 2 - value)]
+    found = [subfields.subfield(TOWER, QQ, [v, v * v]) for v in (value, 2 - value)]
     assert found[0][0] == found[1][0] == SQRT2
     assert found[0][1](value) == found[1][1](2 - value)
 
 
 def test_trace_of_a_rational_function():
     f = Fraction.of(SQRT2, SQRT2.poly([1]), SQRT2.x - SQRT2.generator)
-    assert towers.trace_fraction(f, QQ) == Fraction(QQ, 2 * x, x**2 - 2)
+    assert subfields.trace_fraction(f, QQ) == Fraction(QQ, 2 * x, x**2 - 2)
 
 
 def test_roots_of_large_polynomials():

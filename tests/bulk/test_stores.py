@@ -12,7 +12,7 @@ from solver import InputError, Result
 from solver.bulk.record import FIELDS, VERSION, digest
 from solver.bulk.stores import database, schema, store_at
 from solver.bulk.stores.lock import locked
-from solver.reading.files import Case
+from solver.recurrences.files import Case
 
 IDS = ["=1+1", " @x", "-2", -2, "007", 7, "", "'", 'a,"b"\r\nc', "x'); DROP TABLE results; --", "é\0\u2028", "\x1b[2J"]
 

@@ -20,10 +20,10 @@ import solver
 from solver.algebra import QQ, Rational
 from solver.formulas.finite import PoleError
 from solver.formulas.formats.ranges import tightened
-from solver.formulas.numeric import Evaluator
-from solver.formulas.parser import parse
+from solver.formulas.numeric.evaluator import Evaluator
+from solver.formulas.parsing.parser import parse
 from solver.formulas.text import text
-from solver.table.instance import Instance
+from solver.table.families.instance import Instance
 
 OPPOSITE = "9*(n+1)*(n+2)*y(n+2) = 27*(n+1)*(2*n+3)*y(n+1) - (3*n+2)*(3*n+4)*y(n)"
 NESTED = "(n-1)*a(n+3) = (n^2+3*n-1)*a(n+2) - (2*n^2+5*n+2)*a(n+1) + (n+1)*(n+2)*a(n)"

@@ -19,8 +19,8 @@ from solver.formulas.formats.oeis import Oeis
 from solver.formulas.formats.printer import Statement
 from solver.formulas.formats.programs import Maple, Mathematica
 from solver.formulas.formats.roots import locate
-from solver.formulas.numeric import Evaluator
-from solver.formulas.parser import parse
+from solver.formulas.numeric.evaluator import Evaluator
+from solver.formulas.parsing.parser import parse
 from solver.formulas.vocabulary import ARITIES
 
 PRINTERS = (Latex, Mathematica, Maple, Oeis)

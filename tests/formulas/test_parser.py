@@ -1,7 +1,7 @@
 import pytest
 
 from solver import InputError
-from solver.formulas.parser import parse
+from solver.formulas.parsing.parser import parse
 from solver.formulas.text import text
 
 

@@ -4,14 +4,14 @@ import pytest
 from helpers import assert_close, fraction, plain, random_poly, term, value_at, x
 
 from solver.algebra import QQ, Fraction, Rational
-from solver.formulas.compare import Comparer
 from solver.formulas.finite import UndefinedError
-from solver.formulas.numeric import Evaluator
-from solver.formulas.parser import parse
+from solver.formulas.numeric.compare import Comparer
+from solver.formulas.numeric.evaluator import Evaluator
+from solver.formulas.parsing.parser import parse
 from solver.formulas.term import Term
 from solver.formulas.text import text
-from solver.formulas.write_term import write_term
 from solver.formulas.writer import Writer
+from solver.formulas.writing.terms import write_term
 
 
 def random_term(random):

@@ -8,13 +8,13 @@ import pytest
 from helpers import SQRT2, ore, random_poly, x
 
 import solver
-from solver.algebra import QQ, Fraction, towers
+from solver.algebra import QQ, Fraction, subfields
 from solver.operators import Ore
 from solver.operators.closure import image, symmetric_product
 from solver.operators.euclid import lclm
-from solver.solutions.conics import conic_point
-from solver.solutions.decomposition import lclm_decomposition
-from solver.solutions.factoring import factorization, right_factor, right_factors
+from solver.solutions.factoring.conics import conic_point
+from solver.solutions.factoring.decomposition import lclm_decomposition
+from solver.solutions.factoring.right_factors import factorization, right_factor, right_factors
 
 BESSEL = ore(1, "-n - 1", 1)
 CONJUGATE = ore("n + 1", 1, "n + 3")  # its exponents are conjugate over the rationals
@@ -107,7 +107,7 @@ def test_irreducible_though_the_exterior_square_has_solutions():
     part = Ore.from_polys(SQRT2, [SQRT2.poly([1]), SQRT2.poly([SQRT2.generator, 1]), SQRT2.poly([1])])
     other = Ore.from_polys(SQRT2, [SQRT2.poly([SQRT2.conjugate(c) for c in p.coeffs()]) for p in part.polys])
     whole = lclm(part, other)
-    operator = Ore(QQ, [towers.narrow_fraction(c, QQ) for c in whole.coefficients])
+    operator = Ore(QQ, [subfields.narrow_fraction(c, QQ) for c in whole.coefficients])
     assert right_factor(operator) is None
     assert lclm_decomposition(operator) == [operator]
     assert right_factor(whole) in (part, other)

@@ -6,15 +6,15 @@ from random import Random
 import pytest
 from helpers import SQRT2, ore, random_operator, random_poly, random_ratio, x
 
-from solver.algebra import QQ, Extension, Fraction, towers
+from solver.algebra import QQ, Extension, Fraction, subfields
 from solver.formulas.closed import ClosedForm
 from solver.formulas.term import Term
 from solver.operators import Ore, closure, euclid
-from solver.solutions.hypergeometric import dimension, hypergeometric_basis
-from solver.solutions.liouvillian import binomial_transformation, interlacing_factor
-from solver.solutions.polynomial import polynomial_space
-from solver.solutions.rational import rational_space
-from solver.solutions.variation import annihilator
+from solver.solutions.classical.hypergeometric import dimension, hypergeometric_basis
+from solver.solutions.classical.liouvillian import binomial_transformation, interlacing_factor
+from solver.solutions.classical.polynomial import polynomial_space
+from solver.solutions.classical.rational import rational_space
+from solver.solutions.classical.variation import annihilator
 
 NO_FIRST_ORDER_FACTOR = ore(-1, "n", 1)
 
@@ -100,7 +100,7 @@ def test_interlacings(seed):
 def test_an_interlacing_that_needs_an_extension(order):
     """Conjugation turns φ(x) into φ(x + 1), up to equivalence, so an operator over the rationals has it for a base."""
     field = Extension(QQ, x**2 - 2 if order == 2 else x**3 - 3 * x + 1)
-    _, roots = towers.all_roots(field, field.lift(field.modulus))
+    _, roots = subfields.all_roots(field, field.lift(field.modulus))
     factors = [Fraction(field, field.x - root) for root in roots]
 
     # w_j(x + 1) = factors[j](x) w_{j+1}(x) is a system that conjugation only relabels, so Σ w_j is defined over Q.
@@ -110,11 +110,11 @@ def test_an_interlacing_that_needs_an_extension(order):
             yield vector
             vector = [vector[j - 1].shift(1) * factors[j - 1] for j in range(order)]
 
-    operator = Ore(QQ, [towers.narrow_fraction(c, QQ) for c in closure.first_relation(field, sums()).coefficients])
+    operator = Ore(QQ, [subfields.narrow_fraction(c, QQ) for c in closure.first_relation(field, sums()).coefficients])
     found = binomial_transformation(operator)
     assert not hypergeometric_basis(operator)
     assert found.holds()
-    assert towers.degree(found.field, QQ) == order
+    assert subfields.degree(found.field, QQ) == order
 
 
 def test_an_interlacing_as_a_proper_factor():

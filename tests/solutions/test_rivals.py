@@ -6,16 +6,16 @@ from random import Random
 import pytest
 from helpers import CUBIC, SQRT2, SYMBOLIC, fraction, ore, random_poly, random_ratio, term, x
 
-from solver.algebra import QQ, Extension, Fraction, towers
+from solver.algebra import QQ, Extension, Fraction, subfields
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.linear import echelon
 from solver.errors import LimitError
 from solver.formulas.term import Term
 from solver.operators import Ore, euclid
-from solver.solutions.hypergeometric import dimension
-from solver.solutions.methods import HYPERGEOMETRIC, POLYNOMIAL, RATIONAL, SUMMATION
-from solver.solutions.rational import cleared, rational_space, valuation_bound
-from solver.solutions.variation import annihilator
+from solver.solutions.classical.hypergeometric import dimension
+from solver.solutions.classical.rational import cleared, rational_space, valuation_bound
+from solver.solutions.classical.variation import annihilator
+from solver.solutions.rivals.choice import HYPERGEOMETRIC, POLYNOMIAL, RATIONAL, SUMMATION
 
 P = SYMBOLIC.generators[0]
 FIELDS = {"rationals": (QQ, QQ(1) / 3), "number field": (SQRT2, SQRT2.generator), "parameters": (SYMBOLIC, P)}
@@ -74,7 +74,7 @@ def check_hypergeometric(operator, factor):
         found = solve(operator)
         assert dimension(found, field) == factor.order, method
         assert annihilator(field, found) == factor.monic(), method
-        degrees.append(sorted(towers.degree(t.field, field) for t in found))
+        degrees.append(sorted(subfields.degree(t.field, field) for t in found))
     assert all(d == degrees[0] for d in degrees)
 
 

@@ -3,10 +3,10 @@ import yaml
 
 import solver
 from solver.table.check import _invariant_faults
-from solver.table.completion import completed
-from solver.table.family import read_family
+from solver.table.families.completion import completed
+from solver.table.families.family import read_family
+from solver.table.families.invariants import invariants
 from solver.table.index import builtin_folder
-from solver.table.invariants import invariants
 
 
 def bare(path):

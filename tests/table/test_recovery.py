@@ -7,15 +7,15 @@ from helpers import assert_gives, plain, public, random_operator, random_ratio, 
 
 import solver
 from solver.algebra import QQ, Rational
-from solver.formulas.sequence import Unrolled
 from solver.operators import closure
-from solver.solutions.hypergeometric import hypergeometric_basis
-from solver.solutions.liouvillian import binomial_transformation
-from solver.table.congruences import Congruences
-from solver.table.family import load_yaml, read_family
+from solver.operators.unrolled import Unrolled
+from solver.solutions.classical.hypergeometric import hypergeometric_basis
+from solver.solutions.classical.liouvillian import binomial_transformation
+from solver.table.families.family import load_yaml, read_family
+from solver.table.families.instance import Instance
 from solver.table.index import family_files, open_table, read_bytes
-from solver.table.instance import Instance
-from solver.table.match import Matcher
+from solver.table.matching.congruences import Congruences
+from solver.table.matching.match import Matcher
 
 FAMILIES = {f.name: f for f in (read_family(file, load_yaml(file, read_bytes(file))) for file in family_files())}
 SPECIAL = [name for name, family in FAMILIES.items() if family.recovery == "invariants" and family.parameters]

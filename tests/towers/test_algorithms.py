@@ -6,10 +6,10 @@ import pytest
 
 from solver.algebra import QQ, Extension, Parameters
 from solver.algebra.lattices import multiplicative_relations
-from solver.towers.hypergeometric import hypergeometric_space, splitting_polynomial
-from solver.towers.orbits import degrees_of_preimage, distance, preimage, relation
-from solver.towers.rational import solve
-from solver.towers.tower import Tower
+from solver.towers.elements.hypergeometric import hypergeometric_space, splitting_polynomial
+from solver.towers.elements.orbits import degrees_of_preimage, distance, preimage, relation
+from solver.towers.elements.rational import solve
+from solver.towers.elements.tower import Tower
 
 SUM, PRODUCT = False, True
 SHAPES = {

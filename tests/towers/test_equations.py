@@ -11,9 +11,9 @@ from helpers import assert_close, assert_gives, rank, value_at
 
 import solver
 from solver import InputError, n
-from solver.formulas.parser import parse
-from solver.reading.source import read_equation
-from solver.tower_proof import prove
+from solver.formulas.parsing.parser import parse
+from solver.proofs.tower import prove
+from solver.recurrences.reading.source import read_equation
 
 a, H = sympy.Function("a"), sympy.harmonic
 
@@ -318,6 +318,6 @@ def test_values_too_far_out_are_a_limit():
 def test_ordinary_recurrences_do_not_load_the_towers():
     program = (
         "import solver, sys; solver.solve('a(n+2) = a(n+1) + a(n) + n');"
-        "sys.exit(any(name.startswith('solver.tower') for name in sys.modules))"
+        "sys.exit(any(name.startswith('solver.towers') for name in sys.modules))"
     )
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -16,7 +16,7 @@ from importlib.resources import files
 from solver.bulk.record import Record
 from solver.bulk.report.mathml import mathml
 from solver.bulk.report.summary import Section, Summary, conjecture_mark, printable
-from solver.table.family import spelled
+from solver.table.families.family import spelled
 
 _FINDER = """<h2>All results</h2>
 <noscript><p>This table needs JavaScript.</p></noscript>

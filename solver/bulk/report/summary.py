@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from solver.bulk.record import STATUSES, Record
-from solver.table.family import spelled
+from solver.table.families.family import spelled
 
 EXAMPLES = 4
 _PARAMETERS = 30

@@ -12,7 +12,7 @@ from solver.formulas.finite import UndefinedError
 from solver.formulas.formats import names
 from solver.formulas.formats.printer import ATOM, GREEK, OPEN, POWER, RELATIONS, Piece, Printer, Statement, in_ascii
 from solver.formulas.formats.roots import locate
-from solver.formulas.numeric import Evaluator
+from solver.formulas.numeric.evaluator import Evaluator
 
 _ROOT = ex.symbol("_Z")
 

@@ -7,11 +7,11 @@ from itertools import combinations
 from typing import NamedTuple
 
 from solver.algebra import QQ
-from solver.algebra.rationals import complex_roots
+from solver.algebra.fields.rationals import complex_roots
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.lift import Scope
-from solver.formulas.numeric import Evaluator
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.numeric.evaluator import Evaluator
 
 
 class Root(NamedTuple):

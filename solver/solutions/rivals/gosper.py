@@ -10,7 +10,7 @@ from __future__ import annotations
 from solver.algebra import Fraction
 from solver.algebra.shifts import shift
 from solver.formulas.term import Term
-from solver.solutions.polynomial import polynomial_space
+from solver.solutions.classical.polynomial import polynomial_space
 from solver.solutions.rivals.common import dispersions, peel
 
 

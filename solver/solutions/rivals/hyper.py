@@ -16,15 +16,15 @@ from itertools import product
 from math import prod
 
 from solver import limits
-from solver.algebra import Element, Field, Fraction, Poly, towers
+from solver.algebra import Element, Field, Fraction, Poly, subfields
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.linear import echelon
 from solver.algebra.shifts import normal_shift, shift
 from solver.errors import LimitError
 from solver.formulas.term import Term
 from solver.operators import Ore
-from solver.solutions.hypergeometric import dimension
-from solver.solutions.polynomial import polynomial_space
+from solver.solutions.classical.hypergeometric import dimension
+from solver.solutions.classical.polynomial import polynomial_space
 
 _Factors = list[tuple[Poly, int]]
 
@@ -37,7 +37,7 @@ def hyper_basis(operator: Ore) -> list[Term]:
     return [
         term
         for excess, characteristic in _characteristic_polynomials(operator)
-        for field, constant, multiplicity in towers.roots(operator.field, characteristic)
+        for field, constant, multiplicity in subfields.roots(operator.field, characteristic)
         for term in _with_constant(operator, excess, field, constant, multiplicity)
     ]
 
@@ -77,9 +77,9 @@ def _with_constant(operator: Ore, excess: int, base: Field, constant: Element, m
         if depth + 1 < multiplicity - dimension(found, base):
             classes = {str(f): f for f in (normal_shift(field, p)[0] for p, _ in above + below if p.degree() > 1)}
             for f in classes.values():
-                if towers.degree(field, operator.field) * f.degree() > limits.FIELD_DEGREE:
+                if subfields.degree(field, operator.field) * f.degree() > limits.FIELD_DEGREE:
                     raise LimitError(f"Hyper would need a field of degree above {limits.FIELD_DEGREE}")
-                fields.append((towers.adjoin(field, f)[0], depth + 1))
+                fields.append((subfields.adjoin(field, f)[0], depth + 1))
     return found
 
 
@@ -135,7 +135,7 @@ def _least_basis(terms: Sequence[Term], base: Field, constant: Element) -> list[
     if field == base:
         return [Term(base(constant), gammas, Fraction.of(base, base.poly(row[::-1]), den)) for row in reversed(rows)]
     ratio = Fraction.product(field, gammas)
-    small, image = towers.subfield(field, base, [*ratio.num.coeffs(), *ratio.den.coeffs()])
+    small, image = subfields.subfield(field, base, [*ratio.num.coeffs(), *ratio.den.coeffs()])
     above, below, den = (small.poly(map(image, p.coeffs())) for p in (ratio.num, ratio.den, den))
     kernel = Term.from_factors(small, constant, Fraction(small, above, below).factors())
     return [kernel * Fraction.of(small, small.poly(map(image, row[::-1])), den) for row in reversed(rows)]

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from solver.algebra import Element, Field, Poly
 from solver.algebra.shifts import shift
-from solver.solutions.polynomial import Difference, Space, from_newton
+from solver.solutions.classical.polynomial import Difference, Space, from_newton
 from solver.solutions.rivals.common import solution_degree, solve_ansatz, unit_vector
 
 

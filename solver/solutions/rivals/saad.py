@@ -18,7 +18,7 @@ from solver.algebra import Field, Fraction, Poly
 from solver.algebra.shifts import shift, shift_classes
 from solver.formulas.term import Term
 from solver.operators import Ore
-from solver.solutions.rational import rational_space
+from solver.solutions.classical.rational import rational_space
 from solver.solutions.rivals.common import check_degree, dispersion
 
 

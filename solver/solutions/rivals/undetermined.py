@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from solver.algebra import Field, Poly
-from solver.solutions.polynomial import Banded, Difference, Space
+from solver.solutions.classical.polynomial import Banded, Difference, Space
 from solver.solutions.rivals.common import solution_degree, solve_ansatz, unit_vector
 
 

@@ -1,0 +1,1 @@
+"""The constant fields: the rationals, parameters, and algebraic extensions of any of them."""

@@ -1,0 +1,165 @@
+"""The field of rational functions of parameters, on FLINT's multivariate polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly_ctx
+
+from solver import limits
+from solver.algebra.fields.dense import DensePoly
+from solver.algebra.fields.element import FieldElement
+from solver.algebra.fields.field import Element, Field, Poly, monic
+from solver.algebra.fields.rationals import QQ
+from solver.errors import LimitError
+
+_MOST_PAIRS = 200 * limits.MONOMIALS  # of monomials in one product or gcd
+
+
+def _check_pairs(a: Any, b: Any) -> None:
+    if len(a) * len(b) > _MOST_PAIRS:
+        raise LimitError(f"two polynomials in the parameters grow to {len(a)} and {len(b)} monomials")
+
+
+def _product(a: Any, b: Any) -> Any:
+    _check_pairs(a, b)
+    if len(result := a * b) > limits.MONOMIALS:
+        raise LimitError(f"a polynomial in the parameters grows past {limits.MONOMIALS} monomials")
+    return result
+
+
+class Quotient(FieldElement):
+    """A reduced quotient of multivariate polynomials whose denominator is monic."""
+
+    __slots__ = ("den", "field", "num")
+
+    def __init__(self, field: Parameters, num: Any, den: Any) -> None:
+        self.field = field
+        self.num = num
+        self.den = den
+
+    def _new(self, num: Any, den: Any) -> Quotient:
+        assert isinstance(self.field, Parameters)
+        return self.field.quotient(num, den)
+
+    def _add(self, other: Quotient) -> Quotient:
+        if self.den == other.den:
+            return self._new(self.num + other.num, self.den)
+        return self._new(_product(self.num, other.den) + _product(other.num, self.den), _product(self.den, other.den))
+
+    def _mul(self, other: Quotient) -> Quotient:
+        return self._new(_product(self.num, other.num), _product(self.den, other.den))
+
+    def _equals(self, other: Quotient) -> bool:
+        return bool(self.num == other.num and self.den == other.den)
+
+    def inverse(self) -> Quotient:
+        if not self:
+            raise ZeroDivisionError("division by zero")
+        return self._new(self.den, self.num)
+
+    def __neg__(self) -> Quotient:
+        return self._new(-self.num, self.den)
+
+    def __bool__(self) -> bool:
+        return not self.num.is_zero()
+
+    def __repr__(self) -> str:
+        return str(self.num) if self.den.is_one() else f"({self.num})/({self.den})"
+
+
+class Parameters(Field):
+    """Q(p1, ..., pk). The labels name the generators for the layers that print them."""
+
+    depth = 1
+
+    def __init__(self, labels: Sequence[Hashable]) -> None:
+        self.labels = tuple(labels)
+        self.signature = ("parameters", self.labels)
+        self._ring = fmpq_mpoly_ctx.get(("x", *(f"p{i}" for i in range(len(labels)))), "lex")
+        self._unit = self._ring.constant(1)
+        self.zero, self.one = self(0), self(1)
+        self.generators = [Quotient(self, g, self._unit) for g in self._ring.gens()[1:]]
+        self.x = self.poly([0, 1])
+
+    def __repr__(self) -> str:
+        return f"QQ({', '.join(map(str, self.labels))})"
+
+    def __call__(self, value: Element) -> Element:
+        if isinstance(value, Quotient):
+            if value.field != self:
+                raise TypeError(f"{value} is not in {self}")
+            return value
+        return Quotient(self, self._ring.constant(value), self._unit)
+
+    def quotient(self, num: Any, den: Any) -> Quotient:
+        """The element num/den, for multivariate polynomials."""
+        if not den.is_one():
+            _check_pairs(num, den)
+            common = num.gcd(den)
+            common *= den.leading_coefficient() / common.leading_coefficient()
+            num, den = num / common, den / common
+        return Quotient(self, num, den)
+
+    def poly(self, coefficients: Iterable[Element]) -> Poly:
+        return DensePoly(self, [self(c) for c in coefficients])
+
+    def rational(self, value: Element) -> fmpq | None:
+        value = self(value)
+        if not value:
+            return fmpq(0)
+        return value.num.leading_coefficient() if value.den.is_one() and value.num.is_constant() else None
+
+    def rational_part(self, value: Element) -> fmpq:
+        value = self(value)
+        return fmpq(value.num[value.den.monomial(0)])
+
+    def common_denominator(self, values: Iterable[Element]) -> Element:
+        """The least common multiple of the denominators."""
+        result = self._unit
+        for value in values:
+            result *= value.den / result.gcd(value.den)
+        return Quotient(self, result, self._unit)
+
+    def factor_element(self, value: Element) -> tuple[fmpq, list[tuple[Element, int]]]:
+        """A nonzero element as a rational times powers of irreducible integer polynomials."""
+        (top, above), (bottom, below) = value.num.factor(), value.den.factor()
+        factors = [*above, *((f, -m) for f, m in below)]
+        return top / bottom, [(Quotient(self, f, self._unit), int(m)) for f, m in factors]
+
+    def monomials(self, value: Element) -> list[tuple[fmpq, tuple[int, ...]]]:
+        """The coefficients and exponent vectors of an element's numerator."""
+        return [(c, tuple(map(int, powers[1:]))) for powers, c in value.num.terms()]
+
+    def _join(self, p: Poly) -> Any:
+        scale, x = self.common_denominator(p.coeffs()).num, self._ring.gen(0)
+        return sum((c.num * (scale / c.den) * x**i for i, c in enumerate(p.coeffs())), self._ring.constant(0))
+
+    def _split(self, joined: Any) -> Poly:
+        parts: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(joined.degrees()[0] + 1)]
+        for powers, c in joined.terms():
+            parts[powers[0]][(0, *powers[1:])] = c
+        return monic(DensePoly(self, [Quotient(self, self._ring.from_dict(part), self._unit) for part in parts]))
+
+    def gcd(self, a: Poly, b: Poly) -> Poly:
+        if a.degree() < 1 or b.degree() < 1:
+            return super().gcd(a, b)
+        return self._split(self._join(a).gcd(self._join(b)))
+
+    def rational_roots(self, p: Poly) -> list[fmpq]:
+        """They are among those of any one monomial's coefficient, so nothing large is factored."""
+        if p.degree() < 1:
+            return []
+        scale = self.common_denominator(p.coeffs()).num
+        parts = [c.num * (scale / c.den) for c in p.coeffs()]
+        monomial = parts[-1].monomial(0)
+        return [root for root in QQ.rational_roots(QQ.poly([part[monomial] for part in parts])) if not p(self(root))]
+
+    def factor(self, p: Poly) -> list[tuple[Poly, int]]:
+        joined = self._join(p)
+        if len(joined) > limits.FACTORED_TERMS:
+            largest = max(len(f) for f, _ in joined.factor_squarefree()[1])
+            if largest > limits.FACTORED_TERMS:
+                raise LimitError(f"a polynomial of {largest} monomials would have to be factored")
+        return [(self._split(f), int(m)) for f, m in joined.factor()[1] if f.degrees()[0] > 0]

@@ -1,0 +1,163 @@
+"""The field of rational numbers: bare ``fmpq`` and ``fmpq_poly``, with no wrapper to pay for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import prod
+from typing import Any
+
+from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat, nmod_poly
+
+from solver.algebra.fields.field import Element, Field, Poly, monic
+from solver.algebra.linear import kernel_of_echelon
+
+Rational = fmpq
+
+PRIME = 2**61 - 1
+LARGE_DEGREE = 100  # from here on, complete factoring is avoided where roots will do
+_MODULAR_FROM = 8  # narrower systems are solved outright
+
+
+class _Rationals(Field):
+    signature = "QQ"
+    zero = fmpq(0)
+    one = fmpq(1)
+    x = fmpq_poly([0, 1])
+
+    def __repr__(self) -> str:
+        return "QQ"
+
+    def __call__(self, value: Element) -> Element:
+        return value if type(value) is fmpq else fmpq(value)
+
+    def poly(self, coefficients: Iterable[Element]) -> Poly:
+        return fmpq_poly(list(coefficients))
+
+    def lift(self, p: Poly) -> Poly:
+        return p
+
+    def gcd(self, a: Poly, b: Poly) -> Poly:
+        return a.gcd(b)
+
+    def factor(self, p: Poly) -> list[tuple[Poly, int]]:
+        if p.degree() < 2:
+            return [(monic(p), 1)] if p.degree() == 1 else []
+        return [(monic(f), m) for f, m in p.factor()[1]]
+
+    def rational_roots(self, p: Poly) -> list[fmpq]:
+        if p.degree() < 2:
+            return [-p[0] / p[1]] if p.degree() == 1 else []
+        if p.degree() > LARGE_DEGREE:
+            small, rest = small_roots(p // p.gcd(p.derivative()))
+            if rest.degree() < 1 or (not _modular_roots(rest) and rest.numer()[rest.degree()] % PRIME):
+                return [root for root, _ in small]
+        return [root for root, _ in p.roots()]
+
+    def rational(self, value: Element) -> fmpq:
+        return value if type(value) is fmpq else fmpq(value)
+
+    def rational_part(self, value: Element) -> fmpq:
+        return self.rational(value)
+
+    def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
+        matrix = fmpq_mat(len(rows), width, [entry for row in rows for entry in row])
+        if len(rows) >= width >= _MODULAR_FROM and nmod_mat(matrix.numer_denom()[0], PRIME).rank() == width:
+            return []
+        reduced, rank = matrix.rref()
+        top = [[reduced[i, j] for j in range(width)] for i in range(rank)]
+        pivots = [next(j for j, entry in enumerate(row) if entry) for row in top]
+        return kernel_of_echelon(top, pivots, width, self.zero, self.one)
+
+
+QQ = _Rationals()
+
+
+def residue(value: fmpq) -> int:
+    """A rational modulo the prime; 0 in the rare case that it has no residue."""
+    below = int(value.q % PRIME)
+    return int(value.p % PRIME) * pow(below, -1, PRIME) % PRIME if below else 0
+
+
+def modular_nullity(rows: list[list[int]]) -> int:
+    """The dimension of a matrix's kernel modulo the prime."""
+    return len(rows[0]) - nmod_mat(rows, PRIME).rank()
+
+
+def _modular_roots(p: Poly) -> list[int]:
+    reduced, x = nmod_poly((p / content(p)).numer(), PRIME), nmod_poly([0, 1], PRIME)
+    split = reduced.gcd(x.pow_mod(PRIME, reduced) - x) if reduced.degree() > 1 else reduced
+    return [int(root) for root, _ in split.roots()]
+
+
+def _near_roots(p: Poly) -> tuple[list[int], Poly]:
+    """Whole roots near zero, which come in long runs where singularities lie far apart; and the cofactor."""
+    reduced, reach = nmod_poly(p.numer(), PRIME), p.degree() + 50
+    roots = [k for k in range(-reach, reach) if not reduced(k)] if reduced.degree() == p.degree() else []
+    factors = [fmpq_poly([-root, 1]) for root in roots]
+    while len(factors) > 1:
+        factors = [prod(factors[i : i + 2], start=fmpq_poly(1)) for i in range(0, len(factors), 2)]
+    cofactor, remainder = divmod(p, factors[0]) if factors else (p, 0)
+    return ([], p) if remainder else (roots, cofactor)
+
+
+def small_roots(p: Poly) -> tuple[list[tuple[fmpq, int]], Poly]:
+    """The rational roots of up to 30 bits with their multiplicities, found modulo a prime; and the cofactor."""
+    whole, p = _near_roots(p)
+    found = {fmpq(root): 1 for root in whole}
+    for residue in _modular_roots(p) if p.degree() > 0 else ():
+        previous, current = (PRIME, 0), (residue, 1)
+        while current[0] >> 30:
+            k = previous[0] // current[0]
+            previous, current = current, (previous[0] - k * current[0], previous[1] - k * current[1])
+        root, count = fmpq(*current), 0
+        while not p(root):
+            p, count = p // fmpq_poly([-root, 1]), count + 1
+        if count:
+            found[root] = found.get(root, 0) + count
+    return list(found.items()), p
+
+
+def factorial(k: int) -> fmpq:
+    """k! as a rational."""
+    return fmpq(fmpz.fac_ui(k))  # type: ignore[arg-type]
+
+
+def content(p: Poly) -> fmpq:
+    """The rational that leaves a primitive integer polynomial with a positive leading coefficient."""
+    value = fmpq(p.numer().content(), p.denom())
+    return -value if p.leading_coefficient() < 0 else value
+
+
+def exact_root(value: fmpq, degree: int) -> fmpq | None:
+    """The rational root of a nonnegative rational, if it has one."""
+    root = fmpq(value.p.root(degree), value.q.root(degree))
+    return root if root**degree == value else None
+
+
+def square_part(value: fmpq) -> fmpq:
+    """A positive s for which ``value / s**2`` is an integer without small square factors."""
+    result = fmpz(1)
+    for prime, power in abs(value.p * value.q).factor_smooth(20):
+        result *= prime.isqrt() ** power if prime.is_square() else prime ** (power // 2)
+    return fmpq(result, value.q)
+
+
+def small_factors(value: fmpq) -> list[tuple[int, int]]:
+    """A positive rational as powers of small primes, and of cofactors that may be composite."""
+    return [(int(p), e * sign) for part, sign in ((value.p, 1), (value.q, -1)) for p, e in part.factor_smooth(20)]
+
+
+def parse_integer(digits: str) -> fmpq:
+    """A decimal integer of any length; Python's ``int`` refuses long ones."""
+    return fmpq(fmpz(digits))
+
+
+def complex_roots(p: Poly, bits: int) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+    """The roots of a squarefree polynomial, as (mantissa, exponent) of the real and imaginary part."""
+
+    def binary(part: Any) -> tuple[int, int]:
+        mantissa, exponent = part.mid().man_exp()
+        return int(mantissa), int(exponent)
+
+    with ctx.workprec(bits):
+        return [(binary(root.real), binary(root.imag)) for root, _ in p.complex_roots()]

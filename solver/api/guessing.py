@@ -1,0 +1,59 @@
+"""Guessing a recurrence from terms."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from solver.api.types.operator import Operator
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.describe import equation_operator
+from solver.formulas.expr import Expr
+from solver.recurrences.equation import Equation
+from solver.recurrences.reading.values import read_initial
+from solver.solutions.guessing import Guessed, guess_recurrence
+
+
+class Guess:
+    """A conjecture: ``operator`` annihilates the terms for n >= ``valid_from``, with ``confirmed_by`` of them spare.
+
+    Its text is the recurrence, and it may be given wherever a recurrence is wanted.
+    """
+
+    def __init__(self, found: Guessed) -> None:
+        self.operator = Operator._of(equation_operator(found.operator))
+        self.valid_from, self.confirmed_by = found.start, found.spare
+        self._equation = replace(self.operator._equation, start=found.start)
+
+    def __str__(self) -> str:
+        return str(self._equation)
+
+    def __repr__(self) -> str:
+        return f"<Guess {self}; a conjecture, confirmed by {self.confirmed_by} terms>"
+
+
+def guess(terms: Any, offset: int = 0) -> Guess | None:
+    """The homogeneous recurrence of least order that the terms satisfy with some to spare; None if there is none.
+
+    The terms are rational numbers from the index ``offset`` on. The first few may be exceptions.
+
+    >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430])
+    <Guess (n + 2)*a(n + 1) - 2*(2*n + 1)*a(n) = 0 for n >= 0; a conjecture, confirmed by 5 terms>
+    """
+    return guess_from(read_initial(Equation({}), terms, offset)[0])
+
+
+def guess_from(given: Mapping[int, Expr]) -> Guess | None:
+    if not given:
+        raise InputError("there is neither a recurrence nor any term to guess one from")
+    terms = []
+    for index in range(min(given), max(given) + 1):
+        if index not in given:
+            raise InputError(f"a recurrence is guessed from consecutive terms, and a({index}) is missing")
+        if (value := ex.value_of(given[index])) is None:
+            raise InputError(f"a recurrence is guessed from rational numbers, and a({index}) is not one")
+        terms.append(value)
+    found = guess_recurrence(terms, min(given))
+    return None if found is None else Guess(found)

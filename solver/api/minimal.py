@@ -1,0 +1,94 @@
+"""The recurrence of least order of one sequence."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from solver.api.guessing import Guess
+from solver.api.types.operator import Operator
+from solver.api.types.remarks import conjecture_mark
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.constants import plain_constant
+from solver.formulas.describe import equation_operator
+from solver.formulas.expr import Expr
+from solver.formulas.independence import warn_if_assumed
+from solver.formulas.lifting.fields import with_constants
+from solver.formulas.lifting.scope import Scope
+from solver.recurrences.equation import Equation
+from solver.recurrences.reading.source import read_equation
+from solver.recurrences.reading.values import read_initial
+from solver.recurrences.recurrence import UnsupportedError, exact_recurrence, exact_values
+from solver.recurrences.terms import Terms
+from solver.solutions.classical.variation import annihilator
+from solver.solutions.factoring.minimal import lowest_index, minimal_operator
+
+
+class MinimalRecurrence:
+    """``operator`` annihilates the sequence for n >= ``valid_from``, and none of lower order does from any index on.
+
+    Its text is the recurrence, and it may be given wherever a recurrence is wanted.
+    """
+
+    def __init__(self, operator: Operator, valid_from: int, initial: Mapping[int, Expr]) -> None:
+        self.operator, self.valid_from = operator, valid_from
+        self._equation = replace(operator._equation, start=valid_from, initial=initial)
+
+    def __str__(self) -> str:
+        return str(self._equation)
+
+    def __repr__(self) -> str:
+        return f"<MinimalRecurrence {self}>"
+
+
+class _ConjecturedRecurrence(MinimalRecurrence, Guess):
+    """The least recurrence of a sequence whose recurrence was guessed. It is a guess too."""
+
+    def __init__(self, least: MinimalRecurrence, source: Guess) -> None:
+        super().__init__(least.operator, least.valid_from, least._equation.initial)
+        self.confirmed_by = source.confirmed_by
+
+    def __repr__(self) -> str:
+        return f"<MinimalRecurrence {self}; {conjecture_mark(self.confirmed_by)}>"
+
+
+def minimal_recurrence(op: Any, initial_values: Any, offset: int = 0) -> MinimalRecurrence:
+    """The homogeneous recurrence of least order that a sequence satisfies from some index on. It is proved.
+
+    The arguments are those of `identify`. The coefficients must be rational functions of n, and a right side
+    a sum of hypergeometric terms. Past the limits of factoring, `LimitError` is raised.
+
+    >>> print(minimal_recurrence("a(n+2) = 4*a(n+1) - 4*a(n)", [1, 4]))
+    (n + 1)*a(n + 1) - 2*(n + 2)*a(n) = 0 for n >= 0
+    """
+    equation = read_equation(op, offset)
+    given, symbols = read_initial(equation, initial_values, offset)
+    source = Operator(Equation({0: ex.ONE}, symbols={**symbols, **equation.symbols}))
+    least = with_constants(lambda scope: _minimal(equation, given, scope, source))
+    if least.operator.order > 1:
+        warn_if_assumed(least.operator._ore.field, "there is no recurrence of lower order")
+    return _ConjecturedRecurrence(least, op) if isinstance(op, Guess) else least
+
+
+def _minimal(equation: Equation, given: Mapping[int, Expr], scope: Scope, source: Operator) -> MinimalRecurrence:
+    values = exact_values(equation, scope, given)
+    try:
+        recurrence = exact_recurrence(equation, scope, any_right=False)
+    except UnsupportedError as error:
+        raise InputError(
+            f"a minimal recurrence needs rational coefficients and a hypergeometric right side, and cannot use {error}"
+        ) from None
+    terms, field, right = Terms(recurrence, values), scope.field, recurrence.right
+    operator, start = recurrence.operator, terms.regular
+    if right:
+        left = annihilator(field, [piece.term for piece in right.pieces])
+        operator, start = left * operator, left.defined_from(right.start(start))
+    least, start = minimal_operator(operator, terms, start)
+    start = lowest_index(least, terms, start, terms.first)
+    # The terms that the new recurrence leaves open go with it, so that the given values still fix the sequence.
+    singular = [n + least.order for n in field.integer_roots(least.polys[-1]) if n >= start]
+    needed = [*range(terms.first, start + least.order), *singular]
+    initial = {n: plain_constant(field, terms(n)) for n in needed if n not in given}
+    return MinimalRecurrence(Operator._of(equation_operator(least), source), start, initial)

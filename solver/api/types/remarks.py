@@ -1,0 +1,47 @@
+"""What every kind of answer says beside its formula."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.recurrences.equation import Equation
+
+
+def stated(equation: Equation | None) -> list[Expr]:
+    """The expressions that an equation was read as."""
+    return [] if equation is None else [*equation.coefficients.values(), equation.right, *equation.initial.values()]
+
+
+def parameter_names(expressions: Iterable[Expr], variables: Iterable[str] = ("n",)) -> list[str]:
+    names = set().union(*(ex.free_names(e) for e in expressions if e.head != "Number"))
+    return sorted(names.difference(variables))
+
+
+def on_parameters(names: Sequence[str]) -> list[str]:
+    """The remark by which a name that was misread as a parameter shows; none if there are no parameters."""
+    return [f"parameter{'s' * (len(names) > 1)}: {', '.join(names)}"] if names else []
+
+
+def on_unread(sentences: Iterable[str]) -> list[str]:
+    """The remarks that quote the prose which was passed over."""
+    return [f'not read: "{sentence}"' for sentence in sentences]
+
+
+def conjecture_mark(confirmed_by: int | None) -> str:
+    return f"a conjecture, confirmed by {confirmed_by} terms"
+
+
+def on_guessing(confirmed_by: int | None, recurrence: str | None, name: str) -> str:
+    """The remark on a guessed recurrence, for the notation of that name."""
+    if name == "text":
+        return f"This is {conjecture_mark(confirmed_by)}. It rests on the guessed recurrence {recurrence}"
+    return f"the recurrence was guessed, and {confirmed_by} terms confirm it"
+
+
+def in_latex(notes: Iterable[str]) -> str:
+    """Remarks that follow a formula in a notebook."""
+    from solver.formulas.formats.latex import _words
+
+    return "".join(rf" \quad {_words(note)}" for note in notes)

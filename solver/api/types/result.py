@@ -1,0 +1,138 @@
+"""What `identify` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from solver.api.types.certificate import Certificate
+from solver.api.types.remarks import (
+    conjecture_mark,
+    in_latex,
+    on_guessing,
+    on_parameters,
+    on_unread,
+    parameter_names,
+    stated,
+)
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.formats.export import in_sympy
+from solver.formulas.text import text
+from solver.recurrences.equation import Equation
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A proved closed form, or the reason that there is none.
+
+    ``status`` is "solved", "unsolved" or "timeout". When solved, ``formula`` equals the sequence for every
+    n >= ``valid_from``, ``family`` names its kind, and ``certificate`` proves it. Otherwise those are None,
+    and ``reason`` says what was ruled out and what is undecided; ``invariants`` then names the class
+    of the operator that was left.
+
+    If the recurrence was guessed from terms, ``conjecture`` is true: the formula is proved for the guessed
+    ``recurrence`` only, which ``confirmed_by`` spare terms confirm.
+    """
+
+    status: str
+    family: str | None = None
+    valid_from: int | None = None
+    certificate: Certificate | None = None
+    reason: str | None = None
+    invariants: str | None = None
+    conjecture: bool = False
+    confirmed_by: int | None = None
+    recurrence: str | None = None
+    _expr: Expr | None = None
+    _conditions: Sequence[Expr] = ()
+    _symbols: Mapping[str, Any] = field(default_factory=dict)
+    _equation: Equation | None = None  # with the given values, it defines the sequence
+    _given: Mapping[int, Expr] = field(default_factory=dict)
+
+    @cached_property
+    def formula(self) -> Any:
+        """A SymPy expression in ``solver.n``."""
+        return None if self._expr is None else in_sympy(self._expr, self._symbols)
+
+    @cached_property
+    def conditions(self) -> list[Any]:
+        """What the formula assumes of the parameters, as SymPy conditions."""
+        return [in_sympy(e, self._symbols) for e in self._conditions]
+
+    @cached_property
+    def parameters(self) -> list[Any]:
+        """The parameters of the recurrence and its values as they were read, as SymPy symbols."""
+        return [in_sympy(ex.symbol(name), self._symbols) for name in self._names]
+
+    @property
+    def _names(self) -> list[str]:
+        return parameter_names([*stated(self._equation), *self._given.values()])
+
+    def terms(self, count: int) -> list[Any]:
+        """The first terms, from the sequence's first index on: ints, Fractions or SymPy expressions.
+
+        They come from the recurrence, so they need no formula.
+        """
+        from solver.recurrences.unrolling import first_terms
+
+        return first_terms(self._equation, self._given, count, self._symbols)
+
+    def term(self, k: int) -> Any:
+        """The term a(k), without computing those before it where the recurrence allows that."""
+        from solver.recurrences.unrolling import far_term
+
+        return far_term(self._equation, self._given, k, self._symbols)
+
+    def format(self, name: str = "text") -> str:
+        """The whole statement, with its range and conditions, as "text", "latex", "mathematica", "maple" or "oeis"."""
+        notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
+        notes += on_unread(self._equation.unread if self._equation else ())
+        if name == "text":
+            lines = [str(self) if self._expr is None else f"a(n) = {self}  for n >= {self.valid_from}"]
+            lines += [f"assuming {', '.join(map(text, self._conditions))}"] if self._conditions else []
+            return "\n".join([*lines, *notes])
+        from solver.formulas.formats.choice import formatted
+        from solver.formulas.formats.printer import Statement
+
+        remarks = [str(self), *notes] if self._expr is None else notes
+        marked = self.conjecture and self._expr is not None
+        return formatted(Statement(self._expr, self.valid_from, self._conditions, remarks, marked), name)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain data, with the formula as text."""
+        formula = None if self._expr is None else text(self._expr)
+        return {
+            "status": self.status,
+            "family": self.family,
+            "formula": formula,
+            "valid_from": self.valid_from,
+            "conditions": [text(e) for e in self._conditions],
+            "parameters": self._names,
+            "reason": self.reason,
+            "invariants": self.invariants,
+            "conjecture": self.conjecture,
+            "confirmed_by": self.confirmed_by,
+            "recurrence": self.recurrence,
+        }
+
+    def __str__(self) -> str:
+        return f"{self.status}: {self.reason}" if self._expr is None else text(self._expr)
+
+    def __repr__(self) -> str:
+        mark = "".join(f"; {note}" for note in self._notes)
+        return f"<Result {self}{mark}>" if self._expr is None else f"<Result {self} for n >= {self.valid_from}{mark}>"
+
+    @property
+    def _notes(self) -> list[str]:
+        return on_parameters(self._names) + [conjecture_mark(self.confirmed_by)] * self.conjecture
+
+    def _repr_latex_(self) -> str | None:
+        if self._expr is None:
+            return None
+        import sympy
+
+        mark = in_latex(self._notes)
+        return rf"$\displaystyle {sympy.latex(self.formula)} \quad (n \ge {self.valid_from}){mark}$"

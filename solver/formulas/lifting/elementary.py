@@ -1,0 +1,118 @@
+"""Exact values of gamma and the elementary functions, in terms of as few new constants as possible."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from solver import limits
+from solver.algebra import Element, Rational
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.constants import constant_expr, plain_constant, split_exponent
+from solver.formulas.finite import rising
+from solver.formulas.lifting.known_values import known_value, of_inverse
+
+if TYPE_CHECKING:
+    from solver.formulas.lifting.scope import Scope
+
+# cos(k pi/12) for the k at which it has degree at most 2: a rational times the root of an integer.
+_COSINES = {0: (1, 1, 1), 2: (1, 2, 3), 3: (1, 2, 2), 4: (1, 2, 1), 6: (0, 1, 1)}
+
+
+def elementary_value(scope: Scope, name: str, args: Sequence[Element]) -> Element:
+    """The value of a function that is no finite sum or product at these arguments."""
+    field = scope.field
+    if name in ("gamma", "factorial"):
+        return gamma_constant(scope, args[0] + (name == "factorial"))
+    if name in ("cos", "sin", "tan"):
+        cosine, sine = cosine_and_sine(scope, args[0], name)
+        return cosine if name == "cos" else sine if name == "sin" else sine / cosine
+    if name in ("cosh", "sinh", "tanh"):
+        power = scope.power(ex.EULER, args[0])
+        cosh, sinh = (power + 1 / power) / 2, (power - 1 / power) / 2
+        return cosh if name == "cosh" else sinh if name == "sinh" else sinh / cosh
+    label = ex.call(name, *(plain_constant(field, a) for a in args))
+    settled = label in scope.meanings and not (name == "log" and label.args[0].head == "Number")
+    known = None if settled or len(args) > 1 else known_value(scope, name, args[0])
+    return scope.opaque(label) if known is None else known
+
+
+def exponential_value(scope: Scope, exponent: Element) -> Element | None:
+    """The exponential of a logarithm or of an imaginary angle, which is not independent of other constants."""
+    e = constant_expr(scope.field, exponent)
+    if e.head == "log":
+        return scope.constant(e.args[0])
+    logarithms = [f for f in ex.factors(e) if f.head == "log" and f.args[0].head == "Number"]
+    if len(logarithms) == 1 and ex.IMAGINARY not in ex.factors(e) and ex.power(ex.EULER, e) not in scope.meanings:
+        return scope.power(logarithms[0].args[0], exponent / scope.constant(logarithms[0]))
+    if ex.IMAGINARY not in ex.factors(e):
+        return None
+    unit = scope.constant(ex.IMAGINARY)
+    cosine, sine = cosine_and_sine(scope, exponent / unit)
+    return cosine + unit * sine
+
+
+def gamma_constant(scope: Scope, value: Element) -> Element:
+    """Gamma at a point that is no integer."""
+    field = scope.field
+    steps = int(field.rational_part(value).ceil()) - 1
+    if abs(steps) > limits.DEGREE:
+        raise InputError(f"the gamma function's argument is larger than {limits.DEGREE}, which is the limit")
+    start = value - steps
+    return scope.opaque(ex.call("gamma", plain_constant(field, start))) * rising(start, steps, field.one)
+
+
+def cosine_and_sine(scope: Scope, angle: Element, wanted: str = "both") -> tuple[Element, Element]:
+    """The cosine and sine of an angle, by the addition formulas from those of its simplest parts.
+
+    Where one of the two is all that is wanted and all that is needed, the other is not brought in.
+    """
+    field = scope.field
+    parts = split_exponent(field, angle)
+    cosine, sine = field.one, field.zero
+    for count, unit in parts:
+        turns = field.rational(unit / scope.meanings[ex.PI]) if ex.PI in scope.meanings else None
+        alone = wanted if len(parts) == 1 else "both"
+        if turns is not None and (table := _tabulated(scope, turns * count, alone)) is not None:
+            c, s = table
+        elif abs(count) > limits.DEGREE:
+            raise InputError(f"an angle is a multiple above {limits.DEGREE}, which is the limit")
+        else:
+            c, s = _multiple(scope, constant_expr(field, unit), count, alone)
+        cosine, sine = cosine * c - sine * s, sine * c + cosine * s
+    return cosine, sine
+
+
+def _tabulated(scope: Scope, turns: Rational, wanted: str) -> tuple[Element, Element] | None:
+    values = []
+    for name, twelfths in (("cos", turns * 12), ("sin", turns * 12 - 6)):
+        k = min(int(twelfths.p) % 24, -int(twelfths.p) % 24)
+        if twelfths.q != 1 or min(k, 12 - k) not in _COSINES:
+            return None
+        p, q, radicand = _COSINES[min(k, 12 - k)]
+        needed = wanted in (name, "both", "tan")
+        values.append(scope.constant(ex.sqrt(ex.number(radicand))) * Rational(p if k <= 6 else -p, q) if needed else 0)
+    return values[0], values[1]
+
+
+def _multiple(scope: Scope, unit: ex.Expr, count: int, wanted: str) -> tuple[Element, Element]:
+    """Chebyshev's recurrence, which gives the cosine of a multiple without any sine."""
+    field = scope.field
+
+    def value(name: str) -> Element:
+        if (label := ex.call(name, unit)) in scope.meanings:
+            return scope.meanings[label]
+        if name == "sin" and ex.div(unit, ex.PI).head == "Number":  # it is algebraic, as a root over the cosine
+            scope.opaque(ex.call("cos", unit))
+        known = of_inverse(name, unit)
+        return scope.opaque(label) if known is None else scope.constant(known)
+
+    if wanted == "sin" and abs(count) == 1:
+        return field.zero, value("sin") * count
+    c = value("cos")
+    s = field.zero if wanted == "cos" else value("sin") * (1 if count > 0 else -1)
+    previous, current = (field.one, field.zero), (c, s)
+    for _ in range(abs(count) - 1):
+        previous, current = current, (2 * c * current[0] - previous[0], 2 * c * current[1] - previous[1])
+    return current

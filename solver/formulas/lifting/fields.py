@@ -1,0 +1,123 @@
+"""The least constant field that holds the parameters and the constants of some input.
+
+Radicals, cos(pi/q), a sine beside its cosine and gamma(1/2) beside pi are adjoined as algebraic.
+Any other constant, such as pi or cos(theta), becomes an independent generator. That is sound for
+an identity, which holds for the generator's value too; a negative claim must state the assumption.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
+
+from solver import limits
+from solver.algebra import QQ, Element, Extension, Field, Parameters, Poly, subfields
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.constants import ground, polynomial_expr
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.independence import ROOT_OF_PI
+from solver.formulas.lifting.scope import IndependentConstantError, NewConstantError, Scope
+from solver.formulas.numeric.evaluator import Evaluator, sample_values
+from solver.formulas.text import text
+from solver.formulas.writer import INDEX
+
+Result = TypeVar("Result")
+_FINEST_TURN = 30
+
+
+def with_constants(work: Callable[[Scope], Result], known: Iterable[tuple[Expr, bool]] = ()) -> Result:
+    """Do some work over the rationals, and again over a larger field whenever it meets a new constant.
+
+    It may begin with ``known`` constants, as `constants_of` lists them.
+    """
+    constants = {e: not independent and (_is_algebraic(e) or e == ROOT_OF_PI) for e, independent in known}
+    while True:
+        try:
+            return work(_scope(constants))
+        except NewConstantError as new:
+            if new.expr in constants:
+                raise InputError(f"the constant {text(new.expr)[:60]} is not supported") from None
+            if len(constants) >= limits.CONSTANTS:
+                raise InputError(
+                    f"there are more than {limits.CONSTANTS} parameters and constants, which is the limit"
+                ) from None
+            constants[new.expr] = _is_algebraic(new.expr) and not isinstance(new, IndependentConstantError)
+            if new.expr in (ex.PI, ROOT_OF_PI) and ex.PI in constants and ROOT_OF_PI in constants:
+                constants[ROOT_OF_PI] = True
+
+
+def constants_of(scope: Scope) -> list[tuple[Expr, bool]]:
+    """The constants that a scope has a meaning for, each with whether it is an independent generator."""
+    bottom = ground(scope.field)
+    return [(e, isinstance(bottom, Parameters) and e in bottom.labels) for e in scope.meanings]
+
+
+def _is_algebraic(e: Expr) -> bool:
+    return _radical(e) is not None or _turn(e) is not None
+
+
+def _radical(e: Expr) -> tuple[Expr, int] | None:
+    if e == ex.IMAGINARY:
+        return ex.MINUS_ONE, 2
+    if e.head == "Pow" and e.args[1].head == "Number":
+        return e.args[0], e.args[1].args[1]
+    return None
+
+
+def _turn(e: Expr) -> int | None:
+    """The q of cos(pi/q), if it is small."""
+    part = ex.div(e.args[0], ex.PI) if e.head == "cos" else e
+    return int(part.args[1]) if part.head == "Number" and part.args[0] == 1 and part.args[1] <= _FINEST_TURN else None
+
+
+def _defining_polynomial(scope: Scope, e: Expr) -> Poly:
+    x = scope.field.x
+    if (q := _turn(e)) is not None:  # Chebyshev's T_q is -1 there
+        previous, current = x**0, x
+        for _ in range(q - 1):
+            previous, current = current, x * current * 2 - previous
+        return current + 1
+    if e == ROOT_OF_PI:
+        return x**2 - scope.constant(ex.PI)
+    radicand, degree = _radical(e) or (ex.sub(ex.ONE, ex.power(e._replace(head="cos"), 2)), 2)
+    if degree * subfields.degree(scope.field, ground(scope.field)) > limits.FIELD_DEGREE:
+        raise InputError(f"the radicals need a field of degree above {limits.FIELD_DEGREE}, which is the limit")
+    return x**degree - scope.constant(radicand)
+
+
+def _scope(constants: Mapping[Expr, bool]) -> Scope:
+    sines = [e for e in constants if e.head == "sin" and e._replace(head="cos") in constants]
+    labels = sorted(
+        (e for e in constants if not constants[e] and e not in sines), key=lambda e: (e.head != "Symbol", text(e))
+    )
+    field: Field = QQ
+    meanings: dict[Expr, Element] = {}
+    if labels:
+        field = parameters = Parameters(labels)
+        meanings = dict(zip(labels, parameters.generators, strict=True))
+    cosines = [e for e in constants if constants[e] and e.head == "cos"]
+    for e in dict.fromkeys([*cosines, *sines, *(e for e in constants if constants[e])]):
+        factor = _factor_with_root(field, _defining_polynomial(Scope(field, meanings), e), e)
+        if factor.degree() > 1:
+            field = extension = Extension(field, factor, label=e)
+            meanings = {old: field(value) for old, value in meanings.items()} | {e: extension.generator}
+        else:
+            meanings[e] = -factor[0]
+    return Scope(field, meanings, INDEX)
+
+
+def _factor_with_root(field: Field, p: Poly, root: Expr) -> Poly:
+    factors = [f for f, _ in field.factor(p)]
+    if len(factors) == 1:
+        return factors[0]
+    if ex.free_names(root):
+        raise InputError(f"the sign of {text(root)[:60]} depends on the parameters; write it without the root")
+    evaluate = Evaluator(200)
+    residues = [polynomial_expr(field, f, root) for f in factors]
+    try:
+        sizes = [abs(evaluate.inexact(evaluate(e, sample_values(e)))) for e in residues]
+    except UndefinedError:
+        raise InputError(f"{text(root)[:60]} has no value") from None
+    return factors[sizes.index(min(sizes))]

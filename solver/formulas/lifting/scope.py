@@ -1,0 +1,188 @@
+"""From expressions to exact algebra: constants, rational functions and sums of hypergeometric terms."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from solver import limits
+from solver.algebra import Element, Field, Fraction, Rational
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas import finite
+from solver.formulas.constants import constant_expr, split_exponent
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.elementary import elementary_value, exponential_value
+from solver.formulas.lifting.sizes import check_degree, check_power, check_product
+
+
+class NotExactError(Exception):
+    """The expression is not of the class that was asked for."""
+
+    def __init__(self, expr: Expr) -> None:
+        super().__init__(expr)
+        self.expr = expr
+
+
+class NewConstantError(NotExactError):
+    """The expression is a constant that the field lacks."""
+
+
+class IndependentConstantError(NewConstantError):
+    """The constant should join the field as a generator of its own, whatever its form."""
+
+
+class Scope:
+    """A field with the meanings of symbols and of constants such as pi or sqrt(2)."""
+
+    def __init__(self, field: Field, meanings: Mapping[Expr, Element], variable: Expr | None = None) -> None:
+        self.field, self.meanings, self.variable = field, meanings, variable
+
+    def at(self, value: Element, symbol: Expr | None = None) -> Scope:
+        """The scope in which the variable, or another symbol, has this value."""
+        symbol = symbol or self.variable
+        assert symbol is not None
+        return type(self)(
+            self.field, {**self.meanings, symbol: self.field(value)}, None if symbol == self.variable else self.variable
+        )
+
+    def constant(self, e: Expr) -> Element:
+        """The value of an expression that is free of the variable."""
+        value = self._lift(e)
+        if isinstance(value, Fraction):
+            if not value.is_constant:
+                raise NotExactError(e)
+            return value.num[0]
+        return value
+
+    def rational(self, e: Expr) -> Fraction:
+        """A rational function of the variable."""
+        value = self._lift(e)
+        return value if isinstance(value, Fraction) else Fraction.constant(self.field, value)
+
+    def linear(self, e: Expr) -> tuple[Element, Element]:
+        """The slope and the intercept of a linear function of the variable."""
+        f = self.rational(e)
+        if not f.is_polynomial or f.num.degree() > 1:
+            raise NotExactError(e)
+        return f.num[1], f.num[0]
+
+    def _lift(self, e: Expr) -> Any:
+        """An element, or a Fraction if the variable occurs."""
+        head = e.head
+        if head == "Number":
+            return self.field(e.args[0] if e.args[1] == 1 else Rational(*e.args))
+        if head == "Add" and self.meanings and (total := self._abbreviation(e)) is not None:
+            rest = (self._lift(arg) for arg in e.args if arg not in total.args)
+            return self._combine(True, [self.meanings[total], *rest])
+        if head in ("Add", "Mul"):
+            return self._combine(head == "Add", [self._lift(arg) for arg in e.args])
+        if e == self.variable:
+            return Fraction(self.field, self.field.x)
+        if e in self.meanings:
+            return self.meanings[e]
+        if head in ex.LEAVES or head == "CRootOf":
+            raise NewConstantError(e)
+        return self._power(e) if head == "Pow" else self._function(e)
+
+    def _abbreviation(self, e: Expr) -> Expr | None:
+        """A part of the sum that is one generator of the field."""
+        return next((s for s in self.meanings if s.head == "Add" and all(arg in e.args for arg in s.args)), None)
+
+    def _combine(self, adding: bool, values: list[Any]) -> Any:
+        result = values[0]
+        for value in values[1:]:
+            a, b = (value, result) if isinstance(value, Fraction) else (result, value)
+            if not adding or (isinstance(a, Fraction) and not a.is_polynomial):
+                check_product(self.field, a, b)
+            result = a + b if adding else a * b
+        return result
+
+    def _power(self, e: Expr) -> Any:
+        exponent = self.constant(e.args[1])
+        k = self.field.integer(exponent)
+        if k is not None:
+            base = self._lift(e.args[0])
+            check_power(self.field, base, k)
+            return base**k
+        return self.power(e.args[0], exponent)
+
+    def power(self, base: Expr, exponent: Element) -> Element:
+        """A constant to a constant power, split into powers of as few new constants as possible."""
+        if base != ex.EULER and (rational := self.field.rational(self.constant(base))) is not None:
+            base = ex.number(rational)
+        result = self.field.one
+        for count, unit in split_exponent(self.field, exponent):
+            root = ex.power(base, constant_expr(self.field, unit))
+            if base == ex.EULER and (known := exponential_value(self, unit)) is not None:
+                value = known
+            elif unit == 1 or root.head != "Pow":
+                value = self.constant(root)
+            elif root in self.meanings:
+                value = self.meanings[root]
+            else:
+                raise self._new(root)
+            check_power(self.field, value, count)
+            result *= value**count
+        return result
+
+    def _new(self, e: Expr) -> NotExactError:
+        """The error that asks for a constant, written with the values of the symbols in it."""
+        names = [ex.symbol(name) for name in ex.free_names(e)]
+        if self.variable in names:
+            return NotExactError(e)
+        known = {s: constant_expr(self.field, self.meanings[s]) for s in names if s in self.meanings}
+        return NewConstantError(ex.substitute(e, known))
+
+    def _function(self, e: Expr) -> Any:
+        if e.head in ("Sum", "Product"):
+            return self._fold(e)
+        if e.head == "hyper":
+            return self._series(e)
+        if e.head == "Tuple":
+            raise InputError("a list stands where a number is expected")
+        if e.head in finite.PRODUCTS and (k := self._count(e.args[1])) is not None:
+            a = self._lift(e.args[0])
+            check_power(self.field, a + abs(k), k)
+            one = Fraction.constant(self.field, 1) if isinstance(a, Fraction) else self.field.one
+            return finite.PRODUCTS[e.head](a, k, one)
+        args = [self.constant(arg) for arg in e.args]
+        rationals = [self.field.rational(a) for a in args]
+        first = self._count(e.args[0]) if e.head in finite.SEQUENCES or e.head in finite.POLYNOMIALS else None
+        if all(q is not None for q in rationals):
+            if e.head in finite.ROUNDINGS:
+                return self.field(finite.ROUNDINGS[e.head](*rationals))
+            if e.head in finite.SEQUENCES and first is not None:
+                return self.field(finite.SEQUENCES[e.head](first, *rationals[1:]))
+        if e.head in finite.POLYNOMIALS and first is not None and first >= 0:
+            return self.field(finite.POLYNOMIALS[e.head](first, self.field.one, *args[1:]))
+        return elementary_value(self, e.head, args)
+
+    def opaque(self, e: Expr) -> Element:
+        """The meaning of a constant that has no simpler parts."""
+        if e not in self.meanings:
+            raise NewConstantError(e)
+        return self.meanings[e]
+
+    def _count(self, e: Expr) -> int | None:
+        k = self.field.integer(self.constant(e))
+        if k is not None and abs(k) > limits.INDEX:
+            raise InputError(f"a function's argument is larger than {limits.INDEX}, which is the limit")
+        return k
+
+    def _fold(self, e: Expr) -> Any:
+        index, low, high = e.args[1].args
+        first, last = self._count(low), self._count(high)
+        if first is None or last is None or last < first - 1:
+            raise NotExactError(e)
+        check_degree(last - first)
+        values = [self.at(k, index)._lift(e.args[0]) for k in range(first, last + 1)]
+        return self._combine(e.head == "Sum", [self.field(int(e.head == "Product")), *values])
+
+    def _series(self, e: Expr) -> Element:
+        upper, lower = ([self.constant(a) for a in side.args] for side in e.args[:2])
+        length = finite.series_length(*([self.field.integer(a) for a in side] for side in (upper, lower)))
+        if length is None:
+            raise self._new(e)
+        check_degree(length)
+        return finite.terminating(upper, lower, self.constant(e.args[2]), length, self.field.one)

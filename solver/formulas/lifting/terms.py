@@ -1,0 +1,194 @@
+"""From expressions to sums of hypergeometric terms: powers, factorials, binomials, sines and cosines."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from solver import limits
+from solver.algebra import Element, Fraction, subfields
+from solver.algebra.fields.rationals import factorial
+from solver.errors import InputError
+from solver.formulas.closed import ClosedForm
+from solver.formulas.expr import Expr
+from solver.formulas.finite import rising
+from solver.formulas.lifting.elementary import cosine_and_sine, gamma_constant
+from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.formulas.lifting.sizes import check_degree
+from solver.formulas.term import Term
+
+_MOST_TERMS = 2_000
+
+
+@dataclass(frozen=True)
+class _Wave:
+    """term cos(angle + quarters π/2), where the angle is a linear function, or None for zero."""
+
+    term: Term
+    angle: Fraction | None = None
+    quarters: int = 0
+
+
+class TermLifter:
+    """Lifts expressions, and records the index from which the results equal them."""
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self.field = scope, scope.field
+        self.start: int | None = None
+
+    def closed_form(self, e: Expr) -> ClosedForm:
+        """The expression as a sum of hypergeometric terms; raises NotExactError if it is none."""
+        return ClosedForm.of(self.field, [term for wave in self._waves(e) for term in self._unwound(wave)])
+
+    def _require(self, start: int) -> None:
+        self.start = start if self.start is None else max(self.start, start)
+
+    def _waves(self, e: Expr) -> list[_Wave]:
+        try:
+            rational = self.scope.rational(e)
+        except NewConstantError:
+            raise
+        except NotExactError:
+            return self._transcendental(e)
+        for pole in rational.poles():
+            self._require(pole + 1)
+        return [_Wave(Term.of(rational))] if rational else []
+
+    def _transcendental(self, e: Expr) -> list[_Wave]:
+        if e.head == "Add":
+            return [wave for arg in e.args for wave in self._waves(arg)]
+        if e.head == "Mul":
+            return self._product([self._waves(arg) for arg in e.args])
+        if e.head in ("cos", "sin"):
+            slope, intercept = self.scope.linear(e.args[0])
+            return [
+                _Wave(
+                    Term.constant(self.field),
+                    Fraction(self.field, self.field.poly([intercept, slope])),
+                    -(e.head == "sin"),
+                )
+            ]
+        if e.head == "Pow":
+            return self._power(e)
+        term = self._factorials(e)
+        return [_Wave(term)] if term else []
+
+    def _product(self, factors: list[list[_Wave]]) -> list[_Wave]:
+        result = factors[0]
+        for factor in factors[1:]:
+            if len(result) * len(factor) > _MOST_TERMS:
+                raise InputError(f"the right side expands to more than {_MOST_TERMS} terms, which is the limit")
+            result = [wave for a in result for b in factor for wave in _times(a, b)]
+        return result
+
+    def _power(self, e: Expr) -> list[_Wave]:
+        base, exponent = e.args
+        slope, intercept = self.scope.linear(exponent)
+        if slope:
+            growth = self.scope.power(base, slope)
+            if not growth:
+                raise NotExactError(e)
+            return [_Wave(Term(growth, (), Fraction.constant(self.field, self.scope.power(base, intercept))))]
+        k, waves = self.field.integer(intercept), self._waves(base)
+        if k is None:
+            raise NotExactError(e)
+        check_degree(abs(k))
+        if all(wave.angle is None for wave in waves):
+            waves = [_Wave(piece.term) for piece in ClosedForm.of(self.field, (wave.term for wave in waves)).pieces]
+        if len(waves) == 1 and waves[0].angle is None:
+            term = waves[0].term ** k
+            self._require(term.start(self.start or 0))
+            return [_Wave(term)]
+        if k < 0:
+            raise NotExactError(e)
+        return self._product([waves] * k)
+
+    def _factorials(self, e: Expr) -> Term:
+        if e.head not in ("gamma", "factorial", "factorial2", "catalan", "binomial", "rf", "ff"):
+            raise NotExactError(e)
+        a, *rest = (self.scope.linear(arg) for arg in e.args)
+        if e.head in ("gamma", "factorial"):
+            return self._gamma(e, a[0], a[1] + (e.head == "factorial"))
+        if e.head == "catalan":
+            return (
+                self._gamma(e, 2 * a[0], 2 * a[1] + 1) / self._gamma(e, a[0], a[1] + 1) / self._gamma(e, a[0], a[1] + 2)
+            )
+        if e.head == "factorial2":
+            return self._double_factorial(e, *a)
+        b = rest[0]
+        if e.head == "rf":
+            return self._rising(e, a, b)
+        if a[0] == b[0] or self.field.rational_part(a[0] - b[0]) > 0:
+            falling = self._rising(e, (a[0] - b[0], a[1] - b[1] + 1), b)
+        else:
+            falling = self._rising(e, (-a[0], -a[1]), b) * self._signs(e, *b)
+        return falling if e.head == "ff" else falling / self._gamma(e, b[0], b[1] + 1)
+
+    def _signs(self, e: Expr, slope: Element, intercept: Element) -> Term:
+        k, j = self.field.integer(slope), self.field.integer(intercept)
+        if k is None or j is None:
+            raise NotExactError(e)
+        return Term(self.field(1 - 2 * (k % 2)), (), Fraction.constant(self.field, 1 - 2 * (j % 2)))
+
+    def _rising(self, e: Expr, a: tuple[Element, Element], k: tuple[Element, Element]) -> Term:
+        start = self.field.integer(a[1])
+        if not a[0] and start is not None and start <= 0:  # it ends in zeros, which no gamma function does
+            raise NotExactError(e)
+        unit = a[1] if start is None and self.field.integer(k[1]) is not None else None
+        return self._gamma(e, a[0] + k[0], a[1] + k[1], unit) / self._gamma(e, *a, unit)
+
+    def _double_factorial(self, e: Expr, slope: Element, intercept: Element) -> Term:
+        k, j = self.field.integer(slope), self.field.integer(intercept)
+        if k is None or j is None or k % 2:
+            raise NotExactError(e)
+        half = self.field(j) / 2 + 1
+        self._require(-((j + 1) // k))
+        power = Term(self.field(2) ** (k // 2), (), Fraction.constant(self.field, self.field(2) ** ((j + 1) // 2)))
+        return power * self._gamma(e, slope / 2, half, self.field(1) / 2 if j % 2 else None)
+
+    def _gamma(self, e: Expr, slope: Element, intercept: Element, unit: Element = None) -> Term:
+        """Γ(slope x + intercept). If a unit lies a whole number from the intercept, Γ(unit) counts as 1."""
+        field, k = self.field, self.field.integer(slope)
+        whole = field.integer(intercept)
+        if k is None or (whole is not None and (k < 0 or (k == 0 and whole <= 0))):
+            raise NotExactError(e)
+        check_degree(abs(k))
+        term = Term.gamma(field, k, intercept)
+        if whole is not None:
+            if abs(whole) > limits.INDEX:
+                raise InputError(f"a factorial is shifted by more than {limits.INDEX}, which is the limit")
+            n = -((whole - 1) // k) if k else 0
+            if k:
+                self._require(n)
+            return term * (factorial(k * n + whole - 1) / term.value(n))
+        if unit is not None and (steps := field.integer(intercept - unit)) is not None:
+            check_degree(abs(steps))
+            return term * rising(unit, steps, field.one)
+        return term * gamma_constant(self.scope, intercept)
+
+    def _unwound(self, wave: _Wave) -> list[Term]:
+        """With ζ + 1/ζ = 2 cos θ, cos(θ x + φ) is the sum of the conjugates of (cos φ + i sin φ) ζ^x / 2."""
+        field = self.field
+        slope, phase = (field.zero, field.zero) if wave.angle is None else (wave.angle.num[1], wave.angle.num[0])
+        if not (slope or phase):
+            return [wave.term * (1, 0, -1, 0)[wave.quarters % 4]]
+        c, s = cosine_and_sine(self.scope, phase)
+        c, s = ((c, s), (-s, c), (-c, -s), (s, -c))[wave.quarters % 4]
+        cosine, sine = cosine_and_sine(self.scope, slope, "both" if s else "cos")
+        if cosine * cosine == 1:
+            return [wave.term * Term(cosine, (), Fraction.constant(field, c))]
+        terms = []
+        for larger, root, _ in subfields.roots(field, field.poly([1, -2 * cosine, 1])):
+            amplitude = ((root - cosine) * s / sine + c if s else larger(c)) / 2
+            terms.append(wave.term.over(larger) * Term(root, (), Fraction.constant(larger, amplitude)))
+        return terms
+
+
+def _times(a: _Wave, b: _Wave) -> list[_Wave]:
+    term = a.term * b.term
+    if a.angle is None or b.angle is None:
+        return [_Wave(term, b.angle if a.angle is None else a.angle, a.quarters + b.quarters)]
+    half = term * (term.field.one / 2)
+    return [
+        _Wave(half, a.angle + b.angle, a.quarters + b.quarters),
+        _Wave(half, a.angle - b.angle, a.quarters - b.quarters),
+    ]

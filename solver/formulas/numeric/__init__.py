@@ -1,0 +1,1 @@
+"""The values of formulas, and whether two are equal."""

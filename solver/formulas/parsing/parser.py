@@ -1,0 +1,371 @@
+"""A recursive-descent parser of arithmetic expressions. It builds a tree and never executes its input."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from functools import reduce
+
+from solver import limits
+from solver.algebra.fields.rationals import parse_integer
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.parsing.from_latex import plain_tokens
+from solver.formulas.parsing.tokens import DOTS, Token, closing, error_at
+from solver.formulas.vocabulary import (
+    ARITIES,
+    BOUNDS,
+    CONSTANTS,
+    DERIVED,
+    LETTERS,
+    UNSUPPORTED,
+    function_name,
+    is_function,
+    is_word,
+    logarithm,
+)
+
+UNKNOWN = "Unknown"  # the head of a term of the unknown sequence, with its indices for arguments
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_FOLDS = ("Sum", "Product")
+_ANGULAR = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch")
+_BARE = (*_ANGULAR, "asin", "acos", "atan", "log", "log2", "log10", "exp", "sqrt")  # they need no brackets
+
+
+class Parser:
+    """Reads expressions from a list of tokens.
+
+    ``sequence`` names the unknown. A name among ``variables`` multiplies a bracket that follows it.
+    """
+
+    def __init__(
+        self, source: str, tokens: Sequence[Token], sequence: str | None = None, variables: Collection[str] = ()
+    ) -> None:
+        self.source, self.tokens = source, tokens
+        self.sequence, self.variables = sequence, variables
+        self.place = 0
+        self._depth = 0
+        self._in_bars = False
+        self._bound: dict[str, Token] = {}  # the variables of sums and products whose terms have no brackets
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.place]
+
+    def take(self, *signs: str) -> str | None:
+        """Consume the next token if it is one of these."""
+        word = self.tokens[self.place].text
+        if word in signs:
+            self.place += 1
+            return word
+        return None
+
+    def error(self, message: str, token: Token | None = None) -> InputError:
+        return error_at(self.source, (token or self.next).start, message)
+
+    def expect(self, *signs: str) -> str:
+        if (sign := self.take(*signs)) is None:
+            raise self.unexpected(repr(signs[0]))
+        return sign
+
+    def unexpected(self, wanted: str) -> InputError:
+        if self.next.kind == "command":
+            return self.error(f"the LaTeX command {self.next.text[:20]} is not supported")
+        found = "the text ends" if self.next.kind == "end" else f"found {self.next.text[:20]!r}"
+        return self.error(f"expected {wanted}, but {found}")
+
+    def whole(self) -> Expr:
+        """An expression that uses up the tokens."""
+        result = self.sum()
+        if self.next.kind != "end":
+            raise self.unexpected("an operator or the end")
+        return result
+
+    def sum(self) -> Expr:
+        terms = [self._product()]
+        while self.next.text in ("+", "-"):
+            terms.append(self._product())
+        result = ex.add(*terms) if len(terms) > 1 else terms[0]
+        if self._bound and not self._depth:
+            for name in self._bound.keys() & ex.free_names(result) - set(self.variables):
+                raise self.error(f"{name} also stands outside this sum or product; add brackets", self._bound[name])
+        return result
+
+    def _starts_factor(self) -> bool:
+        kind, word = self.next[:2]
+        return (
+            (kind in ("name", "number") and word != "mod")
+            or word in _CLOSERS
+            or word == "√"
+            or (word == "|" and not self._in_bars)
+        )
+
+    def _product(self) -> Expr:
+        factors, divided = [self._signed()], False
+        while True:
+            token = self.next
+            if self.take("*", "/"):
+                divided = token.text == "/"
+                factor = self._signed()
+                factors.append(self._power_at(token, factor, ex.MINUS_ONE) if divided else factor)
+            elif self._starts_factor():
+                if token.kind == "number" and self.tokens[self.place - 1].text not in (")", "]", "}", "!"):
+                    raise self.unexpected("an operator")
+                previous = self.tokens[self.place - 1]
+                for word in (token, previous):
+                    if is_word(word.text) and word.text != self.sequence and not is_function(word.text):
+                        raise self.error(
+                            f"the word {word.text[:20]!r} cannot be read here; if it is a factor, add '*'", word
+                        )
+                if divided and token.text != self.sequence:
+                    raise self.error("this factor could stand above or below the '/' before it; add '*' or brackets")
+                factors.append(self._signed())
+            else:
+                return self._multiply(factors) if len(factors) > 1 else factors[0]
+
+    def _multiply(self, factors: list[Expr]) -> Expr:
+        return ex.mul(*factors)
+
+    def _signed(self) -> Expr:
+        self._depth += 1
+        if self._depth > limits.NESTING:
+            raise self.error(f"the text is nested more than {limits.NESTING} deep, which is the limit")
+        sign = self.take("+", "-")
+        result = self._power() if sign is None else self._signed()
+        self._depth -= 1
+        return ex.neg(result) if sign == "-" else result
+
+    def _power(self) -> Expr:
+        base = self._atom()
+        if self.take("!"):
+            base = ex.call("factorial2" if self.take("!") else "factorial", base)
+        token = self.next
+        if not self.take("^"):
+            return base
+        exponent = self._signed()
+        last = self.tokens[self.place - 1]
+        if (
+            base.head == last.kind.title() == "Number"
+            and self.next.text in self.variables
+            and self.next.start == last.end
+        ):
+            raise self.error("this factor could be part of the exponent or not; add '*' or brackets")
+        return self._power_at(token, base, exponent)
+
+    def _power_at(self, token: Token, base: Expr, exponent: Expr) -> Expr:
+        try:
+            return ex.power(base, exponent)
+        except InputError as error:
+            raise self.error(str(error), token) from None
+
+    def _atom(self) -> Expr:
+        token = self.next
+        if token.kind == "number":
+            self.place += 1
+            return self._number(token)
+        if token.kind == "name" or token.text == "√":
+            self.place += 1
+            return self._named(token)
+        if token.text == "|" and not self._in_bars:
+            self.place, self._in_bars = self.place + 1, True
+            inside = self.sum()
+            self.expect("|")
+            self._in_bars = False
+            return ex.call("Abs", inside)
+        if token.text not in _CLOSERS:
+            raise self.unexpected("a number, a name or a bracket")
+        items, listed = self._bracket()
+        if listed and self._depth < 2:
+            raise self.error("a list cannot stand here", token)
+        return Expr("Tuple", tuple(items)) if listed else items[0]
+
+    def _number(self, token: Token) -> Expr:
+        if token.text.isdigit():
+            return ex.number(parse_integer(token.text))
+        mantissa, _, exponent = token.text.lower().partition("e")
+        whole, _, decimals = mantissa.partition(".")
+        scale = parse_integer(exponent.lstrip("+") or "0") - len(decimals)
+        return ex.mul(
+            ex.number(parse_integer(whole + decimals)), self._power_at(token, ex.number(10), ex.number(scale))
+        )
+
+    def _bracket(self) -> tuple[list[Expr], bool]:
+        """The items between brackets, and whether they are a list rather than one expression."""
+        closer = _CLOSERS[self.next.text]
+        self.place += 1
+        items: list[Expr] = []
+        listed = self.next.text == closer
+        while not self.take(closer):
+            items.append(self._item())
+            if self.take(","):
+                listed = True
+            elif self.next.text != closer:
+                raise self.unexpected(repr(closer))
+        return items, listed
+
+    def _item(self) -> Expr:
+        """An expression in brackets, where it may also be x mod m, or the range k = a..b of Maple."""
+        start, e = self.place, self.sum()
+        if token := self.next.text == "mod" and self.next:
+            if e.head == "Add" and closing(self.tokens, start) != self.place - 1:
+                raise self.error("mod could apply to the whole sum or to its last term; add brackets", token)
+            self.place += 1
+            return self._call("Mod", [e, self._signed()], token)
+        if e.head == "Symbol" and self.take("="):
+            first = self.sum()
+            self.expect(*DOTS)
+            return ex.call("Tuple", e, first, self.sum())
+        return e
+
+    def _named(self, token: Token) -> Expr:
+        name = token.text
+        if name == self.sequence:
+            return self._unknown(token)
+        if name in self.variables:
+            return ex.symbol(name)
+        is_call = is_function(name) and name not in LETTERS
+        if not is_call and self.take("_"):
+            name = f"{name}_{self._subscript()}"
+        if name in CONSTANTS:
+            return CONSTANTS[name]
+        if not is_call and self.next.text not in ("(", "[") and (name in LETTERS or not is_function(name)):
+            return ex.symbol(name)
+        if name in UNSUPPORTED:
+            raise self.error(f"{name} {UNSUPPORTED[name]}", token)
+        if name in BOUNDS:
+            raise self.error(f"{name}(...) is only a bound, so it fixes no formula; give an exact term", token)
+        if not is_function(name):
+            raise self.error(f"{name[:20]!r} is not a known function; for a product, write {name[:20]}*(...)", token)
+        function = function_name(name) or name
+        if function in _FOLDS:
+            return self._fold(function, token)
+        if function in _BARE:
+            return self._elementary(function, token)
+        if self.next.text not in _CLOSERS:
+            raise self.error(f"{name} is a function, and needs its argument in brackets", token)
+        return self._call(function, self._bracket()[0], token)
+
+    def _subscript(self) -> str:
+        """That of a parameter: one name or number, perhaps in brackets."""
+        opener = self.take("{", "(")
+        token = self.next
+        if token.kind not in ("name", "number") or (opener and token.text in self.variables):
+            raise self.unexpected("a parameter's subscript")
+        self.place += 1
+        if opener:
+            self.expect(_CLOSERS[opener])
+        return token.text
+
+    def _elementary(self, function: str, token: Token) -> Expr:
+        """A function as it is typeset: log n, log_2 n, sin^2 x."""
+        base, exponent = None, ex.ONE
+        if token.text == "log" and [t.text for t in self.tokens[self.place : self.place + 4 : 3]] == ["[", "("]:
+            base = self._atom()
+        while script := self.take("^", *("_",) * (function == "log" and base is None)):
+            base, exponent = (self._script(), exponent) if script == "_" else (base, self._script())
+        if exponent == ex.MINUS_ONE and f"a{function}" in ARITIES:
+            function, exponent = f"a{function}", ex.ONE
+        if exponent.head != "Number" or exponent.args[0] < 1:
+            raise self.error(f"this could be a power of {token.text} or its iterate; put it after the argument", token)
+        in_braces = self.next.text == "{" and self.next.end == self.next.start + 1
+        args = self._bracket()[0] if self.next.text in _CLOSERS else [self._bare_argument(function, token)]
+        if in_braces and self.next.text in ("^", "!"):
+            raise self.error(f"this could apply to {token.text} or to its argument; add round brackets")
+        value = self._call(function, args, token)
+        return self._power_at(token, value if base is None else logarithm(args[0], base), exponent)
+
+    def _script(self) -> Expr:
+        token = self.next
+        if token.kind != "name":
+            return self._atom()
+        self.place += 1
+        return CONSTANTS.get(token.text) or ex.symbol(token.text)
+
+    def _bare_argument(self, function: str, token: Token) -> Expr:
+        """One factor, or a multiple of one, as in log 2n and cos nθ. It ends before a function or the sequence."""
+        if not self._starts_factor():
+            raise self.error(f"{token.text} is a function, and needs an argument", token)
+        argument = self._signed()
+        while self.next.text == "/" or self._starts_factor():
+            following, previous = self.next, self.tokens[self.place - 1]
+            if following.text == self.sequence or (is_function(following.text) and following.text not in LETTERS):
+                break
+            multiplier = set(ex.split_coefficient(argument)[1]) <= {ex.PI, *map(ex.symbol, self.variables)}
+            glued = argument.head == "Number" and previous.end == following.start and function != "sqrt"
+            if following.kind != "name" or not (glued or (multiplier and function in _ANGULAR)):
+                raise self.error(f"this could be part of the argument of {token.text} or not; add brackets")
+            argument = ex.mul(argument, self._signed())
+        return argument
+
+    def _fold(self, function: str, token: Token) -> Expr:
+        """A sum or a product: as a call, or with its range in a subscript and then its term, up to the next + or -."""
+        if self.next.text in ("(", "[") and not self._has_range_first():
+            return self._call(function, self._bracket()[0], token)
+        if self.take("("):  # PARI's sum(k = a, b, term)
+            variable = self._script()
+            first, last, term = (self._after(sign) for sign in "=,,")
+            self.expect(")")
+            return self._call(function, [term, ex.call("Tuple", variable, first, last)], token)
+        span = self._limits(token)
+        variable, variables = span.args[0].args[0], self.variables
+        self.variables = {*variables, variable}
+        self._depth += 1
+        factors = ex.factors(self._product())
+        self._depth -= 1
+        self.variables, self._bound[variable] = variables, token
+        outside = [f for f in factors if function == "Sum" and f.head == UNKNOWN and variable not in ex.free_names(f)]
+        return ex.mul(self._call(function, [ex.mul(*(f for f in factors if f not in outside)), span], token), *outside)
+
+    def _after(self, sign: str) -> Expr:
+        self.expect(sign)
+        return self.sum()
+
+    def _has_range_first(self) -> bool:
+        return [token.text for token in self.tokens[self.place : self.place + 3 : 2]] == ["(", "="]
+
+    def _limits(self, token: Token) -> Expr:
+        """_{k=a}^b, _{k=a..b} or _{a <= k < b}."""
+        last = self._upper_limit()
+        if not (self.take("_") and (opener := self.take("{", "("))):
+            raise self.error(f"{token.text} needs a range, such as Sum_{{k=0..n}}", token)
+        left = self.sum()
+        if relation := self.take("<=", "<"):
+            first, variable = ex.add(left, ex.number(int(relation == "<"))), self._script()
+            strict = self.expect("<=", "<") == "<"
+            last = ex.sub(self.sum(), ex.number(int(strict)))
+        else:
+            variable, first = left, self._after("=")
+            last = self.sum() if self.take(*DOTS) else last
+        self.expect(_CLOSERS[opener])
+        last = last or self._upper_limit()
+        if last is None or variable.head != "Symbol":
+            raise self.error(f"{token.text} needs a variable and both of its limits", token)
+        return ex.call("Tuple", variable, first, last)
+
+    def _upper_limit(self) -> Expr | None:
+        return self._script() if self.take("^") else None
+
+    def _call(self, function: str, args: list[Expr], token: Token) -> Expr:
+        if function in _FOLDS and len(args) > 2 and all(limit.head == "Tuple" for limit in args[1:]):
+            return reduce(lambda body, limit: self._call(function, [body, limit], token), args)
+        if len(args) not in (arities := ARITIES.get(function, (1,))):
+            raise self.error(f"{token.text} takes {' or '.join(map(str, arities))} argument(s), not {len(args)}", token)
+        lists = {"hyper": (0, 1), "Sum": (1,), "Product": (1,)}.get(function, ())
+        args = [ex.call("Tuple", a) if i in lists and a.head != "Tuple" else a for i, a in enumerate(args)]
+        if function in _FOLDS and (len(args[1].args) != 3 or args[1].args[0].head != "Symbol"):
+            raise self.error(f"write {function}(term, (k, first, last))", token)
+        return DERIVED[function](args[0]) if function in DERIVED else ex.call(function, *args)
+
+    def _unknown(self, token: Token) -> Expr:
+        if self.take("_") and self.next.kind in ("name", "number"):
+            self.place += 1
+            index = self.tokens[self.place - 1]
+            return ex.call(UNKNOWN, self._number(index) if index.kind == "number" else ex.symbol(index.text))
+        if self.next.text not in _CLOSERS:
+            raise self.error(f"the sequence {token.text} needs an index here", token)
+        return ex.call(UNKNOWN, *self._bracket()[0])
+
+
+def parse(source: str, variables: Collection[str] = ()) -> Expr:
+    """The expression that the whole text spells."""
+    return Parser(source, plain_tokens(source), variables=variables).whole()

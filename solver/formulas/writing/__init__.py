@@ -1,0 +1,1 @@
+"""From terms and closed forms to the shortest expression trees."""

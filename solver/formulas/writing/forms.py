@@ -1,0 +1,193 @@
+"""Closed forms as expressions: sums, conjugates and named sequences around their terms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import reduce
+
+from solver.algebra import QQ, Extension, Field, Fraction, Rational, subfields
+from solver.algebra.fraction import clear_denominators
+from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm, Named, Piece, Summation
+from solver.formulas.constants import common_factor, polynomial_expr, root_exprs
+from solver.formulas.expr import Expr
+from solver.formulas.term import Term, whole_shift
+from solver.formulas.text import length, shortest
+from solver.formulas.writer import Writer
+from solver.formulas.writing.logarithms import logarithmic_sum
+from solver.formulas.writing.polish import linear_in, polished, with_double_factorial, with_floor
+from solver.formulas.writing.real_forms import chebyshev_form, real_form
+from solver.formulas.writing.rewrites import with_rising_factorials
+from solver.formulas.writing.terms import write_term
+from solver.formulas.writing.tidy import tidy_sum
+
+_TWO_POWERS = 34  # the sum of two conjugate powers takes at least about this many characters
+_FAR = 1_000  # a sum of 1/(k + a) with a greater a is not written with harmonic numbers
+
+
+def write(writer: Writer, form: ClosedForm) -> Expr:
+    """The formula has the form's value at every x from ``form.start(max(writer.first, 0))`` on."""
+    pieces = sorted(form.pieces, key=_growth, reverse=True) if len(form.pieces) > 1 else form.pieces
+    total = tidy_sum([_conjugates(writer, p, subfields.steps(p.term.field, form.field)) for p in pieces])
+    return polished(total if form.field is QQ else with_rising_factorials(total))
+
+
+def _growth(piece: Piece) -> tuple[bool, int, Rational, bool]:
+    """A key that puts sums and special functions first, and then the terms that grow fastest."""
+    term, field = piece.term, piece.term.field
+    base = field.rational(term.base)
+    size = Rational(10**30) if base is None else abs(base)
+    return piece.atom is not None, sum(p.degree() * e for p, e in term.gammas), size, base is not None and base > 0
+
+
+def write_piece(writer: Writer, piece: Piece, back: int = 0) -> Expr:
+    """One piece at x - back, without its conjugates."""
+    atom = piece.atom
+    if isinstance(atom, Named):
+        return atom.write(writer.shifted(piece.shift - back), piece.term.shift(-piece.shift))
+    term = write_term(writer, piece.term.shift(-back) if back else piece.term)
+    if atom is None:
+        return term
+    inner = writer.shifted(piece.shift - back)
+    if isinstance(atom, Summation):
+        first = piece.term.start(max(writer.first - back, 0)) + piece.shift
+        return ex.mul(term, _summation(inner, atom, first))
+    return ex.mul(term, write(inner, atom.content) if isinstance(atom.content, ClosedForm) else atom.content(inner))
+
+
+def write_image(writer: Writer, terms: Sequence[Term], function: Callable[[int], Expr]) -> list[Expr]:
+    """The factors of Σ terms[i] function(i), for terms on the same gamma factors; what they share comes first."""
+    field = terms[0].field
+    polys, below = clear_denominators(field, (term.rational for term in terms))
+    common = reduce(field.gcd, polys, field.poly([])) * next(p for p in reversed(polys) if p).leading_coefficient()
+    inside = [ex.mul(writer.fraction(Fraction(field, p // common)), function(i)) for i, p in enumerate(polys) if p]
+    scale, rest = ex.split_coefficient(tidy_sum(inside[::-1], pull=True))
+    return [write_term(writer, terms[0].with_rational(Fraction.of(field, common * scale, below))), *rest]
+
+
+def write_interlacing(writer: Writer, branches: Sequence[Expr]) -> Expr:
+    """The sequence that follows branch j where x = j modulo the number of branches."""
+    grouped: dict[Expr, list[int]] = {}
+    for j, branch in enumerate(branches):
+        grouped.setdefault(branch, []).append(j)
+    default = max(reversed(grouped), key=lambda branch: len(grouped[branch]))
+    if len(grouped) == 1:
+        return default
+    period, shift = len(branches), int(writer.offset.floor()) if writer.scale == 1 else 0
+    for merged in (with_floor, with_double_factorial) if period == 2 and writer.scale == 1 else ():
+        if one := merged(branches[shift % 2], branches[1 - shift % 2], writer.symbol):
+            return one
+    residue = ex.call("Mod", writer.linear(1, -shift), ex.number(period))
+    cases = [
+        ex.call("Tuple", branch, ex.call("Eq", residue, ex.number((j - shift) % period)))
+        for j, branch in enumerate(branches)
+        if branch != default
+    ]
+    return ex.call("Piecewise", *cases, ex.call("Tuple", default, ex.TRUE))
+
+
+def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Expr:
+    if not steps:
+        return write_piece(writer, piece)
+    step, real = steps[0], None
+    if piece.atom is None and len(steps) == 1:
+        real = real_form(writer, piece.term) or chebyshev_form(writer, piece.term)
+        if real is not None and ((step.radicand is not None and step.radicand < 0) or length(real) < _TWO_POWERS):
+            return real
+    if step.degree == 2:
+        writers = (replace(writer, roots={**writer.roots, step: root}) for root in root_exprs(step, writer.roots))
+        general = tidy_sum([_conjugates(conjugate, piece, steps[1:]) for conjugate in writers])
+    else:
+        root, inner = writer.fresh("xrz")
+        inner = replace(inner, roots={**writer.roots, step: root})
+        modulus = polynomial_expr(
+            step.base, step.modulus / common_factor(step.base, step.modulus.coeffs()), root, writer.roots
+        )
+        body = _conjugates(inner, piece, steps[1:])
+        if len(steps) == 1:
+            body = shortest(body, _over_derivative(inner, piece, step))
+        general = ex.call("RootSum", modulus, ex.call("Lambda", root, body))
+    return shortest(real, general)
+
+
+def _over_derivative(writer: Writer, piece: Piece, field: Extension) -> Expr:
+    """The piece with the modulus's derivative below the bar, as in a residue; the numbers are often far smaller."""
+    derivative = field.element(field.modulus.derivative().coeffs())
+    return ex.div(write_piece(writer, piece.times(derivative)), writer.constant(field, derivative))
+
+
+def _summation(writer: Writer, atom: Summation, first: int) -> Expr:
+    """The sum, which is needed from x = first on."""
+    summand = atom.summand
+    if (harmonic := harmonic_shape(summand)) is not None and atom.start == 1 - harmonic[0]:
+        offset, order = harmonic
+        return ex.call("harmonic", writer.linear(1, offset - 1), *([ex.number(order)] if order > 1 else []))
+    if (logarithm := logarithmic_sum(writer, atom)) is not None:
+        return logarithm
+    atom = replace(atom, start=_sum_start(atom, first))
+    if writer.ceiling is not None and first == atom.start and _begins_exponential(summand, first):
+        return ex.sub(_plainest_sum(writer.shifted(1), atom), write_piece(writer, summand))
+    return _plainest_sum(writer, atom)
+
+
+def _plainest_sum(writer: Writer, atom: Summation) -> Expr:
+    shifts = {k for k in (0, 1, -atom.start) if atom.start + k >= 0}
+    sums = [_shifted_sum(writer, atom, k) for k in sorted(shifts, key=lambda k: abs(k - 1))]
+    return min(sums, key=lambda e: length(e) + length(ex.factors(e)[-1].args[0]))  # a plain summand counts double
+
+
+def _sum_start(atom: Summation, first: int) -> int:
+    """Where the terms begin, but not so late that the limits run backwards at x = first."""
+    return next((k for k in range(atom.start, first) if atom.summand.value(k)), max(first, atom.start))
+
+
+def _begins_exponential(summand: Piece, x: int) -> bool:
+    """Whether these are the terms of an exponential series, and the one before x is zero.
+
+    SymPy closes an inner sum of them with an incomplete gamma function, which is wrong where the sum is empty.
+    """
+    term = summand.term
+    gammas = [(whole_shift(term.field, p) is not None, e) for p, e in term.net_gammas]
+    if summand.atom is not None or gammas != [(True, -1)]:
+        return False
+    return term.start(x - 1) < x and not term.value(x - 1)
+
+
+def _shifted_sum(writer: Writer, atom: Summation, k: int) -> Expr:
+    """The sum with its variable k ahead of the summand's x."""
+    last = writer.linear(1, k - 1)
+    inner = writer.bound(atom.start + k, last)
+    return sum_expr(write_piece(inner, atom.summand, k), inner, last)
+
+
+def sum_expr(body: Expr, inner: Writer, last: Expr) -> Expr:
+    """The sum from the inner writer's first index to the last, with the constant factors in front."""
+    scale, rest = ex.split_coefficient(ex.mul(*(_without_offset(part, inner.symbol) for part in ex.factors(body))))
+    outside = [part for part in rest if inner.symbol.args[0] not in ex.free_names(part)]
+    inside = ex.mul(*(part for part in rest if part not in outside))
+    limits = ex.call("Tuple", inner.symbol, ex.number(inner.first), last)
+    return ex.mul(ex.number(scale), *outside, ex.call("Sum", inside, limits))
+
+
+def _without_offset(factor: Expr, index: Expr) -> Expr:
+    """2^(k + 5) as 32 times 2^k."""
+    if factor.head != "Pow" or factor.args[0].head != "Number" or (line := linear_in(factor.args[1], index)) is None:
+        return factor
+    if not line[0] or line[1].q > 1 or abs(line[1]) < 2:
+        return factor
+    return ex.mul(*(ex.power(factor.args[0], e) for e in (ex.number(line[1]), ex.mul(ex.number(line[0]), index))))
+
+
+def harmonic_shape(piece: Piece) -> tuple[int, int] | None:
+    """The whole a and r for which the piece is 1/(x + a)^r, if there are any."""
+    term: Term = piece.term
+    field: Field = term.field
+    if piece.atom is not None or term.gammas or term.base != 1 or term.rational.num != 1:
+        return None
+    order = term.rational.den.degree()
+    if order < 1:
+        return None
+    root = field.x + term.rational.den[order - 1] / order
+    offset = whole_shift(field, root)
+    return (offset, order) if offset is not None and offset <= _FAR and root**order == term.rational.den else None

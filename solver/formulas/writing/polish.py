@@ -1,0 +1,124 @@
+"""The last touches to a formula. Each keeps its value at every index."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from solver.algebra import QQ, Rational
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.text import is_negative
+from solver.formulas.writing.rewrites import unmistakable
+
+# A function whose middle arguments are these has a plainer name.
+_PLAINER = {
+    "assoc_laguerre": ((ex.ZERO,), "laguerre"),
+    "gegenbauer": ((ex.HALF,), "legendre"),
+    "jacobi": ((ex.ZERO, ex.ZERO), "legendre"),
+}
+
+
+def polished(e: Expr) -> Expr:
+    if e.head in ex.LEAVES or e.head in ("CRootOf", "hyper", "binomial", "factorial"):
+        return e
+    args = tuple(map(polished, e.args))
+    if e.head in _PLAINER and args[1:-1] == _PLAINER[e.head][0]:
+        return ex.call(_PLAINER[e.head][1], args[0], args[-1])
+    if args != e.args:
+        e = ex.mul(*args) if e.head == "Mul" and any(arg.head == "Mul" for arg in args) else Expr(e.head, args)
+    return _absorbed(e) if e.head == "Mul" and e.args[0].head == "Number" else unmistakable(e)
+
+
+def _absorbed(product: Expr) -> Expr:
+    """Move powers of a base from the coefficient into its exponent, where that leaves less to read."""
+    coefficient, rest = ex.split_coefficient(product)
+    for place, factor in enumerate(rest):
+        if factor.head != "Pow" or factor.args[0].head != "Number" or factor.args[1].head == "Number":
+            continue
+        (base, below), exponent = factor.args[0].args, factor.args[1]
+        if below != 1 or abs(base) < 2:
+            continue
+        left, k = coefficient, 0
+        while left.p % base == 0:
+            left, k = left / base, k + 1
+        while left.q % base == 0:
+            left, k = left * base, k - 1
+        sign = -1 if is_negative(exponent) else 1
+        moved = ex.add(ex.mul(ex.number(sign), exponent), ex.number(k * sign))
+        simpler = abs(left) == 1 or (k < 0 and left.q == 1) or moved.head != "Add"
+        simpler = simpler or abs(_constant_term(moved)) < abs(_constant_term(exponent))
+        if k and simpler and (left > 0 or coefficient < 0) and not _has_bracket(moved):
+            power = ex.power(factor.args[0], ex.mul(ex.number(sign), moved))
+            return ex.mul(ex.number(left), *rest[:place], power, *rest[place + 1 :])
+    return product
+
+
+def _constant_term(e: Expr) -> Rational:
+    return sum((value for part in ex.summands(e) if (value := ex.value_of(part))), QQ.zero)
+
+
+def _has_bracket(e: Expr) -> bool:
+    return any(node.head == "Add" for node in ex.walk(e) if node is not e)
+
+
+def power_of(base: Expr, exponent: Expr) -> Expr:
+    """A power; (1/3)^k goes below the bar."""
+    if base.head == "Number" and abs(base.args[0]) == 1 < base.args[1]:
+        return ex.power(ex.power(base, -1), ex.neg(exponent))
+    return ex.power(base, exponent)
+
+
+def with_floor(even: Expr, odd: Expr, index: Expr) -> Expr | None:
+    """One formula for two that hold at the even and the odd indices, if they differ only in linear arguments."""
+    if even == odd:
+        return even
+    if (a := linear_in(even, index)) is not None and (b := linear_in(odd, index)) is not None:
+        slope, gap = a[0], a[1] - b[1]
+        if slope != b[0] or abs(gap) != Rational(1, 2) or slope.q != 2 or a[1].q != 1:
+            return None
+        above = ex.add(ex.mul(ex.number(slope * 2), index), ex.number(a[1] * 2 + int(gap < 0)))
+        return ex.call("floor", ex.mul(ex.HALF, above))
+    if even.head != odd.head or even.head in ex.LEAVES or len(even.args) != len(odd.args):
+        return None
+    args: Sequence[Expr | None] = [with_floor(u, v, index) for u, v in zip(even.args, odd.args, strict=True)]
+    return None if None in args else Expr(even.head, tuple(args))
+
+
+def with_double_factorial(even: Expr, odd: Expr, index: Expr) -> Expr | None:
+    """One of two formulas for the even and the odd indices, if (2m)!! = 2^m m! turns it into the other."""
+    for kept, other, residue in ((odd, even, 0), (even, odd, 1)):
+        spelled = {}
+        for node in ex.walk(kept):
+            line = linear_in(node.args[0], index) if node.head == "factorial2" else None
+            if line and line[0] == 1 and ((line[1] + residue) / 2).q == 1:
+                half = ex.mul(ex.HALF, node.args[0])
+                spelled[node] = ex.mul(ex.power(ex.number(2), half), ex.call("factorial", half))
+        if spelled and _normal(ex.substitute(kept, spelled), index) == _normal(other, index):
+            return kept
+    return None
+
+
+def _normal(e: Expr, index: Expr) -> object:
+    """A key that ignores the order of factors and summands, and the spelling of linear arguments."""
+    if (line := linear_in(e, index)) is not None or e.head in ex.LEAVES:
+        return str(line or e)
+    args = [str(_normal(arg, index)) for arg in e.args]
+    return e.head, sorted(args) if e.head in ("Add", "Mul") else args
+
+
+def linear_in(e: Expr, index: Expr) -> tuple[Rational, Rational] | None:
+    """The slope and the intercept."""
+    if e == index:
+        return Rational(1), Rational(0)
+    if e.head == "Add":
+        parts = [part for arg in e.args if (part := linear_in(arg, index)) is not None]
+        return (
+            (sum((p[0] for p in parts), QQ.zero), sum((p[1] for p in parts), QQ.zero))
+            if len(parts) == len(e.args)
+            else None
+        )
+    coefficient, rest = ex.split_coefficient(e)
+    if not rest:
+        return Rational(0), coefficient
+    inner = linear_in(rest[0], index) if e.head == "Mul" and len(rest) == 1 else None
+    return None if inner is None else (inner[0] * coefficient, inner[1] * coefficient)

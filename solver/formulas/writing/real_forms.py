@@ -1,0 +1,179 @@
+"""The sum of a term's conjugates without radicals or I: by Fibonacci numbers, cosines or Chebyshev's."""
+
+from __future__ import annotations
+
+from solver.algebra import QQ, Element, Extension, Fraction, Parameters, Rational, subfields
+from solver.algebra.fields.rationals import exact_root, square_part
+from solver.formulas import expr as ex
+from solver.formulas.constants import ground
+from solver.formulas.expr import Expr
+from solver.formulas.term import Term
+from solver.formulas.text import shortest
+from solver.formulas.writer import Writer
+from solver.formulas.writing.terms import write_term
+from solver.formulas.writing.tidy import tidy_sum
+
+
+def real_form(writer: Writer, term: Term) -> Expr | None:
+    """The sum of the conjugates of a term over a quadratic extension, if it has such a form."""
+    field = term.field
+    assert isinstance(field, Extension)
+    radicand = field.base.rational(-field.modulus[0])
+    if field.degree != 2 or (radicand is None and _angle(field) is None):
+        return None
+    if (split := _split(term)) is None:
+        return None
+    kernel, rational = split
+    if radicand is None:
+        return _symbolic_angle(writer, field, term.base, kernel, rational)
+    if radicand == 5:
+        return _fibonacci(writer, field, term.base, kernel, rational)
+    return _trigonometric(writer, field, term.base, kernel, rational) if radicand < 0 else None
+
+
+def _split(term: Term) -> tuple[Term, Fraction] | None:
+    """The gamma factors as a term over the base field, if they are one; and the rational function beside them."""
+    field = term.field
+    assert isinstance(field, Extension)
+    bare = Term(field.one, term.gammas, term.rational)
+    kernel = bare.kernel_over(field.base)
+    return None if kernel is None else (kernel, bare.rebased(kernel.over(field).gammas).rational)
+
+
+def chebyshev_form(writer: Writer, term: Term) -> Expr | None:
+    """For a base u + v sqrt(d) of norm r², its m-th power is r^m T_m(u/r) + v sqrt(d) r^(m-1) U_{m-1}(u/r).
+
+    That is offered where r is rational, or the base is not real.
+    """
+    field = term.field
+    assert isinstance(field, Extension)
+    if (d := field.radicand) is None:
+        return None
+    u, v = field.coordinates(term.base)
+    norm = u * u - v * v * d
+    r = exact_root(norm, 2) if norm > 0 else None
+    if not (u and v) or (r is None and d > 0) or (split := _split(term)) is None:
+        return None
+    kernel, rational = split
+    sign = 1 if u > 0 else -1
+    scale = square_part(norm)
+    z = ex.mul(ex.number(abs(u) * scale / norm), ex.sqrt(ex.number(norm / scale**2)))
+
+    def part(f: Fraction, name: str, j: int) -> Expr:
+        size = ex.power(ex.number(norm), writer.linear(Rational(1, 2), Rational(j, 2))) if r is None else ex.ONE
+        growth = (r or QQ.one) * sign
+        factor = Term(growth, kernel.gammas, kernel.rational) * (f * 2 * growth**j)
+        return ex.mul(size, write_term(writer, factor), ex.call(name, writer.linear(1, j), z))
+
+    for j in (0, 1, 2, 3):
+        a, b = _parts(field, rational * term.base**-j)
+        if not (a and b):
+            return part(a, "chebyshevt", j) if a else part(b * (d * v), "chebyshevu", j - 1)
+    a, b = _parts(field, rational)
+    return shortest(
+        tidy_sum([part(a, "chebyshevu", 0), part(b * (d * v) - a * u, "chebyshevu", -1)]),
+        tidy_sum([part(a, "chebyshevt", 0), part(b * (d * v), "chebyshevu", -1)]),
+    )
+
+
+def _parts(field: Extension, f: Fraction) -> tuple[Fraction, Fraction]:
+    """The a and b over the base with f = a + b sqrt(d)."""
+    if field.radicand is not None and (den := field.in_base(f.den)) is not None:
+        return Fraction.of(QQ, f.num.u, den), Fraction.of(QQ, f.num.v, den)
+    plain, radical = (subfields.trace_fraction(g, field.base) * Rational(1, 2) for g in (f, f * (1 / field.generator)))
+    return plain, radical
+
+
+def _fibonacci(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
+    """With φ the golden ratio, the conjugates of (a + b sqrt(5)) φ^m add up to a lucas(m) + 5 b fibonacci(m)."""
+    golden = (field.generator + 1) / 2
+    for candidate in (base, field.conjugate(base)):
+        for k in range(1, 25):
+            if (scale := subfields.narrow(field, field.base, candidate / golden**k)) is None:
+                continue
+            if candidate is not base:
+                rational = rational * -1 + subfields.trace_fraction(rational, field.base).over(field)
+            kernel = Term(scale, kernel.gammas, kernel.rational)
+            return _best_shift(writer, field, kernel, rational, k)
+    return None
+
+
+def _best_shift(writer: Writer, field: Extension, kernel: Term, rational: Fraction, k: int) -> Expr:
+    golden = (field.generator + 1) / 2
+
+    def written(*parts: tuple[Fraction, str, int]) -> Expr:
+        return tidy_sum(
+            [ex.mul(write_term(writer, kernel * f), ex.call(name, writer.linear(k, j))) for f, name, j in parts]
+        )
+
+    lead = rational.leading_coefficient()
+    for j in sorted(range(-12, 13), key=abs):
+        if not all(field.coordinates(lead / golden**j)):
+            a, b = _parts(field, rational * golden**-j)
+            if not (a and b):
+                return written((a, "lucas", j), (b * 5, "fibonacci", j))
+    a, b = _parts(field, rational)
+    return shortest(
+        written((a * 2, "fibonacci", 1), (b * 5 - a, "fibonacci", 0)),
+        written((a, "lucas", 0), (b * 5, "fibonacci", 0)),
+        written((a + b * 5, "fibonacci", 0), (a * 2, "fibonacci", -1)),
+    )
+
+
+def _trigonometric(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
+    """For a base r exp(iθ), the conjugates of (a + b sqrt(d)) base^x add up to 2 r^x (a cos θx - b sqrt(-d) sin θx)."""
+    real, imaginary = (field.base.rational(c) for c in field.coordinates(base))
+    radicand = field.base.rational(field.modulus[0])
+    if real is None or imaginary is None or radicand is None:
+        return None
+    square = real * real + imaginary * imaginary * radicand
+    turn = {"0": Rational(1, 2), "1/4": Rational(1, 3), "1/2": Rational(1, 4), "3/4": Rational(1, 6)}.get(
+        str(real * real / square)
+    )
+    if turn is None:
+        return None
+    turn = 1 - turn if real < 0 else turn
+    modulus = exact_root(square, 2)
+    kernel = Term(field.base(QQ.one if modulus is None else modulus), kernel.gammas, kernel.rational)
+    size = ex.power(ex.number(square), writer.linear(Rational(1, 2), 0)) if modulus is None else ex.ONE
+    a, b = _parts(field, rational)
+    angle = ex.mul(ex.PI, writer.linear(turn, 0))
+    cosine = ex.mul(size, write_term(writer, kernel * a * 2), ex.call("cos", angle))
+    sine = ex.mul(size, write_term(writer, kernel * b * (-2 if imaginary > 0 else 2)), ex.call("sin", angle))
+    return tidy_sum([cosine, ex.mul(ex.sqrt(ex.number(radicand)), sine)])
+
+
+def _angle(field: Extension) -> tuple[Expr, Element, Element] | None:
+    """The θ, cos θ and the q for which the generator is q i sin θ."""
+    bottom = ground(field)
+    named = [(step.label, step.generator) for step in subfields.steps(field.base, bottom)]
+    for label, c in [
+        *named,
+        *(zip(bottom.labels, bottom.generators, strict=True) if isinstance(bottom, Parameters) else ()),
+    ]:
+        if isinstance(label, Expr) and label.head == "cos":
+            factor = field.base.factor(field.base.x**2 - field.modulus[0] / (1 - c * c))[0][0]
+            if factor.degree() == 1:
+                return label.args[0], c, factor[0]
+    return None
+
+
+def _symbolic_angle(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
+    """For the base r exp(i k θ), the conjugates add up to 2 r^x (a cos kθx - b q sin θ sin kθx)."""
+    found = _angle(field)
+    assert found is not None
+    angle, c, q = found
+    multiples = (k * sign for k in range(1, 13) for sign in (1, -1))
+    sizes = ((k, subfields.narrow(field, field.base, base / (field.generator / q + c) ** k)) for k in multiples)
+    k, size = next(((k, size) for k, size in sizes if size is not None), (0, None))
+    if size is None:
+        return None
+    kernel = Term(size, kernel.gammas, kernel.rational)
+    a, b = _parts(field, rational)
+    turn, sine, b = ex.mul(angle, writer.linear(abs(k), 0)), ex.call("sin", angle), b * (q * (-2 if k > 0 else 2))
+    amplitude = shortest(
+        ex.mul(write_term(writer, kernel * b), sine), ex.div(write_term(writer, kernel * (b * (1 - c * c))), sine)
+    )
+    return tidy_sum(
+        [ex.mul(write_term(writer, kernel * a * 2), ex.call("cos", turn)), ex.mul(amplitude, ex.call("sin", turn))]
+    )

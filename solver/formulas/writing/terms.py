@@ -1,0 +1,244 @@
+"""A hypergeometric term as the product of powers, factorials, binomials and polynomials that one would print."""
+
+from __future__ import annotations
+
+from collections import Counter
+from math import prod
+
+from solver import limits
+from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational
+from solver.algebra.fields.rationals import exact_root, factorial
+from solver.algebra.shifts import shift
+from solver.errors import LimitError
+from solver.formulas import expr as ex
+from solver.formulas.constants import common_factor, looks_negative, plain_constant
+from solver.formulas.expr import Expr
+from solver.formulas.finite import rising
+from solver.formulas.term import Term
+from solver.formulas.text import shortest
+from solver.formulas.writer import Writer, visible_factors
+from solver.formulas.writing.factorials import Arrangement, Block, Linear, arrangements, take_runs
+from solver.formulas.writing.polish import power_of
+
+_FAR = 2_000
+
+
+def write_term(writer: Writer, term: Term) -> Expr:
+    """The formula has the term's value at every x from ``term.start(max(writer.first, 0))`` on."""
+    if not term:
+        return ex.ZERO
+    field = term.field
+    term = _absorbed(term)
+    offsets = [(a, e) for p, e in term.gammas if (a := _offset(field, p)) is not None]
+    linear: Counter[Linear] = Counter()
+    unit, others = term.rational.leading_coefficient(), []
+    for p, e in visible_factors(term.rational):
+        if (a := _offset(field, p)) is None:
+            others.append((p, e))
+        else:
+            linear[int(a.q), int(a.p)] += e
+            unit = unit / a.q**e if e > 0 else unit * a.q**-e
+    unit, polynomials = writer.factored(field, unit, others)
+    taken, gammas = _other_gammas(writer, field, [(p, e) for p, e in term.gammas if _offset(field, p) is None])
+    rest, base = polynomials + gammas, term.base * taken
+    if not offsets and len(linear) < 4:
+        scale, written = _linear_factors(writer, dict(linear))
+        return _with_power(writer, field, unit * scale, base, [*written, *rest])
+    first = term.start(max(writer.first, 0))
+    classes, linear, scale = _on_representatives(offsets, linear)
+    candidates = []
+    for arrangement in arrangements(classes, linear, first):
+        constant, growth, written, blocks = _arranged(writer, classes, linear, arrangement)
+        factors = [*written, *polynomials, *blocks, *rest[len(polynomials) :]]
+        candidates.append(_with_power(writer, field, unit * scale * constant, base / growth, factors))
+    return shortest(*candidates)
+
+
+def _offset(field: Field, p: Poly) -> Rational | None:
+    """The rational a for which p = x + a, unless it is so large that (x + a)! should stay a rising factorial."""
+    a = field.rational(p[0]) if p.degree() == 1 else None
+    return None if a is None or a > _FAR or (a < -_FAR and a.q > 1) else a
+
+
+def _absorbed(term: Term) -> Term:
+    """Move each gamma factor at an irrational offset for as long as that simplifies the rational function."""
+    field = term.field
+    for index in range(len(term.gammas)):
+        if _offset(field, term.gammas[index][0]) is not None:
+            continue
+        for step in (1, -1):
+            while True:
+                p, e = term.gammas[index]
+                moved = shift(field, p, step)
+                side = term.rational.num if e * step > 0 else term.rational.den
+                if side % (p if step > 0 else moved) ** abs(e):
+                    break
+                term = term.rebased((*term.gammas[:index], (moved, e), *term.gammas[index + 1 :]))
+    return term
+
+
+def _other_gammas(writer: Writer, field: Field, gammas: list[tuple[Poly, int]]) -> tuple[Element, list[Expr]]:
+    """The base of the exponential that is taken out of the products, and the factors."""
+    index, taken = writer.linear(1, 0), field.one
+    written = [
+        ex.power(ex.call("rf", plain_constant(field, p[0], writer.roots), index), e)
+        for p, e in gammas
+        if p.degree() == 1
+    ]
+    if higher := [(p, e) for p, e in gammas if p.degree() > 1]:
+        taken = prod(common_factor(field, p.coeffs()) ** e for p, e in higher)
+        body, inner = Fraction.product(field, higher) * (1 / taken), writer.bound(0)
+        forms = (
+            ex.call(
+                "Product",
+                inner.fraction(body.shift(-k)),
+                ex.call("Tuple", inner.symbol, ex.number(k), writer.linear(1, k - 1)),
+            )
+            for k in (0, 1)
+        )
+        written.append(shortest(*forms))
+    return taken, written
+
+
+def _on_representatives(
+    offsets: list[tuple[Rational, int]], linear: Counter[Linear]
+) -> tuple[dict[Linear, int], Counter[Linear], Rational]:
+    """Move each gamma factor to its offset in (0, 1]: the classes, the linear factors, and a constant."""
+    classes: Counter[Linear] = Counter()
+    linear, scale = Counter(linear), QQ.one
+    for a, e in offsets:
+        p, q = int(a.p), int(a.q)
+        j = (p - 1) % q + 1
+        if abs(p - j) > q * limits.INDEX:
+            raise LimitError(f"a factorial is shifted by more than {limits.INDEX}")
+        classes[q, j] += e
+        sign = e if p > j else -e
+        for i in range(min(p, j), max(p, j), q):
+            linear[q, i] += sign
+        if q > 1 or p > 1:
+            steps = (p - j) // q
+            scale /= (rising(Rational(j, q), steps, QQ.one) * Rational(q) ** steps) ** e
+    return {key: e for key, e in classes.items() if e}, linear, scale
+
+
+def _arranged(
+    writer: Writer, classes: dict[Linear, int], linear: Counter[Linear], arrangement: Arrangement
+) -> tuple[Rational, Rational, list[Expr], list[Expr]]:
+    """The constant and the exponential by which an arrangement is off, its linear factors, and its blocks."""
+    changes = {
+        key: linear.get(key, 0) - arrangement.linear.get(key, 0) for key in linear.keys() | arrangement.linear.keys()
+    }
+    changes = {key: change for key, change in changes.items() if change}
+    n = max([0, *(-j // q + 1 for q, j in (*changes, *(part for b in arrangement.blocks for part in b.parts)))])
+    growth, constant = arrangement.growth(), QQ.one
+    for (q, j), e in classes.items():
+        constant *= (factorial(n) if q == 1 else rising(Rational(j, q), n, QQ.one)) ** e
+    for (q, j), change in changes.items():
+        constant *= Rational(q * n + j) ** change
+    constant *= growth**n
+    blocks = []
+    for block in arrangement.blocks:
+        constant /= block.value(n)
+        if block.kind == "factorial2":  # (2x + j - 2)!! = 2^x (j/2)_x (j - 2)!!
+            half = (block.parts[0][1] - 1) // 2
+            constant /= (rising(Rational(1, 2), half, QQ.one) * Rational(2) ** half) ** block.sign
+            growth *= Rational(2) ** block.sign
+        blocks.append(ex.power(_block(writer, block), block.sign))
+    scale, written = _linear_factors(writer, dict(arrangement.linear))
+    return constant * scale, growth, written, blocks
+
+
+def _block(writer: Writer, block: Block) -> Expr:
+    q, j = block.parts[0]
+    if block.kind == "rf":
+        return ex.call("rf", ex.number(Rational(j, q)), writer.linear(1, 0))
+    if block.kind == "binomial":
+        return ex.call("binomial", writer.linear(q, j), shortest(*(writer.linear(*part) for part in block.parts[1:])))
+    return ex.call(block.kind, writer.linear(q, j - 2 * (block.kind == "factorial2")))
+
+
+def _linear_factors(writer: Writer, linear: dict[Linear, int]) -> tuple[Rational, list[Expr]]:
+    scale, runs, written = QQ.one, [], []
+    for (q, j), length, sign in take_runs(linear):
+        if q == 1:
+            scale *= factorial(length) ** sign
+            run = ex.call("binomial", writer.linear(1, j + length - 1), ex.number(length))
+        else:
+            scale *= Rational(q) ** (length * sign)
+            run = ex.call("rf", writer.linear(1, Rational(j, q)), ex.number(length))
+        runs.append(ex.power(run, sign))
+    for (q, j), e in sorted(linear.items(), key=lambda item: (item[0][1] != 0, item[0])):
+        if e:
+            slope, intercept = writer.scale * q, writer.offset * q + j
+            common = slope.gcd(intercept)
+            scale *= common**e
+            written.append(ex.power(writer.linear(q / common, j / common), e))
+    return scale, written + runs
+
+
+def _with_power(writer: Writer, field: Field, constant: Element, base: Element, factors: list[Expr]) -> Expr:
+    """constant base^x times the factors. Powers of the base in the constant may move into the exponent."""
+    base, factors = _with_binomials(writer, field, base, factors)
+    if base == 1:
+        return ex.mul(writer.constant(field, constant), *factors)
+    forms = []
+    for k in (*_exponents(field, constant, base), 0):
+        rest = constant / base**k
+        forms.append(ex.mul(writer.constant(field, rest), _power(writer, field, base, k), *factors))
+        if rest * rest == 1 or (field.integer(rest) is not None and field.integer(constant) is None):
+            return forms[-1]
+    return shortest(*reversed(forms))
+
+
+def _with_binomials(writer: Writer, field: Field, base: Element, factors: list[Expr]) -> tuple[Element, list[Expr]]:
+    """rf(a, x)/x! is binomial(x + a - 1, x), and also (-1)^x binomial(-a, x)."""
+    risings = [f for f in factors if ex.split_power(f)[0].head == "rf" and ex.split_power(f)[1] > 0]
+    if not risings:
+        return base, factors
+    index, product = writer.linear(1, 0), ex.mul(*factors)
+    below = ex.call("factorial", index)
+    for rising_factorial, count in map(ex.split_power, risings):
+        for _ in range(int(count) if rising_factorial.args[1] == index else 0):
+            if not any(part == below and e < 0 for part, e in map(ex.split_power, ex.factors(product))):
+                break
+            a = rising_factorial.args[0]
+            if looks_negative(field, base):
+                base, top = -base, ex.sub(ex.ZERO, a)
+            else:
+                top = ex.add(index, a, ex.MINUS_ONE)
+            product = ex.mul(ex.div(product, rising_factorial), below, ex.call("binomial", top, index))
+    return base, list(ex.factors(product))
+
+
+def _exponents(field: Field, constant: Element, base: Element) -> list[int]:
+    c, b = field.rational(constant), field.rational(base)
+    if b is None and isinstance(field, Extension) and base == field.generator and field.degree > 2:
+        places = [i for i, part in enumerate(field.coordinates(constant)) if part]
+        return places if len(places) == 1 and c is None else []
+    if b is None:
+        return [] if c is not None else [k for k in (1, -1, 2, -2, 3, -3) if _is_simple(field, constant / base**k)][:1]
+    if c is None or abs(b) == 1:
+        return []
+    for step in (1, -1):
+        k = 0
+        while (c / b ** (k + step)).height_bits() < (c / b**k).height_bits():
+            k += step
+        if k:
+            return [k]
+    return []
+
+
+def _is_simple(field: Field, value: Element) -> bool:
+    return field.rational(value * value) is not None
+
+
+def _power(writer: Writer, field: Field, base: Element, k: int) -> Expr:
+    b = field.rational(base)
+    if b is None:
+        return ex.power(writer.constant(field, base), writer.linear(1, k))
+    step = int(writer.scale.q)
+    if step > 1 and b > 0 and (root := exact_root(b, step)) is not None:
+        b, exponent = root, writer.linear(step, step * k)
+    else:
+        exponent = writer.linear(1, k)
+    return power_of(ex.number(b), exponent)

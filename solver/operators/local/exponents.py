@@ -1,0 +1,162 @@
+"""Generalized exponents at infinity (Cha, section 3.2).
+
+With t = 1/x, a formal solution y has y(x+1)/y(x) = c t^v (1 + a_1 t^(1/r) + ... + a_r t + ...), and
+its generalized exponent is the part shown. The τ-polygon gives v and c. With that much divided
+out, the Δ-polygon gives each further term below t, and the indicial polynomial gives a_r.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import comb, lcm
+
+from solver.algebra import QQ, Element, Field, Poly, Rational, subfields
+from solver.algebra.shifts import normal_shift
+from solver.operators import Ore
+
+
+@dataclass(frozen=True)
+class Exponent:
+    """constant t^valuation (1 + Σ a t^s + power t), standing for all of its conjugates.
+
+    ``middle`` lists the (s, a) with 0 < s < 1. A solution grows like x^power times the rest.
+    """
+
+    field: Field
+    constant: Element
+    valuation: Rational
+    middle: tuple[tuple[Rational, Element], ...] = ()
+    power: Element = 0
+    multiplicity: int = 1
+
+    @property
+    def ramification(self) -> int:
+        return lcm(int(self.valuation.q), *(int(s.q) for s, _ in self.middle))
+
+    def inverse(self) -> Exponent:
+        """The exponent of the reciprocal of a solution."""
+        r = self.ramification
+        given = {int((s * r).p): a for s, a in (*self.middle, (QQ.one, self.power))}
+        series = [self.field.one]
+        for k in range(1, r + 1):
+            series.append(-sum((a * series[k - j] for j, a in given.items() if j <= k), self.field.zero))
+        middle = tuple((Rational(k, r), series[k]) for k in range(1, r) if series[k])
+        return Exponent(self.field, 1 / self.constant, -self.valuation, middle, series[r], self.multiplicity)
+
+
+def generalized_exponents(operator: Ore) -> list[Exponent]:
+    """The exponents up to conjugacy. Counted with conjugates and multiplicities, they number the order."""
+    if "exponents" not in operator.memo:
+        polys = operator.polys
+        found: list[Exponent] = []
+        for slope, newton in newton_polygon(operator):
+            for field, root, multiplicity in subfields.roots(operator.field, newton):
+                found += _refine(polys, Exponent(field, root, -slope, multiplicity=multiplicity), multiplicity)
+        operator.memo["exponents"] = found
+    result: list[Exponent] = operator.memo["exponents"]
+    return result
+
+
+def newton_polygon(operator: Ore) -> Iterator[tuple[Rational, Poly]]:
+    """Each slope s of the τ-polygon, with the polynomial whose roots c begin the exponents c x^s."""
+    polys = operator.polys
+    for slope, edge in _edges([(i, Rational(-p.degree())) for i, p in enumerate(polys) if p]):
+        yield (
+            slope,
+            operator.field.poly(
+                polys[i].leading_coefficient() if i in edge else 0 for i in range(edge[0], edge[-1] + 1)
+            ),
+        )
+
+
+def matching_powers(operator: Ore, start: Exponent) -> list[Rational]:
+    """The rational d for which start (1 + d t) is an exponent of the operator."""
+    rows = _delta_form(operator.polys, start, operator.order)
+    return start.field.rational_roots(_indicial(start.field, rows))
+
+
+def _edges(points: Sequence[tuple[int, Rational]]) -> Iterator[tuple[Rational, list[int]]]:
+    """The slopes of the lower convex hull, each with the abscissas of the points on its edge."""
+    while len(points) > 1:
+        (i, height), rest = points[0], points[1:]
+        slopes = [(h - height) / (j - i) for j, h in rest]
+        least = min(slopes)
+        edge = [i, *(j for (j, _), slope in zip(rest, slopes, strict=True) if slope == least)]
+        yield least, edge
+        points = [point for point in points if point[0] >= edge[-1]]
+
+
+def _refine(polys: Sequence[Poly], start: Exponent, depth: int) -> Iterator[Exponent]:
+    """The exponents that begin like start."""
+    field = start.field
+    if start.multiplicity == 1 and start.ramification == 1:
+        yield replace(start, power=_simple_power(polys, start))
+        return
+    rows = _delta_form(polys, start, depth)
+    reached = start.middle[-1][0] if start.middle else QQ.zero
+    for slope, edge in _edges([(j, row[0]) for j, row in rows.items()]):
+        if reached < -slope < 1:
+            newton = [rows[j][1] if j in edge else 0 for j in range(edge[0], edge[-1] + 1)]
+            for larger, root, multiplicity in subfields.roots(field, field.poly(newton)):
+                middle = (*start.middle, (-slope, root))
+                yield from _refine(polys, replace(start, field=larger, middle=middle, multiplicity=multiplicity), depth)
+    for factor, multiplicity in field.factor(_indicial(field, rows)):
+        representative, k = normal_shift(field, factor)  # so that powers a whole number apart share a field
+        larger, root = subfields.adjoin(field, representative)
+        yield replace(start, field=larger, power=root - k, multiplicity=multiplicity)
+
+
+def _simple_power(polys: Sequence[Poly], start: Exponent) -> Element:
+    """The root of the indicial polynomial at a simple root of an edge of whole slope."""
+    v = int(start.valuation.p)
+    top = max(p.degree() - i * v for i, p in enumerate(polys) if p)
+    tops = [p[top + i * v] if top + i * v >= 0 else 0 for i, p in enumerate(polys)]
+    seconds = [p[top + i * v - 1] if top + i * v >= 1 else 0 for i, p in enumerate(polys)]
+    above = start.field.poly([b - a * (v * comb(i, 2)) for i, (a, b) in enumerate(zip(tops, seconds, strict=True))])
+    below = start.field.poly([a * i for i, a in enumerate(tops)])
+    return -above(start.constant) / below(start.constant)
+
+
+def _delta_form(polys: Sequence[Poly], start: Exponent, depth: int) -> dict[int, tuple[Rational, Element]]:
+    """Divide the solutions by one of ratio start, and write the operator as Σ q_j Δ^j.
+
+    Returns the valuation and first coefficient of each q_j with j <= depth that shows up to t^depth.
+    """
+    field, r = start.field, start.ramification
+    length = depth * r + 1
+    orders = [int((start.valuation * (i * r)).p) - p.degree() * r for i, p in enumerate(polys)]
+    lowest = min(order for order, p in zip(orders, polys, strict=True) if p)
+    parts = [(QQ.zero, 1), *start.middle, *([(QQ.one, start.power)] if start.power else [])]
+    product, series = field.poly([1]), []
+    for i, (p, order) in enumerate(zip(polys, orders, strict=True)):
+        reflected: list[Element] = [0] * length
+        if p:
+            for place, c in zip(range(order - lowest, length, r), reversed(p.coeffs()), strict=False):
+                reflected[place] = c
+        series.append(field.poly(reflected).mul_low(product, length))
+        shifted: list[Element] = [0] * length  # start at x + i, over t^valuation
+        for s, a in parts:
+            binomial = QQ.one
+            for k, place in enumerate(range(int((s * r).p), length, r)):
+                shifted[place] = shifted[place] + a * binomial
+                binomial = binomial * (-start.valuation - s - k) * i / (k + 1)
+        product = product.mul_low(field.poly(shifted), length) * start.constant
+    rows = {}
+    for j in range(depth + 1):
+        q = sum((b * comb(i, j) for i, b in enumerate(series) if i >= j), field.poly([]))
+        if q:
+            place, c = next((place, c) for place, c in enumerate(q.coeffs()) if c)
+            rows[j] = (Rational(place, r), c)
+    return rows
+
+
+def _indicial(field: Field, rows: dict[int, tuple[Rational, Element]]) -> Poly:
+    """The polynomial whose roots d allow solutions x^d of Σ q_j Δ^j."""
+    least = min(order + j for j, (order, _) in rows.items())
+    result, falling = field.poly([]), field.poly([1])
+    for j in range(max(rows) + 1):
+        if j in rows and rows[j][0] + j == least:
+            result = result + falling * rows[j][1]
+        falling = falling * (field.x - j)
+    return result

@@ -1,0 +1,1 @@
+"""The proofs of named sequences. Each also writes the formula that it proves."""

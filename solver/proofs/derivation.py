@@ -1,0 +1,142 @@
+"""Derivations: a formula for a sequence together with its exact proof."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from solver.algebra import Fraction
+from solver.formulas.closed import ClosedForm, Named, Piece, Summation
+from solver.formulas.conditions import assumptions, conditions
+from solver.formulas.constants import constant_expr
+from solver.formulas.describe import describe_equation, describe_gquo, describe_val
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.text import shortest, text
+from solver.formulas.writer import Writer
+from solver.formulas.writing.forms import write
+from solver.operators import Ore
+from solver.recurrences.equation import Equation
+from solver.recurrences.problem import Found, Problem, Search, Setting
+from solver.search.sequences import closed_form
+from solver.solutions.classical.summation import absorb_constants, shift_harmonics
+from solver.solutions.gauge import GTMap
+from solver.table.proof import TableProof
+
+
+class Origin(NamedTuple):
+    """What a derivation was made from."""
+
+    equation: Equation
+    given: Mapping[int, Expr]
+    scope: Scope
+
+
+class Derivation(ABC):
+    """The formula equals the sequence from ``start`` on. The sequence itself begins at ``first``."""
+
+    formula: Expr
+    family: str
+    method = "closed forms"  # of the proof, as certificates name it
+    first: int
+    start: int
+    order: int
+    origin: Origin
+    table_proof: TableProof | None = None
+    found: Sequence[Found] = ()  # what the search gave, once for each time that it was called
+
+    @abstractmethod
+    def term(self, n: int) -> Expr:
+        """A term of the sequence, from the recurrence."""
+
+    @abstractmethod
+    def holds(self) -> bool:
+        """Redo the proof, without any search."""
+
+    @abstractmethod
+    def describe(self) -> list[str]:
+        """The proof in words and formulas."""
+
+    @abstractmethod
+    def conditions(self) -> list[Expr]:
+        """What the formula assumes."""
+
+    def formula_from(self, first: int) -> Expr:
+        """The formula, or a shorter one that has no value before this index."""
+        return self.formula
+
+    def transformation(self) -> GTMap | None:
+        """The transformation from a base equation, if the formula comes from one."""
+        return None if self.table_proof is None else self.table_proof.transformation
+
+
+class ClosedDerivation(Derivation):
+    """A closed form that satisfies the equation, and has as many consecutive regular values as the order."""
+
+    def __init__(self, setting: Setting, problem: Problem, search: Search = closed_form) -> None:
+        found = search(setting, problem)
+        self.found = [found]
+        self.problem, self.first, self.order = problem, setting.writer.first, problem.operator.order
+        self.form = found.form
+        shown = shift_harmonics(absorb_constants(self.form, setting.first), setting.first)
+        self.start = shown.start(self.form.start(max(found.start, problem.regular, 0)))
+        self.formula = write(setting.writer, shown)
+        self._shown, self._writer = shown, setting.writer
+        self._named = [atom for atom in self.form.atoms() if isinstance(atom, Named)]
+        self.table_proof = next((atom.proof for atom in self._named if isinstance(atom.proof, TableProof)), None)
+
+    @cached_property
+    def family(self) -> str:  # type: ignore[override]
+        form = self.form
+        if self._named:
+            return self._named[0].proof.family
+        if any(isinstance(atom, Summation) for atom in form.atoms()):
+            return "dalembertian"
+        several = len(form.pieces) > 1 or any(piece.term.field != form.field for piece in form.pieces)
+        return "constant" if several and all(p.degree() < 1 for p in self.problem.operator.polys) else "hypergeometric"
+
+    def formula_from(self, first: int) -> Expr:
+        if not any(piece.term.gammas or isinstance(piece.atom, Summation) for piece in self._shown.pieces):
+            return self.formula
+        return shortest(write(replace(self._writer, first=first), self._shown), self.formula)
+
+    def term(self, n: int) -> Expr:
+        return constant_expr(self.form.field, self.problem.values(n))
+
+    def holds(self) -> bool:
+        problem = self.problem
+        return (
+            not self.form.apply(problem.operator) - problem.right
+            and all(self.form.value(n) == problem.values(n) for n in range(self.start, self.start + self.order))
+            and all(atom.proof.holds() for atom in self._named)
+        )
+
+    def conditions(self) -> list[Expr]:
+        return conditions([self.formula], self.problem.operator, self.start, assumptions([self.form]))
+
+    def transformation(self) -> GTMap | None:
+        field, pieces = self.form.field, self.form.pieces
+        if len(pieces) != 1 or pieces[0].atom is not None or pieces[0].term.field != field:
+            return super().transformation()
+        ratio, constant = pieces[0].term.ratio(), Ore.binomial(Fraction.constant(field, 1))
+        return GTMap(constant, Ore.binomial(ratio), ratio, Ore.power(field, 0))
+
+    def describe(self) -> list[str]:
+        operator, lines = self.problem.operator, []
+        if not any(atom.operator is operator for atom in self._named if isinstance(atom.proof, TableProof)):
+            lines.append(f"equation: {describe_equation(operator)}")
+            lines += [f"invariants: {describe_val(operator)}, {describe_gquo(operator)}"] if self.order == 2 else []
+            lines += [_describe_piece(self.form, piece) for piece in self.form.pieces]
+        lines += [line for atom in self._named for line in atom.proof.describe()]
+        matched = f", and gives the terms at n = {self.start}..{self.start + self.order - 1}" if self.order else ""
+        return [*lines, f"proof: the formula satisfies the equation exactly{matched}"]
+
+
+def _describe_piece(form: ClosedForm, piece: Piece) -> str:
+    line = f"term ratio: {text(Writer().fraction(piece.term.ratio()))}"
+    if piece.atom is not None:
+        line += ", times the sequence below" if isinstance(piece.atom, Named) else ", times a sum"
+    return line if piece.term.field == form.field else f"{line}; and its conjugates"

@@ -1,0 +1,137 @@
+"""A recurrence over its constant field. It keeps the equation as it was given: common factors matter at their roots."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.algebra import Element, Field, Fraction
+from solver.algebra.fraction import clear_denominators
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lifting.forms import lift_form, value_at
+from solver.formulas.lifting.scope import IndependentConstantError, NewConstantError, NotExactError, Scope
+from solver.formulas.text import text
+from solver.formulas.writer import INDEX
+from solver.operators import Ore
+from solver.recurrences.abbreviations import abbreviations
+from solver.recurrences.equation import Equation
+
+Row = tuple[Sequence[Element], Element]  # the coefficients and the right side at one index
+
+
+class UnsupportedError(Exception):
+    """A coefficient is no rational function, or the right side no sum of hypergeometric terms."""
+
+
+@dataclass(frozen=True, eq=False)
+class Recurrence:
+    """``operator a = right``, with polynomial coefficients from a(n) up.
+
+    It is asserted for n >= start, except at the roots of ``scale``, by which it was multiplied. The
+    closed form ``right`` equals the given right side from ``right_start`` on.
+    """
+
+    equation: Equation
+    scope: Scope
+    operator: Ore
+    right: ClosedForm
+    scale: Fraction
+    lowest: int  # the given equation's n is this one's n - lowest
+    right_start: int | None
+
+    @property
+    def field(self) -> Field:
+        return self.scope.field
+
+    @property
+    def order(self) -> int:
+        return self.operator.order
+
+    @property
+    def start(self) -> int | None:
+        return None if self.equation.start is None else self.equation.start + self.lowest
+
+    @cached_property
+    def gaps(self) -> list[int]:
+        """The n at which a given coefficient is undefined."""
+        return self.field.integer_roots(self.scale.num)
+
+    @cached_property
+    def _constant_row(self) -> Row | None:
+        moves = self.right or self.right_start is not None or self.gaps
+        if moves or not all(c.is_constant for c in self.operator.coefficients):
+            return None
+        return [c.num[0] for c in self.operator.coefficients], self.field.zero
+
+    def singular(self) -> list[int]:
+        """The n at which the equation does not give a(n + order)."""
+        return [*self.gaps, *self.field.integer_roots(self.operator[self.order].num)]
+
+    def row(self, n: int) -> Row | None:
+        """None where the equation is undefined."""
+        if self._constant_row is not None:
+            return self._constant_row
+        if n in self.gaps:
+            return None
+        if self.right_start is None or n >= self.right_start:
+            right = self.right.value(n) if self.right else self.field.zero
+        elif (right := value_at(self.scope, self.equation.right, n - self.lowest)) is None:
+            return None
+        else:
+            right *= self.scale(n)
+        return [c.num(n) for c in self.operator.coefficients], right
+
+
+def exact_recurrence(equation: Equation, scope: Scope, any_right: bool = True, lowest: int | None = None) -> Recurrence:
+    """The equation over the scope's field, with its lowest shift moved to a(n).
+
+    Unless ``any_right`` is set, the right side must be a sum of hypergeometric terms.
+    """
+    field, coefficients = scope.field, {}
+    e = ex.ZERO
+    try:
+        for k, e in equation.coefficients.items():
+            if coefficient := scope.rational(e):
+                coefficients[k] = coefficient
+        if not coefficients:
+            raise InputError("every coefficient of the recurrence is zero")
+        lowest = min(coefficients) if lowest is None else lowest
+        e = equation.right
+        right, start = lift_form(
+            scope, ex.substitute(equation.right, {INDEX: ex.add(INDEX, ex.number(-lowest))}), any_right
+        )
+    except NewConstantError as new:
+        if new.expr.head == "Symbol":
+            for total in abbreviations(list(equation.coefficients.values()), equation.right):
+                if new.expr.args[0] in ex.free_names(total) and total not in scope.meanings:
+                    raise IndependentConstantError(total) from None
+        raise
+    except NotExactError:
+        raise UnsupportedError(text(e)[:80]) from None
+    except (ZeroDivisionError, UndefinedError) as error:
+        raise InputError(f"the equation is undefined for every n: {error}") from None
+    zero = Fraction.constant(field, 0)
+    listed = [coefficients.get(k, zero).shift(-lowest) for k in range(lowest, max(coefficients) + 1)]
+    polys, scale = clear_denominators(field, listed)
+    factor = Fraction(field, scale)
+    return Recurrence(equation, scope, Ore.from_polys(field, polys), right.times(factor), factor, lowest, start)
+
+
+def exact_values(equation: Equation, scope: Scope, values: Mapping[int, Expr]) -> dict[int, Element]:
+    """Initial values as elements of the field, together with those stated along with the equation."""
+    result: dict[int, Element] = {}
+    for index, e in (*values.items(), *equation.initial.items()):
+        try:
+            value = scope.constant(e)
+        except NewConstantError:
+            raise
+        except (NotExactError, ZeroDivisionError, UndefinedError):
+            raise InputError(f"{equation.name}({index}) = {text(e)[:60]} is not a constant with a value") from None
+        if result.setdefault(index, value) != value:
+            raise InputError(f"{equation.name}({index}) is given twice, with different values")
+    return result

@@ -1,0 +1,177 @@
+"""The exact terms of the sequence that a recurrence and its values define, whether or not it has a formula."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterator, Mapping
+from fractions import Fraction as PythonFraction
+from itertools import count, islice
+from typing import Any, NamedTuple
+
+from solver import limits
+from solver.algebra import QQ, Element, Field, Parameters, Rational
+from solver.algebra.heights import bits
+from solver.errors import InputError, LimitError, UnsolvedError
+from solver.formulas import expr as ex
+from solver.formulas.constants import plain_constant
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.formats.export import in_sympy
+from solver.formulas.lifting.fields import with_constants
+from solver.formulas.lifting.forms import has_value
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.numeric.compare import Comparer
+from solver.formulas.numeric.evaluator import Evaluator, sample_values
+from solver.formulas.writer import INDEX
+from solver.recurrences.equation import Equation
+from solver.recurrences.periodic import read_recurrence
+from solver.recurrences.recurrence import UnsupportedError, exact_values
+from solver.recurrences.stepping import System, check_steps, has_system
+from solver.recurrences.terms import Terms, contradiction, missing_value
+
+_FARTHEST = 10**100
+_FACTORED = 10_000  # bits, beyond which a term with parameters is left multiplied out
+
+
+@numbers.Rational.register
+class _Reduced(NamedTuple):
+    """A `Fraction` takes these over as they are, without a gcd, which takes minutes for a far term."""
+
+    numerator: int
+    denominator: int
+
+
+def first_terms(
+    equation: Equation | None, given: Mapping[int, Expr], number: Any, symbols: Mapping[str, Any]
+) -> list[Any]:
+    if not _is_whole(number) or number < 0:
+        raise InputError("the count must be a whole number that is not negative")
+    if number > limits.INDEX:
+        raise LimitError(f"more than {limits.INDEX} terms are asked for, which is the limit")
+    if equation is None:
+        return [far_term(None, given, min(given) + i, symbols) for i in range(number)]
+
+    def work(scope: Scope) -> list[Expr]:
+        _, source = _source(equation, given, scope)
+        values = islice(source, int(number))
+        return [_written(scope.field, v) for v in values] if isinstance(source, System) else list(values)
+
+    return [_exported(e, symbols) for e in with_constants(work)]
+
+
+def far_term(equation: Equation | None, given: Mapping[int, Expr], k: Any, symbols: Mapping[str, Any]) -> Any:
+    if not _is_whole(k):
+        raise InputError("the index must be a whole number")
+    if abs(k := int(k)) > _FARTHEST:
+        raise LimitError("the index is beyond 10**100, which is the limit")
+    if equation is None:
+        if k not in given:
+            raise UnsolvedError(f"a({k}) was not given, and no recurrence is known")
+        return _exported(given[k], symbols)
+
+    def work(scope: Scope) -> Expr:
+        first, source = _source(equation, given, scope)
+        if k < first:
+            raise InputError(f"the sequence starts at the index {first}")
+        if isinstance(source, System):
+            return _written(scope.field, source.term(k))
+        check_steps(k - first)
+        return next(islice(source, k - first, None))
+
+    return _exported(with_constants(work), symbols)
+
+
+def _is_whole(value: Any) -> bool:
+    return hasattr(value, "__index__") and not isinstance(value, bool)
+
+
+def _source(equation: Equation, given: Mapping[int, Expr], scope: Scope) -> tuple[int, System | Iterator[Expr]]:
+    """The first index, and the terms: exact elements where the equation allows that, and otherwise expressions."""
+    values = exact_values(equation, scope, given)
+    try:
+        recurrence = read_recurrence(equation, scope)
+    except UnsupportedError:
+        known = {k: _written(scope.field, value) for k, value in values.items()}
+        first, start = min(known, default=0), equation.start
+        return first, _by_expressions(
+            equation, known, first, first - min(equation.coefficients) if start is None else start
+        )
+    terms = Terms(recurrence, values)
+    if has_system(recurrence):
+        return terms.first, System(terms)
+    end = max([terms.regular + recurrence.order, *(k + 1 for k in values)])
+    known = {k: _written(scope.field, terms(k)) for k in range(terms.first, end)}
+    shifts = range(recurrence.lowest, recurrence.lowest + recurrence.order + 1)  # the others' coefficients are zero
+    proper = Equation(
+        {k: c for k, c in equation.coefficients.items() if k in shifts}, equation.right, name=equation.name
+    )
+    return terms.first, _by_expressions(proper, known, terms.first, end - shifts[-1])
+
+
+def _by_expressions(equation: Equation, given: Mapping[int, Expr], first: int, start: int) -> Iterator[Expr]:
+    """For any coefficients, with the equation asserted from n = start on. Each term is a flat sum of products."""
+    low, top, evaluate = min(equation.coefficients), max(equation.coefficients), Evaluator(64)
+    plain = {e: ex.free_names(e) <= {"n"} for e in (*equation.coefficients.values(), equation.right)}
+
+    def at(e: Expr, n: int) -> Expr | None:
+        try:
+            if plain[e]:
+                value = evaluate(e, {"n": QQ(n)})
+                if type(value) is Rational:
+                    return ex.number(value)
+            return ex.substitute(e, {INDEX: ex.number(n)}) if has_value(e, n) else None
+        except UndefinedError:
+            return None
+
+    def following(n: int) -> Expr | None:
+        row, right = {k: at(c, n) for k, c in equation.coefficients.items()}, at(equation.right, n)
+        lead = row.pop(top)
+        if lead is None or right is None or Comparer()(lead, ex.ZERO, sample_values(lead)):
+            return None
+        parts = list(ex.summands(right))
+        for k, c in row.items():
+            if c is None:
+                return None
+            parts += [ex.mul(ex.MINUS_ONE, a, b) for a in ex.summands(c) for b in ex.summands(values[n + k - first])]
+        if len(parts) > limits.MONOMIALS:
+            raise LimitError(f"a term would have more than {limits.MONOMIALS} summands, which is the limit")
+        return ex.add(*(ex.div(part, lead) for part in parts))
+
+    values: list[Expr] = []
+    for m in count(first):
+        try:
+            value = following(m - top) if m - top >= max(start, first - low) else None
+        except InputError as error:
+            raise LimitError(str(error)) from None
+        if m in given and value is not None and not Comparer()(value, given[m], sample_values(value, given[m])):
+            raise contradiction(equation.name, m, given[m], value)
+        if (value := given.get(m, value)) is None:
+            raise missing_value(equation.name, m, "the recurrence does not give it")
+        values.append(value)
+        yield value
+
+
+def _written(field: Field, value: Element) -> Expr:
+    if (rational := field.rational(value)) is not None:
+        return ex.number(rational)
+    try:
+        if not isinstance(field, Parameters) or bits(field, value) <= _FACTORED:
+            return plain_constant(field, value)
+        labels = [label for label in field.labels if isinstance(label, Expr)]
+        above, below = (
+            ex.add(*(ex.mul(ex.number(c), *map(ex.power, labels, powers)) for c, powers in field.monomials(part)))
+            for part in (value, field.common_denominator([value]))
+        )
+        return ex.div(above, below)
+    except InputError as error:
+        raise LimitError(str(error)) from None
+
+
+def _exported(e: Expr, symbols: Mapping[str, Any]) -> Any:
+    if e.head != "Number":
+        value = in_sympy(e, symbols)
+        if not value.is_Rational:
+            return value
+        e = Expr("Number", (int(value.p), int(value.q)))
+    reduced: Any = _Reduced(*e.args)
+    return e.args[0] if e.args[1] == 1 else PythonFraction(reduced)

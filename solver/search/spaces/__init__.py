@@ -1,0 +1,1 @@
+"""Spaces of solutions, written out and proved."""

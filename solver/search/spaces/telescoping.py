@@ -1,0 +1,68 @@
+"""Definite sums Σ_{k = lower}^{n} f(k) from the indefinite sum in f's own tower (Karr 1981)."""
+
+from __future__ import annotations
+
+from solver import limits
+from solver.errors import InputError, LimitError, UnsolvedError
+from solver.formulas import expr as ex
+from solver.formulas.constants import plain_constant
+from solver.formulas.expr import Expr
+from solver.formulas.independence import warn_if_assumed
+from solver.formulas.lifting.forms import value_at
+from solver.formulas.lifting.scope import NotExactError, Scope
+from solver.formulas.numeric.compare import Comparer
+from solver.formulas.numeric.evaluator import sample_values
+from solver.formulas.text import text
+from solver.formulas.writer import INDEX
+from solver.recurrences.equation import Equation
+from solver.search.spaces.answers import outside_towers
+from solver.towers.constants import with_roots
+from solver.towers.embedding import at, folded
+from solver.towers.lifting import Lifter, in_tower
+from solver.towers.sums import running_sum
+
+
+def closed_sum(equation: Equation, lower: int) -> Expr | None:
+    """The sum of the equation's right side, for every n >= lower; None if its tower has no such element."""
+    term, fields = equation.right, []
+
+    def work(lifter: Lifter) -> Expr | None:
+        scope, parts = lifter.scope, lifter.parts(term)
+        running = running_sum(lifter, parts)
+        if running is None:
+            fields.append(scope.field)
+            return None
+        anchor = max(lifter.zeros.anchor, lower + -lower % lifter.period)
+        before = _partial_sums(scope, equation, lower, anchor - 1)[anchor - 1]
+        constant = lifter.ring(before) - lifter.embedding.value(running[0], anchor)
+        formula = lifter.write([w + f + constant for w, f in zip(running, parts, strict=True)])
+        lifter.parts(formula)  # it may hold from a later index than the element does
+        sums = _partial_sums(scope, equation, lower, max(lifter.zeros.anchor, anchor))
+        early = [n for n in sums if n >= lower and ((v := value_at(scope, formula, n)) is None or v != sums[n])]
+        far = ex.number(max(sums) + 3)
+        if not Comparer()(at(formula, far), folded("Sum", term, lower, far), sample_values(term)):
+            raise UnsolvedError("a sum was found but did not pass its numerical check; undecided")
+        cases = [
+            ex.call("Tuple", plain_constant(scope.field, sums[n]), ex.call("Eq", INDEX, ex.number(n))) for n in early
+        ]
+        return ex.call("Piecewise", *cases, ex.call("Tuple", formula, ex.TRUE)) if cases else formula
+
+    try:
+        found = with_roots(lambda scope: in_tower(scope, work))
+    except NotExactError as error:
+        shown = NotExactError(at(error.expr, equation.index))
+        raise InputError(f"telescope takes {outside_towers(shown)}") from None
+    if found is None:
+        warn_if_assumed(fields[-1], "the term's tower has no closed form of the sum", 2)
+    return found
+
+
+def _partial_sums(scope: Scope, equation: Equation, lower: int, last: int) -> dict[int, object]:
+    if max(abs(lower), last - lower) > limits.DEGREE:
+        raise LimitError(f"a sum's constant would need terms beyond ±{limits.DEGREE}, which is the limit")
+    sums = {lower - 1: scope.field.zero}
+    for k in range(lower, last + 1):
+        if (value := value_at(scope, equation.right, k)) is None:
+            raise InputError(f"the term has no value at {text(equation.index)} = {k}; give a greater lower limit")
+        sums[k] = sums[k - 1] + value
+    return sums

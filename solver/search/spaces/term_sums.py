@@ -1,0 +1,178 @@
+"""Indefinite sums of hypergeometric terms that are no quotients of gamma functions with values, such as binomial(5, n).
+
+Such a term t still has a rational ratio, that of its formal gamma factors. The ratio gives a rational R for which
+R t is the sum. That holds past the integer roots of every factor, and the indices before them are tried one by one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from solver import limits
+from solver.algebra import Element, Fraction, Poly
+from solver.api.types.solutions import Solutions
+from solver.errors import InputError, LimitError, UnsolvedError
+from solver.formulas import expr as ex
+from solver.formulas.conditions import conditions
+from solver.formulas.expr import Expr
+from solver.formulas.finite import rising
+from solver.formulas.independence import assuming
+from solver.formulas.lifting.forms import is_hypergeometric
+from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.formulas.lifting.sizes import check_degree
+from solver.formulas.lifting.terms import TermLifter
+from solver.formulas.term import Term
+from solver.formulas.text import distributed, text
+from solver.formulas.writing.terms import write_term
+from solver.recurrences.recurrence import Recurrence
+from solver.search.spaces.answers import satisfied
+
+Gammas = list[tuple[Poly, int]]  # linear arguments, with the exponents of their gamma functions
+
+
+class _Summand(NamedTuple):
+    """``term`` times ``rest``, which is formally a product of gamma functions."""
+
+    term: Term
+    rest: Expr
+    gammas: Gammas
+
+
+def _refusal() -> InputError:
+    return InputError("the term is not hypergeometric, nor a sum of hypergeometric terms")
+
+
+def is_symbolic_binomial(e: Expr) -> bool:
+    """Whether this is a power of one such as binomial(n, m), whose gamma factors have poles at every whole m."""
+    base = ex.split_power(e)[0]
+    return base.head == "binomial" and "n" in ex.free_names(base) and bool(ex.free_names(base.args[1]) - {"n"})
+
+
+def _gammas(scope: Scope, e: Expr) -> Gammas:
+    field, (base, exponent) = scope.field, ex.split_power(e)
+    if exponent.q != 1 or base.head not in ("binomial", "rf", "ff", "factorial", "gamma"):
+        raise _refusal()
+    try:
+        a, *others = (field.poly(scope.linear(arg)[::-1]) for arg in base.args)
+    except NewConstantError:
+        raise
+    except NotExactError:
+        raise _refusal() from None
+    if not others:
+        gammas = [(a + int(base.head == "factorial"), 1)]
+    elif base.head == "rf":
+        gammas = [(a + others[0], 1), (a, -1)]
+    else:
+        gammas = [(a + 1, 1), (a - others[0] + 1, -1), *[(others[0] + 1, -1)] * (base.head == "binomial")]
+    for p, _ in gammas:
+        if (slope := field.integer(p[1])) is None:
+            raise _refusal()
+        check_degree(abs(slope * int(exponent.p)))
+    return [(p, sign * int(exponent.p)) for p, sign in gammas]
+
+
+def _summands(scope: Scope, lifter: TermLifter, e: Expr) -> Iterator[_Summand]:
+    for summand in ex.summands(distributed(e)):
+        rest = [
+            factor
+            for factor in ex.factors(summand)
+            if is_symbolic_binomial(factor) or not is_hypergeometric(scope, factor)
+        ]
+        gammas = [gamma for factor in rest for gamma in _gammas(scope, factor)]
+        for piece in lifter.closed_form(ex.mul(*(f for f in ex.factors(summand) if f not in rest))).pieces:
+            if piece.term.field != scope.field:
+                raise InputError(f"write the sines and cosines beside {text(ex.mul(*rest))[:60]} as powers")
+            yield _Summand(piece.term, ex.mul(*rest), gammas)
+
+
+def _rising(scope: Scope, p: Poly, steps: int) -> Fraction:
+    check_degree(abs(steps))
+    result: Fraction = rising(Fraction(scope.field, p), steps, Fraction.constant(scope.field, 1))
+    return result
+
+
+def _quotient(scope: Scope, a: _Summand, b: _Summand) -> Fraction | None:
+    """a/b, if it is a rational function."""
+    field = scope.field
+    if a.term.kind != b.term.kind:
+        return None
+    result = a.term.rebased(b.term.gammas).rational / b.term.rational
+    classes: list[list[Element]] = []  # an argument, and the exponent of all that lie whole numbers from it
+    for p, e in [*a.gammas, *((p, -e) for p, e in b.gammas)]:
+        known = next((c for c in classes if c[0][1] == p[1] and field.integer(p[0] - c[0][0]) is not None), None)
+        if known is None:
+            classes.append([p, e])
+            continue
+        known[1] += e
+        try:
+            result = result * _rising(scope, known[0], field.integer(p[0] - known[0][0]) or 0) ** e
+        except ZeroDivisionError:
+            return None
+    return result if result and not any(e for _, e in classes) else None
+
+
+def _classes(scope: Scope, summands: list[_Summand]) -> list[list[_Summand]]:
+    classes: list[list[_Summand]] = []
+    for summand in summands:
+        if similar := next((c for c in classes if _quotient(scope, summand, c[0])), None):
+            similar.append(summand)
+        else:
+            classes.append([summand])
+    return classes
+
+
+def _multiple(
+    scope: Scope, similar: list[_Summand], base: _Summand, algorithm: Callable[[Term], Term | None]
+) -> Term | None:
+    """The factor of ``base.rest`` in the sum of similar terms; None if they have no such sum."""
+    field = scope.field
+    weight = sum((_quotient(scope, s, base) or 0 for s in similar), Fraction.constant(field, 0))
+    term = base.term * weight
+    for p, e in base.gammas:
+        term = term * Term.gamma(field, field.integer(p[1]) or 0, p[0]) ** e if p[1] else term
+    if not term:
+        return term
+    found = algorithm(term)
+    return None if found is None else base.term * (weight * found.rebased(term.gammas).rational / term.rational)
+
+
+def term_sum(recurrence: Recurrence, algorithm: Callable[[Term], Term | None]) -> Solutions:
+    """The solutions of a(n+1) - a(n) = the recurrence's right side."""
+    scope, field, equation = recurrence.scope, recurrence.field, recurrence.equation
+    lifter, writer = TermLifter(scope), equation.writer(0)
+    summands = list(_summands(scope, lifter, equation.right))
+    classes, parts = _classes(scope, summands), []
+    first = regular = max(recurrence.right_start or 0, 0)
+    for similar in classes:
+        sums = [(term, base) for base in similar if (term := _multiple(scope, similar, base, algorithm)) is not None]
+        if not sums:
+            alone = len(classes) == 1  # or else two classes might be similar in a way that is not formal
+            return Solutions(
+                complete=False,
+                valid_from=first,
+                _basis=[ex.ONE],
+                _forced=True,
+                _decided=alone,
+                _assuming=assuming(field),
+            )
+        term, base = min(sums, key=lambda found: found[0].start(0) if found[0] else 0)
+        if term:
+            parts.append(ex.mul(write_term(writer, term), base.rest))
+            regular = max(regular, term.start(0))
+    roots = [field.rational(-p[0] / p[1]) for s in summands for p, _ in s.gammas if p[1]]
+    start = max([regular, *(int(root.ceil()) + 2 for root in roots if root is not None)])
+    if start > limits.DEGREE:
+        raise LimitError(f"the term is singular beyond {limits.DEGREE}, which is the limit")
+    formula = ex.add(*parts)
+    if not satisfied(equation, [], formula, start):
+        raise UnsolvedError("a sum was found but did not pass its numerical check; undecided")
+    while start > first and satisfied(equation, [], formula, start - 1):
+        start -= 1
+    return Solutions(
+        complete=True,
+        valid_from=start,
+        _basis=[ex.ONE],
+        _particular=formula,
+        _conditions=conditions([formula], recurrence.operator, start, []),
+    )

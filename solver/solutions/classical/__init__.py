@@ -1,0 +1,1 @@
+"""Polynomial, rational, hypergeometric and Liouvillian solutions, and indefinite sums."""

@@ -1,0 +1,58 @@
+"""Rational solutions, with van Hoeij's bound on the valuation at each point for a denominator."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+
+from solver.algebra import Element, Field, Fraction, Poly
+from solver.algebra.fraction import clear_denominators
+from solver.algebra.shifts import shift
+from solver.formulas.term import Term
+from solver.operators import Ore
+from solver.operators.local.singularities import find_singularities
+from solver.solutions.classical.polynomial import polynomial_space
+
+# From the coefficients and the right sides to a B for which each rational solution is B times a polynomial.
+Bound = Callable[[Field, Sequence[Poly], Sequence[Poly]], Fraction]
+
+
+def valuation_bound(field: Field, polys: Sequence[Poly], right_sides: Sequence[Poly]) -> Fraction:
+    """The bound that carries solutions, particular ones too, across each class of singularities."""
+    if len(polys) == 1:
+        return Fraction.of(field, field.poly([1]), polys[0])
+    factors = []
+    for s in find_singularities(field, polys, right_sides).values():
+        if s.leading and s.trailing and min(s.leading) + s.order <= max(s.trailing):
+            factors += [(shift(field, s.prime, -k), e) for k, e in s.bounds(0).items() if e]
+    return Fraction.product(field, factors)
+
+
+def cleared(operator: Ore, right_sides: Sequence[Fraction]) -> tuple[list[Poly], list[Poly]]:
+    """The equation with coprime polynomials for coefficients and right sides."""
+    field = operator.field
+    polys, _ = clear_denominators(field, [*operator.coefficients, *right_sides])
+    common = reduce(field.gcd, polys)
+    if common.degree() > 0:
+        polys = [p // common for p in polys]
+    return polys[: operator.order + 1], polys[operator.order + 1 :]
+
+
+def rational_space(
+    operator: Ore, right_sides: Sequence[Fraction] = (), bound: Bound = valuation_bound
+) -> list[tuple[Fraction, list[Element]]]:
+    """A basis of the pairs (y, λ) with a rational y and operator y = Σ λ_i right_sides[i]."""
+    field = operator.field
+    factor = bound(field, *cleared(operator, right_sides))
+    space = polynomial_space(field, *cleared(operator * Ore(field, [factor]), right_sides))
+    return [(factor * Fraction(field, p), weights) for p, weights in space]
+
+
+def similar_solution(operator: Ore, right: Term) -> Term | None:
+    """A solution of ``operator y = right`` that is a rational multiple of the right side, if there is one."""
+    kernel = right.with_rational(Fraction.constant(right.field, 1))
+    coefficients = [c.over(right.field) * kernel.shift(i).rational for i, c in enumerate(operator.coefficients)]
+    for y, (weight,) in rational_space(Ore(right.field, coefficients), [right.rational]):
+        if weight:
+            return kernel * (y * (1 / weight))
+    return None

@@ -1,0 +1,1 @@
+"""Operators that are the recurrence of the coefficients of a known series."""

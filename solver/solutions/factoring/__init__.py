@@ -1,0 +1,1 @@
+"""Right factors, direct sums, and the least operator of a sequence."""

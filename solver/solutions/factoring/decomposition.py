@@ -1,0 +1,67 @@
+"""An operator as the LCLM of indecomposable ones: its solution space as a direct sum.
+
+A map of the eigenring with two coprime factors in its characteristic polynomial splits the space. Where
+summands are isomorphic, random maps seldom have those, but the maps that kill a least right factor do.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from solver.errors import LimitError
+from solver.operators import Ore
+from solver.operators.unrolled import Unrolled, Values
+from solver.solutions.factoring.eigenring import Eigenring, samples
+from solver.solutions.factoring.right_factors import right_factor
+
+
+def lclm_decomposition(operator: Ore) -> list[Ore]:
+    """Monic indecomposable operators, by rising order, whose LCLM is the operator and whose orders add up to its."""
+    parts = _split(operator)
+    if parts is None:
+        return [operator.monic()]
+    return sorted((summand for part in parts for summand in lclm_decomposition(part)), key=lambda part: part.order)
+
+
+def shares(operator: Ore, parts: Sequence[Ore], values: Values, first: int) -> tuple[int, list[Values]]:
+    """The solutions of the summands that add up to a solution of the operator, and the index at which they begin."""
+    field, order = operator.field, operator.order
+    start = max((operator // part).defined_from(part.regular_from(first)) for part in parts)
+    start = max([start, *(zero + 1 for part in parts for zero in field.integer_roots(part[0].num))])
+    while True:
+        units = [
+            Unrolled(part, start, [field(int(i == j)) for i in range(part.order)])
+            for part in parts
+            for j in range(part.order)
+        ]
+        indices = range(start, start + order)
+        solution = field.solve([[unit(n) for unit in units] for n in indices], [values(n) for n in indices], order)
+        if solution is not None:
+            weights = iter(solution)
+            return start, [Unrolled(part, start, islice(weights, part.order)) for part in parts]
+        start += 1  # their Casoratian vanishes here, as it does at finitely many indices
+
+
+def _split(operator: Ore) -> list[Ore] | None:
+    """Two or more direct summands; None proves that there are none."""
+    if operator.order < 2:
+        return None
+    ring = Eigenring(operator)
+    if len(ring.basis) == 1 or (dimension := ring.semisimple_dimension()) == 1:
+        return None
+    for gauge in _trials(ring):
+        spectrum = ring.spectrum(gauge)
+        if len(spectrum) > 1:
+            return [ring.kernel(gauge, p**multiplicity) for p, multiplicity in spectrum]
+        if spectrum[0][0].degree() == dimension:
+            return None
+    if right_factor(operator) is None:
+        return None
+    raise LimitError("the eigenring is not commutative, and no map that splits the operator was found")
+
+
+def _trials(ring: Eigenring) -> Iterator[Ore]:
+    yield from samples(ring.basis)
+    if (factor := right_factor(ring.operator)) is not None:
+        yield from samples(ring.vanishing_on(factor))

@@ -1,0 +1,161 @@
+"""The local types that the determinant of a right factor can have.
+
+A factor of order d over K takes a Galois-stable part of the generalized exponents, which fixes its
+determinant at infinity. In each class of singularities, the determinant's valuation growth lies between
+the sums of the d least and the d greatest growths. Fuchs' relations tie the two. The d × d minors of the
+factor's solutions are then polynomial multiples of one hypergeometric term, and their degrees are bounded.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import lcm, prod
+
+from solver import limits
+from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational, subfields
+from solver.algebra.shifts import shift
+from solver.errors import LimitError
+from solver.operators import Ore
+from solver.operators.local.exponents import Exponent, generalized_exponents
+from solver.operators.local.singularities import Singularity, singularities
+
+_Range = tuple[Singularity, int, int]  # a class, with the least and the greatest growth of a determinant
+
+
+@dataclass(frozen=True)
+class LocalType:
+    """Each minor is h times a polynomial of at most this degree, where h(x + 1) = ratio h(x)."""
+
+    ratio: Fraction
+    degree: int
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Exponents with all their conjugates. Their product is constant x^Σslopes (1 + power/x + ...)."""
+
+    constant: Element
+    power: Element
+    slopes: tuple[Rational, ...] = ()
+    blur: int = 1  # the degree of their Casoratian is known up to a multiple of 1/blur
+
+    def __mul__(self, other: _Part) -> _Part:
+        slopes = tuple(sorted(self.slopes + other.slopes))
+        return _Part(self.constant * other.constant, self.power + other.power, slopes, lcm(self.blur, other.blur))
+
+    def lead(self, above: int = 0) -> Rational:
+        """The most that shifts add to the degree of a minor whose rows may lie up to so many places higher."""
+        return sum((s * (i + above * (s > 0)) for i, s in enumerate(self.slopes)), QQ.zero)
+
+
+def local_types(operator: Ore, order: int) -> list[LocalType]:
+    """Every right factor of this order has one of these types."""
+    key = f"local types {order}"
+    if key not in operator.memo:
+        found: dict[str, LocalType] = {}
+        for kind in _local_types(operator, order):
+            if kind.degree >= found.get(name := str(kind.ratio), kind).degree:
+                found[name] = kind
+        operator.memo[key] = sorted(found.values(), key=lambda kind: kind.degree)
+    result: list[LocalType] = operator.memo[key]
+    return result
+
+
+def _local_types(operator: Ore, order: int) -> Iterator[LocalType]:
+    field = operator.field
+    orbits = [(_orbit(field, e), e.multiplicity) for e in generalized_exponents(operator)]
+    parts = [p for p in _parts(orbits, order, _Part(field.one, field.zero)) if sum(p.slopes, QQ.zero).q == 1]
+    if not parts:
+        return
+    ranges = [_range(s, order) for s in singularities(operator).values()]
+    if prod(high - low + 1 for _, low, high in ranges) > limits.COMBINATIONS:
+        raise LimitError(f"a factor of order {order} could have more than {limits.COMBINATIONS} local types")
+    for part in parts:
+        power = part.power + part.lead()
+        for growths, rough in _growths(ranges, int(sum(part.slopes, QQ.zero).p)):
+            if field.integer((power - rough) * part.blur) is None:
+                continue
+            chosen = [(s, growth) for (s, _, _), growth in zip(ranges, growths, strict=True)]
+            if _room(field, power, _kernel(chosen, order, order)) >= 0:
+                factors = _kernel(chosen, order, operator.order)
+                degree = _room(field, part.power + part.lead(operator.order - order), factors)
+                yield LocalType(Fraction.product(field, factors) * part.constant, degree)
+
+
+def _orbit(field: Field, e: Exponent) -> _Part:
+    r, norm = e.ramification, e.field(e.constant)
+    for step in reversed(subfields.steps(e.field, field)):
+        norm = step.norm(step.poly([norm]))[0]
+    series = {int((s * r).p): e.field(a) for s, a in (*e.middle, (QQ.one, e.power))}
+    logarithm: dict[int, Element] = {}  # k times the coefficient of t^(k/r)
+    for k in range(1, r + 1):
+        earlier = sum((a * logarithm[k - j] for j, a in series.items() if j < k), e.field.zero)
+        logarithm[k] = (series[k] * k if k in series else 0) - earlier
+    power = subfields.trace(e.field, field, logarithm[r] / r)
+    return _Part(norm, power, (-e.valuation,) * subfields.degree(e.field, field), r if e.middle else 1)
+
+
+def _parts(orbits: Sequence[tuple[_Part, int]], order: int, taken: _Part) -> Iterator[_Part]:
+    if len(taken.slopes) == order:
+        yield taken
+    elif orbits and len(taken.slopes) < order:
+        (orbit, multiplicity), rest = orbits[0], orbits[1:]
+        yield from _parts(rest, order, taken)
+        yield from _parts([(orbit, multiplicity - 1), *rest] if multiplicity > 1 else rest, order, taken * orbit)
+
+
+def _is_plain(s: Singularity) -> bool:
+    """Whether the extreme coefficients say enough of a class that is costly to cross, as most apparent ones are."""
+    return bool(s.prime.degree() > 2 * max(sum(s.leading.values()), sum(s.trailing.values())) + 1)
+
+
+def _range(s: Singularity, order: int) -> _Range:
+    if _is_plain(s):
+        return s, -sum(s.leading.values()), sum(s.trailing.values())
+    if s.least * s.order == s.total:
+        return s, s.least * order, s.least * order
+    return s, sum(s.growths[:order]), sum(s.growths[-order:])
+
+
+def _growths(ranges: Sequence[_Range], total: int) -> Iterator[tuple[tuple[int, ...], Element]]:
+    """The growths that add up to the total over all roots, with what they contribute to the power."""
+    if not ranges:
+        yield from [((), 0)] if total == 0 else []
+        return
+    (s, low, high), rest = ranges[0], ranges[1:]
+    least = sum(other.prime.degree() * bound for other, bound, _ in rest)
+    greatest = sum(other.prime.degree() * bound for other, _, bound in rest)
+    size = s.prime.degree()
+    for growth in range(low, high + 1):
+        if least <= total - growth * size <= greatest:
+            own = s.prime[size - 1] * growth
+            yield from (((growth, *more), own + rough) for more, rough in _growths(rest, total - growth * size))
+
+
+def _kernel(chosen: Sequence[tuple[Singularity, int]], order: int, window: int) -> list[tuple[Poly, int]]:
+    """The factors of the ratio of a term that divides the minors on the first ``window`` shifts."""
+    factors = []
+    for s, growth in chosen:
+        level = 0
+        for k in range(s.first - s.order + 1, s.last + 2):
+            bound = _valuation(s, growth, order, range(k, k + window)) if k <= s.last else growth
+            if bound != level:
+                factors.append((shift(s.field, s.prime, 1 - k), bound - level))
+            level = bound
+    return factors
+
+
+def _valuation(s: Singularity, growth: int, order: int, rows: range) -> int:
+    """A minor has at least the valuation of its rows; and a step divides it by an extreme coefficient only once."""
+    left = -sum(m for k, m in s.leading.items() if k < rows.start)
+    right = -sum(m for k, m in s.trailing.items() if k >= rows.start)
+    if not _is_plain(s):
+        left = max(left, sum(sorted(map(s.from_left, rows))[:order]))
+        right = max(right, sum(sorted(map(s.from_right, rows))[:order]))
+    return max(left, right + growth)
+
+
+def _room(field: Field, power: Element, factors: Sequence[tuple[Poly, int]]) -> int:
+    """The degree that is left for a polynomial beside the term."""
+    return int(field.rational_part(field(power - sum((f[f.degree() - 1] * e for f, e in factors), field.zero))).floor())

@@ -1,0 +1,86 @@
+"""The operator of least order that annihilates a sequence from some index on.
+
+It is a right factor R of any operator L that does. If R is proper, then L = M G with M irreducible and G a
+left multiple of R; so G maps the solutions of L to those of M, and the sequence to zero. Up to isomorphism, M
+is in every factorization of L. The maps to each such factor form a vector space, in which those that kill the
+sequence solve a linear system. One of them lowers the order; if there is none, L is least.
+"""
+
+from __future__ import annotations
+
+from solver.algebra import QQ
+from solver.algebra.fields.rationals import PRIME, residue
+from solver.operators import Ore
+from solver.operators.euclid import gcrd
+from solver.operators.unrolled import Values
+from solver.solutions.factoring.eigenring import combination
+from solver.solutions.factoring.right_factors import factorization
+from solver.solutions.gauge import gauge_maps
+from solver.solutions.guessing import has_modular_recurrence
+
+_EXTRA_DEGREE, _WIDEST = 3, 400
+
+
+def minimal_operator(operator: Ore, values: Values, start: int) -> tuple[Ore, int]:
+    """The least operator for a sequence with ``operator values = 0`` from the start on; and from where it holds.
+
+    It has coprime polynomial coefficients, and order 0 if the sequence ends in zeros. The index is the least
+    one that is not below the start.
+    """
+    one = Ore.power(operator.field, 0)
+    least, index = operator.primitive(), _holds_from(operator, operator.primitive(), values, start)
+    anchor = _past_singularities(least, index)
+    if not any(values(anchor + i) for i in range(least.order)):
+        return one, _holds_from(operator, one, values, start)
+    factors = list({str(factor.monic()): factor.primitive() for factor in factorization(least)}.values())
+    while (smaller := _lowered(least, factors, values, index)) is not None:
+        least, index = smaller, _holds_from(least, smaller, values, index)
+    return least, lowest_index(least, values, index, start)
+
+
+def may_be_lowered(operator: Ore, values: Values, start: int) -> bool:
+    """False if no operator of lower order and moderate degree fits the terms modulo a prime; that is no proof.
+
+    The equation must be regular from the start on.
+    """
+    order = operator.order
+    degree = max(p.degree() for p in operator.polys) + order + _EXTRA_DEGREE
+    if operator.field is not QQ or order * degree > _WIDEST:
+        return True
+    *lower, lead = operator.polys
+    terms, count = [residue(values(start + i)) for i in range(order)], order * (degree + 1) + 2
+    for n in range(start, start + count):
+        step = -sum(residue(c(n)) * term for c, term in zip(lower, terms[-order:], strict=True))
+        terms.append(step * residue(1 / lead(n)) % PRIME)
+    return has_modular_recurrence(terms, range(count), order - 1, degree)
+
+
+def lowest_index(operator: Ore, values: Values, index: int, first: int) -> int:
+    """From where an operator with polynomial coefficients annihilates the values, if it does from the index on."""
+    while index > first and not operator.act(values, index - 1):
+        index -= 1
+    return index
+
+
+def _lowered(operator: Ore, factors: list[Ore], values: Values, start: int) -> Ore | None:
+    """A proper right factor that annihilates the sequence, which does not end in zeros."""
+    for factor in factors:
+        if factor.order < operator.order and (maps := gauge_maps(operator, factor)):
+            first = _past_singularities(factor, max(g.defined_from(operator.regular_from(start)) for g in maps))
+            rows = [[g.act(values, first + i) for g in maps] for i in range(factor.order)]
+            if kernel := operator.field.nullspace(rows, len(maps)):
+                for weights in kernel:
+                    operator = gcrd(operator, combination(maps, weights))
+                return operator.primitive()
+    return None
+
+
+def _past_singularities(operator: Ore, first: int) -> int:
+    """An index from which the equation runs both ways, so that a solution that ends in zeros is zero."""
+    return max([operator.regular_from(first), *(zero + 1 for zero in operator.field.integer_roots(operator[0].num))])
+
+
+def _holds_from(operator: Ore, factor: Ore, values: Values, start: int) -> int:
+    """From where a right factor annihilates the sequence, given that it does in the end."""
+    index = _past_singularities(operator // factor, operator.defined_from(start))
+    return lowest_index(factor, values, index, start)

@@ -1,0 +1,1 @@
+"""Operators of order 3 and 4 that are made from operators of order 2."""

@@ -1,0 +1,1 @@
+"""A family of base equations: its file, its members and its invariants."""

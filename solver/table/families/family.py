@@ -1,0 +1,256 @@
+"""Families of base equations, and the reading of their files. A file is data: nothing in it is executed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.parsing.parser import parse
+from solver.formulas.text import text
+from solver.formulas.vocabulary import CONSTANTS
+from solver.table.families.directions import Conditions as Conditions
+from solver.table.families.directions import Direction
+from solver.table.families.directions import X as X
+from solver.table.families.series import FUNCTIONS
+
+FORMAT = 1
+T = ex.symbol("t")
+TESTS = ("integer", "not_integer", "natural", "not_natural", "zero", "nonzero", "positive")
+_REQUIRED = ("format", "name", "operator", "val", "gquo")
+_DESCRIPTIVE = ("family", "title", "source", "rank")
+_OPTIONAL = (*_DESCRIPTIVE, "shifts", "argument", "let", "pairs", "finite", "recovery")
+_STEEPEST = 6
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two solutions whose Casoratian y1(x) y2(x+1) - y1(x+1) y2(x) is known and not zero."""
+
+    solutions: tuple[Expr, Expr]
+    casoratian: Expr
+    when: Conditions
+
+
+@dataclass(frozen=True)
+class Finite:
+    """A solution whose values at the integers are rational in the parameters."""
+
+    solution: Expr
+    when: Conditions
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """A base equation of order 2. Its shifts matter only modulo 1; its argument matters exactly."""
+
+    file: str
+    name: str
+    family: str
+    title: str
+    source: str
+    rank: int
+    recovery: str
+    shifts: tuple[Expr, ...]
+    argument: Expr | None
+    operator: tuple[Expr, ...]
+    val: tuple[tuple[Expr, int], ...]
+    gquo: Expr
+    pairs: tuple[Pair, ...]
+    finite: tuple[Finite, ...]
+    direction: Direction | None = None  # if there is one, it gives the operator and Gquo
+    memo: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def parameters(self) -> tuple[Expr, ...]:
+        return self.shifts if self.argument is None else (*self.shifts, self.argument)
+
+    def fault(self, place: str, message: str) -> InputError:
+        return fault(self.file, place, message)
+
+
+def fault(file: str, place: str, message: str) -> InputError:
+    """The error for one field of a family's file."""
+    return InputError(f"{file}: {place}: {message}")
+
+
+def spelled(name: str) -> str:
+    """The name of a family as people read it: 2F0 for the stored 2f0."""
+    return re.sub(r"^([0-9])f(?=[0-9]\b)", r"\1F", name)
+
+
+def load_yaml(file: str, content: bytes) -> Any:
+    """The data of a file, by the safe loader."""
+    import yaml
+
+    try:
+        return yaml.safe_load(content)
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        raise InputError(f"{file}: not valid YAML: {error}") from None
+
+
+class _Reader:
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.names: set[str] = set()
+        self.definitions: dict[Expr, Expr] = {}
+
+    def of_type(self, place: str, value: Any, kind: type, count: int | None = None) -> Any:
+        words = {dict: "a mapping", list: "a list", str: "text", int: "a whole number"}
+        if not isinstance(value, kind) or isinstance(value, bool):
+            raise fault(self.file, place, f"must be {words[kind]}")
+        if isinstance(value, int) and abs(value) > 10**6:
+            raise fault(self.file, place, "must be at most a million")
+        if count is not None and isinstance(value, list) and len(value) != count:
+            raise fault(self.file, place, f"must have {count} entries, not {len(value)}")
+        return value
+
+    def mapping(
+        self, place: str, value: Any, required: tuple[str, ...], optional: tuple[str, ...]
+    ) -> Mapping[str, Any]:
+        data: Mapping[str, Any] = self.of_type(place or "the file", value, dict)
+        prefix = f"{place}." if place else ""
+        for key in data:
+            if key not in required + optional:
+                raise fault(
+                    self.file, f"{prefix}{key}", f"unknown field; the fields are {', '.join(required + optional)}"
+                )
+        for key in required:
+            if key not in data:
+                raise fault(self.file, prefix + key, "missing")
+        return data
+
+    def declare(self, place: str, name: Any) -> Expr:
+        self.of_type(place, name, str)
+        if not (name.isascii() and name.isalnum() and name[0].isalpha()) or name in {"x", "t", *self.names, *CONSTANTS}:
+            raise fault(self.file, place, f"{name!r} cannot be a name here")
+        self.names.add(name)
+        return ex.symbol(name)
+
+    def formula(self, place: str, value: Any, variables: str = "") -> Expr:
+        if isinstance(value, bool) or not isinstance(value, str | int):
+            raise fault(self.file, place, "must be a formula; write fractions as 1/2")
+        try:
+            e = ex.substitute(parse(str(value), {*self.names, "x", "t"}), self.definitions)
+        except InputError as error:
+            raise fault(self.file, place, str(error)) from None
+        if unknown := ex.free_names(e) - self.names - set(variables):
+            raise fault(self.file, place, f"{min(unknown)} is not a parameter, and cannot occur here")
+        return e
+
+    def conditions(self, place: str, entry: Mapping[str, Any]) -> Conditions:
+        tests = self.mapping(f"{place}.when", entry.get("when", {}), (), TESTS)
+        return tuple(
+            (test, self.formula(f"{place}.when.{test}", value))
+            for test, values in tests.items()
+            for value in self.of_type(f"{place}.when.{test}", values, list)
+        )
+
+    def pair(self, place: str, value: Any) -> Pair:
+        entry = self.mapping(place, value, ("solutions", "casoratian"), ("when",))
+        listed = self.of_type(f"{place}.solutions", entry["solutions"], list, 2)
+        first, second = (self.formula(f"{place}.solutions[{i}]", y, "x") for i, y in enumerate(listed))
+        return Pair(
+            (first, second),
+            self.formula(f"{place}.casoratian", entry["casoratian"], "x"),
+            self.conditions(place, entry),
+        )
+
+    def finite(self, place: str, value: Any) -> Finite:
+        entry = self.mapping(place, value, ("solution",), ("when", "casoratian"))
+        return Finite(self.formula(f"{place}.solution", entry["solution"], "x"), self.conditions(place, entry))
+
+    def second_solution(self, place: str, entry: Mapping[str, Any]) -> Pair:
+        """By reduction of order, from a finite solution that has no zeros from x = 0 on, and a Casoratian."""
+        y, casoratian = (
+            self.finite(place, entry).solution,
+            self.formula(f"{place}.casoratian", entry["casoratian"], "x"),
+        )
+        j = ex.symbol("_j")
+        summand = ex.substitute(ex.div(casoratian, ex.mul(y, ex.substitute(y, {X: ex.add(X, ex.ONE)}))), {X: j})
+        total = ex.call("Sum", summand, ex.call("Tuple", j, ex.ZERO, ex.add(X, ex.MINUS_ONE)))
+        return Pair((y, ex.mul(y, total)), casoratian, self.conditions(place, entry))
+
+    def described(self, data: Mapping[str, Any]) -> dict[str, Any]:
+        name = self.of_type("name", data["name"], str)
+        texts = {
+            key: self.of_type(key, data.get(key, "" if key == "source" else name), str) for key in _DESCRIPTIVE[:3]
+        }
+        return {"file": self.file, "name": name, "rank": self.of_type("rank", data.get("rank", 0), int), **texts}
+
+    def point(self, place: str, value: Any) -> tuple[Expr, int]:
+        point, spread = self.of_type(place, value, list, 2)
+        if self.of_type(place, spread, int) < 1:
+            raise fault(self.file, place, "a spread must be positive")
+        return self.formula(place, point), spread
+
+    def entries(self, data: Mapping[str, Any], key: str, count: int | None = None) -> list[tuple[str, Any]]:
+        return [(f"{key}[{i}]", value) for i, value in enumerate(self.of_type(key, data.get(key, []), list, count))]
+
+
+def read_family(file: str, content: Any) -> Family:
+    """The family that a file's data describe. A fault is reported with the file and the field."""
+    reader = _Reader(file)
+    if isinstance(content, dict) and content.get("format", FORMAT) != FORMAT:
+        raise fault(file, "format", f"this version reads format {FORMAT} only")
+    if isinstance(content, dict) and ("function" in content or "direction" in content):
+        return _direction_family(
+            reader, reader.mapping("", content, ("format", "name", "function", "direction"), _DESCRIPTIVE)
+        )
+    data = reader.mapping("", content, _REQUIRED, _OPTIONAL)
+    shifts = tuple(reader.declare(*entry) for entry in reader.entries(data, "shifts"))
+    argument = reader.declare("argument", data["argument"]) if "argument" in data else None
+    for key, value in reader.of_type("let", data.get("let", {}), dict).items():
+        definition = reader.formula(f"let.{key}", value, "x")
+        reader.definitions[reader.declare(f"let.{key}", key)] = definition
+    if data.get("recovery", "invariants") not in ("invariants", "binomial"):
+        raise fault(file, "recovery", "must be 'invariants' or 'binomial'")
+    finite = tuple(reader.finite(*entry) for entry in reader.entries(data, "finite"))
+    pairs = [reader.pair(*entry) for entry in reader.entries(data, "pairs")]
+    pairs += [reader.second_solution(*entry) for entry in reader.entries(data, "finite") if "casoratian" in entry[1]]
+    if not (pairs or finite):
+        raise fault(file, "pairs", "needs a pair of solutions, or a finite solution")
+    return Family(
+        **reader.described(data),
+        recovery=data.get("recovery", "invariants"),
+        shifts=shifts,
+        argument=argument,
+        operator=tuple(reader.formula(*entry, "x") for entry in reader.entries(data, "operator", 3)),
+        val=tuple(reader.point(*entry) for entry in reader.entries(data, "val")),
+        gquo=reader.formula("gquo", data["gquo"], "t"),
+        pairs=tuple(pairs),
+        finite=finite,
+    )
+
+
+def _direction_family(reader: _Reader, data: Mapping[str, Any]) -> Family:
+    function = FUNCTIONS.get(reader.of_type("function", data["function"], str))
+    if function is None:
+        raise fault(reader.file, "function", f"must be one of {', '.join(FUNCTIONS)}")
+    count = len(function.upper) + len(function.lower)
+    slopes = [reader.of_type(place, value, int) for place, value in reader.entries(data, "direction", count)]
+    direction = Direction(function, tuple(slopes[: sum(name.isalpha() for name in (*function.upper, *function.lower))]))
+    if not any(slopes) or max(map(abs, slopes)) > _STEEPEST:
+        raise fault(reader.file, "direction", f"must be whole numbers within ±{_STEEPEST}, not all zero")
+    if slopes != [direction.slope(parse(name)) for name in (*function.upper, *function.lower)]:
+        raise fault(reader.file, "direction", "must keep the series balanced")
+    moved = [
+        ex.call("Tuple", *(direction.moving(parse(name)) for name in side)) for side in (function.upper, function.lower)
+    ]
+    title = text(ex.call("hyper", *moved, parse(function.argument)))
+    return Family(
+        **reader.described({"family": data["function"], "title": title, **data}),
+        recovery="direction",
+        shifts=direction.shifts,
+        argument=ex.symbol("z") if function.argument == "z" else None,
+        operator=(),
+        val=direction.val(),
+        gquo=ex.ZERO,
+        pairs=tuple(Pair(*pair) for pair in direction.pairs()),
+        finite=tuple(Finite(*entry) for entry in direction.finite()),
+        direction=direction,
+    )

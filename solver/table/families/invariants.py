@@ -1,0 +1,188 @@
+"""A family's Val and Gquo, in the form from which its parameters are recovered."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solver.algebra import QQ, Element, Extension, Field, Fraction, Parameters, Rational, subfields
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.operators import Ore
+from solver.operators.local.quotient import Gquo
+from solver.table.families.family import Family, T, X
+
+
+@dataclass(frozen=True)
+class Form:
+    """A rational linear function of a family's shifts."""
+
+    slopes: tuple[Rational, ...]
+    constant: Rational
+
+    def __call__(self, values: Sequence[Element]) -> Element:
+        return sum((v * c for c, v in zip(self.slopes, values, strict=True) if c), self.constant)
+
+
+@dataclass(frozen=True)
+class Invariants:
+    """The constant and the half are rational functions of the argument."""
+
+    points: tuple[tuple[Form, int], ...]
+    valuation: int
+    symmetric: bool  # the constant c is irrational, and c + 1/c stands in its place
+    constant: Fraction
+    half_square: Fraction
+    power: Form | None  # it tells nothing where the exponents are ramified
+    zeros: tuple[Form, ...]  # the points exactly, as zeros of `term_invariant`
+    degree: int  # of that function's numerator
+    stated: Gquo | None = None  # a direction states none
+
+    @property
+    def spread(self) -> int:
+        return sum(spread for _, spread in self.points)
+
+    @property
+    def ramified(self) -> bool:
+        return bool(self.half_square)
+
+
+def term_invariant(operator: Ore) -> Fraction:
+    """a0(x+1) a2(x)/(a1(x) a1(x+1)), which two operators share just when a term transformation joins them."""
+    return operator[0].shift(1) * operator[2] / (operator[1] * operator[1].shift(1))
+
+
+def generic_scope(family: Family) -> Scope:
+    """The scope in which the family's parameters are independent."""
+    field = Parameters(family.parameters or (T,))
+    return Scope(field, dict(zip(family.parameters, field.generators, strict=False)), X)
+
+
+def generic_operator(family: Family) -> Ore:
+    scope = generic_scope(family)
+    coefficients = []
+    for i, e in enumerate(family.operator):
+        try:
+            coefficients.append(scope.rational(e))
+        except (NotExactError, ZeroDivisionError):
+            raise family.fault(f"operator[{i}]", "must be a rational function of x and the parameters") from None
+    if not (coefficients[0] and coefficients[2]):
+        raise family.fault("operator", "the first and the last coefficient must not be zero")
+    return Ore(scope.field, coefficients)
+
+
+def invariants(family: Family) -> Invariants:
+    """The stated invariants, analysed once. Those of a direction come from the table's index."""
+    if "invariants" not in family.memo:
+        family.memo["invariants"] = _analyse(family)
+    result: Invariants = family.memo["invariants"]
+    return result
+
+
+def stated_points(family: Family) -> tuple[tuple[Form, int], ...]:
+    scope, points = generic_scope(family), []
+    for i, (e, spread) in enumerate(family.val):
+        try:
+            points.append((_form(family, scope.field, scope.constant(e), f"val[{i}]"), spread))
+        except (NotExactError, ZeroDivisionError):
+            raise family.fault(f"val[{i}]", "must be linear in the shifts") from None
+    return tuple(points)
+
+
+def _analyse(family: Family) -> Invariants:
+    scope, points = generic_scope(family), stated_points(family)
+    field = scope.field
+    stated = _stated_gquo(family, scope)
+    constant = subfields.narrow(stated.field, field, stated.constant)
+    symmetric = constant is None
+    if symmetric:
+        constant = subfields.narrow(stated.field, field, stated.constant + 1 / stated.constant)
+    half_square = subfields.narrow(stated.field, field, stated.half**2)
+    power = None if stated.half else _form(family, field, subfields.narrow(stated.field, field, stated.power), "gquo")
+    operator = generic_operator(family)
+    return Invariants(
+        points,
+        stated.valuation,
+        symmetric,
+        of_argument(family, field, constant),
+        of_argument(family, field, half_square),
+        power,
+        _exact_points(family, operator, [form for form, _ in points]) if operator[1] else (),
+        term_invariant(operator).num.degree() if operator[1] else 0,
+        stated,
+    )
+
+
+def _form(family: Family, field: Field, value: Element, place: str) -> Form:
+    assert isinstance(field, Parameters)
+    slopes, constant = [QQ.zero] * len(family.shifts), QQ.zero
+    linear = value is not None and field.common_denominator([field(value)]) == 1
+    for c, powers in field.monomials(field(value)) if linear else ():
+        if not any(powers):
+            constant = c
+        elif sum(powers) == 1 and powers.index(1) < len(slopes):
+            slopes[powers.index(1)] = c
+        else:
+            linear = False
+    if not linear:
+        raise family.fault(place, "the points of Val and the coefficient of t in Gquo must be linear in the shifts")
+    return Form(tuple(slopes), constant)
+
+
+def of_argument(family: Family, field: Field, value: Element) -> Fraction:
+    assert isinstance(field, Parameters)
+    if value is None:
+        raise family.fault(
+            "gquo",
+            "with c its constant, c or c + 1/c must be rational in the argument, "
+            "as must the square of the coefficient of sqrt(t)",
+        )
+    below = field.common_denominator([value])
+    sides = []
+    for side in (value * below, below):
+        monomials = field.monomials(side)
+        if any(any(powers[: len(family.shifts)]) for _, powers in monomials):
+            raise family.fault("gquo", "only the coefficient of t may depend on the shifts")
+        sides.append(sum((QQ.x ** powers[-1] * c for c, powers in monomials), QQ.poly([])))
+    return Fraction.of(QQ, *sides)
+
+
+def _stated_gquo(family: Family, scope: Scope) -> Gquo:
+    e = ex.substitute(family.gquo, {ex.sqrt(T): X, T: ex.power(X, 2)})
+    try:
+        while True:
+            try:
+                f = scope.rational(e)
+                break
+            except NewConstantError as new:
+                scope = _with_root(scope, new.expr)
+    except (NotExactError, ZeroDivisionError):
+        raise family.fault("gquo", "must be a polynomial in sqrt(t), with no functions but square roots") from None
+    low = next((i for i, c in enumerate(f.num.coeffs()) if c), 1)
+    if not f.is_polynomial or low % 2 or f.num.degree() > low + 2:
+        raise family.fault("gquo", "must have the form c*t^v*(1 + a*sqrt(t) + d*t) with a whole v >= 0")
+    return Gquo(scope.field, f.num[low], low // 2, f.num[low + 1] / f.num[low], f.num[low + 2] / f.num[low])
+
+
+def _with_root(scope: Scope, root: Expr) -> Scope:
+    if root != ex.IMAGINARY and (root.head != "Pow" or root.args[1] != ex.HALF):
+        raise NotExactError(root)
+    field = scope.field
+    radicand = field(-1) if root == ex.IMAGINARY else scope.constant(root.args[0])
+    factor = field.factor(field.x**2 - radicand)[0][0]
+    larger = field if factor.degree() == 1 else Extension(field, factor)
+    value = larger.generator if isinstance(larger, Extension) and larger is not field else -factor[0]
+    return Scope(larger, {**{e: larger(v) for e, v in scope.meanings.items()}, root: value}, X)
+
+
+def _exact_points(family: Family, operator: Ore, points: Sequence[Form]) -> tuple[Form, ...]:
+    field = operator.field
+    assert isinstance(field, Parameters)
+    shifts = field.generators[: len(family.shifts)]
+    zeros = [-f[0] for f, _ in field.factor(term_invariant(operator).num) if f.degree() == 1]
+    return tuple(
+        _form(family, field, zero, "val")
+        for zero in zeros
+        if any(field.integer(zero - point(shifts)) is not None for point in points)
+    )

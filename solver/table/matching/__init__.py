@@ -1,0 +1,1 @@
+"""From the invariants of an operator to a family and its parameters."""

@@ -1,0 +1,1 @@
+"""A ΠΣ*-field as pure algebra, and the solutions of equations in it."""

@@ -1,0 +1,73 @@
+from random import Random
+
+import pytest
+from helpers import ore, random_operator, random_ratio, x
+
+from solver.algebra import QQ, Fraction, subfields
+from solver.operators import Ore, closure
+from solver.operators.local.exponents import generalized_exponents
+from solver.operators.local.quotient import gquo
+from solver.operators.local.singularities import singularities
+
+
+def growths(operator):
+    return {key: s.growths for key, s in singularities(operator).items() if any(s.growths)}
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("prime", [x + 1, x**2 + x + 3], ids=["rational", "irrational"])
+def test_growths_planted_in_a_binomial_operator_survive_a_gauge_map(seed, prime):
+    random = Random(seed)
+    order = random.choice([2, 3])
+    planted = [random.randint(-2, 2) for _ in range(order - 1)] + [3]
+    ratio = Fraction.product(QQ, [(prime(x + j + order * random.randint(0, 1)), g) for j, g in enumerate(planted)])
+    disguised = closure.image(Ore.binomial(ratio, order), random_operator(random, 1))
+    assert growths(disguised) == {str(prime): sorted(planted)}
+    s = singularities(disguised)[str(prime)]
+    assert (s.least, s.greatest) == (min(planted), 3)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_exponents_number_the_order(seed):
+    random = Random(seed)
+    operator = random_operator(random, random.randint(1, 4), degree=2)
+    assert (
+        sum(e.multiplicity * subfields.degree(e.field, QQ) for e in generalized_exponents(operator)) == operator.order
+    )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_right_factor_plants_its_exponent(seed):
+    random = Random(seed)
+    ratio = random_ratio(random, 3)
+    operator = random_operator(random, 2) * Ore.binomial(ratio)
+    (planted,) = generalized_exponents(Ore.binomial(ratio))
+    assert (planted.constant, planted.valuation) == (ratio.leading_coefficient(), -ratio.degree())
+    assert any(
+        (e.constant, e.valuation, e.power) == (planted.constant, planted.valuation, planted.power)
+        for e in generalized_exponents(operator)
+    )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_gquo_and_val_are_gt_invariants(seed):
+    random = Random(seed)
+    operator = random.choice(
+        [ore("n + 1", "-3*n - 2", "2*n + 5"), ore("n + 1/3", "-2*n - 5", "n + 2"), ore(-1, "n", 1)]
+    )
+    disguised = closure.image(operator.twisted(random_ratio(random)), random_operator(random, 1))
+    spreads = [{key: s.spread for key, s in singularities(op).items() if s.spread} for op in (operator, disguised)]
+    assert spreads[0] == spreads[1]
+    mine = gquo(operator)
+    assert any(
+        (q.constant, q.valuation, q.half) == (mine.constant, mine.valuation, mine.half)
+        and q.field.integer(2 * (q.power - mine.power)) is not None
+        for q in gquo(disguised).elements()
+    )
+
+
+def test_an_exponent_times_its_inverse_is_one():
+    (e,) = generalized_exponents(ore("n + 1/3", "-2*n - 5", "n + 2"))
+    inverse = e.inverse()
+    assert inverse.middle[0][1] == -e.middle[0][1]
+    assert inverse.inverse() == e

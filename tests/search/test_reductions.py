@@ -1,0 +1,206 @@
+"""Squares, products, cubes and interlacings of the table's equations are disguised, and recovered."""
+
+from dataclasses import replace
+from functools import reduce
+from math import prod
+from random import Random
+
+import pytest
+from helpers import assert_gives, fraction, ore, plain, public, random_operator, random_ratio, rank, unroll
+
+import solver
+from solver.algebra import QQ, Fraction, Rational
+from solver.formulas.closed import ClosedForm
+from solver.formulas.term import Term
+from solver.formulas.text import text
+from solver.formulas.writer import Writer
+from solver.formulas.writing.forms import write
+from solver.operators import Ore
+from solver.operators.closure import image, symmetric_product
+from solver.operators.unrolled import Unrolled
+from solver.recurrences.problem import Problem, Setting
+from solver.search.reductions import by_reduction, reduction_basis
+from solver.search.sequences import closed_form
+from solver.solutions.factoring.right_factors import right_factor
+from solver.solutions.symmetric import invariant_forms
+from solver.solutions.symmetric.components import conjugate_components, interlaced_components
+from solver.solutions.symmetric.recognition import product_map
+
+
+def sequence(operator, *values):
+    return operator, Unrolled(operator, 0, map(QQ, values))
+
+
+def legendre(z):
+    return sequence(ore("n + 1", f"-(2*n + 3)*({z})", "n + 2"), 1, z)
+
+
+def hermite(z):
+    return sequence(ore("2*n + 2", -2 * z, 1), 1, 2 * z)
+
+
+def laguerre(z, a=0):
+    return sequence(ore(f"n + 1 + {a}", f"-(2*n + 3 + {a} - ({z}))", "n + 2"), 1, 1 + a - z)
+
+
+def from_table(random):
+    return random.choice([legendre, hermite, laguerre])(random.choice([2, 3, -2, 5]))
+
+
+def product(*factors):
+    return reduce(symmetric_product, (op for op, _ in factors)), lambda n: prod(y(n) for _, y in factors)
+
+
+def interlaced(base, odd=0):
+    """The base's sequence on the even indices, and a solution that starts with two equal values on the odd ones."""
+    (a, b, c), zero = (f.compose(QQ.x / 2) for f in base[0].coefficients), fraction(0)
+    return sequence(Ore(QQ, [a, zero, b, zero, c]), base[1](0), odd, base[1](1), odd)
+
+
+def random_gauge(random):
+    return ore(f"n + {random.randint(1, 3)}", random.choice([1, 2, -3]))
+
+
+def disguised(random, operator, values):
+    ratio, gauge = random_ratio(random, 1), random_gauge(random)
+    h = Term.from_ratio(ratio)
+    return image(operator.twisted(ratio), gauge), lambda n: gauge.act(lambda k: h.value(k) * values(k), n)
+
+
+def identified(operator, values):
+    terms = [plain(values(n)) for n in range(12)]
+    result = solver.identify(public(operator.primitive()), terms)
+    assert_gives(result, terms[:8])
+    return result
+
+
+def reduced(operator, values):
+    operator = operator.primitive()
+    problem = Problem(operator, ClosedForm(QQ), values, operator.regular_from(0))
+    return by_reduction(Setting(Writer()), problem, closed_form)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_planted_squares(seed):
+    random = Random(seed)
+    assert identified(*disguised(random, *product(*[from_table(random)] * 2))).family == "symmetric-square"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_planted_products(seed):
+    random = Random(seed)
+    factors = from_table(random), random.choice([legendre, hermite, laguerre])(4)
+    assert identified(*disguised(random, *product(*factors))).family == "symmetric-product"
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_planted_cubes(seed):
+    random = Random(seed)
+    assert identified(*disguised(random, *product(*[from_table(random)] * 3))).family == "symmetric-cube"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_planted_interlacings(seed):
+    random = Random(seed)
+    base = random.choice([hermite, laguerre])(random.choice([2, 3, -2]))
+    assert identified(*disguised(random, *interlaced(base))).family == "even-odd"
+
+
+@pytest.mark.parametrize(
+    ("factors", "formula"),
+    [
+        ([legendre(3)] * 2, "legendre(n, 3)**2"),
+        ([legendre(3)] * 3, "legendre(n, 3)**3"),
+        ([legendre(3), hermite(1)], "legendre(n, 3)*hermite(n, 1)"),
+        ([legendre(3), sequence(legendre(3)[0].shifted(1), 3, 13)], "legendre(n + 1, 3)*legendre(n, 3)"),
+        ([legendre(2), legendre(3), sequence(ore("-n - 1", 1), 1)], "factorial(n)*legendre(n, 3)*legendre(n, 2)"),
+    ],
+)
+def test_a_single_product_is_written_as_one(factors, formula):
+    assert sorted(str(identified(*product(*factors))).split("*")) == sorted(formula.split("*"))
+
+
+@pytest.mark.parametrize("factors", [[laguerre(-1)] * 2, [laguerre(-1), laguerre(-2)]])
+def test_any_solution_is_a_sum_of_products(factors):
+    operator, _ = product(*factors)
+    assert identified(*sequence(operator, *[1, 2, 7, 3][: operator.order])).family.startswith("symmetric")
+
+
+def test_both_sections_may_be_nonzero():
+    assert identified(*interlaced(laguerre(-1), odd=1)).family == "even-odd"
+
+
+@pytest.mark.parametrize("shape", [(0, 0), (0, 1), (0, 0, 0)])
+def test_bases_outside_the_table_are_recognized(shape):
+    random, count = Random(len(shape) + sum(shape)), 0
+    while count < 3:
+        bases = [random_operator(random, 2) for _ in range(2)]
+        operator = reduce(symmetric_product, (bases[i] for i in shape))
+        if not all(base[0] and base[1] for base in bases) or operator.order < 3 or right_factor(operator):
+            continue
+        if operator.order == 4 and interlaced_components(operator):
+            continue
+        found = product_map(image(operator.twisted(random_ratio(random, 1)), random_gauge(random)))
+        assert found.holds() and any(found.coefficients) and len(found.bases) == len(shape)
+        count += 1
+
+
+def test_conjugate_bases_multiply_and_add():
+    norm = "legendre(n, 1 + sqrt(2))*legendre(n, 1 - sqrt(2))"
+    for formula, family in ((norm, "symmetric-product"), (norm.replace(")*l", ") + l"), "conjugate-sum")):
+        import sympy
+
+        terms = [sympy.expand(sympy.sympify(formula).subs("n", k)) for k in range(60)]
+        result = solver.identify(None, terms)
+        assert_gives(result, terms[:6])
+        assert result.family == family
+
+
+def test_other_operators_fail_on_their_local_data(monkeypatch):
+    monkeypatch.setattr(invariant_forms, "_divisor", lambda *_: pytest.fail("a form was looked for"))
+    random = Random(5)
+    for operator in (random_operator(random, order, 2) for order in (3, 4) for _ in range(15)):
+        if operator[0] and right_factor(operator) is None:
+            assert product_map(operator) is None
+            assert operator.order == 3 or not (interlaced_components(operator) or conjugate_components(operator))
+
+
+def test_a_base_outside_the_table_leaves_the_sequence_unsolved():
+    base = sequence(ore(1, "n**5 + 2", 1), 1, 1)
+    assert product_map(product(base, base)[0]).holds()
+    assert reduced(*product(base, base)) is None
+
+
+def test_altered_proofs_fail():
+    proof = reduced(*product(legendre(3), hermite(1))).form.pieces[0].atom.proof
+    other = replace(proof.found, coefficients=(Fraction(QQ, QQ.x + 1), *proof.found.coefficients[1:]))
+    assert proof.holds() and not other.holds()
+    assert not replace(proof, weights=(Rational(1, 7),)).holds()
+    assert not replace(proof, products=(proof.products[0][::-1],)).holds()
+    proof = reduced(*disguised(Random(1), *interlaced(hermite(1)))).form.pieces[0].atom.proof
+    assert proof.holds()
+    assert not replace(proof, components=proof.components[:1], forms=proof.forms[:1]).holds()
+    assert not replace(proof, values=(proof.values[0] + 1, *proof.values[1:])).holds()
+
+
+@pytest.mark.parametrize(
+    "operator",
+    [
+        product(laguerre(-1), laguerre(-1))[0],
+        product(laguerre(-1), laguerre(-2))[0],
+        image(interlaced(laguerre(-1))[0], ore(1, 1)),
+    ],
+)
+def test_a_basis(operator):
+    basis = reduction_basis(Setting(Writer()), operator.primitive())
+    start = max(form.start(0) for form in basis)
+    formulas = [text(write(Writer(), form)) for form in basis]
+    assert all(atom.proof.holds() for form in basis for atom in form.atoms())
+    assert len(basis) == rank(formulas, start) == operator.order
+    assert (
+        rank(
+            [*formulas, solver.identify(public(operator), unroll(operator, 0, [1, 2, 7, 3][: operator.order], 8))],
+            start,
+        )
+        == operator.order
+    )
