@@ -49,6 +49,8 @@ def check_power(field: Field, base: Any, exponent: int) -> None:
     degree, monomials, bits = _measure(field, base)
     if isinstance(base, Fraction) or field.rational(base) is None:
         check_degree(k)
+    if degree * k > limits.PARAMETER_DEGREE and isinstance(ground(field), Parameters):
+        raise InputError(f"with parameters, a degree of {degree * k} is above the limit of {limits.PARAMETER_DEGREE}")
     spread = (
         comb(k + monomials - 1, min(k, monomials - 1))
         if isinstance(ground(field), Parameters) and monomials

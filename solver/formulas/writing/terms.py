@@ -71,7 +71,7 @@ def _absorbed(term: Term) -> Term:
                 p, e = term.gammas[index]
                 moved = shift(field, p, step)
                 side = term.rational.num if e * step > 0 else term.rational.den
-                if side % (p if step > 0 else moved) ** abs(e):
+                if side.degree() < abs(e) or side % (p if step > 0 else moved) ** abs(e):
                     break
                 term = term.rebased((*term.gammas[:index], (moved, e), *term.gammas[index + 1 :]))
     return term

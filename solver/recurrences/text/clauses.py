@@ -44,14 +44,14 @@ def ended(tokens: Sequence[Token]) -> list[Token]:
 
 
 @dataclass
-class Text:
+class Clauses:
     clauses: list[Clause] = field(default_factory=list)
     sequel: bool = False  # whether it says that the recurrence begins after the stated values
     remarks: list[str] = field(default_factory=list)  # the prose after the recurrence that was passed over
 
 
-def split_clauses(source: str, tokens: list[Token]) -> Text:
-    text, found = Text(), False  # found: whether the recurrence has been read
+def split_clauses(source: str, tokens: list[Token]) -> Clauses:
+    text, found = Clauses(), False  # found: whether the recurrence has been read
     known: set[str] = set()
     for runs in _sentences(source, prose.with_relations(tokens)):
         whole = [token for run in runs for token in (*run.lead, *run.tokens)]
@@ -75,7 +75,7 @@ def split_clauses(source: str, tokens: list[Token]) -> Text:
     return text
 
 
-def _note(source: str, text: Text, tokens: list[Token]) -> None:
+def _note(source: str, text: Clauses, tokens: list[Token]) -> None:
     words = [token.text.lower() for token in tokens]
     if prose.is_prose(tokens) and (prose.REQUESTS | prose.REPORTS).isdisjoint(words[:2]):
         text.remarks.append(" ".join(source[tokens[0].start : tokens[-1].end].split()))

@@ -21,7 +21,7 @@ from solver.solutions.symmetric.matrices import Matrix, Vector
 _Constants = list[list[Element]]
 
 
-class _Lattice:
+class _FormLattice:
     """A basis, and the polynomial matrix of a multiple of the form on it."""
 
     def __init__(self, form: Matrix) -> None:
@@ -86,7 +86,7 @@ class _Lattice:
 
 def isotropic_vector(form: Matrix, step: Matrix) -> Vector | None:
     """A zero of a nondegenerate form that the shift with this matrix keeps. It may lie over a larger field."""
-    lattice = _Lattice(form)
+    lattice = _FormLattice(form)
     discriminant = determinant(lattice.gram)
     if not discriminant or not all(lattice.minimize(prime) for prime, _ in lattice.field.factor(discriminant)):
         return None
