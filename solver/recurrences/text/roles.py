@@ -158,7 +158,7 @@ def _is_multiple(item: _Indexed, sequence: str, index: str, lone: frozenset[str]
 
 
 def separated(source: str, tokens: Sequence[Token], roles: Roles) -> Iterator[Token]:
-    """The tokens with glued names such as na(n) and logn taken apart. Clauses that has two readings is refused."""
+    """The tokens with glued names such as na(n) and logn taken apart. Text that has two readings is refused."""
     name, index = roles.sequence, roles.index
     for place, token in enumerate(tokens):
         if token.kind != "name":

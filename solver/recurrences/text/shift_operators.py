@@ -1,4 +1,4 @@
-"""Clauses in a shift operator S, E or τ, whose products do not commute: S n = (n + 1) S."""
+"""Text in a shift operator S, E or τ, whose products do not commute: S n = (n + 1) S."""
 
 from __future__ import annotations
 
