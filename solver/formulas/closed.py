@@ -10,16 +10,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from solver.algebra import Element, Field, Fraction, subfields
 from solver.formulas.expr import Expr
 from solver.formulas.term import Term
+from solver.formulas.writer import Writer
 from solver.operators import Ore
 from solver.operators.unrolled import Unrolled, Values
-
-if TYPE_CHECKING:
-    from solver.formulas.writer import Writer
 
 
 class Proof(Protocol):

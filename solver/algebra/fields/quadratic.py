@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from solver.algebra.fields.dense import DensePoly
 from solver.algebra.fields.field import Element
-
-if TYPE_CHECKING:
-    from solver.algebra.fields.extension import Extension
 
 _ZERO = fmpq_poly([])
 
@@ -19,9 +16,9 @@ class QuadraticPoly(DensePoly):
     """It inherits only what is not worth doing on the two components."""
 
     __slots__ = ("u", "v")
-    field: Extension
+    field: Any  # the extension that makes these polynomials, with its ``radicand`` d
 
-    def __init__(self, field: Extension, u: Any, v: Any = _ZERO) -> None:
+    def __init__(self, field: Any, u: Any, v: Any = _ZERO) -> None:
         self.field, self.u, self.v = field, u, v
 
     @property

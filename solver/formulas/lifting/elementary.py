@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from solver import limits
 from solver.algebra import Element, Rational
@@ -11,16 +10,13 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant, split_exponent
 from solver.formulas.finite import rising
-from solver.formulas.lifting.known_values import known_value, of_inverse
-
-if TYPE_CHECKING:
-    from solver.formulas.lifting.scope import Scope
+from solver.formulas.lifting.known_values import Constants, known_value, of_inverse
 
 # cos(k pi/12) for the k at which it has degree at most 2: a rational times the root of an integer.
 _COSINES = {0: (1, 1, 1), 2: (1, 2, 3), 3: (1, 2, 2), 4: (1, 2, 1), 6: (0, 1, 1)}
 
 
-def elementary_value(scope: Scope, name: str, args: Sequence[Element]) -> Element:
+def elementary_value(scope: Constants, name: str, args: Sequence[Element]) -> Element:
     """The value of a function that is no finite sum or product at these arguments."""
     field = scope.field
     if name in ("gamma", "factorial"):
@@ -38,7 +34,7 @@ def elementary_value(scope: Scope, name: str, args: Sequence[Element]) -> Elemen
     return scope.opaque(label) if known is None else known
 
 
-def exponential_value(scope: Scope, exponent: Element) -> Element | None:
+def exponential_value(scope: Constants, exponent: Element) -> Element | None:
     """The exponential of a logarithm or of an imaginary angle, which is not independent of other constants."""
     e = constant_expr(scope.field, exponent)
     if e.head == "log":
@@ -53,7 +49,7 @@ def exponential_value(scope: Scope, exponent: Element) -> Element | None:
     return cosine + unit * sine
 
 
-def gamma_constant(scope: Scope, value: Element) -> Element:
+def gamma_constant(scope: Constants, value: Element) -> Element:
     """Gamma at a point that is no integer."""
     field = scope.field
     steps = int(field.rational_part(value).ceil()) - 1
@@ -63,7 +59,7 @@ def gamma_constant(scope: Scope, value: Element) -> Element:
     return scope.opaque(ex.call("gamma", plain_constant(field, start))) * rising(start, steps, field.one)
 
 
-def cosine_and_sine(scope: Scope, angle: Element, wanted: str = "both") -> tuple[Element, Element]:
+def cosine_and_sine(scope: Constants, angle: Element, wanted: str = "both") -> tuple[Element, Element]:
     """The cosine and sine of an angle, by the addition formulas from those of its simplest parts.
 
     Where one of the two is all that is wanted and all that is needed, the other is not brought in.
@@ -84,7 +80,7 @@ def cosine_and_sine(scope: Scope, angle: Element, wanted: str = "both") -> tuple
     return cosine, sine
 
 
-def _tabulated(scope: Scope, turns: Rational, wanted: str) -> tuple[Element, Element] | None:
+def _tabulated(scope: Constants, turns: Rational, wanted: str) -> tuple[Element, Element] | None:
     values = []
     for name, twelfths in (("cos", turns * 12), ("sin", turns * 12 - 6)):
         k = min(int(twelfths.p) % 24, -int(twelfths.p) % 24)
@@ -96,7 +92,7 @@ def _tabulated(scope: Scope, turns: Rational, wanted: str) -> tuple[Element, Ele
     return values[0], values[1]
 
 
-def _multiple(scope: Scope, unit: ex.Expr, count: int, wanted: str) -> tuple[Element, Element]:
+def _multiple(scope: Constants, unit: ex.Expr, count: int, wanted: str) -> tuple[Element, Element]:
     """Chebyshev's recurrence, which gives the cosine of a multiple without any sine."""
     field = scope.field
 

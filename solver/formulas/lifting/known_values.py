@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from fractions import Fraction as PythonFraction
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
-from solver.algebra import Element, Rational
+from solver.algebra import Element, Field, Rational
 from solver.algebra.fields.rationals import small_factors
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.finite import POLYNOMIALS, UndefinedError
 from solver.formulas.numeric.evaluator import Evaluator
-
-if TYPE_CHECKING:
-    from solver.formulas.lifting.scope import Scope
 
 _FINEST_TURN = 120
 _RIGHT_ANGLE = ex.mul(ex.HALF, ex.PI)
@@ -30,7 +28,18 @@ _RELATIVES = {
 }
 
 
-def known_value(scope: Scope, name: str, x: Element) -> Element | None:
+class Constants(Protocol):
+    """What the values of functions ask of a `Scope`, which in turn asks for those values."""
+
+    field: Field
+    meanings: Mapping[Expr, Element]
+
+    def constant(self, e: Expr) -> Element: ...
+    def power(self, base: Expr, exponent: Element) -> Element: ...
+    def opaque(self, e: Expr) -> Element: ...
+
+
+def known_value(scope: Constants, name: str, x: Element) -> Element | None:
     """A function of one argument in terms of simpler constants, or of a relative that the scope has already."""
     field = scope.field
     if not x and name in _AT_ZERO:
@@ -59,7 +68,7 @@ def _real(e: Expr) -> Any:
     return value.real if not value.imag and 1e-20 < abs(value) < 1e20 else None
 
 
-def _turns(scope: Scope, name: str, x: Element) -> Rational | None:
+def _turns(scope: Constants, name: str, x: Element) -> Rational | None:
     """The angle over π, if that is some p/q. It is found numerically, and proved by T_q(cos 2θ) = 1."""
     field = scope.field
     if name == "acos" and x == 1:
@@ -74,7 +83,7 @@ def _turns(scope: Scope, name: str, x: Element) -> Rational | None:
     return Rational(p, q) if POLYNOMIALS["chebyshevt"](q, field.one, doubled) == 1 else None
 
 
-def _rounded(scope: Scope, name: str, x: Element) -> Element | None:
+def _rounded(scope: Constants, name: str, x: Element) -> Element | None:
     if (value := _real(constant_expr(scope.field, x))) is None:
         return None
     if name == "Abs":
@@ -83,7 +92,7 @@ def _rounded(scope: Scope, name: str, x: Element) -> Element | None:
     return scope.field(below + (name == "ceiling")) if 1e-20 < value - below < 1 - 1e-10 else None
 
 
-def _logarithm(scope: Scope, x: Element) -> Element | None:
+def _logarithm(scope: Constants, x: Element) -> Element | None:
     """The logarithm of a product of real powers of positive rationals, π and e, times a power of i."""
     coefficient, factors = ex.split_coefficient(constant_expr(scope.field, x))
     if not coefficient:
