@@ -19,7 +19,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from solver.bulk.stores import store_at
-from solver.table.index import open_table
 
 GROWTH, SPEEDUP = 1.2, 1.7
 
@@ -91,7 +90,6 @@ def main() -> int:
         supply = cycle(given)
     lines = list(islice(supply, args.large))
 
-    open_table()  # building its index once would inflate the first run
     print("  items workers  seconds  overhead/ms  parent/MB  worker/MB")
     small, large = (measure(part, 2, args.store) for part in (lines[: args.small], lines))
     speedup = measure(lines, 1, args.store).seconds / large.seconds

@@ -23,7 +23,7 @@ from solver.table.families.completion import completed
 from solver.table.families.derived import derive, sample_operator, sample_shifts
 from solver.table.families.family import Conditions, Family, load_yaml, read_family
 from solver.table.families.instance import Instance
-from solver.table.families.invariants import generic_operator, generic_scope, invariants
+from solver.table.families.invariants import generic_operator, generic_scope, invariants, stated_gquo
 from solver.table.index import read_bytes
 
 _BITS, _SLACK = 200, 50
@@ -48,15 +48,15 @@ def check_file(file: str) -> list[str]:
 
 
 def _invariant_faults(family: Family) -> Iterator[tuple[str, str]]:
-    stated, operator, scope = invariants(family), generic_operator(family), generic_scope(family)
-    field = operator.field
-    assert stated.stated is not None
+    invariants(family)  # raises where they have the wrong form
+    operator, scope = generic_operator(family), generic_scope(family)
+    field, mine = operator.field, stated_gquo(family, scope)
     val = sorted((str(normal_shift(field, field.x - scope.constant(e))[0]), spread) for e, spread in family.val)
     if val != sorted((str(s.prime), s.spread) for s in essential_singularities(operator)):
         yield "val", f"the operator has {describe_val(operator)}"
     for element in gquo(operator).elements():
-        larger, image = subfields.embed(element.field, field, stated.stated.field)
-        mine, found = stated.stated, [image(v) for v in (element.constant, element.half, element.power)]
+        larger, image = subfields.embed(element.field, field, mine.field)
+        found = [image(v) for v in (element.constant, element.half, element.power)]
         same = element.valuation == mine.valuation and found[0] == mine.constant and found[1] ** 2 == mine.half**2
         if same and found[2] == larger(mine.power):
             return

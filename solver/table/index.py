@@ -1,10 +1,8 @@
-"""The table: folders of family files, indexed by their invariants in SQLite.
+"""The table: the built-in families and those in users' folders, looked up by their invariants in SQLite.
 
-An index file is named after a digest of the family files, so a change to them leads to a new one.
-It is built aside and renamed into place, so any number of processes may need it at once. It lives
-in the user's cache, never in the installation, and in memory if the cache cannot be written.
-SQLAlchemy defines and builds it. Queries go straight to the driver, as importing SQLAlchemy takes
-far longer than solving a recurrence.
+Each folder has an index, which is named after a digest of its files, so a change to them leads to a new one.
+That of the built-in families ships beside them. Any other is built on first use and kept in the user's cache.
+Queries go straight to the driver, as importing SQLAlchemy takes far longer than solving a recurrence.
 """
 
 from __future__ import annotations
@@ -19,37 +17,37 @@ from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
 
 from solver.errors import InputError
-from solver.table.families.completion import completed
-from solver.table.families.derived import derive, from_data, to_data
-from solver.table.families.family import Family, fault, load_yaml, read_family
-from solver.table.families.invariants import invariants
+from solver.table.families.family import Family, read_family
+from solver.table.families.invariants import Invariants
 
-_SCHEMA = 3
+_SCHEMA = 4
+_KINDS = ("classical", "coefficients", "sporadic", "directions")  # the built-in folders that hold families
 
 Folders = str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
 
 
 @cache
 def builtin_folder() -> Path:
-    """The families that ship with the package: inside it when installed, beside it in a checkout."""
+    """The data that ship with the package: inside it when installed, beside it in a checkout."""
     package = Path(__file__).resolve().parents[1]
     return package / "database" if (package / "database").is_dir() else package.parent / "database"
 
 
+def cache_folder() -> Path:
+    if own := os.environ.get("SOLVER_CACHE"):
+        return Path(own)
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "solver"
+
+
 def folder_list(folders: Folders) -> list[str]:
     """One folder or several, as a list."""
-    listed = (
-        []
-        if folders is None
-        else folders
-        if isinstance(folders, Iterable) and not isinstance(folders, str)
-        else [folders]
-    )
+    if folders is None:
+        return []
+    several = isinstance(folders, Iterable) and not isinstance(folders, str)
     try:
-        return [os.fsdecode(folder) for folder in listed]
+        return list(map(os.fsdecode, folders if several else [folders]))  # type: ignore[arg-type]
     except TypeError:
         raise InputError("families must be a folder or a list of folders") from None
 
@@ -60,11 +58,13 @@ def family_files(folders: Folders = None) -> list[str]:
 
 
 def files_in(folder: str) -> list[str]:
+    """The family files of a folder. Only the built-in one is searched in depth."""
     try:
-        names = sorted(name for name in os.listdir(folder) if name.endswith((".yaml", ".yml")))
+        if os.path.samefile(folder, builtin_folder()):
+            return [str(file) for kind in _KINDS for file in sorted(Path(folder, kind).rglob("*.yaml"))]
+        return [os.path.join(folder, name) for name in sorted(os.listdir(folder)) if name.endswith((".yaml", ".yml"))]
     except OSError as error:
         raise InputError(f"cannot read the folder of families {folder}: {error.strerror}") from None
-    return [os.path.join(folder, name) for name in names]
 
 
 def read_bytes(file: str) -> bytes:
@@ -74,131 +74,70 @@ def read_bytes(file: str) -> bytes:
         raise InputError(f"cannot read {file}: {error.strerror}") from None
 
 
-def open_table(folders: Folders = None) -> Table:
-    """The table of the built-in families and those in the folders, which are looked at anew each time."""
-    return _builtin_table(os.environ.get("SOLVER_CACHE")) if folders is None else _current_table(folders)
+def index_name(contents: Iterable[bytes]) -> str:
+    """Line ends do not count, as Git may change them in a checkout."""
+    digests = (hashlib.sha256(content.replace(b"\r\n", b"\n")).digest() for content in contents)
+    return f"table-{_SCHEMA}-{hashlib.sha256(b''.join(digests)).hexdigest()[:32]}.sqlite"
 
 
-@cache
-def _builtin_table(_cache_folder: str | None) -> Table:
-    return _current_table(None)
+def save(database: sqlite3.Connection, path: Path) -> None:
+    """The file is written aside and renamed into place, so any number of processes may do this at once."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
+        with closing(sqlite3.connect(Path(scratch, path.name))) as copy:
+            database.backup(copy)
+        os.replace(Path(scratch, path.name), path)
 
 
-def _current_table(folders: Folders) -> Table:
-    stamps = []
-    for file in family_files(folders):
+class Index:
+    """The families of one folder. The database is held in memory, so its file may go at any time."""
+
+    def __init__(self, files: Sequence[str]) -> None:
+        self._files, self._lock = files, threading.Lock()
+        self._database = sqlite3.connect(":memory:", check_same_thread=False)
+        self.select, self._family = cache(self._select), cache(self._read)
+        contents = [read_bytes(file) for file in files]
+        name = index_name(contents)
+        if not (self._load(builtin_folder() / name) or self._load(cache_folder() / name)):
+            from solver.table.indexing import fill
+
+            self._database = sqlite3.connect(":memory:", check_same_thread=False)
+            fill(self._database, files, contents)
+            with suppress(OSError, sqlite3.Error):
+                save(self._database, cache_folder() / name)
+        self.names = {name for (name,) in self._database.execute("SELECT name FROM families")}
+
+    def _load(self, path: Path) -> bool:
+        """Whether the file is there and sound."""
         try:
-            status = os.stat(file)
-        except OSError as error:
-            raise InputError(f"cannot read {file}: {error.strerror}") from None
-        stamps.append((file, status.st_mtime_ns, status.st_ctime_ns, status.st_size))
-    return _table(tuple(stamps))
+            with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro&immutable=1", uri=True)) as stored:
+                stored.backup(self._database)
+            return len(self._database.execute("SELECT * FROM families").fetchall()) == len(self._files)
+        except sqlite3.Error:
+            return False
 
+    def _select(self, condition: str, *values: object) -> list[Family]:
+        with self._lock:
+            rows = self._database.execute(f"SELECT position, data, invariants FROM families WHERE {condition}", values)
+            return [self._family(*row) for row in rows.fetchall()]
 
-@lru_cache(maxsize=8)
-def _table(stamps: tuple[tuple[str, int, int, int], ...]) -> Table:
-    return Table([stamp[0] for stamp in stamps])
-
-
-def warm_up(folders: Folders = None) -> None:
-    """Load and analyse every family, so that no later search pays for it."""
-    for family in open_table(folders).families():
-        invariants(family)
-
-
-def cache_folder() -> Path:
-    if own := os.environ.get("SOLVER_CACHE"):
-        return Path(own)
-    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "solver"
+    def _read(self, position: int, data: str, invariants: str) -> Family:
+        family = read_family(self._files[position], json.loads(data))
+        family.memo["invariants"] = Invariants.from_data(json.loads(invariants))
+        return family
 
 
 class Table:
-    """The families of some files. A later file replaces an earlier family of the same name."""
+    """The families of several folders. One in a later folder replaces an earlier one of its name."""
 
-    def __init__(self, files: Sequence[str]) -> None:
-        self._files = files
-        self._families: dict[int, Family] = {}
-        self._answers: dict[object, list[Family]] = {}
-        self._lock = threading.Lock()
-        self._contents = [read_bytes(file) for file in files]
-        digest = hashlib.sha256(b"".join(hashlib.sha256(content).digest() for content in self._contents))
-        self.path: Path | None = cache_folder() / f"table-{_SCHEMA}-{digest.hexdigest()[:32]}.sqlite"
-        self._memory: sqlite3.Connection | None = None
-        with suppress(sqlite3.Error):
-            if self.path.is_file() and self._query("TRUE", ()):
-                return
-        self._build(self.path)
-
-    def _build(self, path: Path) -> None:
-        from solver.table.schema import FAILURES, fill
-
-        rows = self._rows()
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-                with closing(sqlite3.connect(Path(scratch, path.name))) as connection:
-                    fill(connection, rows)
-                os.replace(Path(scratch, path.name), path)
-        except FAILURES:
-            self._build_in_memory(rows)
-
-    def _build_in_memory(self, rows: list[dict[str, Any]]) -> None:
-        from solver.table.schema import fill
-
-        self.path, self._memory = None, sqlite3.connect(":memory:", check_same_thread=False)
-        fill(self._memory, rows)
-
-    def _query(self, condition: str, values: Sequence[object]) -> list[Any]:
-        """A file is opened for each query, so that no connection crosses a fork."""
-        query = f"SELECT position, data, derived FROM families WHERE {condition} ORDER BY rank, name"
-        if self.path is None:
-            assert self._memory is not None
-            return self._memory.execute(query, values).fetchall()
-        with closing(sqlite3.connect(f"{self.path.absolute().as_uri()}?mode=ro", uri=True)) as connection:
-            return connection.execute(query, values).fetchall()
-
-    def _rows(self) -> list[dict[str, Any]]:
-        rows: dict[str, dict[str, Any]] = {}
-        for position, (file, content) in enumerate(zip(self._files, self._contents, strict=True)):
-            data = completed(file, load_yaml(file, content))
-            family = self._families[position] = read_family(file, data)
-            if (
-                family.name in rows
-                and Path(other := self._files[rows[family.name]["position"]]).parent == Path(file).parent
-            ):
-                raise fault(file, "name", f"{other} has this name too")
-            if family.direction is not None:
-                family.memo["invariants"] = derive(family)
-            stated = invariants(family)
-            rows[family.name] = {
-                "position": position,
-                "name": family.name,
-                "rank": family.rank,
-                "recovery": family.recovery,
-                "valuation": stated.valuation,
-                "ramified": stated.ramified,
-                "spread": stated.spread,
-                "data": json.dumps(data),
-                "derived": None if family.direction is None else json.dumps(to_data(stated)),
-            }
-        return list(rows.values())
+    def __init__(self, indexes: Sequence[Index]) -> None:
+        self._indexes = indexes
 
     def _select(self, condition: str, *values: object) -> list[Family]:
-        if (key := (condition, values)) in self._answers:
-            return self._answers[key]
-        with self._lock:
-            try:
-                rows = self._query(condition, values)
-            except sqlite3.Error:  # the cache has been emptied
-                self._build_in_memory(self._rows())
-                rows = self._query(condition, values)
-            for position, data, derived in rows:
-                if position not in self._families:
-                    family = self._families[position] = read_family(self._files[position], json.loads(data))
-                    if derived is not None:
-                        family.memo["invariants"] = from_data(family, json.loads(derived))
-        self._answers[key] = [self._families[row[0]] for row in rows]
-        return self._answers[key]
+        found: list[Family] = []
+        for index in self._indexes:
+            found = [family for family in found if family.name not in index.names] + index.select(condition, *values)
+        return sorted(found, key=lambda family: (family.rank, family.name))
 
     def families(self) -> list[Family]:
         """Every family, in order of preference."""
@@ -215,3 +154,31 @@ class Table:
         """The families that can have such invariants. Where points coincide, the total spread may drop by twos."""
         condition = "recovery = ? AND valuation = ? AND ramified = ? AND spread >= ? AND (spread - ?) % 2 = 0"
         return self._select(condition, recovery, valuation, ramified, spread, spread)
+
+
+def open_table(folders: Folders = None) -> Table:
+    """The table of the built-in families and those in the folders, which are looked at anew each time."""
+    return Table([_builtin_index(), *(_index(*map(_stamp, files_in(folder))) for folder in folder_list(folders))])
+
+
+def warm_up(folders: Folders = None) -> None:
+    """Load every family, so that no later search pays for it."""
+    open_table(folders).families()
+
+
+@cache
+def _builtin_index() -> Index:
+    return Index(family_files())
+
+
+def _stamp(file: str) -> tuple[str, int, int, int]:
+    try:
+        status = os.stat(file)
+    except OSError as error:
+        raise InputError(f"cannot read {file}: {error.strerror}") from None
+    return file, status.st_mtime_ns, status.st_ctime_ns, status.st_size
+
+
+@lru_cache(maxsize=64)
+def _index(*stamps: tuple[str, int, int, int]) -> Index:
+    return Index([file for file, *_ in stamps])

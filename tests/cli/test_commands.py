@@ -127,7 +127,7 @@ def test_an_empty_cache_costs_no_time_of_the_limit(tmp_path):
     environment = {**os.environ, "PYTHONPATH": str(DATA.parent), "SOLVER_CACHE": str(tmp_path)}
     line = [sys.executable, "-m", "solver", "identify", WALKS, "--terms", "1,4", "--timeout", "2"]
     assert "hyper" in subprocess.run(line, env=environment, capture_output=True, text=True).stdout
-    assert list(tmp_path.glob("table-*.sqlite"))
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_folder_is_checked(tmp_path):

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 import yaml
 
@@ -6,7 +8,7 @@ from solver.table.check import _invariant_faults
 from solver.table.families.completion import completed
 from solver.table.families.family import read_family
 from solver.table.families.invariants import invariants
-from solver.table.index import builtin_folder
+from solver.table.index import builtin_folder, open_table
 
 
 def bare(path):
@@ -15,7 +17,7 @@ def bare(path):
 
 @pytest.mark.parametrize("name", ["2f0", "bessel-ik", "gauss", "hermite", "jacobi", "legendre", "trinomial", "domb"])
 def test_computed_invariants_pass_the_check(name):
-    path = builtin_folder() / f"{name}.yaml"
+    path = Path(open_table().named(name).file)
     family, stated = (
         read_family(name, completed(name, bare(path))),
         read_family(name, yaml.safe_load(path.read_bytes())),

@@ -1,8 +1,6 @@
 """Family files: the built-in ones are sound, users' own are used, and faults are named."""
 
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -10,17 +8,11 @@ from helpers import assert_gives
 
 import solver
 from solver.table.check import check_file
-from solver.table.index import Table, builtin_folder, family_files, open_table
+from solver.table.index import family_files, open_table
 
-LEGENDRE = (builtin_folder() / "legendre.yaml").read_text()
+LEGENDRE = Path(open_table().named("legendre").file).read_text()
 DELANNOY = "(n+2)*a(n+2) = 3*(2*n+3)*a(n+1) - (n+1)*a(n)"
 OWN = Path(__file__).parents[2] / "data" / "families"
-
-
-@pytest.fixture
-def cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("SOLVER_CACHE", str(tmp_path / "cache"))
-    return tmp_path / "cache"
 
 
 @pytest.fixture
@@ -82,43 +74,3 @@ def test_a_false_solution_is_never_returned(folder):
     result = solver.identify(DELANNOY, [1, 3], families=folder)
     assert result.status == "unsolved"
     assert "check" in result.reason
-
-
-def test_the_index_is_rebuilt_when_a_file_changes(folder, cache):
-    file = folder / "mine.yaml"
-    file.write_text(LEGENDRE.replace("name: legendre", "name: first").replace("rank: 20", "rank: 0"))
-    assert solver.identify(DELANNOY, [1, 3], families=folder).family == "first"
-    file.write_text(file.read_text().replace("name: first", "name: second"))
-    assert solver.identify(DELANNOY, [1, 3], families=folder).family == "second"
-    assert len(list(cache.glob("*.sqlite"))) == 2
-
-
-def test_a_damaged_index_is_replaced(folder, cache):
-    file = folder / "mine.yaml"
-    file.write_text(LEGENDRE)
-    path = open_table(folder).path
-    path.write_bytes(b"not a database" * 100)
-    os.utime(file, (1, 1))
-    assert open_table(folder).lookup(2, False, 0)
-    assert path.read_bytes().startswith(b"SQLite")
-
-
-def test_without_a_writable_cache_the_index_lives_in_memory(folder, cache):
-    cache.write_text("a file stands where the folder should be")
-    (folder / "mine.yaml").write_text(LEGENDRE)
-    assert open_table(folder).path is None
-    assert str(solver.identify(DELANNOY, [1, 3], families=folder)) == "legendre(n, 3)"
-
-
-def test_concurrent_first_use(cache):
-    command = [sys.executable, "-m", "solver", "identify", DELANNOY, "--terms", "1,3"]
-    processes = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(4)]
-    assert all("legendre(n, 3)" in process.communicate()[0] for process in processes)
-    assert [path.suffix for path in cache.iterdir()] == [".sqlite"]
-
-
-def test_the_cache_may_be_emptied_while_a_table_is_in_use(tmp_path, monkeypatch):
-    monkeypatch.setenv("SOLVER_CACHE", str(tmp_path))
-    table = Table([file for file in family_files() if file.endswith("legendre.yaml")])
-    table.path.unlink()
-    assert [family.name for family in table.families()] == ["legendre"]

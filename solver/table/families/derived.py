@@ -7,14 +7,21 @@ is linear in the shifts, with small whole coefficients, then gives those coeffic
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
-from solver.algebra import QQ, Fraction, Rational, subfields
+from solver.algebra import QQ, Fraction, Rational
 from solver.operators import Ore
 from solver.operators.local.quotient import gquo
 from solver.table.families.family import Family
 from solver.table.families.instance import Instance
-from solver.table.families.invariants import Form, Invariants, generic_scope, of_argument, stated_points, term_invariant
+from solver.table.families.invariants import (
+    Form,
+    Invariants,
+    fixed_part,
+    generic_scope,
+    of_argument,
+    stated_points,
+    term_invariant,
+)
 
 _PRIMES = (101, 103, 107, 109, 113, 127)
 _ARGUMENT = Rational(3, 131)
@@ -48,57 +55,16 @@ def derive(family: Family) -> Invariants:
     """This takes up to a second, so the index keeps the result."""
     operator, shifts = sample_operator(family, symbolic=True), sample_shifts(family)
     field, found = operator.field, gquo(operator)
-    constant = subfields.narrow(found.field, field, found.constant)
-    symmetric = constant is None
-    if symmetric:
-        constant = subfields.narrow(found.field, field, found.constant + 1 / found.constant)
-    power = None if found.half else found.field.rational(found.power)
-    if not found.half and power is None:
+    symmetric, *fixed = fixed_part(found, field)
+    power = QQ.zero if found.half else found.field.rational(found.power)
+    if power is None:
         raise family.fault("direction", "the exponents at infinity are not linear in the parameters")
     above = term_invariant(sample_operator(family)).num
     points, roots = stated_points(family), QQ.rational_roots(above)
     zeros = [
         Form(p.slopes, p.constant + root - p(shifts)) for p, _ in points for root in roots if (root - p(shifts)).q == 1
     ]
-    sides = (constant, subfields.narrow(found.field, field, found.half**2))
-    functions = [Fraction.constant(QQ, v) if field is QQ else of_argument(family, field, v) for v in sides]
+    constant, half_square = (Fraction.constant(QQ, v) if field is QQ else of_argument(family, field, v) for v in fixed)
     return Invariants(
-        points,
-        found.valuation,
-        symmetric,
-        functions[0],
-        functions[1],
-        None if power is None else _decoded(power, shifts),
-        tuple(zeros),
-        above.degree(),
-    )
-
-
-def to_data(found: Invariants) -> dict[str, Any]:
-    """What `derive` found, for JSON."""
-
-    def form(f: Form) -> list[str]:
-        return [str(c) for c in (*f.slopes, f.constant)]
-
-    return {
-        "valuation": found.valuation,
-        "degree": found.degree,
-        "symmetric": found.symmetric,
-        "functions": [
-            [[str(c) for c in p.coeffs()] for p in (f.num, f.den)] for f in (found.constant, found.half_square)
-        ],
-        "power": None if found.power is None else form(found.power),
-        "zeros": [form(zero) for zero in found.zeros],
-    }
-
-
-def from_data(family: Family, data: dict[str, Any]) -> Invariants:
-    def form(listed: list[str]) -> Form:
-        return Form(tuple(map(Rational, listed[:-1])), Rational(listed[-1]))
-
-    constant, half_square = (Fraction(QQ, *(QQ.poly(map(Rational, p)) for p in f)) for f in data["functions"])
-    power = None if data["power"] is None else form(data["power"])
-    zeros = tuple(map(form, data["zeros"]))
-    return Invariants(
-        stated_points(family), data["valuation"], data["symmetric"], constant, half_square, power, zeros, data["degree"]
+        points, found.valuation, symmetric, constant, half_square, _decoded(power, shifts), tuple(zeros), above.degree()
     )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from solver.algebra import QQ, Element, Extension, Field, Fraction, Parameters, Rational, subfields
 from solver.formulas import expr as ex
@@ -27,25 +28,52 @@ class Form:
 
 @dataclass(frozen=True)
 class Invariants:
-    """The constant and the half are rational functions of the argument."""
+    """Val, and Gquo = constant t^valuation (1 + half t^(1/2) + power t), as functions of the parameters."""
 
-    points: tuple[tuple[Form, int], ...]
+    points: tuple[tuple[Form, int], ...]  # of Val, each with its spread
     valuation: int
     symmetric: bool  # the constant c is irrational, and c + 1/c stands in its place
-    constant: Fraction
-    half_square: Fraction
-    power: Form | None  # it tells nothing where the exponents are ramified
+    constant: Fraction  # a rational function of the argument
+    half_square: Fraction  # likewise
+    power: Form  # zero where the exponents are ramified, as it then tells nothing
     zeros: tuple[Form, ...]  # the points exactly, as zeros of `term_invariant`
     degree: int  # of that function's numerator
-    stated: Gquo | None = None  # a direction states none
 
     @property
     def spread(self) -> int:
         return sum(spread for _, spread in self.points)
 
-    @property
-    def ramified(self) -> bool:
-        return bool(self.half_square)
+    def to_data(self) -> dict[str, Any]:
+        """For the index, which holds JSON."""
+        sides = [p for f in (self.constant, self.half_square) for p in (f.num, f.den)]
+        forms = [self.power, *(form for form, _ in self.points), *self.zeros]
+        return {
+            "plain": {"valuation": self.valuation, "symmetric": self.symmetric, "degree": self.degree},
+            "spreads": [spread for _, spread in self.points],
+            "sides": [list(map(str, p.coeffs())) for p in sides],
+            "forms": [list(map(str, (f.constant, *f.slopes))) for f in forms],
+        }
+
+    @staticmethod
+    def from_data(data: dict[str, Any]) -> Invariants:
+        sides, count = [QQ.poly(map(Rational, p)) for p in data["sides"]], len(data["spreads"])
+        power, *forms = (Form(tuple(map(Rational, slopes)), Rational(c)) for c, *slopes in data["forms"])
+        return Invariants(
+            points=tuple(zip(forms[:count], data["spreads"], strict=True)),
+            constant=Fraction(QQ, *sides[:2]),
+            half_square=Fraction(QQ, *sides[2:]),
+            power=power,
+            zeros=tuple(forms[count:]),
+            **data["plain"],
+        )
+
+
+def fixed_part(found: Gquo, field: Field) -> tuple[bool, Element, Element]:
+    """What no GT transformation changes, in a subfield: `Invariants.symmetric`, the constant, and the half squared."""
+    constant = subfields.narrow(found.field, field, found.constant)
+    if symmetric := constant is None:
+        constant = subfields.narrow(found.field, field, found.constant + 1 / found.constant)
+    return symmetric, constant, subfields.narrow(found.field, field, found.half**2)
 
 
 def term_invariant(operator: Ore) -> Fraction:
@@ -73,7 +101,7 @@ def generic_operator(family: Family) -> Ore:
 
 
 def invariants(family: Family) -> Invariants:
-    """The stated invariants, analysed once. Those of a direction come from the table's index."""
+    """The invariants from the index, or else from what the file states; a direction states none."""
     if "invariants" not in family.memo:
         family.memo["invariants"] = _analyse(family)
     result: Invariants = family.memo["invariants"]
@@ -93,13 +121,9 @@ def stated_points(family: Family) -> tuple[tuple[Form, int], ...]:
 def _analyse(family: Family) -> Invariants:
     scope, points = generic_scope(family), stated_points(family)
     field = scope.field
-    stated = _stated_gquo(family, scope)
-    constant = subfields.narrow(stated.field, field, stated.constant)
-    symmetric = constant is None
-    if symmetric:
-        constant = subfields.narrow(stated.field, field, stated.constant + 1 / stated.constant)
-    half_square = subfields.narrow(stated.field, field, stated.half**2)
-    power = None if stated.half else _form(family, field, subfields.narrow(stated.field, field, stated.power), "gquo")
+    stated = stated_gquo(family, scope)
+    symmetric, constant, half_square = fixed_part(stated, field)
+    power = _form(family, field, 0 if stated.half else subfields.narrow(stated.field, field, stated.power), "gquo")
     operator = generic_operator(family)
     return Invariants(
         points,
@@ -110,7 +134,6 @@ def _analyse(family: Family) -> Invariants:
         power,
         _exact_points(family, operator, [form for form, _ in points]) if operator[1] else (),
         term_invariant(operator).num.degree() if operator[1] else 0,
-        stated,
     )
 
 
@@ -148,7 +171,7 @@ def of_argument(family: Family, field: Field, value: Element) -> Fraction:
     return Fraction.of(QQ, *sides)
 
 
-def _stated_gquo(family: Family, scope: Scope) -> Gquo:
+def stated_gquo(family: Family, scope: Scope) -> Gquo:
     e = ex.substitute(family.gquo, {ex.sqrt(T): X, T: ex.power(X, 2)})
     try:
         while True:

@@ -2,6 +2,7 @@ format: 1
 name: zagier-c
 family: apery-like
 title: Zagier's sequence C, the squared multinomials of three parts
+source: D. Zagier, Integral solutions of Apery-like recurrence equations (2009); OEIS A002893
 rank: 60
 operator:
   - 9*(x+1)^2

@@ -2,6 +2,7 @@ format: 1
 name: zagier-b
 family: apery-like
 title: Zagier's sequence B
+source: D. Zagier, Integral solutions of Apery-like recurrence equations (2009); OEIS A006077
 rank: 60
 operator:
   - 27*(x+1)^2

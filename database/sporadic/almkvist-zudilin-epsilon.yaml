@@ -2,6 +2,7 @@ format: 1
 name: almkvist-zudilin-epsilon
 family: apery-like
 title: Almkvist and Zudilin's sequence epsilon
+source: O. Gorodetsky, New representations for all sporadic Apery-like sequences (arXiv:2102.11839); OEIS A290575
 rank: 60
 operator:
   - 16*(x+1)^3

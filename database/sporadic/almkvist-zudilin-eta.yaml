@@ -2,6 +2,7 @@ format: 1
 name: almkvist-zudilin-eta
 family: apery-like
 title: Almkvist and Zudilin's sequence eta
+source: O. Gorodetsky, New representations for all sporadic Apery-like sequences (arXiv:2102.11839)
 rank: 60
 operator:
   - 125*(x+1)^3

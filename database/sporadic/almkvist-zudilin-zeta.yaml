@@ -2,6 +2,7 @@ format: 1
 name: almkvist-zudilin-zeta
 family: apery-like
 title: Almkvist and Zudilin's sequence zeta
+source: O. Gorodetsky, New representations for all sporadic Apery-like sequences (arXiv:2102.11839); OEIS A290576
 rank: 60
 operator:
   - -27*(x+1)^3

@@ -2,6 +2,7 @@ format: 1
 name: domb
 family: apery-like
 title: Domb numbers
+source: O. Gorodetsky, New representations for all sporadic Apery-like sequences (arXiv:2102.11839); OEIS A002895
 rank: 60
 operator:
   - 64*(x+1)^3

@@ -2,6 +2,7 @@ format: 1
 name: zagier-f
 family: apery-like
 title: Zagier's sequence F
+source: D. Zagier, Integral solutions of Apery-like recurrence equations (2009); OEIS A093388
 rank: 60
 operator:
   - 72*(x+1)^2

@@ -2,6 +2,7 @@ format: 1
 name: franel
 family: apery-like
 title: Franel numbers
+source: D. Zagier, Integral solutions of Apery-like recurrence equations (2009); OEIS A000172
 rank: 60
 operator:
   - -8*(x+1)^2

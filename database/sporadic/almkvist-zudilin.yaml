@@ -2,6 +2,7 @@ format: 1
 name: almkvist-zudilin
 family: apery-like
 title: Almkvist-Zudilin numbers
+source: O. Gorodetsky, New representations for all sporadic Apery-like sequences (arXiv:2102.11839); OEIS A125143, up to sign
 rank: 60
 operator:
   - 81*(x+1)^3

@@ -2,6 +2,7 @@ format: 1
 name: cooper-10
 family: apery-like
 title: Cooper's sequence s10, the sums of fourth powers of binomials
+source: S. Cooper, Sporadic sequences, modular forms and new series for 1/pi (2012); OEIS A005260
 rank: 60
 operator:
   - -64*(x+1)*(x+3/4)*(x+5/4)

@@ -2,6 +2,7 @@ format: 1
 name: cooper-18
 family: apery-like
 title: Cooper's sequence s18
+source: S. Cooper, Sporadic sequences, modular forms and new series for 1/pi (2012); OEIS A219692
 rank: 60
 operator:
   - 192*(x+1)*(x+3/4)*(x+5/4)

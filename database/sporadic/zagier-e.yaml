@@ -2,6 +2,7 @@ format: 1
 name: zagier-e
 family: apery-like
 title: Zagier's sequence E
+source: D. Zagier, Integral solutions of Apery-like recurrence equations (2009); OEIS A081085
 rank: 60
 operator:
   - 32*(x+1)^2

@@ -2,6 +2,7 @@ format: 1
 name: cooper-7
 family: apery-like
 title: Cooper's sequence s7
+source: S. Cooper, Sporadic sequences, modular forms and new series for 1/pi (2012); OEIS A183204
 rank: 60
 operator:
   - -27*(x+1)*(x+2/3)*(x+4/3)

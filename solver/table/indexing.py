@@ -1,0 +1,59 @@
+"""Building the index of a folder: each family file becomes a row.
+
+Whenever the schema or what a row holds changes, raise `index._SCHEMA` and run scripts/make_index.py.
+"""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from collections.abc import Sequence
+from typing import Any
+
+from sqlalchemy import Boolean, Column, Index, Integer, MetaData, StaticPool, String, Table, Text, create_engine
+
+from solver.table.families.completion import completed
+from solver.table.families.derived import derive
+from solver.table.families.family import fault, load_yaml, read_family
+from solver.table.families.invariants import invariants
+
+_FAMILIES = Table(
+    "families",
+    MetaData(),
+    Column("position", Integer, primary_key=True),  # in the list of files
+    Column("name", String, nullable=False),
+    Column("recovery", String, nullable=False),
+    Column("valuation", Integer, nullable=False),
+    Column("ramified", Boolean, nullable=False),
+    Column("spread", Integer, nullable=False),
+    Column("data", Text, nullable=False),
+    Column("invariants", Text, nullable=False),
+    Index("by_invariants", "valuation", "ramified", "spread"),
+)
+
+
+def row(file: str, content: bytes) -> dict[str, Any]:
+    """All that is worked out only once for a file. A fault in it is raised here."""
+    data = completed(file, load_yaml(file, content))
+    family = read_family(file, data)
+    found = derive(family) if family.direction else invariants(family)
+    return {
+        "name": family.name,
+        "recovery": family.recovery,
+        "valuation": found.valuation,
+        "ramified": bool(found.half_square),
+        "spread": found.spread,
+        "data": json.dumps(data),
+        "invariants": json.dumps(found.to_data()),
+    }
+
+
+def fill(database: sqlite3.Connection, files: Sequence[str], contents: Sequence[bytes]) -> None:
+    """Create the index in an empty database."""
+    owners: dict[str, str] = {}
+    with create_engine("sqlite://", creator=lambda: database, poolclass=StaticPool).begin() as transaction:
+        _FAMILIES.create(transaction)
+        for position, (file, values) in enumerate(zip(files, map(row, files, contents), strict=True)):
+            if (other := owners.setdefault(values["name"], file)) != file:
+                raise fault(file, "name", f"{other} has this name too")
+            transaction.execute(_FAMILIES.insert().values(position=position, **values))
