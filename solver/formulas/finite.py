@@ -1,7 +1,7 @@
 """Functions that are finite sums or products at whole arguments.
 
 They use only ring operations and division, so they serve rationals, elements of any constant field
-and mpmath's numbers alike. ``one`` is the unit of the caller's kind of number.
+and inexact numbers alike. ``one`` is the unit of the caller's kind of number.
 """
 
 from __future__ import annotations

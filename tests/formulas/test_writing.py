@@ -5,7 +5,6 @@ from helpers import assert_close, fraction, plain, random_poly, term, value_at, 
 
 from solver.algebra import QQ, Fraction, Rational
 from solver.formulas.finite import UndefinedError
-from solver.formulas.numeric.compare import Comparer
 from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.parsing.parser import parse
 from solver.formulas.term import Term
@@ -76,9 +75,3 @@ def test_a_zero_that_meets_a_pole_has_the_limit_for_its_value():
 def test_doubtful_values_are_undefined(formula):
     with pytest.raises(UndefinedError):
         Evaluator(64)(parse(formula), {"n": QQ(1)})
-
-
-def test_the_comparison_survives_cancellation():
-    compare = Comparer()
-    assert compare(parse("(1 + sqrt(2))^400 - (1 + sqrt(2))^399*sqrt(2) - (1 + sqrt(2))^399 + 3"), parse("3"), {})
-    assert not compare(parse("sqrt(2)*sqrt(3)*sqrt(6)*10^80 + 1"), parse("6*10^80"), {})

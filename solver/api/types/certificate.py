@@ -11,7 +11,7 @@ from solver.algebra import QQ
 from solver.api.types.operator import Operator
 from solver.formulas.expr import ZERO, Expr
 from solver.formulas.formats.export import in_sympy
-from solver.formulas.numeric.compare import Comparer
+from solver.formulas.numeric.compare import MpmathCheck
 from solver.formulas.numeric.evaluator import sample_values
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
@@ -25,7 +25,7 @@ class _Checker:
     """Compares a formula, as it is printed, with exact terms."""
 
     def __init__(self, derivation: Derivation) -> None:
-        self.derivation, self.compare = derivation, Comparer()
+        self.derivation, self.compare = derivation, MpmathCheck()
         self.values = sample_values(derivation.formula)
 
     def agrees(self, n: int) -> bool:

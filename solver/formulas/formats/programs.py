@@ -5,14 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from solver.algebra import Rational
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.finite import UndefinedError
 from solver.formulas.formats import names
 from solver.formulas.formats.printer import ATOM, GREEK, OPEN, POWER, RELATIONS, Piece, Printer, Statement, in_ascii
 from solver.formulas.formats.roots import locate
-from solver.formulas.numeric.evaluator import Evaluator
+from solver.formulas.numeric.compare import real_bounds
 
 _ROOT = ex.symbol("_Z")
 
@@ -138,8 +136,4 @@ class Maple(Printer):
 
 
 def _exceeds_one(e: Expr) -> bool:
-    try:
-        value = None if ex.free_names(e) else Evaluator(64)(e, {})
-    except UndefinedError:
-        return False
-    return value is not None and bool(value > 1 if isinstance(value, Rational) else not value.imag and value.real > 1)
+    return (bounds := real_bounds(e)) is not None and bool(bounds[0] > 1)

@@ -19,7 +19,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.independence import ROOT_OF_PI
 from solver.formulas.lifting.scope import IndependentConstantError, NewConstantError, Scope
-from solver.formulas.numeric.evaluator import Evaluator, sample_values
+from solver.formulas.numeric.compare import place_of_zero
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
 
@@ -97,15 +97,21 @@ def _scope(constants: Mapping[Expr, bool]) -> Scope:
     if labels:
         field = parameters = Parameters(labels)
         meanings = dict(zip(labels, parameters.generators, strict=True))
+    scope = Scope(field, meanings, INDEX)
     cosines = [e for e in constants if constants[e] and e.head == "cos"]
     for e in dict.fromkeys([*cosines, *sines, *(e for e in constants if constants[e])]):
-        factor = _factor_with_root(field, _defining_polynomial(Scope(field, meanings), e), e)
-        if factor.degree() > 1:
-            field = extension = Extension(field, factor, label=e)
-            meanings = {old: field(value) for old, value in meanings.items()} | {e: extension.generator}
-        else:
-            meanings[e] = -factor[0]
-    return Scope(field, meanings, INDEX)
+        scope = with_root(scope, _defining_polynomial(Scope(scope.field, scope.meanings), e), e)
+    return scope
+
+
+def with_root(scope: Scope, p: Poly, root: Expr) -> Scope:
+    """The scope that gives a meaning to a constant which is a root of p, in a larger field if it must."""
+    factor = _factor_with_root(scope.field, p, root)
+    if factor.degree() == 1:
+        return type(scope)(scope.field, {**scope.meanings, root: -factor[0]}, scope.variable)
+    larger = Extension(scope.field, factor, label=root)
+    meanings = {e: larger(value) for e, value in scope.meanings.items()}
+    return type(scope)(larger, meanings | {root: larger.generator}, scope.variable)
 
 
 def _factor_with_root(field: Field, p: Poly, root: Expr) -> Poly:
@@ -114,10 +120,7 @@ def _factor_with_root(field: Field, p: Poly, root: Expr) -> Poly:
         return factors[0]
     if ex.free_names(root):
         raise InputError(f"the sign of {text(root)[:60]} depends on the parameters; write it without the root")
-    evaluate = Evaluator(200)
-    residues = [polynomial_expr(field, f, root) for f in factors]
     try:
-        sizes = [abs(evaluate.inexact(evaluate(e, sample_values(e)))) for e in residues]
+        return factors[place_of_zero([polynomial_expr(field, f, root) for f in factors])]
     except UndefinedError:
         raise InputError(f"{text(root)[:60]} has no value") from None
-    return factors[sizes.index(min(sizes))]

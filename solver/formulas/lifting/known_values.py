@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction as PythonFraction
-from typing import Any, Protocol
+from typing import Protocol
 
 from solver.algebra import Element, Field, Rational
 from solver.algebra.fields.rationals import small_factors
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant
 from solver.formulas.expr import Expr
-from solver.formulas.finite import POLYNOMIALS, UndefinedError
-from solver.formulas.numeric.evaluator import Evaluator
+from solver.formulas.finite import POLYNOMIALS
+from solver.formulas.numeric.compare import real_bounds
 
 _FINEST_TURN = 120
 _RIGHT_ANGLE = ex.mul(ex.HALF, ex.PI)
@@ -56,27 +56,15 @@ def known_value(scope: Constants, name: str, x: Element) -> Element | None:
     return None
 
 
-def _real(e: Expr) -> Any:
-    """The value, to about 50 digits, of a constant that is real and not near zero; otherwise None."""
-    if ex.free_names(e):
-        return None
-    evaluate = Evaluator(200)
-    try:
-        value = evaluate.inexact(evaluate(e, {}))
-    except (UndefinedError, ArithmeticError):
-        return None
-    return value.real if not value.imag and 1e-20 < abs(value) < 1e20 else None
-
-
 def _turns(scope: Constants, name: str, x: Element) -> Rational | None:
     """The angle over π, if that is some p/q. It is found numerically, and proved by T_q(cos 2θ) = 1."""
     field = scope.field
     if name == "acos" and x == 1:
         return Rational(0)
-    if (ratio := _real(ex.div(ex.call(name, constant_expr(field, x)), ex.PI))) is None:
+    if (bounds := real_bounds(ex.div(ex.call(name, constant_expr(field, x)), ex.PI))) is None:
         return None
-    p, q = PythonFraction(float(ratio)).limit_denominator(_FINEST_TURN).as_integer_ratio()
-    if abs(ratio * q - p) > 1e-30:
+    p, q = PythonFraction(int(bounds[0].p), int(bounds[0].q)).limit_denominator(_FINEST_TURN).as_integer_ratio()
+    if not bounds[0] <= Rational(p, q) <= bounds[1]:
         return None
     square = x * x
     doubled = (1 - square) / (1 + square) if name == "atan" else (2 * square - 1) * (1 if name == "acos" else -1)
@@ -84,12 +72,12 @@ def _turns(scope: Constants, name: str, x: Element) -> Rational | None:
 
 
 def _rounded(scope: Constants, name: str, x: Element) -> Element | None:
-    if (value := _real(constant_expr(scope.field, x))) is None:
+    if (bounds := real_bounds(constant_expr(scope.field, x))) is None:
         return None
+    low, high = bounds
     if name == "Abs":
-        return x if value > 0 else -x
-    below = int(value) - (value < 0)
-    return scope.field(below + (name == "ceiling")) if 1e-20 < value - below < 1 - 1e-10 else None
+        return x if low > 0 else -x
+    return scope.field(low.floor() + (name == "ceiling")) if low.ceil() > high else None
 
 
 def _logarithm(scope: Constants, x: Element) -> Element | None:
@@ -104,7 +92,7 @@ def _logarithm(scope: Constants, x: Element) -> Element | None:
         positive = base in (ex.PI, ex.EULER) or (base.head == "Number" and base.args[0] > 0)
         if factor == ex.IMAGINARY:
             quarters = -1 if quarters else 1
-        elif positive and (exponent.head == "Number" or _real(exponent) is not None):
+        elif positive and (exponent.head == "Number" or real_bounds(exponent) is not None):
             powers.append((base, exponent))
         else:
             return None

@@ -1,69 +1,104 @@
-"""Whether two formulas have the same value."""
+"""Whether two formulas have the same value, and where a constant lies.
+
+`Comparer` is for decisions. `MpmathCheck` is for the last check of a printed formula, by a library that had no part
+in finding it. Both are exact where the values are rational.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from solver.algebra import QQ, Rational
+from solver.algebra import QQ, Rational, balls
 from solver.formulas import finite
-from solver.formulas.expr import HALF, Expr, walk
+from solver.formulas.expr import HALF, Expr, free_names, walk
 from solver.formulas.finite import UndefinedError
-from solver.formulas.numeric.evaluator import Evaluator, NoiseError, Value
+from solver.formulas.numeric.evaluator import ATTEMPTS, LEAST_BITS, BallEvaluator, Evaluator, sample_values, settled
 from solver.formulas.numeric.residues import InexactError, residue
+from solver.formulas.numeric.walk import NoiseError, Value, Walk
 
-_LEAST, _GUARD = 192, 50  # bits: the lowest precision, which is doubled as needed; and those spare for rounding
+_AGREEMENT, _GUARD = 100, 50  # bits: equal values agree to so many, and to as many after the point; those for rounding
 _RATIONAL_HEADS = {"Number", "Symbol", "Add", "Mul", "Pow", *finite.SEQUENCES, *finite.PRODUCTS}
 
 
-class Comparer:
-    """Decides whether two expressions have the same value, raising the precision where terms cancel."""
+class _Comparison:
+    """Keeps an evaluator for each precision, so that partial sums serve the next index too."""
 
-    DIGITS_BITS = 100  # agreement to this many bits, and to as many after the point
+    _kind: type[Evaluator | BallEvaluator]
 
     def __init__(self) -> None:
-        self._evaluators: dict[int, Evaluator] = {}
+        self._evaluators: dict[int, Walk] = {}
 
     @property
     def vanishing(self) -> set[Expr]:
+        """The series that could not be told from zero."""
         return set().union(*(evaluate.vanishing for evaluate in self._evaluators.values()))
 
-    def _evaluator(self, bits: int) -> Evaluator:
-        bits = _LEAST << ((bits - 1) // _LEAST).bit_length()
+    def _evaluator(self, bits: int) -> Walk:
         if bits not in self._evaluators:
-            self._evaluators[bits] = Evaluator(bits)
+            self._evaluators[bits] = self._kind(bits)
         return self._evaluators[bits]
+
+
+class Comparer(_Comparison):
+    """Compares in balls: "different" is proved, and "same" is a proved bound on the difference."""
+
+    _kind = BallEvaluator
 
     def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
         """False also where the formula is undefined."""
-        bits, previous = self.DIGITS_BITS + _GUARD, None
-        if expected.head == "Number":
-            if (root := _only_radical(formula)) is not None:
-                with suppress(InexactError):
-                    modulus, rational = QQ.poly([-root.args[0].args[0], 0, 1]), self._evaluator(bits)
-                    if residue(formula, root, modulus, lambda part: rational(part, values)) == Rational(*expected.args):
-                        return True
-            bits += max(0, expected.args[0].bit_length() - expected.args[1].bit_length())
-        for _ in range(5):
-            evaluate = self._evaluator(bits)
+
+        def agree(evaluate: Walk) -> bool:
+            return bool(_difference(evaluate, formula, expected, values) == 0)
+
+        try:
+            return settled(agree, _first_precision(expected), self._evaluator)
+        except NoiseError:
+            return MpmathCheck()(formula, expected, values)
+        except UndefinedError:
+            return False
+
+
+class MpmathCheck(_Comparison):
+    """Compares with mpmath, which has no error bound: a difference counts when more precision does not change it."""
+
+    _kind = Evaluator
+
+    def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
+        """False also where the formula is undefined."""
+        if expected.head == "Number" and (root := _only_radical(formula)) is not None:
+            with suppress(InexactError):
+                modulus, rational = QQ.poly([-root.args[0].args[0], 0, 1]), self._evaluator(LEAST_BITS)
+                if residue(formula, root, modulus, lambda part: rational(part, values)) == Rational(*expected.args):
+                    return True
+        bits, previous = _first_precision(expected), None
+        for attempt in range(ATTEMPTS):
             try:
-                got, wanted = evaluate(formula, values), evaluate(expected, values)
+                error = _difference(self._evaluator(bits << attempt), formula, expected, values)
             except NoiseError:
-                bits = 2 * evaluate.bits
                 continue
             except UndefinedError:
                 return False
-            if type(got) is Rational and type(wanted) is Rational:
-                return bool(got == wanted)
-            size = abs(evaluate.inexact(wanted))
-            error = abs(evaluate.inexact(got) - evaluate.inexact(wanted))
-            if error <= evaluate.mp.ldexp(size if 2.0**-bits < size < 1 else 1, -self.DIGITS_BITS):
-                return True
-            if previous is not None and abs(error - previous) < error / 1000:
-                return False
-            bits, previous = 2 * evaluate.bits, error
+            if not error or type(error) is Rational or (previous and abs(error - previous) < error / 1000):
+                return not error
+            previous = error
         return False
+
+
+def _first_precision(expected: Expr) -> int:
+    whole = expected.args[0].bit_length() - expected.args[1].bit_length() if expected.head == "Number" else 0
+    return LEAST_BITS << ((_AGREEMENT + _GUARD + max(0, whole) - 1) // LEAST_BITS).bit_length()
+
+
+def _difference(evaluate: Walk, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> Value:
+    """The distance of two values, or exactly 0 if they agree."""
+    got, wanted = evaluate(formula, values), evaluate(expected, values)
+    if type(got) is Rational and type(wanted) is Rational:
+        return abs(got - wanted)
+    error, size = evaluate.inexact(got) - evaluate.inexact(wanted), abs(evaluate.inexact(wanted))
+    is_small = size < 1 and size * 2**evaluate.bits > 1  # but more than rounding error
+    return 0 if evaluate.is_zero(error, size if is_small else 1, _AGREEMENT) else abs(error)
 
 
 @lru_cache(maxsize=8)
@@ -76,3 +111,36 @@ def _only_radical(formula: Expr) -> Expr | None:
         elif node.head not in _RATIONAL_HEADS:
             return None
     return roots.pop() if len(roots) == 1 else None
+
+
+def place_of_zero(constants: Sequence[Expr]) -> int:
+    """Which of some constants is zero, if exactly one is; for generic parameters."""
+
+    def only_zero(evaluate: Walk) -> int:
+        values = [evaluate.inexact(evaluate(e, sample_values(e))) for e in constants]
+        if len(zeros := [place for place, value in enumerate(values) if value.contains(0)]) != 1:
+            raise NoiseError("the zero cannot be told from the others")
+        return zeros[0]
+
+    try:
+        return settled(only_zero)
+    except NoiseError:
+        evaluate = Evaluator(200)
+        sizes = [abs(evaluate.inexact(evaluate(e, sample_values(e)))) for e in constants]
+        return sizes.index(min(sizes))
+
+
+def real_bounds(e: Expr) -> tuple[Rational, Rational] | None:
+    """Two close rationals around a constant that is proved real, and between 1e-20 and 1e20 in size; otherwise None."""
+
+    def bounds(evaluate: Walk) -> tuple[Rational, Rational] | None:
+        value = evaluate.inexact(evaluate(e, {}))
+        if evaluate.is_zero(value, 1, _AGREEMENT) or not value.imag.is_zero():
+            return None
+        if value.rel_accuracy_bits() < _AGREEMENT + _GUARD:
+            raise NoiseError("the ball is too wide")
+        return balls.ends(value.real) if 1e-20 < abs(value) < 1e20 else None
+
+    with suppress(ArithmeticError):
+        return None if free_names(e) else settled(bounds)
+    return None

@@ -1,35 +1,55 @@
-"""The values of formulas: exact while they are rational, mpmath's numbers otherwise."""
+"""The two kinds of inexact number in which formulas are evaluated: FLINT's balls, and mpmath's floats.
+
+A question is put to balls of rising precision until their radius settles it. mpmath checks the printed formula, and
+answers where FLINT has no bound.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
-from typing import Any
-from zlib import crc32
+from math import comb
+from typing import Any, TypeVar
 
-from solver import limits
-from solver.algebra import QQ, Rational
+from solver.algebra import QQ, Rational, balls
 from solver.algebra.fields.rationals import complex_roots
-from solver.errors import LimitError
-from solver.formulas import finite
-from solver.formulas.expr import UNDEFINED, Expr, free_names, summands
-from solver.formulas.finite import PoleError, UndefinedError
-from solver.formulas.numeric.residues import InexactError, residue, trace
-from solver.formulas.text import is_negative, split_fraction, text
+from solver.formulas.expr import Expr, free_names
+from solver.formulas.finite import UndefinedError
+from solver.formulas.numeric.walk import NoiseError, Value, Walk, generic
 
-Value = Any
-_TABULATED = 200
-_EXACT = {Rational}
+Answer = TypeVar("Answer")
+LEAST_BITS, ATTEMPTS = 192, 5  # each attempt doubles the precision
 _MPMATH_CONSTANTS = {"pi": "pi", "E": "e", "I": "j", "EulerGamma": "euler", "Catalan": "catalan"}
-_MPMATH_NAMES = {
-    "chebyshevt": "chebyt",
-    "chebyshevu": "chebyu",
-    "assoc_laguerre": "laguerre",
-    "factorial2": "fac2",
-    "Abs": "fabs",
-    "ceiling": "ceil",
-}
+_MPMATH_NAMES = {"chebyshevt": "chebyt", "chebyshevu": "chebyu", "assoc_laguerre": "laguerre", "factorial2": "fac2"}
+_MPMATH_NAMES |= {"Abs": "fabs", "ceiling": "ceil", "Pow": "power"}
+
+
+class BallEvaluator(Walk):
+    """Evaluates in balls. `settled` gives them their precision."""
+
+    def inexact(self, value: Value) -> Value:
+        return balls.Ball(value)
+
+    def is_zero(self, value: Value, scale: Value, bits: int) -> bool:
+        if value.contains(0) and not abs(value) * 2**bits < scale:
+            raise NoiseError("the value cannot be told from zero")
+        return bool(value.contains(0))
+
+    def _is_noise(self, total: Value, parts: list[Value]) -> bool:
+        return bool(total.contains(0))
+
+    def _check_finite(self, value: Value) -> None:
+        if not value.is_finite():
+            raise NoiseError("the value has no bound")
+
+    def _apply(self, name: str, *args: Any) -> Value:
+        return balls.function(name, *args)
+
+    def _roots(self, coefficients: list[Value]) -> list[Value]:
+        if type(coefficients[0]) is not Rational:
+            raise NoiseError("the roots have no bound")
+        return [root for root, _ in QQ.poly(coefficients).complex_roots()]
 
 
 @cache
@@ -40,21 +60,8 @@ def _mp() -> Any:
     return mpmath.MPContext()
 
 
-def _whole(value: Value) -> int | None:
-    return int(value.p) if type(value) is Rational and value.q == 1 else None
-
-
-class NoiseError(UndefinedError):
-    """More precision may give a value."""
-
-
-class Evaluator:
-    """Evaluates expressions at one precision, and remembers partial sums and special values."""
-
-    def __init__(self, bits: int) -> None:
-        self.bits = bits
-        self.vanishing: set[Expr] = set()  # the series that could not be told from zero
-        self._memo: dict[Any, Any] = {}
+class Evaluator(Walk):
+    """Evaluates with mpmath, which is imported when the first value is not rational."""
 
     @property
     def mp(self) -> Any:
@@ -63,250 +70,96 @@ class Evaluator:
             context.prec = self.bits
         return context
 
+    def __call__(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        if _mp.cache_info().currsize:
+            _mp().prec = self.bits
+        return super().__call__(e, values)
+
     def inexact(self, value: Value) -> Value:
         if type(value) is not Rational:
             return value
         return self.mp.mpf(int(value.p)) if value.q == 1 else self.mp.mpf(int(value.p)) / int(value.q)
 
-    def __call__(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        """The value of an expression; raises UndefinedError where it has none."""
-        if _mp.cache_info().currsize:
-            _mp().prec = self.bits
-        try:
-            result = self._value(e, values)
-        except (ZeroDivisionError, ValueError) as error:
-            raise UndefinedError(str(error)) from error
-        if type(result) is not Rational and not self.mp.isfinite(result):
+    def is_zero(self, value: Value, scale: Value, bits: int) -> bool:
+        return bool(abs(value) <= self.mp.ldexp(scale, -bits))
+
+    def _is_noise(self, total: Value, parts: list[Value]) -> bool:
+        return bool(abs(total) < self.mp.ldexp(max(map(abs, parts)), 30 - self.bits))
+
+    def _check_finite(self, value: Value) -> None:
+        if not self.mp.isfinite(value):
             raise UndefinedError("the value is not finite")
-        return result
 
-    def _alike(self, values: list[Value]) -> list[Value]:
-        return values if set(map(type, values)) == _EXACT else list(map(self.inexact, values))
-
-    def _value(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        head = e.head
-        if head == "Number":
-            return Rational(e.args[0]) if e.args[1] == 1 else Rational(*e.args)
-        if head == "Symbol":
-            return values[e.args[0]]
-        if head == "Add":
-            first, *rest = self._alike([self._value(arg, values) for arg in e.args])
-            return sum(rest, first)
-        if head == "Mul" or (head == "Pow" and is_negative(e.args[1])):
-            return self._quotient(e, values)
-        special: Callable[[Evaluator, Expr, Mapping[str, Value]], Value] | None = _SPECIAL.get(head)
-        if special:
-            return special(self, e, values)
-        args = [self._value(arg, values) for arg in e.args]
-        return self._power(*args) if head == "Pow" else self._function(head, args)
-
-    def _times(self, factors: list[Value]) -> Value:
-        exact, rest = QQ.one, None
-        for factor in factors:
-            if type(factor) is Rational:
-                exact *= factor
-            else:
-                rest = factor if rest is None else rest * factor
-        if rest is None or not exact:
-            return exact
-        return rest if exact == 1 else rest * int(exact.p) if exact.q == 1 else rest * self.inexact(exact)
-
-    def _quotient(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        if id(e) not in self._memo:
-            self._memo[id(e)] = (e, split_fraction(e))
-        negative, above, below = self._memo[id(e)][1]
-        factors = [self._value(part, values) for part in above]
-        for part in below:
-            try:
-                factors.append(1 / self._divisor(part, values))
-            except PoleError:
-                if (part.args[0] if part.head == "Pow" else part).head not in ("factorial", "gamma"):
-                    raise
-                factors.append(QQ.zero)
-        return -self._times(factors) if negative else self._times(factors)
-
-    def _divisor(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        """A sum that cancels to rounding noise may be zero, and is nothing to divide by."""
-        total = e.args[0] if e.head == "Pow" else e
-        if total.head == "Add":
-            parts = self._alike([self._value(arg, values) for arg in total.args])
-            if type(parts[0]) is not Rational and abs(sum(parts)) < self.mp.ldexp(max(map(abs, parts)), 30 - self.bits):
-                raise NoiseError("a denominator cannot be told from zero")
-            if total is e:
-                return sum(parts[1:], parts[0])
-        return self._value(e, values)
-
-    def _power(self, base: Value, exponent: Value) -> Value:
-        if type(base) is not Rational or base.height_bits() > 1:
-            self._bound(exponent, limits.NUMBER_BITS // (base.height_bits() if type(base) is Rational else 1) * 4)
-        if (k := _whole(exponent)) is not None:
-            if type(base) is Rational or not 1 < k < _TABULATED:
-                return base**k
-            powers = self._memo.setdefault(("powers", id(base)), [base])  # a polynomial in a root needs them all
-            while len(powers) < k:
-                powers.append(powers[-1] * base)
-            return powers[k - 1]
-        if type(exponent) is Rational and exponent.q == 2:
-            return self.mp.sqrt(self.inexact(base)) ** int(exponent.p)
-        return self.mp.power(self.inexact(base), self.inexact(exponent))
-
-    @staticmethod
-    def _bound(value: Value, limit: int) -> None:
-        if abs(value) > limit:
-            raise LimitError("a value is too large to compute")
-
-    def _function(self, name: str, args: list[Value]) -> Value:
-        if name.startswith(UNDEFINED):
-            return _generic(f"{name}{[complex(self.inexact(arg)) for arg in args]}")
-        for arg in args[1:] if name in finite.PRODUCTS else () if name in finite.ROUNDINGS else args[:1]:
-            self._bound(arg, 10 * limits.INDEX)
-        first, exact = _whole(args[0]), all(type(a) is Rational for a in args)
-        if exact and name in finite.ROUNDINGS:
-            return finite.ROUNDINGS[name](*args)
-        if exact and first is not None and name in finite.SEQUENCES:
-            return finite.SEQUENCES[name](first, *args[1:])
-        one = QQ.one if exact else self.mp.one
-        if name in finite.PRODUCTS and (k := _whole(args[1])) is not None:
-            return finite.PRODUCTS[name](args[0], k, one)
-        if name in finite.POLYNOMIALS and first is not None:
-            if first < -(name == "chebyshevu"):
-                raise UndefinedError("a polynomial of negative degree")
-            return finite.POLYNOMIALS[name](first, one, *self._alike(args[1:]))
-        if name == "laguerre":
-            args.insert(1, QQ.zero)
-        return self._mpmath(name, *map(self.inexact, args))
-
-    def _mpmath(self, name: str, *args: Any) -> Value:
-        key = (name, args)
-        if key not in self._memo:
-            function = getattr(self.mp, _MPMATH_NAMES.get(name, name), None)
+    def _apply(self, name: str, *args: Any) -> Value:
+        if name in _MPMATH_CONSTANTS:
+            return +getattr(self.mp, _MPMATH_CONSTANTS[name])
+        if (key := (name, args)) not in self._memo:
+            function = self._series if name == "hyper" else getattr(self.mp, _MPMATH_NAMES.get(name, name), None)
             if function is None:
                 raise UndefinedError(f"{name} has no value at these arguments")
             try:
-                self._memo[key] = function(*args, **({"zeroprec": 4 * self.bits} if name == "hyper" else {}))
+                self._memo[key] = function(*args)
             except self.mp.NoConvergence as error:
                 raise UndefinedError(f"{name} does not converge") from error
         return self._memo[key]
 
-    def _constant(self, e: Expr, _: Mapping[str, Value]) -> Value:
-        name = e.args[0]
-        return QQ.one if name == "True" else +getattr(self.mp, _MPMATH_CONSTANTS[name])
+    def _series(self, upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value:
+        """mpmath takes minutes for a 3F2 or higher at 1, so Levin's u-transform sums that.
 
-    def _hyper(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        upper, lower = ([self._value(a, values) for a in side.args] for side in e.args[:2])
-        z = self._value(e.args[2], values)
-        length = finite.series_length([_whole(a) for a in upper], [_whole(b) for b in lower])
-        if length is None:
-            total = self._mpmath("hyper", *(tuple(map(self.inexact, side)) for side in (upper, lower)), self.inexact(z))
-        else:
-            one, z, *both = self._alike([QQ.one, z, *upper, *lower])
-            total = finite.terminating(both[: len(upper)], both[len(upper) :], z, length, one)
-        if not total or (type(total) is not Rational and abs(total) < self.mp.ldexp(1, 30 - self.bits)):
-            self.vanishing.add(e)
-        return total
+        The remainder after k terms is k t(k) times a series in 1/k, whose first terms a high difference removes.
+        """
+        mp, parameters = self.mp, (*upper, *lower)
+        is_slow = z == 1 and len(upper) == len(lower) + 1 > 2 and not any(map(mp.isnpint, parameters))
+        if not is_slow or (sum(lower) - sum(upper)).real <= 0:
+            return mp.hyper(upper, lower, z, zeroprec=4 * self.bits)
+        order, start = self.bits // 2, self.bits + 8 * int(max(map(abs, parameters)))
+        with mp.extraprec(order * start.bit_length()):
+            term, total, above, below = mp.one, 0, 0, 0
+            for k in range(start + order + 1):
+                if k >= start:
+                    weight = (-1) ** k * comb(order, k - start) * k ** (order - 2) / term
+                    above, below = above + weight * total, below + weight
+                total += term
+                term *= mp.fprod(a + k for a in upper) / mp.fprod(b + k for b in (*lower, 1))
+        return above / below
 
-    def _fold(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        body, (index, low, high) = e.args[0], e.args[1].args
-        first, last = _whole(self._value(low, values)), _whole(self._value(high, values))
-        if first is None or last is None or last < first - 1:
-            raise UndefinedError("the limits are not whole, or run backwards")
-        self._bound(last - first, 10 * limits.INDEX)
-        if id(e) not in self._memo:
-            self._memo[id(e)] = (e, sorted(free_names(body) - {index.args[0]}))
-        key = (id(e), first, *(str(values[name]) for name in self._memo[id(e)][1]))
-        partial = self._memo.setdefault(key, [QQ.zero if e.head == "Sum" else QQ.one])
-        for k in range(first + len(partial) - 1, last + 1):
-            a, b = self._alike([partial[-1], self._value(body, {**values, index.args[0]: Rational(k)})])
-            partial.append(a + b if e.head == "Sum" else a * b)
-        return partial[last - first + 1]
-
-    def _piecewise(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        for branch in e.args:
-            if self._value(branch.args[1], values):
-                return self._value(branch.args[0], values)
-        raise UndefinedError("no case applies")
-
-    def _equal(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        return QQ(int(self._value(e.args[0], values) == self._value(e.args[1], values)))
-
-    def _root_sum(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        variable, body = e.args[1].args
-        name = variable.args[0]
-        key = (e.args[0], *(str(values[other]) for other in sorted(free_names(e.args[0]) - {name})))
-        if key not in self._memo:
-            self._memo[key] = self._coefficients(e.args[0], variable, values)
-        if type((listed := self._memo[key])[0]) is Rational:
-            with suppress(InexactError):
-                modulus = QQ.poly(listed)
-                return trace(residue(body, variable, modulus, lambda part: self._value(part, values)), modulus)
-        if (key := (*key, "roots")) not in self._memo:
-            self._memo[key] = self._roots(listed)
-        return self.mp.fsum(self.inexact(self._value(body, {**values, name: root})) for root in self._memo[key])
-
-    def _coefficients(self, polynomial: Expr, variable: Expr, values: Mapping[str, Value]) -> list[Value]:
-        """Those of a polynomial that is written as a sum of coefficients times powers."""
-        coefficients: dict[int, Value] = {}
-        for term in summands(polynomial):
-            powers = [p for p in (term.args if term.head == "Mul" else (term,)) if variable in (p, p.args[0])]
-            degree = 0 if not powers else 1 if powers[0] == variable else powers[0].args[1].args[0]
-            value = self._value(term, {**values, variable.args[0]: QQ.one})
-            a, b = self._alike([coefficients.get(degree, QQ.zero), value])
-            coefficients[degree] = a + b
-        return self._alike([coefficients.get(i, QQ.zero) for i in range(max(coefficients) + 1)])
-
-    def _roots(self, listed: list[Value]) -> list[Value]:
-        if type(listed[0]) is not Rational:
-            return list(self.mp.polyroots(listed[::-1], maxsteps=500, extraprec=self.bits))
-        return [self.mp.mpc(self.mp.mpf(re), self.mp.mpf(im)) for re, im in complex_roots(QQ.poly(listed), self.bits)]
-
-    def _indexed_root(self, e: Expr, _: Mapping[str, Value]) -> Value:
-        (name,) = free_names(e.args[0])
-        near = _approximate_root(text(e.args[0]), e.args[1].args[0])
-        if e not in self._memo:
-            roots = self._roots(self._coefficients(e.args[0], Expr("Symbol", (name,)), {}))
-            self._memo[e] = min(roots, key=lambda root: abs(root - near))
-        return self._memo[e]
+    def _roots(self, coefficients: list[Value]) -> list[Value]:
+        mp = self.mp
+        if type(coefficients[0]) is not Rational:
+            return list(mp.polyroots(coefficients[::-1], maxsteps=500, extraprec=self.bits))
+        return [mp.mpc(mp.mpf(re), mp.mpf(im)) for re, im in complex_roots(QQ.poly(coefficients), self.bits)]
 
 
-@cache
-def _approximate_root(polynomial: str, index: int) -> complex:
-    """SymPy alone defines the order in which it numbers complex roots."""
-    import sympy
-
-    return complex(sympy.CRootOf(sympy.Poly(polynomial), index).eval_approx(15))
-
-
-_SPECIAL = {
-    "Constant": Evaluator._constant,
-    "hyper": Evaluator._hyper,
-    "Sum": Evaluator._fold,
-    "Product": Evaluator._fold,
-    "Piecewise": Evaluator._piecewise,
-    "Eq": Evaluator._equal,
-    "RootSum": Evaluator._root_sum,
-    "CRootOf": Evaluator._indexed_root,
-}
+def settled(
+    question: Callable[[Walk], Answer], bits: int = LEAST_BITS, evaluator: Callable[[int], Walk] = BallEvaluator
+) -> Answer:
+    """The answer of the first balls that are small enough. The question raises NoiseError if not, and so may this."""
+    for attempt in range(ATTEMPTS):
+        with suppress(NoiseError), balls.precision(bits << attempt):
+            return question(evaluator(bits << attempt))
+    raise NoiseError("no precision settles the question")
 
 
 def sample_values(*expressions: Expr) -> dict[str, Value]:
     """Generic values for the parameters. Each name always gets the same one."""
-    names = set().union(*map(free_names, expressions))
-    return {name: _generic(name) for name in names}
-
-
-def _generic(key: str) -> Rational:
-    return Rational(1009 + crc32(key.encode()) % 997, 2003)
+    return {name: generic(name) for name in set().union(*map(free_names, expressions))}
 
 
 def independent(rows: Sequence[Sequence[Expr]]) -> list[int]:
     """The places of a largest set of rows of constants that are numerically independent, for generic parameters."""
-    evaluate, kept = Evaluator(512), list[tuple[int, int, list[Value]]]()
-    for place, row in enumerate(rows):
-        vector = [evaluate.inexact(evaluate(e, sample_values(e))) for e in row]
-        size = max(map(abs, vector))
-        for _, pivot, other in kept:
-            vector = [a - b * vector[pivot] / other[pivot] for a, b in zip(vector, other, strict=True)]
-        largest = max(vector, key=abs)
-        if abs(largest) > evaluate.mp.ldexp(size or 1, -400):
-            kept.append((place, vector.index(largest), vector))
-    return [place for place, _, _ in kept]
+
+    def eliminate(evaluate: Walk) -> list[int]:
+        kept: dict[int, tuple[int, list[Value]]] = {}
+        for place, row in enumerate(rows):
+            vector = [evaluate.inexact(evaluate(e, sample_values(e))) for e in row]
+            size = max((abs(a) for a in vector if abs(a) > 0), default=1)
+            for pivot, other in kept.values():
+                vector = [a - b * vector[pivot] / other[pivot] for a, b in zip(vector, other, strict=True)]
+            if nonzero := [i for i, a in enumerate(vector) if not evaluate.is_zero(a, size, 400)]:
+                kept[place] = max((abs(vector[i]), i) for i in nonzero)[1], vector
+        return list(kept)
+
+    try:
+        return settled(eliminate, 512)
+    except NoiseError:
+        return eliminate(Evaluator(512))

@@ -21,7 +21,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.independence import assuming
 from solver.formulas.lifting.fields import with_constants
 from solver.formulas.lifting.scope import NotExactError
-from solver.formulas.numeric.compare import Comparer
+from solver.formulas.numeric.compare import MpmathCheck
 from solver.formulas.numeric.evaluator import independent, sample_values
 from solver.formulas.term import Term
 from solver.formulas.text import shortest, text
@@ -184,7 +184,7 @@ def _respelled(formula: Expr, start: int) -> Expr:
     """The spelling that other programs evaluate, if it passes a check against the proved one."""
     if (other := portable(formula, start)) == formula:
         return formula
-    compare, values = Comparer(), sample_values(formula)
+    compare, values = MpmathCheck(), sample_values(formula)
     same = all(compare(other, formula, values | {"n": QQ(start + i)}) for i in (0, 1, 2, _LOWERED))
     return other if same else formula
 
@@ -198,7 +198,7 @@ def satisfied(equation: Equation, basis: Sequence[Expr], particular: Expr | None
 
     Of a basis that is summed over the roots of one polynomial, the first element stands for all.
     """
-    compare, seen = Comparer(), set()
+    compare, seen = MpmathCheck(), set()
     for formula, right in [
         *((e, ex.ZERO) for e in basis),
         *([] if particular is None else [(particular, equation.right)]),

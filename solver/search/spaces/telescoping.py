@@ -10,7 +10,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.independence import warn_if_assumed
 from solver.formulas.lifting.forms import value_at
 from solver.formulas.lifting.scope import NotExactError, Scope
-from solver.formulas.numeric.compare import Comparer
+from solver.formulas.numeric.compare import MpmathCheck
 from solver.formulas.numeric.evaluator import sample_values
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
@@ -40,7 +40,7 @@ def closed_sum(equation: Equation, lower: int) -> Expr | None:
         sums = _partial_sums(scope, equation, lower, max(lifter.zeros.anchor, anchor))
         early = [n for n in sums if n >= lower and ((v := value_at(scope, formula, n)) is None or v != sums[n])]
         far = ex.number(max(sums) + 3)
-        if not Comparer()(at(formula, far), folded("Sum", term, lower, far), sample_values(term)):
+        if not MpmathCheck()(at(formula, far), folded("Sum", term, lower, far), sample_values(term)):
             raise UnsolvedError("a sum was found but did not pass its numerical check; undecided")
         cases = [
             ex.call("Tuple", plain_constant(scope.field, sums[n]), ex.call("Eq", INDEX, ex.number(n))) for n in early

@@ -1,0 +1,266 @@
+"""The walk that gives a formula its value: exact while it is rational, and otherwise in a subclass's numbers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cache
+from typing import Any
+from zlib import crc32
+
+from solver import limits
+from solver.algebra import QQ, Rational
+from solver.errors import LimitError
+from solver.formulas import finite
+from solver.formulas.expr import UNDEFINED, Expr, free_names, summands
+from solver.formulas.finite import PoleError, UndefinedError
+from solver.formulas.numeric.residues import InexactError, residue, trace
+from solver.formulas.text import is_negative, split_fraction, text
+
+Value = Any
+_TABULATED = 200
+_EXACT = {Rational}
+
+
+def _whole(value: Value) -> int | None:
+    return int(value.p) if type(value) is Rational and value.q == 1 else None
+
+
+class NoiseError(UndefinedError):
+    """More precision may give a value."""
+
+
+class Walk(ABC):
+    """Evaluates expressions at one precision, and remembers partial sums and special values."""
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self.vanishing: set[Expr] = set()  # the series that could not be told from zero
+        self._memo: dict[Any, Any] = {}
+
+    @abstractmethod
+    def inexact(self, value: Value) -> Value:
+        """The value as one of this kind of number."""
+
+    @abstractmethod
+    def is_zero(self, value: Value, scale: Value, bits: int) -> bool:
+        """Whether an inexact value is zero, to so many bits of the scale."""
+
+    @abstractmethod
+    def _is_noise(self, total: Value, parts: list[Value]) -> bool:
+        """Whether a sum cancels to its rounding error."""
+
+    @abstractmethod
+    def _check_finite(self, value: Value) -> None: ...
+
+    @abstractmethod
+    def _apply(self, name: str, *args: Any) -> Value:
+        """A constant, a power or a function of the vocabulary, at inexact arguments."""
+
+    @abstractmethod
+    def _roots(self, coefficients: list[Value]) -> list[Value]: ...
+
+    def __call__(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        """The value of an expression; raises UndefinedError where it has none."""
+        try:
+            result = self._value(e, values)
+        except (ZeroDivisionError, ValueError) as error:
+            raise UndefinedError(str(error)) from error
+        if type(result) is not Rational:
+            self._check_finite(result)
+        return result
+
+    def _alike(self, values: list[Value]) -> list[Value]:
+        return values if set(map(type, values)) == _EXACT else list(map(self.inexact, values))
+
+    def _value(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        head = e.head
+        if head == "Number":
+            return Rational(e.args[0]) if e.args[1] == 1 else Rational(*e.args)
+        if head == "Symbol":
+            return values[e.args[0]]
+        if head == "Add":
+            first, *rest = self._alike([self._value(arg, values) for arg in e.args])
+            return sum(rest, first)
+        if head == "Mul" or (head == "Pow" and is_negative(e.args[1])):
+            return self._quotient(e, values)
+        special: Callable[[Walk, Expr, Mapping[str, Value]], Value] | None = _SPECIAL.get(head)
+        if special:
+            return special(self, e, values)
+        args = [self._value(arg, values) for arg in e.args]
+        return self._power(*args) if head == "Pow" else self._function(head, args)
+
+    def _times(self, factors: list[Value]) -> Value:
+        exact, rest = QQ.one, None
+        for factor in factors:
+            if type(factor) is Rational:
+                exact *= factor
+            else:
+                rest = factor if rest is None else rest * factor
+        if rest is None or not exact:
+            return exact
+        return rest if exact == 1 else rest * int(exact.p) if exact.q == 1 else rest * self.inexact(exact)
+
+    def _quotient(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        if id(e) not in self._memo:
+            self._memo[id(e)] = (e, split_fraction(e))
+        negative, above, below = self._memo[id(e)][1]
+        factors = [self._value(part, values) for part in above]
+        for part in below:
+            try:
+                factors.append(1 / self._divisor(part, values))
+            except PoleError:
+                if (part.args[0] if part.head == "Pow" else part).head not in ("factorial", "gamma"):
+                    raise
+                factors.append(QQ.zero)
+        return -self._times(factors) if negative else self._times(factors)
+
+    def _divisor(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        """A sum that cancels to rounding noise may be zero, and is nothing to divide by."""
+        total = e.args[0] if e.head == "Pow" else e
+        if total.head == "Add":
+            parts = self._alike([self._value(arg, values) for arg in total.args])
+            if type(parts[0]) is not Rational and self._is_noise(sum(parts), parts):
+                raise NoiseError("a denominator cannot be told from zero")
+            if total is e:
+                return sum(parts[1:], parts[0])
+        return self._value(e, values)
+
+    def _power(self, base: Value, exponent: Value) -> Value:
+        if type(base) is not Rational or base.height_bits() > 1:
+            self._bound(exponent, limits.NUMBER_BITS // (base.height_bits() if type(base) is Rational else 1) * 4)
+        if (k := _whole(exponent)) is not None:
+            if type(base) is Rational or not 1 < k < _TABULATED:
+                return base**k
+            powers = self._memo.setdefault(("powers", id(base)), [base])  # a polynomial in a root needs them all
+            while len(powers) < k:
+                powers.append(powers[-1] * base)
+            return powers[k - 1]
+        if type(exponent) is Rational and exponent.q == 2:
+            return self._apply("sqrt", self.inexact(base)) ** int(exponent.p)
+        return self._apply("Pow", self.inexact(base), self.inexact(exponent))
+
+    @staticmethod
+    def _bound(value: Value, limit: int) -> None:
+        if abs(value) > limit:
+            raise LimitError("a value is too large to compute")
+
+    def _function(self, name: str, args: list[Value]) -> Value:
+        if name.startswith(UNDEFINED):
+            return generic(f"{name}{[complex(self.inexact(arg)) for arg in args]}")
+        for arg in args[1:] if name in finite.PRODUCTS else () if name in finite.ROUNDINGS else args[:1]:
+            self._bound(arg, 10 * limits.INDEX)
+        first, exact = _whole(args[0]), all(type(a) is Rational for a in args)
+        if exact and name in finite.ROUNDINGS:
+            return finite.ROUNDINGS[name](*args)
+        if exact and first is not None and name in finite.SEQUENCES:
+            return finite.SEQUENCES[name](first, *args[1:])
+        one = QQ.one if exact else self.inexact(QQ.one)
+        if name in finite.PRODUCTS and (k := _whole(args[1])) is not None:
+            return finite.PRODUCTS[name](args[0], k, one)
+        if name in finite.POLYNOMIALS and first is not None:
+            if first < -(name == "chebyshevu"):
+                raise UndefinedError("a polynomial of negative degree")
+            return finite.POLYNOMIALS[name](first, one, *self._alike(args[1:]))
+        if name == "laguerre":
+            name, args = "assoc_laguerre", [args[0], QQ.zero, args[1]]
+        return self._apply(name, *map(self.inexact, args))
+
+    def _constant(self, e: Expr, _: Mapping[str, Value]) -> Value:
+        return QQ.one if e.args[0] == "True" else self._apply(e.args[0])
+
+    def _hyper(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        upper, lower = ([self._value(a, values) for a in side.args] for side in e.args[:2])
+        z = self._value(e.args[2], values)
+        length = finite.series_length([_whole(a) for a in upper], [_whole(b) for b in lower])
+        if length is None:
+            total = self._apply("hyper", *(tuple(map(self.inexact, side)) for side in (upper, lower)), self.inexact(z))
+        else:
+            one, z, *both = self._alike([QQ.one, z, *upper, *lower])
+            total = finite.terminating(both[: len(upper)], both[len(upper) :], z, length, one)
+        if not total if type(total) is Rational else self._is_noise(total, [1]):
+            self.vanishing.add(e)
+        return total
+
+    def _fold(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        body, (index, low, high) = e.args[0], e.args[1].args
+        first, last = _whole(self._value(low, values)), _whole(self._value(high, values))
+        if first is None or last is None or last < first - 1:
+            raise UndefinedError("the limits are not whole, or run backwards")
+        self._bound(last - first, 10 * limits.INDEX)
+        if id(e) not in self._memo:
+            self._memo[id(e)] = (e, sorted(free_names(body) - {index.args[0]}))
+        key = (id(e), first, *(str(values[name]) for name in self._memo[id(e)][1]))
+        partial = self._memo.setdefault(key, [QQ.zero if e.head == "Sum" else QQ.one])
+        for k in range(first + len(partial) - 1, last + 1):
+            a, b = self._alike([partial[-1], self._value(body, {**values, index.args[0]: Rational(k)})])
+            partial.append(a + b if e.head == "Sum" else a * b)
+        return partial[last - first + 1]
+
+    def _piecewise(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        for branch in e.args:
+            if self._value(branch.args[1], values):
+                return self._value(branch.args[0], values)
+        raise UndefinedError("no case applies")
+
+    def _equal(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        return QQ(int(self._value(e.args[0], values) == self._value(e.args[1], values)))
+
+    def _root_sum(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        variable, body = e.args[1].args
+        name = variable.args[0]
+        key = (e.args[0], *(str(values[other]) for other in sorted(free_names(e.args[0]) - {name})))
+        if key not in self._memo:
+            self._memo[key] = self._coefficients(e.args[0], variable, values)
+        if type((listed := self._memo[key])[0]) is Rational:
+            with suppress(InexactError):
+                modulus = QQ.poly(listed)
+                return trace(residue(body, variable, modulus, lambda part: self._value(part, values)), modulus)
+        if (key := (*key, "roots")) not in self._memo:
+            self._memo[key] = self._roots(listed)
+        return sum(self.inexact(self._value(body, {**values, name: root})) for root in self._memo[key])
+
+    def _coefficients(self, polynomial: Expr, variable: Expr, values: Mapping[str, Value]) -> list[Value]:
+        """Those of a polynomial that is written as a sum of coefficients times powers."""
+        coefficients: dict[int, Value] = {}
+        for term in summands(polynomial):
+            powers = [p for p in (term.args if term.head == "Mul" else (term,)) if variable in (p, p.args[0])]
+            degree = 0 if not powers else 1 if powers[0] == variable else powers[0].args[1].args[0]
+            value = self._value(term, {**values, variable.args[0]: QQ.one})
+            a, b = self._alike([coefficients.get(degree, QQ.zero), value])
+            coefficients[degree] = a + b
+        return self._alike([coefficients.get(i, QQ.zero) for i in range(max(coefficients) + 1)])
+
+    def _indexed_root(self, e: Expr, _: Mapping[str, Value]) -> Value:
+        (name,) = free_names(e.args[0])
+        near = _approximate_root(text(e.args[0]), e.args[1].args[0])
+        if e not in self._memo:
+            roots = self._roots(self._coefficients(e.args[0], Expr("Symbol", (name,)), {}))
+            self._memo[e] = min(roots, key=lambda root: abs(complex(root) - near))
+        return self._memo[e]
+
+
+@cache
+def _approximate_root(polynomial: str, index: int) -> complex:
+    """SymPy alone defines the order in which it numbers complex roots."""
+    import sympy
+
+    return complex(sympy.CRootOf(sympy.Poly(polynomial), index).eval_approx(15))
+
+
+_SPECIAL = {
+    "Constant": Walk._constant,
+    "hyper": Walk._hyper,
+    "Sum": Walk._fold,
+    "Product": Walk._fold,
+    "Piecewise": Walk._piecewise,
+    "Eq": Walk._equal,
+    "RootSum": Walk._root_sum,
+    "CRootOf": Walk._indexed_root,
+}
+
+
+def generic(key: str) -> Rational:
+    """A value without special properties, which is always the same for one key."""
+    return Rational(1009 + crc32(key.encode()) % 997, 2003)
