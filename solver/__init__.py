@@ -14,7 +14,7 @@ from solver.api.classes import (
     telescope,
 )
 from solver.api.dropin import rsolve
-from solver.api.guessing import Guess, guess
+from solver.api.guessing import guess
 from solver.api.identification import identify
 from solver.api.invariants import generalized_exponents, gquo, val, valuation_growths
 from solver.api.minimal import minimal_recurrence
@@ -22,6 +22,7 @@ from solver.api.polynomials import polynomial_solutions, series_solutions
 from solver.api.solving import solve
 from solver.api.transformation import Transformation, gt_transformation
 from solver.api.types.certificate import Certificate
+from solver.api.types.guess import Guess
 from solver.api.types.operator import Operator
 from solver.api.types.result import Result
 from solver.api.types.solutions import Solutions

@@ -77,11 +77,11 @@ def _continued(equation: Equation, given: dict[int, Expr], symbols: dict[str, An
     from solver.formulas.formats.to_sympy import to_sympy
 
     solutions = solve(equation)
-    if not solutions.complete or solutions.valid_from > min(given) or len(given) < len(solutions._basis):
+    if not solutions.complete or solutions.valid_from > min(given) or len(given) < len(solutions._space.basis):
         return None
-    constants = sympy.symbols(f"c:{len(solutions._basis)}", cls=sympy.Dummy)
-    basis = [c * to_sympy(e, symbols) for c, e in zip(constants, solutions._basis, strict=True)]
-    general = sum(basis, to_sympy(solutions._particular or ex.ZERO, symbols))
+    constants = sympy.symbols(f"c:{len(solutions._space.basis)}", cls=sympy.Dummy)
+    basis = [c * to_sympy(e, symbols) for c, e in zip(constants, solutions._space.basis, strict=True)]
+    general = sum(basis, to_sympy(solutions._space.particular or ex.ZERO, symbols))
     conditions = [general.subs(symbols["n"], k).doit() - to_sympy(value, symbols) for k, value in given.items()]
     found = sympy.solve(conditions, constants, dict=True)
     return general.subs(found[0]) if found and len(found[0]) == len(constants) else None

@@ -3,35 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
-from solver.api.types.operator import Operator
+from solver.api.types.guess import Guess
 from solver.errors import InputError
 from solver.formulas import expr as ex
-from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
 from solver.recurrences.equation import Equation
 from solver.recurrences.reading.values import read_initial
-from solver.solutions.guessing import Guessed, guess_recurrence
-
-
-class Guess:
-    """A conjecture: ``operator`` annihilates the terms for n >= ``valid_from``, with ``confirmed_by`` of them spare.
-
-    Its text is the recurrence, and it may be given wherever a recurrence is wanted.
-    """
-
-    def __init__(self, found: Guessed) -> None:
-        self.operator = Operator._of(equation_operator(found.operator))
-        self.valid_from, self.confirmed_by = found.start, found.spare
-        self._equation = replace(self.operator._equation, start=found.start)
-
-    def __str__(self) -> str:
-        return str(self._equation)
-
-    def __repr__(self) -> str:
-        return f"<Guess {self}; a conjecture, confirmed by {self.confirmed_by} terms>"
+from solver.solutions.guessing import guess_recurrence
 
 
 def guess(terms: Any, offset: int = 0) -> Guess | None:

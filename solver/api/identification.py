@@ -10,23 +10,18 @@ from functools import cache, partial
 from numbers import Real
 from typing import Any
 
-from solver.api.guessing import Guess, guess_from
-from solver.api.types.certificate import Certificate, establish
+from solver.api.guessing import guess_from
+from solver.api.types.certificate import Certificate
+from solver.api.types.guess import Guess
 from solver.api.types.result import Result
-from solver.errors import InputError, LimitError, UnsolvedError
+from solver.errors import InputError
 from solver.formulas.expr import Expr
-from solver.formulas.lifting.fields import with_constants
-from solver.formulas.lifting.scope import Scope
-from solver.proofs.derivation import ClosedDerivation, Derivation, Origin
-from solver.proofs.induction import ProductDerivation, is_first_order, may_close
-from solver.proofs.sections import SectionDerivation
+from solver.proofs.derivation import Derivation
 from solver.recurrences.equation import Equation
-from solver.recurrences.periodic import Periodic, read_recurrence
-from solver.recurrences.problem import Problem, Setting
 from solver.recurrences.reading.source import read_equation
 from solver.recurrences.reading.values import read_initial
-from solver.recurrences.recurrence import UnsupportedError, exact_values
-from solver.recurrences.terms import Terms
+from solver.search.road import find_formula
+from solver.search.verdicts import Undecided
 from solver.table.index import Folders, folder_list, open_table, warm_up
 
 
@@ -93,9 +88,9 @@ def _in_worker(
 
 
 def _derive_again(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Derivation:
-    certificate = identify_equation(equation, given, {}, families).certificate
-    assert certificate is not None
-    return certificate._derivation
+    found = find_formula(equation, given, families)
+    assert not isinstance(found, Undecided)
+    return found.derivation
 
 
 def _identify(
@@ -123,63 +118,16 @@ def identify_equation(
     equation: Equation, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
 ) -> Result:
     """`identify`, once the input has been read."""
-
-    def attempt(scope: Scope) -> Result:
-        derivation = _derive(equation, given, scope, families)
-        valid_from = establish(derivation)
-        if valid_from is not None and may_close(derivation):
-            from solver.search.tower_sequences import improved
-
-            derivation, valid_from = improved(equation, given, derivation, valid_from)
-        if valid_from is None and is_first_order(equation):  # a relation among its constants defeats the exact methods
-            derivation = _product(equation, given)
-            valid_from = establish(derivation)
-        if valid_from is None:
-            raise UnsolvedError("a formula was found but did not pass its check; undecided")
-        derivation.origin = Origin(equation, given, scope)
-        return Result(
-            status="solved",
-            family=derivation.family,
-            valid_from=valid_from,
-            certificate=Certificate(partial(_derive_again, equation, given, families), valid_from, symbols, derivation),
-            _expr=derivation.formula,
-            _conditions=derivation.conditions(),
-            _symbols=symbols,
-        )
-
-    try:
-        return with_constants(attempt)
-    except UnsolvedError as error:
-        return Result(status="unsolved", reason=str(error), invariants=error.invariants)
-    except LimitError as error:
-        return Result(status="unsolved", reason=f"stopped at a limit, so undecided: {error}")
-
-
-def _product(equation: Equation, given: Mapping[int, Expr]) -> Derivation:
-    return ProductDerivation(equation.writer(0, *given.values()), equation, {**equation.initial, **given})
-
-
-def _derive(equation: Equation, given: Mapping[int, Expr], scope: Scope, families: Folders) -> Derivation:
-    values = exact_values(equation, scope, given)
-    writer = equation.writer(min(values, default=0), *given.values())
-    try:
-        recurrence = read_recurrence(equation, scope)
-    except UnsupportedError as error:
-        if is_first_order(equation):
-            return _product(equation, given)
-        from solver.search.tower_sequences import derived
-
-        return derived(equation, given, str(error))
-    terms, setting = Terms(recurrence, values), Setting(writer, families)
-    if isinstance(recurrence, Periodic):
-        return SectionDerivation(setting, recurrence, terms)
-    try:
-        return ClosedDerivation(setting, Problem(recurrence.operator, recurrence.right, terms, terms.regular))
-    except UnsolvedError:
-        if not any(recurrence.right.atoms()):
-            raise
-        from solver.search.tower_sequences import derived_or_none
-
-        if (derivation := derived_or_none(equation, given)) is None:
-            raise
-        return derivation
+    found = find_formula(equation, given, families)
+    if isinstance(found, Undecided):
+        return Result(status="unsolved", reason=found.reason, invariants=found.invariants)
+    derivation, valid_from = found
+    return Result(
+        status="solved",
+        family=derivation.family,
+        valid_from=valid_from,
+        certificate=Certificate(partial(_derive_again, equation, given, families), valid_from, symbols, derivation),
+        _expr=derivation.formula,
+        _conditions=derivation.conditions(),
+        _symbols=symbols,
+    )

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from solver.api.guessing import Guess
+from solver.api.types.guess import Guess
 from solver.api.types.operator import Operator
 from solver.api.types.remarks import conjecture_mark
 from solver.errors import InputError

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from solver.algebra import Fraction, Rational
 from solver.formulas import expr as ex
 from solver.formulas.constants import (
@@ -91,10 +93,15 @@ def describe_assumption(operator: Ore) -> str:
     return assuming(operator.field, operator_expr(operator)) if has_opaque_constants(operator.field) else ""
 
 
-def describe_unsolved(operator: Ore) -> str:
+def describe_lack(operator: Ore, kinds: Sequence[str], clause: str = "{}") -> str:
+    """That the operator has no solution of these kinds."""
+    claim = f"the operator {describe_equation(operator)} has no {' or '.join(kinds)} solution"
+    return claim + clause.format(describe_assumption(operator))
+
+
+def describe_unsolved(operator: Ore, kinds: Sequence[str]) -> str:
     """What is known of an operator that no method solves."""
-    known = f"the operator {describe_equation(operator)} has no hypergeometric or Liouvillian solution"
-    known += f" (proved{describe_assumption(operator)})"
+    known = describe_lack(operator, kinds, " (proved{})")
     if operator.order == 2:
         rest = "the table gives no formula for it, and other special functions are undecided"
         return f"{known}; {rest}. {describe_val(operator)}, {describe_gquo(operator)}"

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
-from solver.algebra import Fraction
+from solver.algebra import Element, Fraction
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
 from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import constant_expr
@@ -19,20 +18,28 @@ from solver.formulas.text import shortest, text
 from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import write
 from solver.operators import Ore
+from solver.proofs.setting import Setting
 from solver.recurrences.equation import Equation
-from solver.recurrences.problem import Found, Problem, Search, Setting
-from solver.search.sequences import closed_form
+from solver.recurrences.periodic import Periodic, Unsupported, read_recurrence
+from solver.recurrences.problem import Found, Problem
+from solver.recurrences.recurrence import Recurrence, exact_values
 from solver.solutions.classical.summation import absorb_constants, shift_harmonics
 from solver.solutions.gauge import GTMap
 from solver.table.proof import TableProof
 
 
-class Origin(NamedTuple):
-    """What a derivation was made from."""
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """What a derivation is made from."""
 
     equation: Equation
     given: Mapping[int, Expr]
     scope: Scope
+
+    @cached_property
+    def exact(self) -> tuple[dict[int, Element], Recurrence | Periodic | Unsupported]:
+        """The values and the equation over the scope's field."""
+        return exact_values(self.equation, self.scope, self.given), read_recurrence(self.equation, self.scope)
 
 
 class Derivation(ABC):
@@ -46,7 +53,7 @@ class Derivation(ABC):
     order: int
     origin: Origin
     table_proof: TableProof | None = None
-    found: Sequence[Found] = ()  # what the search gave, once for each time that it was called
+    found: Sequence[Found] = ()  # the closed form of each problem that the sequence reduces to
 
     @abstractmethod
     def term(self, n: int) -> Expr:
@@ -76,8 +83,7 @@ class Derivation(ABC):
 class ClosedDerivation(Derivation):
     """A closed form that satisfies the equation, and has as many consecutive regular values as the order."""
 
-    def __init__(self, setting: Setting, problem: Problem, search: Search = closed_form) -> None:
-        found = search(setting, problem)
+    def __init__(self, setting: Setting, problem: Problem, found: Found) -> None:
         self.found = [found]
         self.problem, self.first, self.order = problem, setting.writer.first, problem.operator.order
         self.form = found.form

@@ -54,7 +54,8 @@ class ProductDerivation(Derivation):
     family, method = "product", "induction"
     order = 1
 
-    def __init__(self, writer: Writer, equation: Equation, given: Mapping[int, Expr]) -> None:
+    def __init__(self, equation: Equation, given: Mapping[int, Expr]) -> None:
+        writer, given = equation.writer(0, *given.values()), {**equation.initial, **given}
         lowest = min(equation.coefficients)
         moved = ex.add(INDEX, ex.number(-lowest))
         low, self.lead, right = (

@@ -1,59 +1,16 @@
-"""Recurrences with periodic coefficients: each section a(m x + j) has an ordinary recurrence of its own."""
+"""The derivation of a sequence with a periodic equation, from those of its sections a(m x + t)."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import count
+from collections.abc import Sequence
 
-from solver.algebra import Fraction
-from solver.formulas.closed import ClosedForm
 from solver.formulas.conditions import conditions
 from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
+from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import write_interlacing
-from solver.operators import Ore
-from solver.operators.closure import first_relation
 from solver.proofs.derivation import ClosedDerivation, Derivation
-from solver.recurrences.periodic import Periodic
-from solver.recurrences.problem import Problem, Search, Setting
 from solver.recurrences.terms import Terms
-from solver.search.sequences import closed_form
-
-
-class _Elimination:
-    """Each a(m x + t) as a combination of a(m x), ..., a(m x + order - 1), plus a closed form."""
-
-    def __init__(self, recurrence: Periodic) -> None:
-        self.recurrence, field, order = recurrence, recurrence.field, recurrence.order
-        self.vectors = [[Fraction.constant(field, int(i == j)) for i in range(order)] for j in range(order)]
-        self.forms = [ClosedForm(field)] * order
-
-    def _reach(self, t: int) -> None:
-        field, order, phases = self.recurrence.field, self.recurrence.order, self.recurrence.phases
-        while len(self.vectors) <= t:
-            n = len(self.vectors) - order
-            k, phase = n // len(phases), phases[n % len(phases)]
-            *lower, lead = phase.operator.shifted(k).coefficients
-            vector, form = [Fraction.constant(field, 0)] * order, phase.right.apply(Ore.power(field, k)).times(1 / lead)
-            for i, c in enumerate(lower, n):
-                vector = [v - c / lead * w for v, w in zip(vector, self.vectors[i], strict=True)]
-                form = form - self.forms[i].times(c / lead)
-            self.vectors.append(vector)
-            self.forms.append(form)
-
-    def _section(self, j: int) -> Iterator[list[Fraction]]:
-        for t in count(j, len(self.recurrence.phases)):
-            self._reach(t)
-            yield self.vectors[t]
-
-    def equation(self, j: int) -> tuple[int, Ore, ClosedForm]:
-        """An offset t = j modulo m, and the operator and right side of a(m x + t)."""
-        field, period = self.recurrence.field, len(self.recurrence.phases)
-        coefficients = first_relation(field, self._section(j)).coefficients
-        right = sum((self.forms[j + period * i].times(c) for i, c in enumerate(coefficients)), ClosedForm(field))
-        skipped = next(i for i, c in enumerate(coefficients) if c)
-        return j + period * skipped, Ore(field, coefficients[skipped:]), right
 
 
 class SectionDerivation(Derivation):
@@ -61,20 +18,12 @@ class SectionDerivation(Derivation):
 
     family = "liouvillian"
 
-    def __init__(self, setting: Setting, recurrence: Periodic, terms: Terms, search: Search = closed_form) -> None:
-        self.terms, self.first, self.order = terms, terms.first, recurrence.order
-        period, elimination = len(recurrence.phases), _Elimination(recurrence)
-        self.parts: list[tuple[int, ClosedDerivation]] = []
-        for j in range(period):
-            t, operator, right = elimination.equation(j)
-            start = operator.defined_from(-(-terms.regular // period))
-            problem = Problem(operator, right, lambda k, t=t: terms(period * k + t), start)  # type: ignore[misc]
-            writer = setting.writer.section(period, t)
-            own = Setting(replace(writer, first=max(writer.first, 0)), setting.folders)
-            self.parts.append((t, ClosedDerivation(own, problem, search)))
+    def __init__(self, writer: Writer, terms: Terms, parts: Sequence[tuple[int, ClosedDerivation]]) -> None:
+        self.terms, self.first, self.order, self.parts = terms, terms.first, terms.recurrence.order, parts
+        period = len(parts)
         self.found = [found for _, part in self.parts for found in part.found]
         self.start = max(terms.regular, *(period * (part.start - 1) + t + 1 for t, part in self.parts))
-        self.formula = write_interlacing(setting.writer, [part.formula for _, part in self.parts])
+        self.formula = write_interlacing(writer, [part.formula for _, part in self.parts])
         self.table_proof = next((part.table_proof for _, part in self.parts if part.table_proof), None)
         if self.table_proof is not None:
             self.family = self.table_proof.family

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from solver import limits
 from solver.algebra import Field, Fraction
@@ -52,12 +53,18 @@ class Periodic:
         return self.phases[j].row(k)
 
 
-def read_recurrence(equation: Equation, scope: Scope) -> Recurrence | Periodic:
+class Unsupported(NamedTuple):
+    """An equation whose coefficients are not rational functions on any residue classes, because of this part."""
+
+    part: str
+
+
+def read_recurrence(equation: Equation, scope: Scope) -> Recurrence | Periodic | Unsupported:
     """The equation with the least period that gives a hypergeometric right side, or else rational coefficients."""
     try:
         return exact_recurrence(equation, scope, any_right=False)
     except UnsupportedError as error:
-        failure = error
+        failure = Unsupported(str(error))
     for any_right in (False, True):
         for period in range(2 - any_right, limits.PERIOD + 1):
             try:
@@ -69,7 +76,7 @@ def read_recurrence(equation: Equation, scope: Scope) -> Recurrence | Periodic:
             except UnsupportedError:
                 if not _may_be_periodic(equation):
                     break
-    raise failure
+    return failure
 
 
 def _may_be_periodic(equation: Equation) -> bool:

@@ -1,18 +1,15 @@
-"""What the search for a closed form passes around."""
+"""A sequence as the solution of an exact equation, and a closed form that is found for it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 from solver import limits
 from solver.formulas.closed import ClosedForm, Named, Piece
 from solver.formulas.term import Term
-from solver.formulas.writer import Writer
 from solver.operators import Ore
 from solver.operators.unrolled import Values
-from solver.table.index import Folders, Table, open_table
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +35,6 @@ class Problem:
     def vanishes_from(self, start: int) -> bool:
         return not self.right and not any(self.values(start + i) for i in range(self.operator.order))
 
-    def image(self, factor: Ore) -> Problem:
-        """The problem of the sequence's image under a right factor of the operator."""
-        left = self.operator.cofactor(factor)
-        return Problem(
-            left, self.right, lambda n: factor.act(self.values, n), left.defined_from(factor.defined_from(self.start))
-        )
-
 
 @dataclass(frozen=True, eq=False)
 class Found:
@@ -56,19 +46,3 @@ class Found:
     @staticmethod
     def of(atom: Named) -> Found:
         return Found(ClosedForm(atom.field, [Piece(Term.constant(atom.field), atom)]), atom.start)
-
-
-class Setting:
-    """What a search needs beside the equation: where formulas should start, and the table."""
-
-    def __init__(self, writer: Writer, folders: Folders = None) -> None:
-        self.writer, self.folders = writer, folders
-        self.first = max(writer.first, 0)
-
-    @cached_property
-    def table(self) -> Table:
-        return open_table(self.folders)
-
-
-# Finds a closed form, or raises UnsolvedError.
-Search = Callable[[Setting, Problem], Found]

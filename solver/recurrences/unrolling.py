@@ -24,8 +24,8 @@ from solver.formulas.numeric.compare import Comparer
 from solver.formulas.numeric.evaluator import Evaluator, sample_values
 from solver.formulas.writer import INDEX
 from solver.recurrences.equation import Equation
-from solver.recurrences.periodic import read_recurrence
-from solver.recurrences.recurrence import UnsupportedError, exact_values
+from solver.recurrences.periodic import Unsupported, read_recurrence
+from solver.recurrences.recurrence import exact_values
 from solver.recurrences.stepping import System, check_steps, has_system
 from solver.recurrences.terms import Terms, contradiction, missing_value
 
@@ -88,9 +88,7 @@ def _is_whole(value: Any) -> bool:
 def _source(equation: Equation, given: Mapping[int, Expr], scope: Scope) -> tuple[int, System | Iterator[Expr]]:
     """The first index, and the terms: exact elements where the equation allows that, and otherwise expressions."""
     values = exact_values(equation, scope, given)
-    try:
-        recurrence = read_recurrence(equation, scope)
-    except UnsupportedError:
+    if isinstance(recurrence := read_recurrence(equation, scope), Unsupported):
         known = {k: _written(scope.field, value) for k, value in values.items()}
         first, start = min(known, default=0), equation.start
         return first, _by_expressions(

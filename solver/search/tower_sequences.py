@@ -4,35 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from solver.api.types.certificate import establish
 from solver.errors import UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import NotExactError, Scope
+from solver.proofs.check import establish
 from solver.proofs.derivation import Derivation
 from solver.proofs.induction import ProductDerivation
 from solver.proofs.tower import TowerDerivation, TowerEquation, fit
 from solver.recurrences.equation import Equation
-from solver.search.spaces.in_towers import why_not_all
+from solver.search.verdicts import Undecided
 from solver.towers.constants import or_none, with_roots
-from solver.towers.dalembertian import dalembertian
+from solver.towers.dalembertian import dalembertian, why_not_all
 from solver.towers.spaces import rational_particular
 from solver.towers.sums import open_sums, simplified
 
 FAMILY = "tower"
 
 
-def derived(equation: Equation, given: Mapping[int, Expr], obstacle: str) -> Derivation:
-    """Raises UnsolvedError if there is no d'Alembertian formula; ``obstacle`` is what other methods cannot take."""
+def derived(equation: Equation, given: Mapping[int, Expr], obstacle: str) -> Derivation | Undecided:
+    """A d'Alembertian formula; ``obstacle`` is what other methods cannot take."""
     try:
         return with_roots(lambda scope: _fitted(TowerEquation.read(equation, scope), given))
     except NotExactError:
-        raise UnsolvedError(f"no method above order 1 handles {obstacle}; undecided") from None
+        return Undecided(f"no method above order 1 handles {obstacle}; undecided")
+    except UnsolvedError as error:
+        return Undecided(str(error))
 
 
 def derived_or_none(equation: Equation, given: Mapping[int, Expr]) -> Derivation | None:
-    return or_none(lambda: derived(equation, given, ""))
+    found = or_none(lambda: derived(equation, given, ""))
+    return None if isinstance(found, Undecided) else found
 
 
 def _start(read: TowerEquation, formula: Expr, forced: bool = True) -> int:

@@ -21,7 +21,8 @@ from solver.operators.local.quotient import gquo
 from solver.operators.local.singularities import essential_singularities
 from solver.table.families.completion import completed
 from solver.table.families.derived import derive, sample_operator, sample_shifts
-from solver.table.families.family import Conditions, Family, load_yaml, read_family
+from solver.table.families.directions import Conditions
+from solver.table.families.family import Family, load_yaml, read_family
 from solver.table.families.instance import Instance
 from solver.table.families.invariants import generic_operator, generic_scope, invariants, stated_gquo
 from solver.table.index import read_bytes

@@ -20,7 +20,7 @@ from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
 from solver.operators.unrolled import Values
 from solver.solutions.gauge import GTMap
-from solver.table.families.family import Conditions
+from solver.table.families.directions import Conditions
 from solver.table.families.instance import Instance, Split
 
 _SEARCH = 6  # indices at which a finite solution may still have no value

@@ -16,7 +16,8 @@ from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
 from solver.solutions.gauge import GTMap
-from solver.table.families.family import Conditions, Family, spelled
+from solver.table.families.directions import Conditions
+from solver.table.families.family import Family, spelled
 from solver.table.families.instance import Instance
 
 

@@ -10,10 +10,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from solver.algebra import Element
+from solver.algebra import Element, Field
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
+from solver.formulas.independence import assuming
 from solver.formulas.lifting.scope import Scope
+from solver.formulas.text import text
 from solver.formulas.writer import INDEX
 from solver.towers.elements.tower import Coefficients
 from solver.towers.embedding import folded, moved
@@ -28,6 +30,8 @@ from solver.towers.spaces import (
 )
 from solver.towers.sums import indefinite, simplified
 from solver.towers.writing import write
+
+_SHOWN = 200  # characters of an equation in a reason
 
 
 @dataclass(frozen=True)
@@ -113,3 +117,17 @@ def _divided(coefficients: Sequence[Expr], h: Expr | None, lifter: Lifter) -> tu
         shifted = [lifter.tower.shift(ratios[j % lifter.period], j // lifter.period) for j in range(i, i + len(ratios))]
         left.insert(0, [a + q * r for a, q, r in zip(columns[i], left[0], shifted, strict=True)])
     return folded("Product", body, first, ex.add(INDEX, ex.MINUS_ONE)), [lifter.write(parts) for parts in left]
+
+
+def why_not_all(found: TowerSolutions, field: Field) -> str | None:
+    if found.doubt is not None:
+        return f"{found.doubt}; undecided"
+    if not found.remaining:
+        return None
+    shifts = (ex.call("a", ex.add(ex.symbol("n"), ex.number(i))) for i in range(len(found.remaining)))
+    shown = text(ex.add(*[ex.mul(c, y) for c, y in zip(found.remaining, shifts, strict=True)][::-1]))
+    factor = f"the factor {shown} = 0" if len(shown) < _SHOWN else f"a factor of order {len(found.remaining) - 1}"
+    clause = assuming(field, ex.call("Tuple", *found.remaining))
+    return (
+        f"{factor} has no hypergeometric solution over the tower of its coefficients{clause}; other kinds are undecided"
+    )

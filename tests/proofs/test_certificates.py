@@ -11,9 +11,9 @@ from click.testing import CliRunner
 from helpers import assert_gives
 
 import solver
-from solver import factors, search
 from solver.cli import main
 from solver.proofs.stored.document import digest
+from solver.search.engine import Search
 from solver.table.matching.match import Matcher
 
 DELANNOY = "(n+2)*a(n+2) = 3*(2*n+3)*a(n+1) - (n+1)*a(n)"
@@ -66,7 +66,7 @@ def forge(file, change):
 @pytest.mark.parametrize("name", SEQUENCES)
 def test_every_kind_of_proof_is_verified_without_a_search(tmp_path, monkeypatch, name):
     result, file = saved(tmp_path, name)
-    for owner, searching in ((search, "_outright"), (factors, "hypergeometric_basis"), (Matcher, "__init__")):
+    for owner, searching in ((Search, "solve"), (Matcher, "__init__")):
         monkeypatch.setattr(owner, searching, lambda *_: pytest.fail("a search was made"))
     verified = solver.verify(file)
     assert verified.to_dict() | {"recurrence": None} == result.to_dict() | {"recurrence": None}

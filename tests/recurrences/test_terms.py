@@ -8,9 +8,10 @@ from math import comb, factorial
 import pytest
 import sympy
 
-from solver import InputError, LimitError, Result, UnsolvedError, identification, identify
+from solver import InputError, LimitError, Result, UnsolvedError, identify
 from solver.recurrences.reading.source import read_equation
 from solver.recurrences.reading.values import read_initial
+from solver.workers import deadline
 
 RIGHT_SIDES = {
     "0": lambda n: 0,
@@ -99,7 +100,7 @@ def test_results_without_a_formula_and_from_another_process(monkeypatch):
     def late(*args):
         raise TimeoutError
 
-    monkeypatch.setattr(identification, "within", late)
+    monkeypatch.setattr(deadline, "within", late)
     result = identify("a(n+1) = 3*a(n)", [1], timeout=1)
     assert result.status == "timeout" and result.terms(3) == [1, 3, 9]
 

@@ -12,15 +12,15 @@ import solver
 from solver.algebra import QQ, Fraction, Rational
 from solver.formulas.closed import ClosedForm
 from solver.formulas.term import Term
-from solver.formulas.text import text
 from solver.formulas.writer import Writer
-from solver.formulas.writing.forms import write
 from solver.operators import Ore
 from solver.operators.closure import image, symmetric_product
 from solver.operators.unrolled import Unrolled
-from solver.recurrences.problem import Problem, Setting
-from solver.search.reductions import by_reduction, reduction_basis
-from solver.search.sequences import closed_form
+from solver.proofs.setting import Setting
+from solver.recurrences.problem import Found
+from solver.search.engine import Search
+from solver.search.goals import OneSequence
+from solver.search.methods import METHODS, components, products
 from solver.solutions.factoring.right_factors import right_factor
 from solver.solutions.symmetric import invariant_forms
 from solver.solutions.symmetric.components import conjugate_components, interlaced_components
@@ -76,8 +76,10 @@ def identified(operator, values):
 
 def reduced(operator, values):
     operator = operator.primitive()
-    problem = Problem(operator, ClosedForm(QQ), values, operator.regular_from(0))
-    return by_reduction(Setting(Writer()), problem, closed_form)
+    problem = OneSequence(operator, ClosedForm(QQ), values, operator.regular_from(0))
+    search = Search(Setting(Writer()), METHODS)
+    verdicts = (method.attempt(search, problem) for method in (components, products))
+    return next((verdict for verdict in verdicts if isinstance(verdict, Found)), None)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -192,11 +194,10 @@ def test_altered_proofs_fail():
     ],
 )
 def test_a_basis(operator):
-    basis = reduction_basis(Setting(Writer()), operator.primitive())
-    start = max(form.start(0) for form in basis)
-    formulas = [text(write(Writer(), form)) for form in basis]
-    assert all(atom.proof.holds() for form in basis for atom in form.atoms())
-    assert len(basis) == rank(formulas, start) == operator.order
+    solutions = solver.solve(public(operator))
+    formulas, start = solutions.to_dict()["basis"], solutions.valid_from
+    assert solutions.complete
+    assert len(formulas) == rank(formulas, start) == operator.order
     assert (
         rank(
             [*formulas, solver.identify(public(operator), unroll(operator, 0, [1, 2, 7, 3][: operator.order], 8))],

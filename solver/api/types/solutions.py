@@ -3,16 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from solver.api.types.guess import Guess
 from solver.api.types.operator import Operator
-from solver.api.types.remarks import conjecture_mark, in_latex, on_guessing, on_parameters, on_unread, parameter_names
+from solver.api.types.remarks import (
+    conjecture_mark,
+    in_latex,
+    on_guessing,
+    on_parameters,
+    on_unread,
+    parameter_names,
+    stated,
+)
 from solver.formulas import expr as ex
+from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
 from solver.formulas.formats.export import in_sympy
 from solver.formulas.text import text
+from solver.recurrences.equation import Equation
+from solver.recurrences.reading.functional import FunctionalEquation
+from solver.search.spaces.space import SolutionSpace
 
 _QUAD = r" \quad "
 
@@ -37,21 +50,14 @@ class Solutions:
     conjecture: bool = False
     confirmed_by: int | None = None
     recurrence: str | None = None
-    _basis: Sequence[Expr] = ()
-    _particular: Expr | None = None
-    _multipliers: Mapping[Expr, Expr] = field(default_factory=dict)
-    _conditions: Sequence[Expr] = ()
+    _space: SolutionSpace = SolutionSpace(complete=False, valid_from=0)  # noqa: RUF009
     _symbols: Mapping[str, Any] = field(default_factory=dict)
-    _function: tuple[str, Expr] | None = None  # of a differential or q-difference equation: y and x
     _stated: Sequence[Expr] = ()  # the input, as it was read
     _unread: Sequence[str] = ()
-    _forced: bool = False  # whether there is a right side
     _kind: str | None = None  # what a class solver looked for, such as "rational solution"
-    _decided: bool = False  # whether what it did not find does not exist
-    _assuming: str = ""  # the clause on which that rests
 
     def _sympy(self, e: Expr) -> Any:
-        if self._function is not None:  # n is then a name like any other
+        if self._space.function is not None:  # n is then a name like any other
             from solver.formulas.formats.to_sympy import to_sympy
 
             return to_sympy(e, self._symbols)
@@ -59,21 +65,21 @@ class Solutions:
 
     @cached_property
     def basis(self) -> list[Any]:
-        return [self._sympy(e) for e in self._basis]
+        return [self._sympy(e) for e in self._space.basis]
 
     @cached_property
     def particular(self) -> Any:
-        return None if self._particular is None else self._sympy(self._particular)
+        return None if self._space.particular is None else self._sympy(self._space.particular)
 
     @cached_property
     def multipliers(self) -> dict[Any, Any]:
         """For a parametric right side: the value that each multiplier must have, in terms of the free ones."""
-        return {self._sympy(name): self._sympy(value) for name, value in self._multipliers.items()}
+        return {self._sympy(name): self._sympy(value) for name, value in self._space.multipliers.items()}
 
     @cached_property
     def conditions(self) -> list[Any]:
         """What is assumed of the parameters, as SymPy conditions."""
-        return [self._sympy(e) for e in self._conditions]
+        return [self._sympy(e) for e in self._space.conditions]
 
     @cached_property
     def parameters(self) -> list[Any]:
@@ -82,7 +88,7 @@ class Solutions:
 
     @property
     def _names(self) -> list[str]:
-        return parameter_names(self._stated, ("n",) if self._function is None else self._function[1].args)
+        return parameter_names(self._stated, ("n",) if self._space.function is None else self._space.function[1].args)
 
     @property
     def _notes(self) -> list[str]:
@@ -90,25 +96,27 @@ class Solutions:
 
     def _general(self) -> Expr:
         """The combination with constants C0, C1, ..., skipping names that are in use."""
-        present = [*self._basis, self._particular or ex.ZERO]
+        present = [*self._space.basis, self._space.particular or ex.ZERO]
         taken = set().union(*map(ex.free_names, present))
         names = [name for i in range(len(present) + len(taken)) if (name := f"C{i}") not in taken]
-        return ex.add(*(ex.mul(ex.symbol(name), e) for name, e in zip(names, self._basis, strict=False)), present[-1])
+        return ex.add(
+            *(ex.mul(ex.symbol(name), e) for name, e in zip(names, self._space.basis, strict=False)), present[-1]
+        )
 
     def format(self, name: str = "text") -> str:
         """The whole statement, with its range and conditions, as "text", "latex", "mathematica", "maple" or "oeis"."""
-        unknown, variable = self._function or ("a", ex.symbol("n"))
-        first = self.valid_from if self._function is None else None
+        unknown, variable = self._space.function or ("a", ex.symbol("n"))
+        first = self.valid_from if self._space.function is None else None
         last = None if first is None or self.order is None else first + self.order - 1
-        fixed = [(multiplier, value) for multiplier, value in self._multipliers.items() if multiplier != value]
-        conditions = [*(ex.call("Eq", *pair) for pair in fixed), *self._conditions]
-        found = bool(self._basis or self._particular or self.complete)
+        fixed = [(multiplier, value) for multiplier, value in self._space.multipliers.items() if multiplier != value]
+        conditions = [*(ex.call("Eq", *pair) for pair in fixed), *self._space.conditions]
+        found = bool(self._space.basis or self._space.particular or self.complete)
         remarks = [] if self.complete else ["not complete" + f": {self.reason}" * bool(self.reason)]
         notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
         notes += on_unread(self._unread)
-        if self._lacks_particular:
+        if self._space.lacks_particular:
             found, conditions, remarks = False, [], [str(self)]
-            if self._basis and self._kind is None:
+            if self._space.basis and self._kind is None:
                 remarks.append(f"without the right side, {text(self._general())} is a solution for n >= {first}")
         if name == "text":
             lines = [f"{unknown}({text(variable)}) = {self}" + f"  for n >= {first}" * (first is not None)] * found
@@ -126,12 +134,12 @@ class Solutions:
     def to_dict(self) -> dict[str, Any]:
         """The solutions as plain data, with the formulas as text."""
         return {
-            "basis": [text(e) for e in self._basis],
-            "particular": None if self._particular is None else text(self._particular),
-            "multipliers": {text(name): text(value) for name, value in self._multipliers.items()},
+            "basis": [text(e) for e in self._space.basis],
+            "particular": None if self._space.particular is None else text(self._space.particular),
+            "multipliers": {text(name): text(value) for name, value in self._space.multipliers.items()},
             "complete": self.complete,
             "valid_from": self.valid_from,
-            "conditions": [text(e) for e in self._conditions],
+            "conditions": [text(e) for e in self._space.conditions],
             "parameters": self._names,
             "remaining": None if self.remaining is None else str(self.remaining),
             "reason": self.reason,
@@ -146,19 +154,21 @@ class Solutions:
     @property
     def _refusal(self) -> str | None:
         """The words that stand in place of a formula, if no formula solves the equation."""
-        if self._lacks_particular:
+        if self._space.lacks_particular:
             return self.reason if self._kind else f"unsolved: {self.reason or 'no particular solution was found'}"
-        return f"unsolved: {self.reason}" if self.reason and not self._basis and self._particular is None else None
-
-    @property
-    def _lacks_particular(self) -> bool:
-        return self._forced and self._particular is None
+        return (
+            f"unsolved: {self.reason}"
+            if self.reason and not self._space.basis and self._space.particular is None
+            else None
+        )
 
     def _tail(self) -> str:
         """What stands for the terms that a series leaves out."""
-        if self.order is None or not (self._basis or self._particular):
+        if self.order is None or not (self._space.basis or self._space.particular):
             return ""
-        return " + ..." if self._function is None else f" + O({text(ex.power(self._function[1], self.order))})"
+        return (
+            " + ..." if self._space.function is None else f" + O({text(ex.power(self._space.function[1], self.order))})"
+        )
 
     def __repr__(self) -> str:
         part = "" if self.complete or self._refusal else " (not all)"
@@ -171,3 +181,35 @@ class Solutions:
 
         tail = r" + \dots" if self._tail() else ""
         return rf"$\displaystyle {sympy.latex(self._sympy(self._general()))}{tail}{in_latex(self._notes)}$"
+
+
+def presented(
+    op: Any, equation: Equation | FunctionalEquation, found: SolutionSpace, kind: str | None = None
+) -> Solutions:
+    """The solutions with what they must say of their input, and of the kind of solution that was sought."""
+    recurrence, guess = equation if isinstance(equation, Equation) else None, op if isinstance(op, Guess) else None
+    return Solutions(
+        complete=found.complete,
+        valid_from=found.valid_from,
+        remaining=None if found.remaining is None else Operator._of(equation_operator(found.remaining)),
+        reason=found.reason if kind is None else _reason(found, kind),
+        order=found.order,
+        conjecture=guess is not None,
+        confirmed_by=guess.confirmed_by if guess else None,
+        recurrence=str(guess) if guess else None,
+        _space=replace(found, remaining=None),  # an exact operator does not pickle
+        _symbols=equation.symbols,
+        _stated=stated(equation) if isinstance(equation, Equation) else [equation.expression],
+        _unread=recurrence.unread if recurrence else (),
+        _kind=kind,
+    )
+
+
+def _reason(found: SolutionSpace, kind: str) -> str | None:
+    """Whether there is no such solution, and what that rests on."""
+    if found.lacks_particular:
+        claim = f"there is no {kind}{found.assuming}" if found.decided else f"no {kind} was found"
+        return claim if found.reason is None else f"{claim}: {found.reason}"
+    if not found.complete and found.reason is None and found.assuming:
+        return f"there is no {'further' if found.basis or found.forced else 'nonzero'} {kind}{found.assuming}"
+    return found.reason

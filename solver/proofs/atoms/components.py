@@ -1,13 +1,13 @@
-"""Closed forms of sequences that are sums of components, each section of which has a simpler equation."""
+"""The proofs of sequences that are sums of components, each section of which has a simpler equation."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver.algebra import Element, Fraction
 from solver.formulas import expr as ex
-from solver.formulas.closed import ClosedForm, Named
+from solver.formulas.closed import ClosedForm
 from solver.formulas.conditions import assumptions
 from solver.formulas.describe import describe_equation, describe_transformation, operator_expr
 from solver.formulas.expr import Expr
@@ -17,10 +17,9 @@ from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import write
 from solver.formulas.writing.terms import write_term
 from solver.operators import Ore
-from solver.operators.euclid import inverse_map
 from solver.operators.unrolled import Unrolled, Values
-from solver.proofs.atoms.parts import described, no_values, solves
-from solver.recurrences.problem import Found, Problem, Search, Setting
+from solver.proofs.atoms.parts import described, solves
+from solver.recurrences.problem import Problem
 from solver.solutions.classical.interlacing import interlacer
 from solver.solutions.symmetric.components import Component
 
@@ -50,7 +49,7 @@ class ComponentProof:
         values = Unrolled(operator, self.start, self.values)
         return (
             sum((c.projection for c in self.components), Ore(field, [])) == Ore.power(field, 0)
-            and _regular_from(operator, self.components, self.start) == self.start
+            and components_regular_from(operator, self.components, self.start) == self.start
             and all(
                 component.holds(operator)
                 and all(self._gives(component, j, form, values) for j, form in enumerate(forms))
@@ -59,7 +58,7 @@ class ComponentProof:
         )
 
     def _gives(self, component: Component, residue: int, form: ClosedForm, values: Values) -> bool:
-        problem = _section(component, residue, values, self.start)
+        problem = component_section(component, residue, values, self.start)
         indices = range(problem.start, problem.start + problem.operator.order)
         return solves(form, problem.operator) and all(form.value(k) == problem.values(k) for k in indices)
 
@@ -91,16 +90,12 @@ def _written(sections: Sequence[ClosedForm], writer: Writer, factor: Term) -> Ex
     return ex.mul(write_term(writer, factor), write(writer, sections[0]))
 
 
-def _regular_from(operator: Ore, components: Sequence[Component], first: int) -> int:
+def components_regular_from(operator: Ore, components: Sequence[Component], first: int) -> int:
     ends = (max(c.projection.defined_from(first), c.relation.regular_from(first)) for c in components)
     return max(operator.regular_from(first), *ends)
 
 
-def _section_setting(setting: Setting, period: int, residue: int) -> Setting:
-    return Setting(setting.writer.section(period, residue), setting.folders)
-
-
-def _section(component: Component, residue: int, values: Values, start: int) -> Problem:
+def component_section(component: Component, residue: int, values: Values, start: int) -> Problem:
     period, operator = component.period, component.section(residue)
     return Problem(
         operator,
@@ -108,24 +103,6 @@ def _section(component: Component, residue: int, values: Values, start: int) -> 
         lambda k: component.projection.act(values, period * k + residue),
         -((residue - start) // period),
     )
-
-
-def by_components(setting: Setting, problem: Problem, components: Sequence[Component], search: Search) -> Found:
-    """Raises UnsolvedError if the search does not solve a section."""
-    field, period = components[0].projection.field, components[0].period
-    operator = problem.operator.over(field)
-    first = start = _regular_from(operator, components, max(problem.regular, 0))
-    forms = []
-    for component in components:
-        parts = [
-            search(_section_setting(setting, period, j), _section(component, j, problem.values, first))
-            for j in range(period)
-        ]
-        start = max(start, *(period * (part.form.start(part.start) - 1) + j + 1 for j, part in enumerate(parts)))
-        forms.append(tuple(part.form for part in parts))
-    values = tuple(field(problem.values(start + i)) for i in range(operator.order))
-    proof = ComponentProof(operator, tuple(components), tuple(forms), start, values)
-    return Found.of(Named(problem.operator, problem.right, start, problem.values, proof.write, proof))
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,23 +147,3 @@ class SectionProof:
     def write(self, writer: Writer, factor: Term) -> Expr:
         """The sequence times a term."""
         return _written(self.sections(), writer, factor)
-
-
-def component_basis(
-    setting: Setting, operator: Ore, components: Sequence[Component], basis: Callable[[Setting, Ore], list[ClosedForm]]
-) -> list[ClosedForm]:
-    """A basis from those of the sections; nothing if one has none. With period 2, one component gives them all."""
-    field, period = components[0].projection.field, components[0].period
-    whole, members = operator.over(field), []
-    for component in components[: 2 // period]:
-        lift = inverse_map(component.projection, whole) if period > 1 else Ore.power(field, 0)
-        assert lift is not None
-        first = _regular_from(whole, [component], lift.defined_from(setting.first))
-        for j in range(period):
-            if not (forms := basis(_section_setting(setting, period, j), component.section(j))):
-                return []
-            for form in forms:
-                proof = SectionProof(whole, component, lift, j, form)
-                start = max(first, period * form.start(-((j - first) // period)) - period + j + 1)
-                members.append(Named(operator, ClosedForm(operator.field), start, no_values, proof.write, proof))
-    return [Found.of(member).form for member in members]

@@ -39,7 +39,7 @@ def digest(content: Mapping[str, Any]) -> str:
 
 def statement(derivation: Derivation, valid_from: int) -> dict[str, Any]:
     """What is proved, for people to read."""
-    equation, given, _ = derivation.origin
+    equation, given = derivation.origin.equation, derivation.origin.given
     return {
         "recurrence": str(equation),
         "values": {str(k): text(value) for k, value in sorted({**equation.initial, **given}.items())},
@@ -51,7 +51,7 @@ def statement(derivation: Derivation, valid_from: int) -> dict[str, Any]:
 
 
 def document(derivation: Derivation, valid_from: int, confirmed_by: int | None) -> dict[str, Any]:
-    equation, given, scope = derivation.origin
+    equation, given, scope = derivation.origin.equation, derivation.origin.given, derivation.origin.scope
     proof: dict[str, Any] = {"method": derivation.method, "from": derivation.start, "formula": tree(derivation.formula)}
     if derivation.found:
         encoder = FormEncoder(scope)

@@ -20,9 +20,10 @@ from solver.operators.unrolled import Unrolled, Values
 from solver.proofs.atoms.coefficients import CoefficientProof
 from solver.proofs.atoms.components import ComponentProof
 from solver.proofs.atoms.products import ProductProof
+from solver.proofs.atoms.table import TableAtoms, interlacing_atom
+from solver.proofs.setting import Setting
 from solver.proofs.stored.exact import Decoder, from_tree, require, whole
-from solver.recurrences.problem import Found, Problem, Setting
-from solver.search.factors import InterlacingFactor, TableFactor
+from solver.recurrences.problem import Found, Problem
 from solver.solutions.classical.terminating import terminating_solution
 from solver.solutions.coefficients.binomial_sums import BinomialSum
 from solver.solutions.coefficients.hyperexponential import Hyperexponential
@@ -38,14 +39,14 @@ class MissingFamilyError(InputError):
     """A proof names a family that is not in the table."""
 
 
-class _MatchedFactor(TableFactor):
-    """A factor whose matches are given."""
+class _Matched(TableAtoms):
+    """An operator whose matches are given."""
 
     def __init__(
         self, setting: Setting, operator: Ore, forced: Match | None, free: Match | None, finite: Expr | None
     ) -> None:
         super().__init__(setting, operator)
-        self.match, self._free, self._finite = forced, free, finite
+        self.pair, self._free, self._finite = forced, free, finite
 
     def expression(self, values: Values, start: int) -> Expression | None:
         if self._free is None:
@@ -109,11 +110,11 @@ class FormDecoder(Decoder):
         if kind == "interlacing":
             found = self._onto(data["transformation"], problem)
             require(found.source == found.source.monic(), "an interlacing is malformed")
-            return _atom_of(InterlacingFactor(self._setting, operator, found).express(right, values, start))
+            return _atom_of(interlacing_atom(self._setting, found, problem))
         if kind == "table":
             forced, free = (data[key] and self._match(data[key], problem) for key in ("forced", "free"))
             finite = from_tree(data["free"]["finite"]) if free and data["free"]["finite"] else None
-            return _atom_of(_MatchedFactor(self._setting, operator, forced, free, finite).express(right, values, start))
+            return _atom_of(_Matched(self._setting, operator, forced, free, finite).express(problem))
         readers: dict[str, Callable[[Any, Problem], Any]] = {"products": self._products, "components": self._components}
         readers |= dict.fromkeys(("coefficients", "binomial sum"), self._coefficients)
         proof = readers[kind](data, problem)

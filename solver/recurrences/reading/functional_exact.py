@@ -20,6 +20,7 @@ from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.parsing.parser import UNKNOWN
 from solver.formulas.text import text
 from solver.recurrences.equation import has_unknown
+from solver.recurrences.multipliers import right_sides
 from solver.recurrences.reading.functional import DERIVATIVE, FunctionalEquation
 from solver.solutions.classical.bases import Differential, Dilation, OnPowers, dilated
 
@@ -38,7 +39,7 @@ def exact_equation(equation: FunctionalEquation, multipliers: Sequence[Expr], co
     scope = Scope(constants.field, constants.meanings, equation.variable)
     try:
         form = _form(scope, equation.expression, equation.name)
-        rights = _right_sides(scope, equation, form, multipliers)
+        rights = _right_sides(scope, equation, multipliers)
     except (ZeroDivisionError, UndefinedError) as error:
         raise InputError(f"the equation is undefined for every {text(equation.variable)}: {error}") from None
     terms = {key: c for key, c in form.items() if key is not None and c}
@@ -106,29 +107,15 @@ def _derivative(f: Fraction) -> Fraction:
     return Fraction.of(f.field, f.num.derivative() * f.den - f.num * f.den.derivative(), f.den * f.den)
 
 
-def _right_sides(scope: Scope, equation: FunctionalEquation, form: Form, names: Sequence[Expr]) -> list[Fraction]:
+def _right_sides(scope: Scope, equation: FunctionalEquation, names: Sequence[Expr]) -> list[Fraction]:
     """The f_i of a right side f_0 + Σ λ_i f_i."""
-    zero = Fraction.constant(scope.field, 0)
-    whole = -form.get(None, zero)
-    if not names:
-        return [whole]
-    for name in names:
-        if name.head != "Symbol" or name == equation.variable or name.args[0] not in ex.free_names(equation.expression):
-            raise InputError("each multiplier must be a symbol of the right side")
-    nonlinear, cases = InputError("the right side must be linear in the multipliers"), []
-    for one in (None, *names):
-        try:
-            e = ex.substitute(equation.expression, {name: ex.number(int(name == one)) for name in names})
-            case = _form(scope, e, equation.name)
-        except (InputError, ZeroDivisionError, UndefinedError):
-            raise nonlinear from None
-        if any(case.get(key, zero) != form.get(key, zero) for key in (*case, *form) if key is not None):
-            raise InputError("a multiplier must not occur in a coefficient")
-        cases.append(-case.get(None, zero))
-    parts = [f - cases[0] for f in cases[1:]]
-    if sum((f * scope.constant(name) for f, name in zip(parts, names, strict=True)), cases[0]) != whole:
-        raise nonlinear
-    return [cases[0], *parts]
+    if equation.variable in names:
+        raise InputError("each multiplier must be a symbol of the right side")
+    parts = right_sides(equation.expression, names, lambda e: not any(_form(scope, e, equation.name).values()))
+    forms = [_form(scope, e, equation.name) for e in parts]
+    if any(c for form in forms[1:] for key, c in form.items() if key is not None):
+        raise InputError("a multiplier must not occur in a coefficient")
+    return [-form.get(None, Fraction.constant(scope.field, 0)) for form in forms]
 
 
 def _powers(

@@ -136,3 +136,10 @@ def read_summand(term: Any, variable: Any) -> Equation:
         raise InputError(f"the term has the symbols {', '.join(names)}; say which is the variable")
     blank = Equation({}, index=index or (ex.symbol(names[0] if len(names) == 1 else "k" if "k" in names else "n")))
     return Equation({0: ex.MINUS_ONE, 1: ex.ONE}, blank.rename(e), index=blank.index, symbols=reader.renamed(blank))
+
+
+def read_multipliers(multipliers: Any, equation: Equation | None = None) -> list[Expr]:
+    """One symbol or several, by the names that they have in the equation."""
+    listed = [multipliers] if isinstance(multipliers, str) or not isinstance(multipliers, Iterable) else multipliers
+    names = (read_value(name, "a multiplier") for name in listed)
+    return list(dict.fromkeys(names if equation is None else map(equation.rename, names)))

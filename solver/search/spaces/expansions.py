@@ -1,25 +1,33 @@
-"""From spaces of polynomials or series, as coefficients on a basis, to the `Solutions` that a user gets."""
+"""From spaces of polynomials or series, as coefficients on a basis, to their formulas."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from solver.algebra import Element, Field, Fraction, Poly
 from solver.algebra.fields.rationals import factorial
-from solver.algebra.linear import echelon
-from solver.api.types.solutions import Solutions
-from solver.errors import UnsolvedError
+from solver.algebra.fraction import clear_denominators
+from solver.algebra.shifts import shift
+from solver.errors import InputError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.constants import common_factor, constant_expr, plain_constant, polynomial_expr
 from solver.formulas.expr import Expr
 from solver.formulas.independence import assuming
+from solver.formulas.lifting.fields import with_constants
+from solver.formulas.lifting.scope import Scope
 from solver.formulas.text import distributed, is_negative, shortest, text
-from solver.formulas.writer import Writer
-from solver.recurrences.reading.values import read_value
+from solver.formulas.writer import INDEX, Writer
+from solver.recurrences.multipliers import descending, in_echelon_form, parametrized
+from solver.recurrences.reading.functional import FunctionalEquation
+from solver.recurrences.reading.functional_exact import exact_equation
+from solver.recurrences.recurrence import Recurrence
+from solver.search.spaces.from_forms import writer_for
+from solver.search.spaces.rational import rational_right
+from solver.search.spaces.space import SolutionSpace
 from solver.solutions.classical.bases import Differential, Dilation, OnPowers, dilated, from_powers
-from solver.solutions.classical.polynomial import Banded, Expansions, Space
+from solver.solutions.classical.polynomial import Banded, Difference, Expansions, Space
 from solver.solutions.classical.series import series_space
 
 _FACTORED = 12  # polynomials up to this degree are also tried in factors
@@ -32,7 +40,6 @@ class BandedEquation(NamedTuple):
     rights: Sequence[Poly]
     multipliers: Mapping[Expr, Element]
     variable: Expr
-    symbols: Mapping[str, Any]
     name: str = "a"
 
 
@@ -44,76 +51,61 @@ class _Split(NamedTuple):
     weights: list[Element]
 
 
-def read_multipliers(multipliers: Any) -> list[Expr]:
-    listed = [multipliers] if isinstance(multipliers, str) or not isinstance(multipliers, Iterable) else multipliers
-    return list(dict.fromkeys(read_value(name, "a multiplier") for name in listed))
+def _split(equation: BandedEquation, space: Expansions) -> _Split:
+    lambdas = [equation.operator.field.one, *equation.multipliers.values()]
+    found = parametrized(in_echelon_form(space, len(equation.rights)), lambdas)
+    terms = [[c * lambdas[i] for c in y] for y, i in found.particular]
+    return _Split(found.basis, list(map(sum, zip(*terms, strict=True))) if terms else None, found.values)
 
 
-def _split(task: BandedEquation, space: Expansions) -> _Split:
-    """The echelon form, by the multipliers first and then by the coefficients in the order in which they are given."""
-    count = len(task.rights)
-    size = max((len(y) for y, _ in space), default=0)
-    rows, pivots = echelon([[*weights, *y] for y, weights in space], count + size)
-    basis = [row[count:] for row, pivot in zip(rows, pivots, strict=True) if pivot >= count]
-    if 0 not in pivots:
-        return _Split(basis, None, [])
-    total, unknowns = rows[0], list(task.multipliers.values())
-    for row, pivot in zip(rows, pivots, strict=True):
-        if 0 < pivot < count:
-            total = [a + b * unknowns[pivot - 1] for a, b in zip(total, row, strict=True)]
-    return _Split(basis, total[count:], total[:count])
-
-
-def _check(task: BandedEquation, split: _Split, solves: Callable[[list[Element], Poly], bool]) -> None:
-    zero = task.operator.field.poly([])
-    right = sum((f * weight for f, weight in zip(task.rights, split.weights, strict=False)), zero)
+def _check(equation: BandedEquation, split: _Split, solves: Callable[[list[Element], Poly], bool]) -> None:
+    zero = equation.operator.field.poly([])
+    right = sum((f * weight for f, weight in zip(equation.rights, split.weights, strict=False)), zero)
     if not all(solves(y, zero) for y in split.basis) or not (
         split.particular is None or solves(split.particular, right)
     ):
         raise UnsolvedError("a solution was found but did not pass its exact check; undecided")
 
 
-def _answer(task: BandedEquation, split: _Split, basis: list[Expr], particular: Expr | None) -> Solutions:
-    field, forced = task.operator.field, any(task.rights)
-    values = {name: plain_constant(field, w) for name, w in zip(task.multipliers, split.weights[1:], strict=False)}
+def _answer(equation: BandedEquation, split: _Split, basis: list[Expr], particular: Expr | None) -> SolutionSpace:
+    field, forced = equation.operator.field, any(equation.rights)
+    values = {name: plain_constant(field, w) for name, w in zip(equation.multipliers, split.weights[1:], strict=False)}
     divisors = {
         node.args[0]
         for e in (*basis, particular or ex.ZERO, *values.values())
         for node in ex.walk(e)
-        if node.head == "Pow" and is_negative(node.args[1]) and node.args[0] != task.variable
+        if node.head == "Pow" and is_negative(node.args[1]) and node.args[0] != equation.variable
     }
-    return Solutions(
-        complete=len(basis) >= len(task.operator.polys) - 1 and (particular is not None or not forced),
+    return SolutionSpace(
+        complete=len(basis) >= len(equation.operator.polys) - 1 and (particular is not None or not forced),
         valid_from=0,
-        _basis=basis,
-        _particular=particular if forced or values else None,
-        _multipliers=values,
-        _conditions=[
+        basis=basis,
+        particular=particular if forced or values else None,
+        multipliers=values,
+        conditions=[
             ex.call("Ne", e, ex.ZERO)
             for e in sorted(filter(ex.free_names, divisors), key=lambda e: (len(text(e)), text(e)))
         ],
-        _symbols=task.symbols,
-        _forced=bool(task.rights and task.rights[0]),
-        _decided=True,
-        _assuming=assuming(field),
-        _function=(task.name, task.variable) if isinstance(task.operator, OnPowers) else None,
+        forced=bool(equation.rights and equation.rights[0]),
+        decided=True,
+        assuming=assuming(field),
+        function=(equation.name, equation.variable) if isinstance(equation.operator, OnPowers) else None,
     )
 
 
-def polynomial_answer(task: BandedEquation, space: Space) -> Solutions:
-    operator, field, writer = task.operator, task.operator.field, Writer(symbol=task.variable)
-    size = max((y.degree() + 1 for y, _ in space), default=0)
-    split = _split(task, [([y[k] for k in reversed(range(size))], weights) for y, weights in space])
+def polynomial_answer(equation: BandedEquation, space: Space) -> SolutionSpace:
+    operator, field, writer = equation.operator, equation.operator.field, Writer(symbol=equation.variable)
+    split = _split(equation, descending(space))
     split = split._replace(basis=[_primitive(field, y) for y in reversed(split.basis)])
-    _check(task, split, lambda y, right: operator.apply(from_powers(field, y[::-1])) == right)
+    _check(equation, split, lambda y, right: operator.apply(from_powers(field, y[::-1])) == right)
 
     def written(coefficients: list[Element]) -> Expr:
         p = from_powers(field, coefficients[::-1])
-        expanded = polynomial_expr(field, p, task.variable)
+        expanded = polynomial_expr(field, p, equation.variable)
         return shortest(expanded, writer.fraction(Fraction(field, p))) if p.degree() <= _FACTORED else expanded
 
     particular = None if split.particular is None else written(split.particular)
-    return _answer(task, split, [written(y) for y in split.basis], particular)
+    return _answer(equation, split, [written(y) for y in split.basis], particular)
 
 
 def _primitive(field: Field, coefficients: list[Element]) -> list[Element]:
@@ -121,22 +113,24 @@ def _primitive(field: Field, coefficients: list[Element]) -> list[Element]:
     return [c / unit for c in coefficients]
 
 
-def series_answer(task: BandedEquation, order: int) -> Solutions:
+def series_answer(equation: BandedEquation, order: int) -> SolutionSpace:
     """The order is raised if a series of the basis would otherwise have no term."""
-    operator, field = task.operator, task.operator.field
-    places, space = series_space(operator, task.rights, order)
-    split = _split(task, space)
-    _check(task, split, lambda y, right: _begins_solution(operator, places, y, right))
+    operator, field = equation.operator, equation.operator.field
+    places, space = series_space(operator, equation.rights, order)
+    split = _split(equation, space)
+    _check(equation, split, lambda y, right: _begins_solution(operator, places, y, right))
     order = max([order, *(next(k for k, c in zip(places, y, strict=True) if c) + 1 for y in split.basis)])
 
     def written(coefficients: list[Element]) -> Expr:
         terms = []
         for k, c in zip(range(places.start, order), coefficients, strict=False):
             if isinstance(operator, OnPowers):
-                element = ex.power(task.variable, k)
+                element = ex.power(equation.variable, k)
             else:
                 c = c * factorial(k)
-                element = ex.call("binomial", task.variable, ex.number(k)) if k > 1 else ex.power(task.variable, k)
+                element = (
+                    ex.call("binomial", equation.variable, ex.number(k)) if k > 1 else ex.power(equation.variable, k)
+                )
             if c:
                 terms.append(distributed(ex.mul(constant_expr(field, c), element)))
         return ex.add(*terms)
@@ -144,7 +138,7 @@ def series_answer(task: BandedEquation, order: int) -> Solutions:
     if not isinstance(operator, OnPowers):  # each series starts with a binomial coefficient, not a falling factorial
         split = split._replace(basis=[_over_factorial(field, y) for y in split.basis])
     particular = None if split.particular is None else written(split.particular)
-    answer = _answer(task, split, [written(y) for y in split.basis], particular)
+    answer = _answer(equation, split, [written(y) for y in split.basis], particular)
     return replace(answer, order=order)
 
 
@@ -168,3 +162,27 @@ def _begins_solution(operator: Banded, places: range, y: list[Element], right: P
         else:
             image, p = image + c * p * x ** (lift - pole - i), x * p.derivative() - p * (pole + i)
     return not any((image - right * x**lift).coeffs()[: max(places.stop + low + lift, 0)])
+
+
+def functional(
+    equation: FunctionalEquation, names: Sequence[Expr], work: Callable[[BandedEquation], SolutionSpace]
+) -> SolutionSpace:
+    def within(scope: Scope) -> SolutionSpace:
+        operator, rights = exact_equation(equation, names, scope)
+        unknowns = {name: scope.constant(name) for name in names}
+        return work(BandedEquation(operator, rights, unknowns, equation.variable, equation.name))
+
+    return with_constants(within)
+
+
+def newton_series(recurrence: Recurrence, order: int) -> SolutionSpace:
+    """The series at the first index from which the equation is defined throughout."""
+    field, right = recurrence.field, rational_right(recurrence)
+    if right is None:
+        raise InputError("the right side must be a rational function")
+    undefined = [*recurrence.gaps, *right.poles()]
+    start = max(writer_for(recurrence).first, recurrence.right_start or 0, *(k + 1 for k in undefined))
+    whole, _ = clear_denominators(field, [*recurrence.operator.coefficients, right])
+    *polys, f = (shift(field, p, start) for p in whole)
+    equation = BandedEquation(Difference(field, polys), [f], {}, ex.add(INDEX, ex.number(-start)))
+    return replace(series_answer(equation, order), valid_from=start)

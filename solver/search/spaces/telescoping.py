@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from solver import limits
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
@@ -15,7 +17,9 @@ from solver.formulas.numeric.evaluator import sample_values
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
 from solver.recurrences.equation import Equation
-from solver.search.spaces.answers import outside_towers
+from solver.search.spaces.classes import outside_towers
+from solver.search.spaces.indefinite_sums import indefinite_sum
+from solver.solutions.rivals.choice import SUMMATION
 from solver.towers.constants import with_roots
 from solver.towers.embedding import at, folded
 from solver.towers.lifting import Lifter, in_tower
@@ -24,6 +28,15 @@ from solver.towers.sums import running_sum
 
 def closed_sum(equation: Equation, lower: int) -> Expr | None:
     """The sum of the equation's right side, for every n >= lower; None if its tower has no such element."""
+    try:
+        return _in_tower(equation, lower)
+    except InputError:  # a term that ends in zeros lies in no tower
+        if (found := _by_gosper(equation, lower)) is None:
+            raise
+    return found
+
+
+def _in_tower(equation: Equation, lower: int) -> Expr | None:
     term, fields = equation.right, []
 
     def work(lifter: Lifter) -> Expr | None:
@@ -53,7 +66,7 @@ def closed_sum(equation: Equation, lower: int) -> Expr | None:
         shown = NotExactError(at(error.expr, equation.index))
         raise InputError(f"telescope takes {outside_towers(shown)}") from None
     if found is None:
-        warn_if_assumed(fields[-1], "the term's tower has no closed form of the sum", 2)
+        warn_if_assumed(fields[-1], "the term's tower has no closed form of the sum", 3)
     return found
 
 
@@ -66,3 +79,13 @@ def _partial_sums(scope: Scope, equation: Equation, lower: int, last: int) -> di
             raise InputError(f"the term has no value at {text(equation.index)} = {k}; give a greater lower limit")
         sums[k] = sums[k - 1] + value
     return sums
+
+
+def _by_gosper(equation: Equation, lower: int) -> Expr | None:
+    """The sum from the lower limit on by Gosper's algorithm, if it has one that holds from there."""
+    with suppress(InputError, UnsolvedError):
+        found = indefinite_sum(equation, next(iter(SUMMATION.values())))
+        if found.particular is not None and found.valid_from <= lower:
+            ends = (ex.add(INDEX, ex.ONE), ex.number(lower))
+            return ex.sub(*(ex.substitute(found.particular, {INDEX: end}) for end in ends))
+    return None

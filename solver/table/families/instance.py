@@ -19,8 +19,8 @@ from solver.formulas.term import Term
 from solver.formulas.writer import Writer
 from solver.operators import Ore
 from solver.table.families.contiguity import Contiguity
-from solver.table.families.directions import COUPLING
-from solver.table.families.family import Conditions, Family, Finite, Pair, X
+from solver.table.families.directions import COUPLING, Conditions, X
+from solver.table.families.family import Family, Finite, Pair
 from solver.table.families.scope import FamilyScope
 
 

@@ -12,7 +12,8 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
 from solver.operators import Ore
 from solver.operators.local.quotient import Gquo
-from solver.table.families.family import Family, T, X
+from solver.table.families.directions import X
+from solver.table.families.family import Family, T
 
 
 @dataclass(frozen=True)

@@ -1,19 +1,22 @@
-"""Indefinite sums of hypergeometric terms that are no quotients of gamma functions with values, such as binomial(5, n).
+"""Indefinite sums of hypergeometric terms.
 
-Such a term t still has a rational ratio, that of its formal gamma factors. The ratio gives a rational R for which
-R t is the sum. That holds past the integer roots of every factor, and the indices before them are tried one by one.
+A term t such as binomial(5, n) is no quotient of gamma functions with values, but it still has a rational ratio, that
+of its formal gamma factors. The ratio gives a rational R for which R t is the sum. That holds past the integer roots
+of every factor, and the indices before them are tried one by one.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver import limits
 from solver.algebra import Element, Fraction, Poly
-from solver.api.types.solutions import Solutions
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm
 from solver.formulas.conditions import conditions
 from solver.formulas.expr import Expr
 from solver.formulas.finite import rising
@@ -25,8 +28,11 @@ from solver.formulas.lifting.terms import TermLifter
 from solver.formulas.term import Term
 from solver.formulas.text import distributed, text
 from solver.formulas.writing.terms import write_term
+from solver.recurrences.equation import Equation
 from solver.recurrences.recurrence import Recurrence
-from solver.search.spaces.answers import satisfied
+from solver.search.spaces.classes import solved
+from solver.search.spaces.from_forms import from_forms
+from solver.search.spaces.space import SolutionSpace, satisfied
 
 Gammas = list[tuple[Poly, int]]  # linear arguments, with the exponents of their gamma functions
 
@@ -43,7 +49,7 @@ def _refusal() -> InputError:
     return InputError("the term is not hypergeometric, nor a sum of hypergeometric terms")
 
 
-def is_symbolic_binomial(e: Expr) -> bool:
+def _is_symbolic_binomial(e: Expr) -> bool:
     """Whether this is a power of one such as binomial(n, m), whose gamma factors have poles at every whole m."""
     base = ex.split_power(e)[0]
     return base.head == "binomial" and "n" in ex.free_names(base) and bool(ex.free_names(base.args[1]) - {"n"})
@@ -77,7 +83,7 @@ def _summands(scope: Scope, lifter: TermLifter, e: Expr) -> Iterator[_Summand]:
         rest = [
             factor
             for factor in ex.factors(summand)
-            if is_symbolic_binomial(factor) or not is_hypergeometric(scope, factor)
+            if _is_symbolic_binomial(factor) or not is_hypergeometric(scope, factor)
         ]
         gammas = [gamma for factor in rest for gamma in _gammas(scope, factor)]
         for piece in lifter.closed_form(ex.mul(*(f for f in ex.factors(summand) if f not in rest))).pieces:
@@ -137,7 +143,7 @@ def _multiple(
     return None if found is None else base.term * (weight * found.rebased(term.gammas).rational / term.rational)
 
 
-def term_sum(recurrence: Recurrence, algorithm: Callable[[Term], Term | None]) -> Solutions:
+def _formal_sum(recurrence: Recurrence, algorithm: Callable[[Term], Term | None]) -> SolutionSpace:
     """The solutions of a(n+1) - a(n) = the recurrence's right side."""
     scope, field, equation = recurrence.scope, recurrence.field, recurrence.equation
     lifter, writer = TermLifter(scope), equation.writer(0)
@@ -148,13 +154,13 @@ def term_sum(recurrence: Recurrence, algorithm: Callable[[Term], Term | None]) -
         sums = [(term, base) for base in similar if (term := _multiple(scope, similar, base, algorithm)) is not None]
         if not sums:
             alone = len(classes) == 1  # or else two classes might be similar in a way that is not formal
-            return Solutions(
+            return SolutionSpace(
                 complete=False,
                 valid_from=first,
-                _basis=[ex.ONE],
-                _forced=True,
-                _decided=alone,
-                _assuming=assuming(field),
+                basis=[ex.ONE],
+                forced=True,
+                decided=alone,
+                assuming=assuming(field),
             )
         term, base = min(sums, key=lambda found: found[0].start(0) if found[0] else 0)
         if term:
@@ -169,10 +175,30 @@ def term_sum(recurrence: Recurrence, algorithm: Callable[[Term], Term | None]) -
         raise UnsolvedError("a sum was found but did not pass its numerical check; undecided")
     while start > first and satisfied(equation, [], formula, start - 1):
         start -= 1
-    return Solutions(
+    return SolutionSpace(
         complete=True,
         valid_from=start,
-        _basis=[ex.ONE],
-        _particular=formula,
-        _conditions=conditions([formula], recurrence.operator, start, []),
+        basis=[ex.ONE],
+        particular=formula,
+        conditions=conditions([formula], recurrence.operator, start, []),
     )
+
+
+def indefinite_sum(equation: Equation, algorithm: Callable[[Term], Term | None]) -> SolutionSpace:
+    def work(recurrence: Recurrence) -> SolutionSpace:
+        field, pieces = recurrence.field, recurrence.right.pieces
+        if any(piece.atom is not None for piece in pieces):
+            return _formal_sum(recurrence, algorithm)
+        if any(map(_is_symbolic_binomial, ex.walk(equation.right))):
+            with suppress(InputError, UnsolvedError):
+                if (found := _formal_sum(recurrence, algorithm)).complete:
+                    return found
+        sums = [algorithm(piece.term) for piece in pieces]
+        closed = ClosedForm.of(field, [g for g in sums if g is not None])
+        found = from_forms(recurrence, [ClosedForm.of(field, [Term.constant(field)])], None if None in sums else closed)
+        return found if pieces else replace(found, particular=ex.ZERO)
+
+    def undefined(_: Equation) -> SolutionSpace:
+        raise InputError("the term must have a value at every large index")
+
+    return solved(equation, work, undefined)

@@ -1,0 +1,53 @@
+"""The right factor that has all the hypergeometric solutions. With a right side, it gives sums of them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from solver.algebra import subfields
+from solver.formulas.closed import ClosedForm
+from solver.formulas.term import Term
+from solver.operators import Ore
+from solver.recurrences.problem import Found, Problem
+from solver.search.engine import Search
+from solver.search.goals import Goal, Solvable, Verdict
+from solver.search.verdicts import RuledOut
+from solver.solutions.classical.hypergeometric import dimension, hypergeometric_basis
+from solver.solutions.classical.variation import annihilator, fit, particular_solution
+
+
+def attempt(search: Search, goal: Goal) -> Verdict:
+    if not (terms := hypergeometric_basis(goal.operator)):
+        return RuledOut("hypergeometric")
+    factor = hypergeometric_factor(goal.operator)
+    return search.peel(goal, factor, _Terms(factor, terms, search.setting.first))
+
+
+def hypergeometric_factor(operator: Ore) -> Ore:
+    if "hypergeometric factor" not in operator.memo:
+        terms = hypergeometric_basis(operator)
+        whole = dimension(terms, operator.field) == operator.order
+        operator.memo["hypergeometric factor"] = operator.monic() if whole else annihilator(operator.field, terms)
+    return operator.memo["hypergeometric factor"]
+
+
+@dataclass(frozen=True)
+class _Terms(Solvable):
+    operator: Ore
+    terms: Sequence[Term]
+    first: int
+
+    def basis(self) -> list[ClosedForm]:
+        field = self.operator.field
+        return [ClosedForm.of(field, [t * unit]) for t in self.terms for unit in subfields.basis(t.field, field)]
+
+    def particular(self, right: ClosedForm) -> ClosedForm:
+        return particular_solution(self.operator, self.terms, right, self.first)
+
+    def express(self, problem: Problem) -> Found:
+        operator, particular = self.operator, self.particular(problem.right)
+        start = particular.start(max(term.start(problem.regular) for term in self.terms))
+        form = fit(operator.field, self.terms, lambda n: problem.values(n) - particular.value(n), start, operator.order)
+        assert form is not None
+        return Found(form + particular, start)

@@ -1,0 +1,91 @@
+"""The main road, from an equation and its values to a proved formula."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from solver.errors import LimitError
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.fields import with_constants
+from solver.proofs.check import establish
+from solver.proofs.derivation import Derivation, Origin
+from solver.proofs.induction import ProductDerivation, is_first_order, may_close
+from solver.proofs.reduction import Reduction
+from solver.recurrences.equation import Equation
+from solver.recurrences.periodic import Periodic, Unsupported
+from solver.recurrences.recurrence import Recurrence
+from solver.search.engine import Search
+from solver.search.methods import METHODS
+from solver.search.verdicts import RuledOut, Undecided
+from solver.table.index import Folders
+
+
+class Proved(NamedTuple):
+    derivation: Derivation
+    valid_from: int
+
+
+def find_formula(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Proved | Undecided:
+    """The work starts over the rationals, and again over a larger field whenever it meets a new constant."""
+    try:
+        return with_constants(lambda scope: _first_proved(Origin(equation, given, scope), families))
+    except LimitError as error:
+        return Undecided(f"stopped at a limit, so undecided: {error}")
+
+
+def _main_road(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:
+    """The road of every equation whose coefficients are rational functions, perhaps with a period."""
+    _, recurrence = origin.exact  # read
+    if isinstance(recurrence, Unsupported):
+        return RuledOut()
+    reduction = Reduction(origin, families)  # reduce to recurrences without a period
+    found = []
+    for setting, problem in reduction.problems:
+        answer = Search(setting, METHODS).sequence(problem)  # solve, and fit to the values
+        if isinstance(answer, Undecided):
+            return answer
+        found.append(answer)
+    derivation = reduction.written(found)  # write
+    return _proved(derivation)  # prove
+
+
+def _by_induction(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:
+    """The side road of order 1, whatever the coefficients."""
+    return _proved(ProductDerivation(origin.equation, origin.given)) if is_first_order(origin.equation) else RuledOut()
+
+
+def _through_tower(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:
+    """The side road of equations with sums and products in them."""
+    _, recurrence = origin.exact
+    if isinstance(recurrence, Periodic) or (isinstance(recurrence, Recurrence) and not any(recurrence.right.atoms())):
+        return RuledOut()
+    from solver.search.tower_sequences import derived, derived_or_none
+
+    if isinstance(recurrence, Unsupported):
+        found = derived(origin.equation, origin.given, recurrence.part)
+    else:
+        found = derived_or_none(origin.equation, origin.given) or Undecided()
+    return found if isinstance(found, Undecided) else _proved(found)
+
+
+def _first_proved(origin: Origin, families: Folders) -> Proved | Undecided:
+    doubts = []
+    for road in (_main_road, _by_induction, _through_tower):
+        verdict = road(origin, families)
+        if isinstance(verdict, Proved):
+            if may_close(verdict.derivation):
+                from solver.search.tower_sequences import improved
+
+                verdict = Proved(*improved(origin.equation, origin.given, *verdict))
+            verdict.derivation.origin = origin
+            return verdict
+        doubts += [verdict] if isinstance(verdict, Undecided) else []
+    return doubts[0]
+
+
+def _proved(derivation: Derivation) -> Proved | Undecided:
+    valid_from = establish(derivation)
+    if valid_from is None:
+        return Undecided("a formula was found but did not pass its check; undecided")
+    return Proved(derivation, valid_from)

@@ -1,0 +1,104 @@
+"""Solutions as formulas, and the numerical check that every kind of them passes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from solver.algebra import QQ
+from solver.errors import UnsolvedError
+from solver.formulas import expr as ex
+from solver.formulas.constants import has_opaque_constants
+from solver.formulas.expr import Expr
+from solver.formulas.independence import assuming
+from solver.formulas.numeric.compare import MpmathCheck
+from solver.formulas.numeric.evaluator import independent, sample_values
+from solver.formulas.writer import INDEX
+from solver.operators import Ore
+from solver.proofs.tower import TowerEquation
+from solver.recurrences.equation import Equation
+from solver.recurrences.recurrence import Recurrence
+
+LOWERED = 5  # a start this close to the first index is tried lower
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolutionSpace:
+    """Formulas that solve an equation from ``valid_from`` on. `solver.Solutions` presents it."""
+
+    complete: bool
+    valid_from: int
+    basis: Sequence[Expr] = ()
+    particular: Expr | None = None
+    multipliers: Mapping[Expr, Expr] = field(default_factory=dict)
+    conditions: Sequence[Expr] = ()
+    remaining: Ore | None = None
+    reason: str | None = None
+    order: int | None = None  # of series: where they are cut off
+    function: tuple[str, Expr] | None = None  # of a differential or q-difference equation: y and x
+    forced: bool = False  # whether there is a right side
+    decided: bool = False  # whether what a class solver did not find does not exist
+    assuming: str = ""  # the clause on which that rests
+
+    @property
+    def lacks_particular(self) -> bool:
+        return self.forced and self.particular is None
+
+
+def checked(
+    read: Recurrence | TowerEquation,
+    basis: Sequence[Expr],
+    particular: Expr | None,
+    forced: bool,
+    start: int,
+    may_lower: Callable[[int], bool],
+) -> SolutionSpace:
+    """Formulas that are proved from the start on, with the start lowered while they satisfy the equation."""
+    equation, lowest = read.equation, read.lowest
+    if not satisfied(equation, basis, particular, start + 1 - lowest):
+        raise UnsolvedError("a solution was found but did not pass its numerical check; undecided")
+    if has_opaque_constants(read.field) and len(independent(values_of(basis, start + 1, read.order))) < len(basis):
+        raise UnsolvedError("a relation among the constants makes the solutions dependent; undecided")
+    while may_lower(start) and satisfied(equation, basis, particular, start - 1 - lowest):
+        start -= 1
+    return SolutionSpace(
+        complete=len(basis) == read.order and (particular is not None or not forced),
+        valid_from=start,
+        basis=basis,
+        particular=particular,
+        forced=forced,
+        assuming=assuming(read.field),
+    )
+
+
+def unit_free(e: Expr) -> Expr:
+    """A basis element without its constant factors."""
+    return ex.mul(*(factor for factor in ex.factors(e) if "n" in ex.free_names(factor)))
+
+
+def values_of(formulas: Sequence[Expr], start: int, count: int) -> list[list[Expr]]:
+    return [[ex.substitute(e, {INDEX: ex.number(start + i)}) for i in range(count)] for e in formulas]
+
+
+def satisfied(equation: Equation, basis: Sequence[Expr], particular: Expr | None, n: int) -> bool:
+    """Whether the formulas satisfy the equation as it was given, at one index.
+
+    Of a basis that is summed over the roots of one polynomial, the first element stands for all.
+    """
+    compare, seen = MpmathCheck(), set()
+    for formula, right in [
+        *((e, ex.ZERO) for e in basis),
+        *([] if particular is None else [(particular, equation.right)]),
+    ]:
+        if formula.head == "RootSum" and right == ex.ZERO and formula.args[0] in seen:
+            continue
+        seen.add(formula.args[0])
+        shifted = [
+            (c, ex.substitute(formula, {INDEX: ex.add(INDEX, ex.number(k))}))
+            for k, c in sorted(equation.coefficients.items())
+        ]
+        *others, top = (Expr("Mul", pair) for pair in shifted)
+        expected = Expr("Add", (right, *(Expr("Mul", (ex.MINUS_ONE, other)) for other in others)))
+        if not compare(top, expected, sample_values(top, expected) | {"n": QQ(n)}):
+            return False
+    return True
