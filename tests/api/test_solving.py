@@ -222,7 +222,8 @@ def test_related_constants(step, first):
 
 
 def test_a_hidden_relation_is_not_passed_off_as_a_basis():
-    assert not solver.solve("a(n+2) - (pi + gamma(1/2)^2)*a(n+1) + pi*gamma(1/2)^2*a(n) = 0").complete
+    c = "gamma(1/3)*gamma(2/3)*sqrt(3)/2"  # it is pi
+    assert not solver.solve(f"a(n+2) - (pi + {c})*a(n+1) + pi*{c}*a(n) = 0").complete
 
 
 def test_a_familys_conditions_are_listed():

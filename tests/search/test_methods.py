@@ -18,7 +18,7 @@ from solver.search.verdicts import RuledOut, Undecided
 LEGENDRE = solver.Operator("(n+2)*a(n+2) - 3*(2*n+3)*a(n+1) + (n+1)*a(n)")
 BESSEL = solver.Operator("a(n+2) - (n+1)*a(n+1) - a(n)")
 
-# For each method, by its file and name: an operator that it solves, the values of a solution, and a constant right side.
+# For each method: an operator that it solves, the values of a solution, and a constant right side.
 EXAMPLES = {
     "right_side.attempt": ([-2, 1], [3], 1),
     "interlacing.two_terms": (["-n-1", *[0] * 24, 1], range(25), 0),
@@ -29,7 +29,7 @@ EXAMPLES = {
     "table.attempt": (LEGENDRE, [1, 3], 0),
     "right_factor.attempt": (solver.Operator([-2, 1]) * BESSEL, [1, 2, 7], 0),
     "coefficients.attempt": (["-(n+1)*(n+2)", 0, -1, 1], [1, 1, 1], 0),
-    "components.attempt": (["n+2", 0, "-3*(2*n+6)", 0, "n+4"], [1, 1, 3, 2], 0),
+    "components.attempt": ([-1, 0, "-n-1", 0, 1], [1, 1, 3, 2], 0),
     "products.attempt": (LEGENDRE.symmetric_product(LEGENDRE), [1, 9, 169], 0),
 }
 

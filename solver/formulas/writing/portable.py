@@ -33,7 +33,9 @@ def portable(formula: Expr, first: int, vanishing: Collection[Expr] = ()) -> Exp
         formula = ex.substitute(formula, {e: _as_series(e) for e in ex.walk(formula) if e.head.endswith("laguerre")})
     zeros = {e: _zeros(e, first) for e in ex.walk(formula) if e.head == "hyper"}
     if vanishing := [e for e in zeros if zeros[e] or e in vanishing]:
-        writer = Writer(first, taken=frozenset(node.args[0] for node in ex.walk(formula) if node.head == "Symbol"))
+        at_first = (ex.substitute(f, {INDEX: ex.number(first)}) for f in ex.factors(formula) if linear_in(f, INDEX))
+        taken = frozenset(node.args[0] for node in ex.walk(formula) if node.head == "Symbol")
+        writer = Writer(first + (ex.ZERO in at_first), taken=taken)  # beside a factor that is zero, any value does
         formula = ex.substitute(formula, {e: _finite(writer, e) or _by_cases(e, zeros[e]) for e in vanishing})
     return _widened(formula, {}) if heads.count("Sum") + bool(vanishing) > 1 else formula
 

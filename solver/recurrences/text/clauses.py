@@ -262,6 +262,13 @@ def _has_lone_letter(tokens: list[Token]) -> bool:
     )
 
 
+def _is_remainder(tokens: list[Token], place: int) -> bool:
+    """Whether this is the function Mod(a, b), and not the word after a formula."""
+    before = tokens[place - 1] if place else None
+    called = tokens[place].text in ("Mod", "mod") and place + 1 < len(tokens) and tokens[place + 1].text in "(["
+    return called and (tokens[place].text == "Mod" or (before is not None and before.text in "+-*/=^"))
+
+
 def _add(source: str, clauses: list[Clause], run: Clause) -> None:
     """Add a run as a clause, or as more of the list that the last clause ends in."""
     tokens, last = run.tokens, clauses[-1] if clauses else None
@@ -269,7 +276,8 @@ def _add(source: str, clauses: list[Clause], run: Clause) -> None:
         run.kind = "condition"
         clauses.append(run)
         return
-    prose.refuse_restrictions(source, [t for _, t in outside_brackets(tokens)], later=prose.is_prose(tokens))
+    words = [t for place, t in outside_brackets(tokens) if not _is_remainder(tokens, place)]
+    prose.refuse_restrictions(source, words, later=prose.is_prose(tokens))
     if last and last.tokens[0].text.lower() in prose.OTHERWISE and prose.is_prose([*run.lead, *tokens]):
         raise prose.restriction(source, last.tokens[0])
     is_value = not run.has("=", *RELATIONS) and not _has_term(tokens) and not any(is_word(t.text) for t in tokens)
