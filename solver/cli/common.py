@@ -24,14 +24,14 @@ families_option = click.option(
     help="A folder of your own family files. May be repeated.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
-format_option = click.option(
-    "--format",
-    "notation",
-    type=click.Choice(["text", "latex", "mathematica", "maple", "oeis"]),
-    default="text",
-    show_default=True,
-    help='The notation of the answer. With --json, it is that of a further field "formatted".',
-)
+
+
+def format_option(command: Any) -> Any:
+    from solver.formulas.formats.choice import PRINTERS
+
+    words = 'The notation of the answer. With --json, it is that of a further field "formatted".'
+    names = click.Choice(["text", *PRINTERS])
+    return click.option("--format", "notation", type=names, default="text", show_default=True, help=words)(command)
 
 
 class FormulaCommand(click.Command):

@@ -1,4 +1,4 @@
-"""Expressions as text that ``sympy.sympify`` reads."""
+"""Expressions as text that ``sympy.sympify`` reads, and `parsing.printed` too."""
 
 from __future__ import annotations
 
@@ -20,11 +20,13 @@ from solver.formulas.expr import (
     number,
     power,
 )
+from solver.formulas.vocabulary import ARITIES, STRUCTURES
 
 # Names that sympify would take for one of its own objects.
 _TAKEN = frozenset(
     {"E", "I", "N", "O", "Q", "S", "Ci", "Ei", "Eq", "Ge", "Gt", "Id", "Le", "Li", "Lt", "Ne", "Or", "Si"}
 )
+_OURS = frozenset({*ARITIES, *STRUCTURES, "Symbol", "Function"})
 _PLAIN_WORDS = frozenset(
     "alpha delta epsilon eta theta iota kappa mu nu xi rho sigma tau phi chi psi omega".split(),  # noqa: SIM905
 )
@@ -52,7 +54,9 @@ def text(e: Expr) -> str:
         return f"({inside},)" if len(e.args) == 1 else f"({inside})"
     if head == "RootSum" and len(free_names(e.args[0])) > 1:  # SymPy must be told which symbol is the variable
         inside += f", {text(e.args[1].args[0])}"
-    return f"{head.removeprefix(UNDEFINED)}({inside})"
+    if head.startswith(UNDEFINED) and ((head := head[1:]) in _TAKEN or head in _OURS or not head.isidentifier()):
+        head = f"Function({_quoted(head)})"
+    return f"{head}({inside})"
 
 
 def length(e: Expr) -> int:
@@ -84,9 +88,13 @@ def split_fraction(e: Expr) -> tuple[bool, list[Expr], list[Expr]]:
 
 def _name(name: str) -> str:
     safe = (len(name) == 1 or name[-1] == "_" or name[1:].lstrip("_").isdigit() or name in _PLAIN_WORDS) and (
-        name not in _TAKEN and name != "E1" and not keyword.iskeyword(name)
+        name not in _TAKEN and name != "E1" and name.isidentifier() and not keyword.iskeyword(name)
     )
-    return name if safe else f"Symbol('{name}')"
+    return name if safe else f"Symbol({_quoted(name)})"
+
+
+def _quoted(name: str) -> str:
+    return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
 
 def _sum(e: Expr) -> str:

@@ -18,6 +18,11 @@ _BY_ARITY = {
 }
 ARITIES = {name: counts for counts, names in _BY_ARITY.items() for name in names.split()}
 
+# What formulas and conditions hold beside those functions, and input may not: the most arguments that each keeps.
+STRUCTURES: dict[str, int | None] = {"Piecewise": None, "Not": 1}
+STRUCTURES |= dict.fromkeys("RootSum Lambda CRootOf discriminant Contains Eq Ne Lt Le Gt Ge And Or".split(), 2)  # noqa: SIM905
+PRINTED_CONSTANTS = frozenset({"pi", "E", "I", "EulerGamma", "Catalan", "True", "Naturals0", "Integers"})
+
 # SymPy lacks these; they keep mpmath's names.
 MPMATH_ONLY = ("hyperu", "legenq", "whitw", "whitm", "pcfd")
 

@@ -1,9 +1,10 @@
-"""Answers in LaTeX, Mathematica, Maple and the style of the OEIS."""
+"""Answers in LaTeX, MathML, Mathematica, Maple and the style of the OEIS."""
 
 import json
 import random
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import mpmath
 import pytest
@@ -14,6 +15,7 @@ from solver import InputError, identify, polynomial_solutions, series_solutions,
 from solver.algebra import QQ
 from solver.cli import main
 from solver.formulas import expr as ex
+from solver.formulas.formats.choice import PRINTERS, formatted
 from solver.formulas.formats.latex import Latex
 from solver.formulas.formats.oeis import Oeis
 from solver.formulas.formats.printer import Statement
@@ -21,11 +23,12 @@ from solver.formulas.formats.programs import Maple, Mathematica
 from solver.formulas.formats.roots import locate
 from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.parsing.parser import parse
+from solver.formulas.parsing.printed import read_printed
 from solver.formulas.vocabulary import ARITIES
 
-PRINTERS = (Latex, Mathematica, Maple, Oeis)
-NAMES = ("latex", "mathematica", "maple", "oeis")
+NAMES = tuple(PRINTERS)
 n, x = ex.symbol("n"), ex.symbol("x")
+SHAPED = ("hyper", "Sum", "Product")
 CUBIC = parse("x^3 - x - 1")
 PARITY = ex.call("Eq", parse("Mod(n, 2)"), ex.ZERO)
 
@@ -40,6 +43,84 @@ def random_tree(rng, depth):
     a, b, small = random_tree(rng, depth - 1), random_tree(rng, rng.randrange(depth)), random_tree(rng, 0)
     choices = [ex.add(a, b), ex.sub(a, b), ex.mul(a, b), ex.neg(a), ex.mul(a, ex.call("factorial", n))]
     return rng.choice(choices + ([] if a == ex.ZERO else [ex.div(b, a), ex.power(a, small)]))
+
+
+DIFFERENT = [
+    *(ex.call(f, *map(ex.symbol, "wxyz"[:count])) for f in ARITIES for count in ARITIES[f] if f not in SHAPED),
+    *map(
+        read_printed,
+        [
+            "x - (y - z)",
+            " x - y - z",
+            " (x + y)*z",
+            " x + y*z",
+            " (-x)**y",
+            " -x**y",
+            " (x**y)**z",
+            " x**(y**z)",
+            " x/(y*z)",
+            " x*z/y",
+            " 2*3**x",
+            "\n        23**x",
+            " factorial(2*x)",
+            " 2*factorial(x)",
+            " factorial(factorial(x))",
+            " Mod(x + y, z)",
+            " x + Mod(y, z)",
+            " pi",
+            " E",
+            " I",
+            " e",
+            " i",
+            "\n        EulerGamma",
+            " Catalan",
+            " Sum(k + x, (k, 0, n))",
+            " Sum(k, (k, 0, n)) + x",
+            " Sum(k, (k, 1, n))",
+            " Sum(k, (k, 0, n))",
+            "\n        Product(k, (k, 0, n))",
+            " hyper((x,), (), z)",
+            " hyper((), (x,), z)",
+            " RootSum(x**3 - 2, Lambda(x, x**n))",
+            "\n        CRootOf(x**3 - 2, 0)",
+            " CRootOf(x**3 - 2, 1)",
+            " CRootOf(x**3 - 2, 2)",
+            " discriminant(x**3 - y, x)",
+            " f(n)",
+            "\n        Piecewise((x, Eq(n, 0)), (y, True))",
+            " Piecewise((x, Ne(n, 0)), (y, True))",
+            " Lt(x, y)",
+            " Le(x, y)",
+            " Gt(x, y)",
+            "\n        Ge(x, y)",
+            " Not(Contains(x, Naturals0))",
+            " Not(Contains(x, Integers))",
+            " Symbol('<b>')",
+        ],
+    ),
+]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_format_keeps_its_interface(name):
+    """Statements that differ in any part are written differently, each on one line and with its brackets closed."""
+    plain = Statement(x, 0)
+    changes = {"first": -1, "last": 5, "conditions": [PARITY], "remarks": ["a < b"], "conjecture": True, "name": "y"}
+    statements = [Statement(e, 0) for e in DIFFERENT] + [plain._replace(**{k: v}) for k, v in changes.items()]
+    statements += [plain, plain._replace(variable=ex.symbol("t")), Statement(None, remarks=["unsolved"])]
+    lines = [formatted(statement, name) for statement in statements]
+    assert [line for line in lines if lines.count(line) > 1] == []
+    for line in lines:
+        assert "\n" not in line and ex.UNDEFINED not in line and "Expr" not in line
+        assert line.count("(") == line.count(")") and line.count("[") == line.count("]")
+        assert line.count("{") == line.count("}")
+
+
+def test_mathml_gives_each_element_its_number_of_children():
+    children = dict.fromkeys(("mfrac", "msub", "msup", "munder"), 2) | {"msubsup": 3, "munderover": 3}
+    for e in DIFFERENT:
+        for node in ElementTree.fromstring(formatted(Statement(ex.power(e, e), 0, [e], ["<&>"]), "mathml")).iter():
+            assert len(node) == children.get(node.tag, len(node)) and node.tag != "b"
 
 
 @pytest.mark.parametrize("printer", [Mathematica, Maple, Oeis])
@@ -125,10 +206,12 @@ def test_arithmetic_reads_back_with_the_same_value(printer):
     ],
 )
 def test_notations(e, expected):
-    assert tuple(written(p, parse(e) if isinstance(e, str) else e) for p in PRINTERS) == expected
+    assert (
+        tuple(written(p, parse(e) if isinstance(e, str) else e) for p in (Latex, Mathematica, Maple, Oeis)) == expected
+    )
 
 
-@pytest.mark.parametrize("name", sorted(set(ARITIES) - {"hyper", "Sum", "Product"}))
+@pytest.mark.parametrize("name", sorted(set(ARITIES) - set(SHAPED)))
 def test_every_function_is_translated(name):
     e = ex.call(name, *[n] * ARITIES[name][-1])
     same_elsewhere = "sqrt exp sin cos tan sinh cosh tanh floor binomial erf erfc".split()  # noqa: SIM905

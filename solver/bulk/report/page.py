@@ -14,10 +14,13 @@ from html import escape
 from importlib.resources import files
 
 from solver.bulk.record import Record
-from solver.bulk.report.mathml import mathml
 from solver.bulk.report.summary import Section, Summary, conjecture_mark, printable
+from solver.errors import InputError
+from solver.formulas.formats.mathml import in_mathml
+from solver.formulas.parsing.printed import read_printed
 from solver.table.families.family import spelled
 
+_LONGEST = 5000  # formula that is typeset
 _FINDER = """<h2>All results</h2>
 <noscript><p>This table needs JavaScript.</p></noscript>
 <div class="controls">
@@ -78,6 +81,14 @@ def _chart(kind: str, section: Section, summary: Summary, longest: int) -> Itera
             f'<td><div class="bar">{bar}</div>{note}<td class="examples">{_text(", ".join(group.examples))}\n'
         )
     yield "</table></div>\n"
+
+
+def mathml(formula: str) -> str | None:
+    """None if the text is too long or no formula."""
+    try:
+        return in_mathml(read_printed(formula)) if len(formula) <= _LONGEST else None
+    except (InputError, RecursionError):
+        return None
 
 
 def _entry(record: Record) -> dict[str, object]:

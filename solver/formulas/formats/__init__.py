@@ -1,1 +1,1 @@
-"""Answers in the notation of LaTeX, Mathematica, Maple and the OEIS."""
+"""Answers in the notation of LaTeX, MathML, Mathematica, Maple and the OEIS."""

@@ -50,6 +50,8 @@ _TABLE = """
     hyperu HypergeometricU KummerU KummerU
     whitm WhittakerM WhittakerM WhittakerM
     whitw WhittakerW WhittakerW WhittakerW
+    Lambda Function - -
+    Contains Element - -
     discriminant Discriminant discrim discriminant
 """
 _ROWS = [line.split() for line in _TABLE.strip().splitlines()]

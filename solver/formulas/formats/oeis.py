@@ -7,29 +7,16 @@ from collections.abc import Sequence
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.formats import names
-from solver.formulas.formats.printer import (
-    ATOM,
-    OPEN,
-    POWER,
-    PRODUCT,
-    REACHING,
-    RELATIONS,
-    SUM,
-    Piece,
-    Printer,
-    Statement,
-    in_ascii,
-)
+from solver.formulas.formats.printer import ATOM, FOLDS, OPEN, PRODUCT, REACHING, SUM, Piece, Printer, in_ascii
 from solver.formulas.formats.roots import locate
 from solver.formulas.text import is_negative, split_fraction
 
+_CONSTANTS = {"I": "sqrt(-1)", "pi": "Pi", "E": "exp(1)", "EulerGamma": "A001620", "Catalan": "A006752"}
 _SETS = {"Naturals0": "a nonnegative integer", "Integers": "an integer"}
 
 
 class Oeis(Printer):
-    def __init__(self, statement: Statement) -> None:
-        super().__init__(statement)
-        self._roots: dict[Expr, str] = {}
+    functions, constants = names.OEIS, _CONSTANTS
 
     def allowed(self, name: str) -> str:
         name = in_ascii(name)
@@ -48,16 +35,15 @@ class Oeis(Printer):
         line = " ".join(" ".join(f"{part}." for part in parts).split())
         return "Conjecture: " * statement.conjecture + "".join(c if c.isascii() else in_ascii(c) for c in line)
 
-    def constant(self, name: str) -> Piece:
+    def constant(self, name: str) -> str:
         if name == "I" and "i" not in self.taken:
             self.definitions["i is the imaginary unit"] = None
-            return "i", ATOM
-        known = {"I": "sqrt(-1)", "pi": "Pi", "E": "exp(1)", "EulerGamma": "A001620", "Catalan": "A006752"}
-        return known.get(name, name), ATOM
+            return "i"
+        return super().constant(name)
 
     def piece(self, e: Expr) -> Piece:
         """A sum's sign reaches to the end of the product that follows it, so it needs no brackets as a last factor."""
-        if e.head == "Mul" and e.args[-1].head in ("Sum", "Product", "RootSum"):
+        if e.head == "Mul" and e.args[-1].head in FOLDS:
             rest = ex.mul(*e.args[:-1])
             sign, size = ("-", ex.neg(rest)) if is_negative(rest) else ("", rest)
             factor = self(size, ATOM if split_fraction(size)[2] else PRODUCT)
@@ -65,15 +51,7 @@ class Oeis(Printer):
         return super().piece(e)
 
     def call(self, head: str, args: Sequence[Expr]) -> Piece:
-        if head in RELATIONS:
-            return self.relation(head, args, ("=", "!=", "<", "<=", ">", ">=", "and", "or"))
         match head, args:
-            case "factorial" | "factorial2", [x]:
-                return self(x, ATOM) + ("!" if head == "factorial" else "!!"), POWER
-            case "Tuple", _:
-                return f"[{self.listed(args)}]", ATOM
-            case "Mod", [x, m]:
-                return f"{self(x, ATOM)} mod {self(m, ATOM)}", OPEN
             case "KroneckerDelta", [x, y]:
                 return f"[{self(x, SUM)} = {self(y, SUM)}]", ATOM
             case "harmonic", _:
@@ -81,12 +59,10 @@ class Oeis(Printer):
                 return f"H({self.listed(args)})", ATOM
             case "Sum" | "Product", [term, Expr("Tuple", (k, first, last))]:
                 limits = f"{self(k)}={self(first)}..{self(last)}"
-                return (
-                    f"{head}_{{{limits if ' mod ' in limits else limits.replace(' ', '')}}} {self._reach(term)}",
-                    REACHING,
-                )
+                limits = limits if " mod " in limits else limits.replace(" ", "")
+                return f"{head}_{{{limits}}} {self.summand(term, REACHING)}", REACHING
             case "RootSum", [polynomial, Expr("Lambda", (x, term))]:
-                return f"Sum_{{{self(x)}: {self(polynomial)} = 0}} {self._reach(term)}", REACHING
+                return f"Sum_{{{self(x)}: {self(polynomial)} = 0}} {self.summand(term, REACHING)}", REACHING
             case "Piecewise", _:
                 cases = (
                     f"otherwise {self(value, SUM)}" if test == ex.TRUE else f"{self(value, SUM)} if {self(test)}"
@@ -94,21 +70,12 @@ class Oeis(Printer):
                 )
                 return ", ".join(cases), OPEN
             case "CRootOf", _:
-                return self._root(ex.call(head, *args)), ATOM
+                name, root = self.root_name(args), locate(ex.call(head, *args), 10)
+                value = root.decimal(f"*{self(ex.IMAGINARY)}" if root.imaginary else "", "...")
+                self.definitions[f"{name} = {value} is a root of {self(root.polynomial)}"] = None
+                return name, ATOM
             case "Not", [Expr("Contains", (x, domain))]:
                 return f"{self(x)} is not {_SETS[domain.args[0]]}", OPEN
-            case "O", [x, order]:
-                return f"O({self(ex.power(x, order))})", ATOM
             case "legenq", _:
                 self.definitions["LegendreQ has its branch cuts outside (-1, 1), as in Mathematica"] = None
-        return f"{names.OEIS.get(head, head)}({self.listed(args)})", ATOM
-
-    def _reach(self, term: Expr) -> str:
-        return self(term, PRODUCT if term.head == "Add" or is_negative(term) else REACHING)
-
-    def _root(self, e: Expr) -> str:
-        if e not in self._roots:
-            self._roots[e], root = self.fresh("r"), locate(e, 10)
-            value = root.decimal(f"*{self(ex.IMAGINARY)}" if root.imaginary else "", "...")
-            self.definitions[f"{self._roots[e]} = {value} is a root of {self(root.polynomial)}"] = None
-        return self._roots[e]
+        return super().call(head, args)

@@ -1,11 +1,22 @@
-"""What the notations share: the statement to be made, the precedence of arithmetic, and the renaming of symbols."""
+"""The interface of a format, and what all share: the precedence of arithmetic, and the renaming of symbols.
+
+A format is a subclass of `Printer`. It must define `line`, which says all that the `Statement` holds, on one line and
+without importing SymPy. The rest has defaults for a notation like a program's, and a format changes what differs:
+
+- ``functions``, ``constants``, ``relations`` and the two kinds of brackets give its spellings;
+- `allowed` replaces a name that it reserves;
+- `call` writes what has a syntax of its own, such as a sum. It returns the text with how tightly that holds together,
+  and asks for a part as ``self(part, tightness)``, which brackets the part if it is looser.
+
+tests/formulas/test_formats.py holds every format of `choice.PRINTERS` to this.
+"""
 
 from __future__ import annotations
 
 import re
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -16,6 +27,7 @@ from solver.formulas.text import is_negative, split_fraction, text
 # How tightly a piece holds together. One that reaches may be the last term of a sum, but no other.
 OPEN, REACHING, SUM, PRODUCT, POWER, ATOM = range(6)
 Piece = tuple[str, int]
+FOLDS = ("Sum", "Product", "RootSum")
 RELATIONS = ("Eq", "Ne", "Lt", "Le", "Gt", "Ge", "And", "Or")
 GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi
     psi omega""".split()  # noqa: SIM905
@@ -42,7 +54,12 @@ def in_ascii(name: str) -> str:
 
 
 class Printer(ABC):
-    """Writes one statement. The defaults are those of a notation on one line."""
+    """Writes one statement."""
+
+    functions: Mapping[str, str] = {}
+    constants: Mapping[str, str] = {}
+    relations: Sequence[str] = ("=", "!=", "<", "<=", ">", ">=", "and", "or")  # one for each of the `RELATIONS`
+    call_brackets, list_brackets = "()", "[]"
 
     def __init__(self, statement: Statement) -> None:
         self.statement = statement
@@ -51,6 +68,7 @@ class Printer(ABC):
         names = list(dict.fromkeys(node.args[0] for node in self.nodes if node.head == "Symbol"))
         self.taken, self.names = set(names), {}
         self.definitions: dict[str, None] = {}  # what the reader must be told of the symbols, in order
+        self._roots: dict[Sequence[Expr], str] = {}
         for name in names:
             allowed = self.allowed(name)
             self.names[name] = name if allowed == name else self.fresh(allowed)
@@ -67,43 +85,75 @@ class Printer(ABC):
         self.taken.add(name)
         return name
 
+    def root_name(self, args: Sequence[Expr]) -> str:
+        """A letter for the CRootOf with these arguments."""
+        if args not in self._roots:
+            self._roots[args] = self.fresh("r")
+        return self._roots[args]
+
     @abstractmethod
     def line(self) -> str:
         """The whole statement."""
 
-    @abstractmethod
-    def constant(self, name: str) -> Piece: ...
-
-    @abstractmethod
     def call(self, head: str, args: Sequence[Expr]) -> Piece:
         """Anything but arithmetic; also ``sqrt`` and ``exp``."""
+        match head, args:
+            case _ if head in RELATIONS:
+                parts = (self(e, SUM if e.head in (*RELATIONS, "Sum", "Product") else OPEN) for e in args)
+                return self.sign(f" {self.relations[RELATIONS.index(head)]} ").join(parts), OPEN
+            case "factorial" | "factorial2", [x] if head not in self.functions:
+                return self(x, ATOM) + self.sign("!" if head == "factorial" else "!!"), POWER
+            case "Mod", [x, m] if head not in self.functions:
+                return self(x, ATOM) + self.sign(" mod ") + self(m, ATOM), OPEN
+            case "Tuple", _:
+                return self.listed(args).join(map(self.sign, self.list_brackets)), ATOM
+            case "O", [x, order]:
+                args = [ex.power(x, order)]
+        return self.function(head, args)
+
+    def function(self, head: str, args: Sequence[Expr]) -> Piece:
+        return self.functions.get(head, head) + self.listed(args).join(self.call_brackets), ATOM
 
     def __call__(self, e: Expr, tightness: int = OPEN) -> str:
         written, own = self.piece(e)
         return written if own >= tightness else self.bracketed(written)
 
     def listed(self, args: Iterable[Expr]) -> str:
-        return ", ".join(map(self, args))
+        return self.sign(", ").join(map(self, args))
 
     def bracketed(self, written: str) -> str:
         return f"({written})"
+
+    def summand(self, term: Expr, tightness: int) -> str:
+        """What follows the sign of a sum or a product."""
+        return self(term, PRODUCT if term.head == "Add" or is_negative(term) else tightness)
+
+    def sign(self, sign: str) -> str:
+        """An operator or a mark of punctuation, with its spaces."""
+        return sign
+
+    def number(self, digits: str) -> str:
+        return digits
+
+    def constant(self, name: str) -> str:
+        return self.constants.get(name, name)
 
     def symbol(self, name: str) -> str:
         return self.names.get(name, name)
 
     def piece(self, e: Expr) -> Piece:
         if e.head == "Number" and e.args[0] >= 0 and e.args[1] == 1:
-            return text(e), ATOM
+            return self.number(text(e)), ATOM
         if e.head == "Symbol":
             return self.symbol(e.args[0]), ATOM
         if e.head == "Constant":
-            return self.constant(e.args[0])
+            return self.constant(e.args[0]), ATOM
         if e.head == "Add":
             return self._sum(list(e.args))
         if e.head in ("Number", "Mul") or (e.head == "Pow" and is_negative(e.args[1])):
             negative, above, below = split_fraction(e)
             written, own = self.quotient(above, below)
-            return (f"-{written}", min(own, SUM)) if negative else (written, own)
+            return (self.sign("-") + written, min(own, SUM)) if negative else (written, own)
         if e.head != "Pow":
             return self.call(e.head.removeprefix(ex.UNDEFINED), e.args)
         base, exponent = e.args
@@ -117,7 +167,7 @@ class Printer(ABC):
         written = ""
         for place, part in enumerate(parts, 1):
             sign, size = ("-", ex.neg(part)) if is_negative(part) else ("+", part)
-            written += f" {sign} " if written else sign.strip("+")
+            written += self.sign(f" {sign} ") if written else self.sign(sign) * (sign == "-")
             written += self(size, PRODUCT if size.head == "Add" else SUM if place < len(parts) else REACHING)
         return written, SUM
 
@@ -128,19 +178,14 @@ class Printer(ABC):
     def power(self, base: Expr, exponent: Expr) -> str:
         return f"{self(base, ATOM)}^{self(exponent, ATOM)}"
 
-    def relation(self, head: str, args: Sequence[Expr], signs: Sequence[str]) -> Piece:
-        """``signs`` has one for each of the `RELATIONS`."""
-        parts = (self(e, SUM if e.head in RELATIONS or e.head in ("Sum", "Product") else OPEN) for e in args)
-        return f" {signs[RELATIONS.index(head)]} ".join(parts), OPEN
-
-    def span(self, at_most: str = "<=", at_least: str = ">=") -> str:
+    def span(self) -> str:
         """The range of the variable; empty if it has none."""
-        statement, variable = self.statement, self(self.statement.variable)
-        if statement.first is None:
+        first, variable, last = self.statement.first, self.statement.variable, self.statement.last
+        if first is None:
             return ""
-        if statement.last is None:
-            return f"{variable} {at_least} {statement.first}"
-        return f"{statement.first} {at_most} {variable} {at_most} {statement.last}"
+        if last is None:
+            return self(ex.call("Ge", variable, ex.number(first)))
+        return self(ex.call("Le", ex.number(first), variable, ex.number(last)))
 
     def comment(self, *leading: str) -> str:
         """All that a program must say beside the formula."""

@@ -8,14 +8,21 @@ from collections.abc import Sequence
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.formats import names
-from solver.formulas.formats.printer import ATOM, GREEK, OPEN, POWER, RELATIONS, Piece, Printer, Statement, in_ascii
+from solver.formulas.formats.printer import ATOM, GREEK, OPEN, POWER, Piece, Printer, Statement, in_ascii
 from solver.formulas.formats.roots import locate
 from solver.formulas.numeric.compare import real_bounds
 
+_MATHEMATICA_CONSTANTS = {"pi": "Pi", "Naturals0": "NonNegativeIntegers"}
+_MAPLE_CONSTANTS = {"pi": "Pi", "E": "exp(1)", "EulerGamma": "gamma", "True": "true"}
+_MAPLE_CONSTANTS |= {"Naturals0": "nonnegint", "Integers": "integer"}
 _ROOT = ex.symbol("_Z")
 
 
 class Mathematica(Printer):
+    functions, constants = names.MATHEMATICA, _MATHEMATICA_CONSTANTS
+    relations = ("==", "!=", "<", "<=", ">", ">=", "&&", "||")
+    call_brackets, list_brackets = "[]", "{}"
+
     def allowed(self, name: str) -> str:
         name = in_ascii(name).replace("_", "")
         built_in = name[0].isupper() and (name in "CDEIKNO" if len(name) == 1 else name.isalpha() or len(name) > 4)
@@ -28,17 +35,8 @@ class Mathematica(Printer):
         definition = "" if formula is None else f"{head} := {self(formula)}"
         return (definition + f" (* {comment} *)" * bool(comment)).strip()
 
-    def constant(self, name: str) -> Piece:
-        return {"pi": "Pi", "Naturals0": "NonNegativeIntegers"}.get(name, name), ATOM
-
     def call(self, head: str, args: Sequence[Expr]) -> Piece:
-        if head in RELATIONS:
-            return self.relation(head, args, ("==", "!=", "<", "<=", ">", ">=", "&&", "||"))
         match head, args:
-            case "factorial", [x]:
-                return f"{self(x, ATOM)}!", POWER
-            case "Tuple", _:
-                return f"{{{self.listed(args)}}}", ATOM
             case "Piecewise", [*cases, Expr("Tuple", (default, ex.TRUE))]:
                 return f"Piecewise[{{{self.listed(cases)}}}, {self(default)}]", ATOM
             case "Piecewise", _:
@@ -53,11 +51,13 @@ class Mathematica(Printer):
                 return f"Root[{{{function}, {root.decimal('*I', f'``{root.places - 3}')}}}]", ATOM
             case "O", [x, order]:
                 return f"O[{self(x)}]^{self(order, ATOM)}", POWER
-        name = (names.MATHEMATICA | {"Lambda": "Function", "Contains": "Element"}).get(head, head)
-        return f"{name}[{self.listed(args)}]", ATOM
+        return super().call(head, args)
 
 
 class Maple(Printer):
+    functions, constants = names.MAPLE, _MAPLE_CONSTANTS
+    relations = ("=", "<>", "<", "<=", ">", ">=", "and", "or")
+
     def __init__(self, statement: Statement) -> None:
         super().__init__(statement)
         # Maple's Q is cut between -1 and 1 unless it is told otherwise; ours is cut outside them.
@@ -77,21 +77,11 @@ class Maple(Printer):
         definition = "" if formula is None else f"{self.unknown} := {self(self.statement.variable)} -> {self(formula)};"
         return ("_EnvLegendreCut := 1..infinity: " * self.recut + definition + f" # {comment}" * bool(comment)).strip()
 
-    def constant(self, name: str) -> Piece:
-        known = {"pi": "Pi", "E": "exp(1)", "EulerGamma": "gamma", "True": "true"}
-        return (known | {"Naturals0": "nonnegint", "Integers": "integer"}).get(name, name), ATOM
-
     def call(self, head: str, args: Sequence[Expr]) -> Piece:
-        if head in RELATIONS:
-            return self.relation(head, args, ("=", "<>", "<", "<=", ">", ">=", "and", "or"))
         if (other := self._rewritten(head, args)) is not None:
             written, own = self.piece(other)
             return (written, own) if own == ATOM else (f"({written})", ATOM)
         match head, args:
-            case "factorial", [x]:
-                return f"{self(x, ATOM)}!", POWER
-            case "Tuple", _:
-                return f"[{self.listed(args)}]", ATOM
             case "Sum" | "Product", [term, Expr("Tuple", (k, first, last))]:
                 counted = ex.free_names(first) | ex.free_names(last) <= self.indices
                 name = {"Sum": "add", "Product": "mul"}[head] if counted else head.lower()
@@ -103,15 +93,11 @@ class Maple(Printer):
                 return f"sum({self(term)}, {self(x)} = RootOf({self(ex.substitute(polynomial, {x: _ROOT}))}))", ATOM
             case "CRootOf", _:
                 root = locate(ex.call(head, *args), 12)
-                return (
-                    f"RootOf({self(ex.substitute(root.polynomial, {root.variable: _ROOT}))}, {root.decimal('*I')})",
-                    ATOM,
-                )
+                polynomial = ex.substitute(root.polynomial, {root.variable: _ROOT})
+                return f"RootOf({self(polynomial)}, {root.decimal('*I')})", ATOM
             case "Not", [Expr("Contains", (x, domain))]:
                 return f"not {self(x, ATOM)}::{self(domain)}", OPEN
-            case "O", [x, order]:
-                return f"O({self(ex.power(x, order))})", ATOM
-        return f"{names.MAPLE.get(head, head)}({self.listed(args)})", ATOM
+        return super().call(head, args)
 
     def _rewritten(self, head: str, args: Sequence[Expr]) -> Expr | None:
         """A function that Maple lacks, or defines otherwise, in terms of others."""

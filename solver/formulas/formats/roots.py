@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ class Root(NamedTuple):
         return written.replace("+ -", "- ")
 
 
+@lru_cache(maxsize=64)
 def locate(e: Expr, places: int) -> Root:
     """The root that ``CRootOf(p, i)`` means: the real ones rise, and a pair has its lower root first."""
     polynomial, index = e.args[0], e.args[1].args[0]

@@ -83,7 +83,7 @@ class Parser:
 
     def sum(self) -> Expr:
         terms = [self._product()]
-        while self.next.text in ("+", "-"):
+        while self.tokens[self.place].text in ("+", "-"):
             terms.append(self._product())
         result = ex.add(*terms) if len(terms) > 1 else terms[0]
         if self._bound and not self._depth:
@@ -103,9 +103,9 @@ class Parser:
     def _product(self) -> Expr:
         factors, divided = [self._signed()], False
         while True:
-            token = self.next
-            if self.take("*", "/"):
-                divided = token.text == "/"
+            token = self.tokens[self.place]
+            if token.text in ("*", "/"):
+                self.place, divided = self.place + 1, token.text == "/"
                 factor = self._signed()
                 factors.append(self._power_at(token, factor, ex.MINUS_ONE) if divided else factor)
             elif self._starts_factor():

@@ -1,0 +1,77 @@
+"""A statement as a ``math`` element of MathML Core. Names and words are escaped; all else is markup."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from html import escape
+
+from solver.formulas.expr import Expr
+from solver.formulas.formats.printer import GREEK, Statement
+from solver.formulas.formats.typeset import Typesetter
+
+_UPRIGHT = '<mi mathvariant="normal">{}</mi>'
+_CONSTANTS = {"pi": "π", "E": "e", "I": "i", "EulerGamma": "γ", "Catalan": "G", "Naturals0": "ℕ₀", "Integers": "ℤ"}
+_CONSTANTS |= {"True": "true"}
+_SPACING = {"!": ' lspace="0" rspace="0"', "!!": ' lspace="0" rspace="0"', "mod": ' lspace="0.3em" rspace="0.3em"'}
+_SHAPES = {  # braces stand for an mrow
+    "line": '<math displaystyle="true">#1</math>',
+    "gap": '<mspace width="1em"></mspace>',
+    "times": '<mo lspace="0.1em" rspace="0.1em">&#x2062;</mo>',
+    "dot": "<mo>⋅</mo>",
+    "brackets": '{<mo stretchy="false">(</mo>#1<mo stretchy="false">)</mo>}',
+    "tall brackets": "{<mo>(</mo>#1<mo>)</mo>}",
+    "subscript": "<msub>#1{#2}</msub>",
+    "superscript": "<msup>{#1}{#2}</msup>",
+    "scripts": "<msubsup>#1{#2}#3</msubsup>",
+    "fraction": "<mfrac>{#1}{#2}</mfrac>",
+    "binomial": '{<mo>(</mo><mfrac linethickness="0">{#1}{#2}</mfrac><mo>)</mo>}',
+    "sqrt": "<msqrt>#1</msqrt>",
+    "Abs": "{<mo>|</mo>#1<mo>|</mo>}",
+    "floor": "{<mo>⌊</mo>#1<mo>⌋</mo>}",
+    "ceiling": "{<mo>⌈</mo>#1<mo>⌉</mo>}",
+    "ff": "<msup>{#1}<munder>{#2}<mo>_</mo></munder></msup>",
+    "hyper": '<mmultiscripts><mi class="letter">F</mi><mn>#2</mn>{}<mprescripts></mprescripts><mn>#1</mn>{}'
+    "</mmultiscripts>",
+    "Sum": "<munderover><mo>∑</mo>{#1<mo>=</mo>{#2}}{#3}</munderover>",
+    "Product": "<munderover><mo>∏</mo>{#1<mo>=</mo>{#2}}{#3}</munderover>",
+    "RootSum": "<munder><mo>∑</mo>{#2<mo>=</mo><mn>0</mn>}</munder>",
+    "cases": '{<mo>&#x7B;</mo><mtable displaystyle="true">#1</mtable>}',
+    "case": "<mtr><mtd>#1</mtd><mtd>#2</mtd></mtr>",
+    "next case": "",
+}
+
+
+class MathML(Typesetter):
+    shapes = {name: shape.replace("{", "<mrow>").replace("}", "</mrow>") for name, shape in _SHAPES.items()}  # noqa: RUF012
+    constants = {name: _UPRIGHT.format(letter) for name, letter in _CONSTANTS.items()}  # noqa: RUF012
+    tall = "<m(frac|table|under)"
+
+    def number(self, digits: str) -> str:
+        return f"<mn>{digits}</mn>"
+
+    def sign(self, sign: str) -> str:
+        spacing = ' form="prefix"' if sign == "-" else _SPACING.get(sign.strip(), "")
+        return f"<mo{spacing}>{escape(sign.strip().replace('-', '−'))}</mo>"
+
+    def words(self, words: str) -> str:
+        return f"<mtext>{escape(words).replace(' ', '&#xA0;')}</mtext>"
+
+    def letter(self, name: str) -> str:
+        """A single letter is slanted by the report's style sheet, so that it needs no math font."""
+        if name == "Γ":
+            return _UPRIGHT.format(name)
+        return f'<mi class="letter">{escape(name)}</mi>' if len(name) == 1 else f"<mi>{escape(name)}</mi>"
+
+    def symbol(self, name: str) -> str:
+        if indexed := re.fullmatch(r"([A-Za-z])_?([0-9]+)", name):
+            return self.shape("subscript", self.letter(indexed[1]), self.number(indexed[2]))
+        if name in GREEK:
+            name = unicodedata.lookup(f"greek small letter {name.replace('lambda', 'lamda')}")
+        return self.letter(name)
+
+
+def in_mathml(e: Expr) -> str:
+    """A formula or a condition by itself."""
+    printer = MathML(Statement(e))
+    return printer.shape("line", printer(e))

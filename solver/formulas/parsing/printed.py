@@ -1,0 +1,101 @@
+"""Reading back what `text` prints. It is the parser of all input, with a smaller alphabet and the printer's names.
+
+The tree that comes back is the one that was printed, but for the order within a sum or a product, which the text
+does not show: 1 - n stands for -n + 1 too.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from solver.algebra.fields.rationals import parse_integer
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.parsing.parser import Parser
+from solver.formulas.parsing.tokens import Token, check_length
+from solver.formulas.vocabulary import ARITIES, PRINTED_CONSTANTS, STRUCTURES
+
+_WORD = re.compile(r"\w+|\*\*|'(?:[^'\\]|\\.)*'|\S")
+
+
+@lru_cache(maxsize=1024)
+def _token(word: str) -> Token:
+    """It has no place, so that it serves every formula."""
+    return Token(
+        "number" if word.isascii() and word.isdigit() else "name" if word.isidentifier() else "sign", word, 0, 0
+    )
+
+
+@lru_cache(maxsize=1024)
+def _leaf(word: str) -> Expr:
+    if word[0].isdigit():
+        return ex.number(parse_integer(word))
+    return Expr("Constant" if word in PRINTED_CONSTANTS else "Symbol", (word,))
+
+
+class _Printed(Parser):
+    _item = Parser.sum
+
+    def error(self, message: str, token: Token | None = None) -> InputError:
+        return InputError(f"{self.source[:60]!r} is no printed formula: {message}")
+
+    def _starts_factor(self) -> bool:
+        return False
+
+    def _power(self) -> Expr:
+        token = self.tokens[self.place]
+        if token.text == "(":
+            base = self._atom()
+        elif token.kind in ("name", "number"):
+            self.place += 1
+            is_call = self.tokens[self.place].text == "(" and token.kind == "name"
+            base = self._named(token) if is_call else _leaf(token.text)
+        else:
+            raise self.unexpected("a number, a name or a bracket")
+        return self._power_at(token, base, self._signed()) if self.take("**") else base
+
+    def _named(self, token: Token) -> Expr:
+        name = token.text
+        if name == "Symbol":
+            return ex.symbol(self._quoted())
+        if name == "Function":
+            name = ex.UNDEFINED + self._quoted()
+            if self.next.text != "(":
+                raise self.unexpected("'('")
+        args = self._bracket()[0]
+        if name == "sqrt" and len(args) == 1:  # as it stands, also of a negative number
+            return ex.power(args[0], ex.HALF)
+        if name in ARITIES:
+            return self._call(name, args, token)
+        if name not in STRUCTURES:
+            return ex.call(ex.UNDEFINED + name.removeprefix(ex.UNDEFINED), *args)
+        if not _is_well_formed(name, args):
+            raise self.error(f"these are not the arguments of {name}", token)
+        return ex.call(name, *args[: STRUCTURES[name]])
+
+    def _quoted(self) -> str:
+        self.expect("(")
+        if len(word := self.next.text) < 3 or word[0] != "'":
+            raise self.unexpected("a name in quotes")
+        self.place += 1
+        self.expect(")")
+        return re.sub(r"\\(.)", r"\1", word[1:-1])
+
+
+def _is_well_formed(name: str, args: list[Expr]) -> bool:
+    match name, args:
+        case "Piecewise", [_, *_]:
+            return all(case.head == "Tuple" and len(case.args) == 2 for case in args)
+        case "RootSum", [_, Expr("Lambda", (variable, _)), *named]:
+            return named in ([], [variable])
+        case ("Lambda", [Expr("Symbol"), _]) | ("CRootOf", [_, Expr("Number", (_, 1))]):
+            return True
+    return name not in ("RootSum", "Lambda", "CRootOf") and len(args) == STRUCTURES[name]
+
+
+def read_printed(source: str) -> Expr:
+    """The formula or the condition that `text` printed so. Any other text raises InputError."""
+    check_length(source)
+    return _Printed(source, [*map(_token, _WORD.findall(source)), Token("end", "", 0, 0)]).whole()
