@@ -35,7 +35,7 @@ def test_a_guess_is_marked_as_a_conjecture_everywhere():
     for result in (solver.identify(None, DELANNOY), solver.identify(solver.guess(DELANNOY), DELANNOY[:2])):
         assert (str(result), result.conjecture, result.confirmed_by) == ("legendre(n, 3)", True, 6)
         assert "conjecture" in repr(result)
-        assert "conjecture" in result._repr_latex_()
+        assert "Conjecture" in result._repr_latex_()
         assert result.to_dict()["conjecture"]
         assert not solver.identify(result.recurrence, DELANNOY).conjecture
 

@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -45,59 +46,16 @@ def random_tree(rng, depth):
     return rng.choice(choices + ([] if a == ex.ZERO else [ex.div(b, a), ex.power(a, small)]))
 
 
+PRINTED = """x - (y - z); x - y - z; (x + y)*z; x + y*z; (-x)**y; -x**y; (x**y)**z; x**(y**z); x/(y*z); x*z/y; 2*3**x;
+    23**x; factorial(2*x); 2*factorial(x); factorial(factorial(x)); Mod(x + y, z); x + Mod(y, z); pi; E; I; e; i;
+    EulerGamma; Catalan; Sum(k + x, (k, 0, n)); Sum(k, (k, 0, n)) + x; Sum(k, (k, 1, n)); Sum(k, (k, 0, n));
+    Product(k, (k, 0, n)); hyper((x,), (), z); hyper((), (x,), z); RootSum(x**3 - 2, Lambda(x, x**n));
+    CRootOf(x**3 - 2, 0); CRootOf(x**3 - 2, 1); CRootOf(x**3 - 2, 2); discriminant(x**3 - y, x); f(n);
+    Piecewise((x, Eq(n, 0)), (y, True)); Piecewise((x, Ne(n, 0)), (y, True)); Lt(x, y); Le(x, y); Gt(x, y);
+    Ge(x, y); Not(Contains(x, Naturals0)); Not(Contains(x, Integers)); Symbol('<b>')"""
 DIFFERENT = [
     *(ex.call(f, *map(ex.symbol, "wxyz"[:count])) for f in ARITIES for count in ARITIES[f] if f not in SHAPED),
-    *map(
-        read_printed,
-        [
-            "x - (y - z)",
-            " x - y - z",
-            " (x + y)*z",
-            " x + y*z",
-            " (-x)**y",
-            " -x**y",
-            " (x**y)**z",
-            " x**(y**z)",
-            " x/(y*z)",
-            " x*z/y",
-            " 2*3**x",
-            "\n        23**x",
-            " factorial(2*x)",
-            " 2*factorial(x)",
-            " factorial(factorial(x))",
-            " Mod(x + y, z)",
-            " x + Mod(y, z)",
-            " pi",
-            " E",
-            " I",
-            " e",
-            " i",
-            "\n        EulerGamma",
-            " Catalan",
-            " Sum(k + x, (k, 0, n))",
-            " Sum(k, (k, 0, n)) + x",
-            " Sum(k, (k, 1, n))",
-            " Sum(k, (k, 0, n))",
-            "\n        Product(k, (k, 0, n))",
-            " hyper((x,), (), z)",
-            " hyper((), (x,), z)",
-            " RootSum(x**3 - 2, Lambda(x, x**n))",
-            "\n        CRootOf(x**3 - 2, 0)",
-            " CRootOf(x**3 - 2, 1)",
-            " CRootOf(x**3 - 2, 2)",
-            " discriminant(x**3 - y, x)",
-            " f(n)",
-            "\n        Piecewise((x, Eq(n, 0)), (y, True))",
-            " Piecewise((x, Ne(n, 0)), (y, True))",
-            " Lt(x, y)",
-            " Le(x, y)",
-            " Gt(x, y)",
-            "\n        Ge(x, y)",
-            " Not(Contains(x, Naturals0))",
-            " Not(Contains(x, Integers))",
-            " Symbol('<b>')",
-        ],
-    ),
+    *map(read_printed, PRINTED.split(";")),
 ]
 
 
@@ -253,7 +211,8 @@ def test_marks_and_conditions_survive(name):
     assert "unsolved" in identify("a(n+2) = 2^n*a(n+1) + a(n)", [1, 1]).format(name).lower()
     assert "assuming" in solve("(n + b)*a(n+1) = a(n)").format(name)
     assert "not complete" in polynomial_solutions("y'' = x*y' - y").format(name).lower()
-    assert "-1" in polynomial_solutions("x*y' = c + 1", multipliers="c").format(name).partition("assuming")[2]
+    assumed = polynomial_solutions("x*y' = c + 1", multipliers="c").format(name).partition("assuming")[2]
+    assert "-1" in re.sub("<.*?>", "", assumed).replace("−", "-")
 
 
 def test_whole_statements():

@@ -38,10 +38,3 @@ def on_guessing(confirmed_by: int | None, recurrence: str | None, name: str) -> 
     if name == "text":
         return f"This is {conjecture_mark(confirmed_by)}. It rests on the guessed recurrence {recurrence}"
     return f"the recurrence was guessed, and {confirmed_by} terms confirm it"
-
-
-def in_latex(notes: Iterable[str]) -> str:
-    """Remarks that follow a formula in a notebook."""
-    from solver.formulas.formats.latex import _words
-
-    return "".join(rf" \quad {_words(note)}" for note in notes)

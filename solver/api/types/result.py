@@ -10,7 +10,6 @@ from typing import Any
 from solver.api.types.certificate import Certificate
 from solver.api.types.remarks import (
     conjecture_mark,
-    in_latex,
     on_guessing,
     on_parameters,
     on_unread,
@@ -87,7 +86,7 @@ class Result:
         return far_term(self._equation, self._given, k, self._symbols)
 
     def format(self, name: str = "text") -> str:
-        """The whole statement, with its range and conditions, as "text", "latex", "mathematica", "maple" or "oeis"."""
+        """The whole statement, with its range and conditions, as text, latex, mathml, mathematica, maple or oeis."""
         notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
         notes += on_unread(self._equation.unread if self._equation else ())
         if name == "text":
@@ -130,9 +129,6 @@ class Result:
         return on_parameters(self._names) + [conjecture_mark(self.confirmed_by)] * self.conjecture
 
     def _repr_latex_(self) -> str | None:
-        if self._expr is None:
-            return None
-        import sympy
+        from solver.formulas.formats.latex import in_notebook
 
-        mark = in_latex(self._notes)
-        return rf"$\displaystyle {sympy.latex(self.formula)} \quad (n \ge {self.valid_from}){mark}$"
+        return None if self._expr is None else in_notebook(self.format("latex"))

@@ -11,7 +11,6 @@ from solver.api.types.guess import Guess
 from solver.api.types.operator import Operator
 from solver.api.types.remarks import (
     conjecture_mark,
-    in_latex,
     on_guessing,
     on_parameters,
     on_unread,
@@ -26,8 +25,6 @@ from solver.formulas.text import text
 from solver.recurrences.equation import Equation
 from solver.recurrences.reading.functional import FunctionalEquation
 from solver.search.spaces.space import SolutionSpace
-
-_QUAD = r" \quad "
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -104,7 +101,7 @@ class Solutions:
         )
 
     def format(self, name: str = "text") -> str:
-        """The whole statement, with its range and conditions, as "text", "latex", "mathematica", "maple" or "oeis"."""
+        """The whole statement, with its range and conditions, as text, latex, mathml, mathematica, maple or oeis."""
         unknown, variable = self._space.function or ("a", ex.symbol("n"))
         first = self.valid_from if self._space.function is None else None
         last = None if first is None or self.order is None else first + self.order - 1
@@ -175,12 +172,9 @@ class Solutions:
         return f"<Solutions {'; '.join([f'{self}{part}', *self._notes])}>"
 
     def _repr_latex_(self) -> str:
-        if self._refusal is not None:
-            return f"${in_latex([self._refusal, *self._notes]).removeprefix(_QUAD)}$"
-        import sympy
+        from solver.formulas.formats.latex import in_notebook
 
-        tail = r" + \dots" if self._tail() else ""
-        return rf"$\displaystyle {sympy.latex(self._sympy(self._general()))}{tail}{in_latex(self._notes)}$"
+        return in_notebook(self.format("latex"))
 
 
 def presented(

@@ -55,7 +55,7 @@ class MathML(Typesetter):
         return f"<mo{spacing}>{escape(sign.strip().replace('-', '−'))}</mo>"
 
     def words(self, words: str) -> str:
-        return f"<mtext>{escape(words).replace(' ', '&#xA0;')}</mtext>"
+        return f"<mtext>{re.sub(' $', '&#xA0;', escape(words))}</mtext>"
 
     def letter(self, name: str) -> str:
         """A single letter is slanted by the report's style sheet, so that it needs no math font."""
