@@ -1,0 +1,1 @@
+"""Formulas, sums and generating functions, and the proved recurrence of what each defines."""

@@ -1,0 +1,57 @@
+"""A sequence that is given by a formula or by a generating function, and not by a recurrence.
+
+Two heads occur only here. ``Coefficient(f, x, m)`` is [x^m] f, where f may hold the index; it binds x.
+``Reversion(f, x, y)`` is the compositional inverse of f in x, at y; it binds x in f.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+
+VARIABLE = ex.symbol("x")  # of a generating function; a parameter that was called x becomes x_
+SERIES = ex.symbol("A(x)")  # the generating function itself, in an equation for it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Definition:
+    """The sequence follows it for n >= start, if that is stated; ``initial`` holds the values stated along with it."""
+
+    start: int | None = None
+    initial: Mapping[int, Expr] = field(default_factory=dict)
+    symbols: Mapping[str, Any] = field(default_factory=dict)  # the caller's SymPy symbols, by our names
+    unread: Sequence[str] = ()  # the prose that was passed over
+
+
+@dataclass(frozen=True)
+class Explicit(Definition):
+    """a(n) is this expression in n. It may hold sums, products and coefficients."""
+
+    formula: Expr
+
+
+@dataclass(frozen=True)
+class Generating(Definition):
+    """a(n) is the coefficient of x^n in this expression in `VARIABLE`, times n! if it is ``exponential``."""
+
+    function: Expr
+    exponential: bool = False
+
+
+@dataclass(frozen=True)
+class Implicit(Definition):
+    """The generating function is a power series that makes this expression in `VARIABLE` and `SERIES` zero."""
+
+    equation: Expr
+    exponential: bool = False
+
+
+@dataclass(frozen=True)
+class Foreign(Definition):
+    """A definition that was recognized as one of a kind that no method takes, such as a sum over divisors."""
+
+    cause: str
