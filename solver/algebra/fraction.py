@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
+from solver.algebra import linear
+from solver.algebra.fields.dense import DensePoly
 from solver.algebra.fields.field import Element, Field, Poly
 
 
@@ -137,6 +139,24 @@ class Fraction:
     def poles(self) -> list[int]:
         """The integers at which the function is undefined."""
         return self.field.integer_roots(self.den) if self.den.degree() else []
+
+
+class RationalFunctions:
+    """K(x), with as much of a `Field` as linear algebra on polynomials over it needs. Its ``x`` is their variable."""
+
+    def __init__(self, constants: Field) -> None:
+        self._constants = constants
+        self.zero, self.one = self(0), self(1)
+        self.unit, self.x = self.poly([1]), self.poly([0, 1])
+
+    def __call__(self, value: Element) -> Fraction:
+        return value if isinstance(value, Fraction) else Fraction.constant(self._constants, value)
+
+    def poly(self, coefficients: Iterable[Element]) -> Poly:
+        return DensePoly(self, [self(c) for c in coefficients])
+
+    def nullspace(self, rows: Sequence[Sequence[Fraction]], width: int) -> list[list[Fraction]]:
+        return linear.nullspace(rows, width, self.zero, self.one)
 
 
 def clear_denominators(field: Field, fractions: Iterable[Fraction]) -> tuple[list[Poly], Poly]:

@@ -40,6 +40,11 @@ def left_kernel(
     return [row[width:] for row in rest], pivots
 
 
+def hermite_form(rows: Sequence[Sequence[int]]) -> list[list[int]]:
+    """The Hermite normal form of an integer matrix: the echelon basis of the lattice of its rows."""
+    return [[int(entry) for entry in row] for row in fmpz_mat(rows).hnf().tolist()]
+
+
 def power_product(values: Sequence[Any], exponents: Sequence[int], one: Any) -> Any:
     return prod((value**e for value, e in zip(values, exponents, strict=True) if e), start=one)
 

@@ -19,12 +19,12 @@ from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.writer import Writer
 from solver.operators.local.quotient import gquo
 from solver.operators.local.singularities import essential_singularities
-from solver.table.families.completion import completed
-from solver.table.families.derived import derive, sample_operator, sample_shifts
+from solver.table.families.derived import completed, derive, sample_operator, sample_shifts
 from solver.table.families.directions import Conditions
 from solver.table.families.family import Family, load_yaml, read_family
 from solver.table.families.instance import Instance
-from solver.table.families.invariants import generic_operator, generic_scope, invariants, stated_gquo
+from solver.table.families.invariants import invariants, stated_gquo
+from solver.table.families.scope import generic_operator, generic_scope
 from solver.table.index import read_bytes
 
 _BITS, _SLACK = 200, 50
@@ -37,13 +37,8 @@ def check_file(file: str) -> list[str]:
     """The faults of a family file, each with the file and the field; none if it is sound."""
     try:
         family = read_family(file, completed(file, load_yaml(file, read_bytes(file))))
-        return [
-            str(family.fault(*found))
-            for found in (
-                *(_direction_faults if family.direction else _invariant_faults)(family),
-                *_solution_faults(family),
-            )
-        ]
+        faults = _direction_faults(family) if family.direction else _invariant_faults(family)
+        return [str(family.fault(*found)) for found in (*faults, *_solution_faults(family))]
     except InputError as error:
         return [str(error)]
 
@@ -87,12 +82,9 @@ def _samples(family: Family, conditions: Conditions) -> Iterator[Instance]:
 def _solution_faults(family: Family) -> Iterator[tuple[str, str]]:
     entries: list[tuple[str, Conditions, dict[str, Expr], Expr | None]] = []
     for i, pair in enumerate(family.pairs):
-        entries.append(
-            (f"pairs[{i}]", pair.when, {f"solutions[{j}]": y for j, y in enumerate(pair.solutions)}, pair.casoratian)
-        )
-    entries += [
-        (f"finite[{i}]", entry.when, {"solution": entry.solution}, None) for i, entry in enumerate(family.finite)
-    ]
+        solutions = {f"solutions[{j}]": y for j, y in enumerate(pair.solutions)}
+        entries.append((f"pairs[{i}]", pair.when, solutions, pair.casoratian))
+    entries += [(f"finite[{i}]", y.when, {"solution": y.solution}, None) for i, y in enumerate(family.finite)]
     for place, conditions, solutions, casoratian in entries:
         try:
             samples = list(islice(_samples(family, conditions), 1 if family.direction else _SAMPLES))
@@ -130,9 +122,8 @@ def _test(instance: Instance, solutions: dict[str, Expr], casoratian: Expr | Non
             return place, f"has no value: {error}"
         if not any(values[-1]):
             return place, "is zero"
-        if not cancels(
-            [evaluate.inexact(c(n)) * v for c, v in zip(instance.operator.coefficients, values[-1], strict=True)]
-        ):
+        coefficients = (evaluate.inexact(c(n)) for c in instance.operator.coefficients)
+        if not cancels([c * v for c, v in zip(coefficients, values[-1], strict=True)]):
             return place, "does not satisfy the operator"
         if casoratian is None and instance.value(instance.split(y).function, n) is None:
             return place, "has no exact value at a whole x"

@@ -12,8 +12,7 @@ from typing import Any
 
 from sqlalchemy import Boolean, Column, Index, Integer, MetaData, StaticPool, String, Table, Text, create_engine
 
-from solver.table.families.completion import completed
-from solver.table.families.derived import derive
+from solver.table.families.derived import completed, derive
 from solver.table.families.family import fault, load_yaml, read_family
 from solver.table.families.invariants import invariants
 

@@ -6,12 +6,7 @@ from dataclasses import dataclass
 
 from solver.formulas.conditions import generic
 from solver.formulas.constants import constant_expr, plain_constant
-from solver.formulas.describe import (
-    describe_equation,
-    describe_gquo,
-    describe_transformation,
-    describe_val,
-)
+from solver.formulas.describe import describe_equation, describe_gquo, describe_transformation, describe_val
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import Writer

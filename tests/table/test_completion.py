@@ -5,7 +5,7 @@ import yaml
 
 import solver
 from solver.table.check import _invariant_faults
-from solver.table.families.completion import completed
+from solver.table.families.derived import completed
 from solver.table.families.family import read_family
 from solver.table.families.invariants import invariants
 from solver.table.index import builtin_folder, open_table

@@ -13,6 +13,7 @@ from solver.solutions.classical.hypergeometric import hypergeometric_basis
 from solver.solutions.classical.liouvillian import binomial_transformation
 from solver.table.families.family import load_yaml, read_family
 from solver.table.families.instance import Instance
+from solver.table.families.invariants import Form
 from solver.table.index import family_files, open_table, read_bytes
 from solver.table.matching.congruences import Congruences
 from solver.table.matching.match import Matcher
@@ -40,9 +41,9 @@ def disguised(random, name, denominators):
 def test_the_family_itself_is_recovered(name, seed, denominators):
     operator = disguised(Random(f"{name}{seed}"), name, denominators)
     matcher = Matcher(open_table(), operator)
-    (family,) = (f for f in matcher.families if f.name == name)
-    ways = (matcher.direct, matcher.gauged)
-    matches = [m for wide in (False, True) for way in ways for m in way(family, wide, finite_only=not family.pairs)]
+    own = [comparison for comparison in matcher.comparisons if comparison.family.name == name]
+    solutions = own[0].family.pairs or own[0].family.finite
+    matches = [m for c in own for m in (*c.term_matches(solutions), *c.gt_matches(solutions)) if m]
     assert matches
     assert all(match.transformation.holds() for match in matches)
 
@@ -75,7 +76,8 @@ def test_jacobi_points_that_add_or_cancel(a, b, points):
         str(p): s for p, s in points.items()
     }
     matcher = Matcher(open_table(), closure.image(operator, random_operator(Random(0), 1)))
-    assert next(matcher.gauged(next(f for f in matcher.families if f.name == "jacobi"), False)).transformation.holds()
+    comparison = next(c for c in matcher.comparisons if c.family.name == "jacobi")
+    assert next(filter(None, comparison.gt_matches(comparison.family.pairs))).transformation.holds()
 
 
 def planted_series(random, family):
@@ -117,9 +119,7 @@ def test_a_sporadic_equation_has_a_second_solution(name):
 @pytest.mark.parametrize("name", [name for name in DIRECTIONS if FAMILIES[name].pairs])
 def test_a_direction_is_recovered_at_generic_parameters(name):
     matcher = Matcher(open_table(), disguised(Random(name), name, (5, 7, 11)))
-    matches = (
-        m for family, wide in matcher.directions() if family.name == name for m in matcher.in_direction(family, wide)
-    )
+    matches = (m for c in matcher.directions if c.family.name == name for m in c.gt_matches(c.family.pairs) if m)
     assert next(matches).transformation.holds()
 
 
@@ -130,8 +130,33 @@ def test_singular_points_at_quadratic_irrationals():
     assert_gives(solver.identify(operator, [1, 2]), unroll(operator._ore, 0, [1, 2], 4))
 
 
+def form(*slopes, constant=0):
+    return Form(tuple(map(Rational, slopes)), Rational(constant))
+
+
 def test_congruences():
-    half, one = Rational(1, 2), Rational(1)
-    found = Congruences([[2 * one, 0 * one], [one, one]], 2).solve(QQ, [Rational(1, 3), half])
+    half = Rational(1, 2)
+    found = Congruences([form(2, 0), form(1, 1)], 2).solve(QQ, [Rational(1, 3), half])
     assert sorted(found) == [[Rational(1, 6), Rational(1, 3)], [Rational(2, 3), Rational(5, 6)]]
-    assert not list(Congruences([[one], [2 * one]], 1).solve(QQ, [half, half]))
+    assert not list(Congruences([form(1), form(2)], 1).solve(QQ, [half, half]))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_congruences_have_the_planted_solution_and_no_false_one(seed):
+    random = Random(seed)
+    planted = [Rational(random.randrange(12), 12) for _ in range(3)]
+    forms = [form(*(random.randint(-2, 2) for _ in planted), constant=Rational(k, 5)) for k in range(3)]
+    forms += [form(2, 1, -1), form(0, -3, 1), form(0, 0, 4)]
+    values = [f(planted) + random.randint(-2, 2) for f in forms]
+    found = list(Congruences(forms, 3).solve(QQ, values))
+    assert planted in found
+    assert all((f(p) - value).q == 1 for p in found for f, value in zip(forms, values, strict=True))
+
+
+@pytest.mark.parametrize("name", ["0f1-p2", "1f1-m1p2", "2f0-m2m1", "2f1-m2m10", "3f2-m1p1000", "4f3-m1p100000"])
+def test_the_recurrence_of_a_direction_at_one_x_is_its_operator_there(name):
+    family, x = FAMILIES[name], Rational(5, 97)
+    instance = Instance(family, QQ, [Rational(2, p) for p in (3, 5, 7, 11, 13, 17)[: len(family.parameters)]])
+    assert family.direction.contiguity(QQ, x, instance.scope).recurrence() == [
+        c(x) for c in instance.operator.monic().coefficients
+    ]

@@ -2,10 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import zip_longest
-from typing import Any
+from typing import Any, Protocol
 
-from solver.algebra.fields.field import Element, Field
+from solver.algebra.fields.field import Element, Poly
+
+
+class Coefficients(Protocol):
+    """What a polynomial needs of its field."""
+
+    zero: Element
+
+    def __call__(self, value: Element) -> Element: ...
+
+    def poly(self, coefficients: Iterable[Element]) -> Poly: ...
 
 
 class DensePoly:
@@ -13,7 +24,7 @@ class DensePoly:
 
     __slots__ = ("_coefficients", "field")
 
-    def __init__(self, field: Field, coefficients: list[Element]) -> None:
+    def __init__(self, field: Coefficients, coefficients: list[Element]) -> None:
         while coefficients and not coefficients[-1]:
             coefficients.pop()
         self.field = field

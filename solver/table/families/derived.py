@@ -1,30 +1,43 @@
-"""The invariants of a direction, read off one member of its family.
+"""The invariants that a file does not state, computed from the family's operator.
 
-The member's shifts are reciprocals of distinct primes, and its argument is symbolic. A rational that
-is linear in the shifts, with small whole coefficients, then gives those coefficients away.
+Those of a direction are read off one member of its family. Its shifts are reciprocals of distinct primes, and its
+argument is symbolic. A rational that is linear in the shifts, with small whole coefficients, then gives those away.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
-from solver.algebra import QQ, Fraction, Rational
+from solver.algebra import QQ, Rational
+from solver.formulas.constants import plain_constant
+from solver.formulas.describe import gquo_expr
+from solver.formulas.text import text
 from solver.operators import Ore
 from solver.operators.local.quotient import gquo
-from solver.table.families.family import Family
+from solver.operators.local.singularities import essential_singularities
+from solver.table.families.family import Family, fault, read_family
 from solver.table.families.instance import Instance
-from solver.table.families.invariants import (
-    Form,
-    Invariants,
-    fixed_part,
-    generic_scope,
-    of_argument,
-    stated_points,
-    term_invariant,
-)
+from solver.table.families.invariants import Form, Invariants, assemble, stated_points, term_invariant
+from solver.table.families.scope import generic_operator, generic_scope
 
 _PRIMES = (101, 103, 107, 109, 113, 127)
 _ARGUMENT = Rational(3, 131)
+
+
+def completed(file: str, data: Any) -> Any:
+    """The data of a file, with the invariants that it lacks computed from its operator."""
+    if not isinstance(data, dict) or "operator" not in data or ("val" in data and "gquo" in data):
+        return data
+    operator, found = generic_operator(read_family(file, {"val": [], "gquo": 1, **data})), dict(data)
+    if "val" not in data:
+        singular = essential_singularities(operator)
+        if any(s.prime.degree() > 1 for s in singular):
+            raise fault(file, "operator", "its singular points must be linear in the shifts")
+        found["val"] = [[text(plain_constant(s.field, -s.prime[0])), s.spread] for s in singular]
+    if "gquo" not in data:
+        found["gquo"] = text(gquo_expr(max(gquo(operator).elements(), key=lambda element: element.valuation)))
+    return found
 
 
 def sample_shifts(family: Family) -> list[Rational]:
@@ -54,17 +67,11 @@ def _decoded(value: Rational, shifts: Sequence[Rational]) -> Form:
 def derive(family: Family) -> Invariants:
     """This takes up to a second, so the index keeps the result."""
     operator, shifts = sample_operator(family, symbolic=True), sample_shifts(family)
-    field, found = operator.field, gquo(operator)
-    symmetric, *fixed = fixed_part(found, field)
+    found = gquo(operator)
     power = QQ.zero if found.half else found.field.rational(found.power)
     if power is None:
         raise family.fault("direction", "the exponents at infinity are not linear in the parameters")
     above = term_invariant(sample_operator(family)).num
-    points, roots = stated_points(family), QQ.rational_roots(above)
-    zeros = [
-        Form(p.slopes, p.constant + root - p(shifts)) for p, _ in points for root in roots if (root - p(shifts)).q == 1
-    ]
-    constant, half_square = (Fraction.constant(QQ, v) if field is QQ else of_argument(family, field, v) for v in fixed)
-    return Invariants(
-        points, found.valuation, symmetric, constant, half_square, _decoded(power, shifts), tuple(zeros), above.degree()
-    )
+    gaps = [(point, root - point(shifts)) for point, _ in stated_points(family) for root in QQ.rational_roots(above)]
+    zeros = [Form(point.slopes, point.constant + gap) for point, gap in gaps if gap.q == 1]
+    return assemble(family, operator.field, found, _decoded(power, shifts), zeros, above.degree())

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from solver.algebra import QQ, Rational
+from solver.algebra import QQ, Element, Field, Rational
+from solver.algebra.fraction import RationalFunctions
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import Scope
@@ -56,12 +57,12 @@ class Direction:
             e, {p: ex.add(p, ex.mul(ex.number(s), X)) for p, s in zip(self.shifts, self.slopes, strict=True)}
         )
 
-    def contiguity(self, x: Any, scope: Scope) -> Contiguity:
+    def contiguity(self, field: Field | RationalFunctions, x: Element, scope: Scope) -> Contiguity:
         upper, lower = (
             [(s, scope.constant(e)) for s, e in zip(slopes, side, strict=True)]
             for slopes, side in zip(self._slopes, self._sides, strict=True)
         )
-        return Contiguity(x, upper, lower, scope.meanings.get(ex.symbol("z"), 1))
+        return Contiguity(field, x, upper, lower, scope.meanings.get(ex.symbol("z"), 1))
 
     @cached_property
     def singular_forms(self) -> list[tuple[Expr, int]]:
@@ -79,11 +80,8 @@ class Direction:
         )
 
     def _regular(self) -> Conditions:
-        return (
-            tuple(("nonzero", parse(e)) for e in ("z", "z - 1")[: len(self.function.upper)])
-            if self.function.argument == "z"
-            else ()
-        )
+        singular = ("z", "z - 1")[: len(self.function.upper)] if self.function.argument == "z" else ()
+        return tuple(("nonzero", parse(e)) for e in singular)
 
     def pairs(self) -> Iterator[tuple[tuple[Expr, Expr], Expr, Conditions]]:
         """Two solutions, their Casoratian, and the conditions."""

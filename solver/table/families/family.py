@@ -113,12 +113,10 @@ class _Reader:
         self, place: str, value: Any, required: tuple[str, ...], optional: tuple[str, ...]
     ) -> Mapping[str, Any]:
         data: Mapping[str, Any] = self.of_type(place or "the file", value, dict)
-        prefix = f"{place}." if place else ""
+        prefix, fields = f"{place}." if place else "", required + optional
         for key in data:
-            if key not in required + optional:
-                raise fault(
-                    self.file, f"{prefix}{key}", f"unknown field; the fields are {', '.join(required + optional)}"
-                )
+            if key not in fields:
+                raise fault(self.file, f"{prefix}{key}", f"unknown field; the fields are {', '.join(fields)}")
         for key in required:
             if key not in data:
                 raise fault(self.file, prefix + key, "missing")
@@ -154,11 +152,8 @@ class _Reader:
         entry = self.mapping(place, value, ("solutions", "casoratian"), ("when",))
         listed = self.of_type(f"{place}.solutions", entry["solutions"], list, 2)
         first, second = (self.formula(f"{place}.solutions[{i}]", y, "x") for i, y in enumerate(listed))
-        return Pair(
-            (first, second),
-            self.formula(f"{place}.casoratian", entry["casoratian"], "x"),
-            self.conditions(place, entry),
-        )
+        casoratian = self.formula(f"{place}.casoratian", entry["casoratian"], "x")
+        return Pair((first, second), casoratian, self.conditions(place, entry))
 
     def finite(self, place: str, value: Any) -> Finite:
         entry = self.mapping(place, value, ("solution",), ("when", "casoratian"))
@@ -166,10 +161,8 @@ class _Reader:
 
     def second_solution(self, place: str, entry: Mapping[str, Any]) -> Pair:
         """By reduction of order, from a finite solution that has no zeros from x = 0 on, and a Casoratian."""
-        y, casoratian = (
-            self.finite(place, entry).solution,
-            self.formula(f"{place}.casoratian", entry["casoratian"], "x"),
-        )
+        y = self.finite(place, entry).solution
+        casoratian = self.formula(f"{place}.casoratian", entry["casoratian"], "x")
         j = ex.symbol("_j")
         summand = ex.substitute(ex.div(casoratian, ex.mul(y, ex.substitute(y, {X: ex.add(X, ex.ONE)}))), {X: j})
         total = ex.call("Sum", summand, ex.call("Tuple", j, ex.ZERO, ex.add(X, ex.MINUS_ONE)))
@@ -198,9 +191,7 @@ def read_family(file: str, content: Any) -> Family:
     if isinstance(content, dict) and content.get("format", FORMAT) != FORMAT:
         raise fault(file, "format", f"this version reads format {FORMAT} only")
     if isinstance(content, dict) and ("function" in content or "direction" in content):
-        return _direction_family(
-            reader, reader.mapping("", content, ("format", "name", "function", "direction"), _DESCRIPTIVE)
-        )
+        return _direction_family(reader, content)
     data = reader.mapping("", content, _REQUIRED, _OPTIONAL)
     shifts = tuple(reader.declare(*entry) for entry in reader.entries(data, "shifts"))
     argument = reader.declare("argument", data["argument"]) if "argument" in data else None
@@ -227,7 +218,8 @@ def read_family(file: str, content: Any) -> Family:
     )
 
 
-def _direction_family(reader: _Reader, data: Mapping[str, Any]) -> Family:
+def _direction_family(reader: _Reader, content: Any) -> Family:
+    data = reader.mapping("", content, ("format", "name", "function", "direction"), _DESCRIPTIVE)
     function = FUNCTIONS.get(reader.of_type("function", data["function"], str))
     if function is None:
         raise fault(reader.file, "function", f"must be one of {', '.join(FUNCTIONS)}")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from solver.algebra import Element, Field, Fraction, Rational
+from solver.algebra.fraction import RationalFunctions
 from solver.formulas import expr as ex
 from solver.formulas import finite
 from solver.formulas.constants import constant_expr
@@ -22,6 +23,8 @@ from solver.table.families.contiguity import Contiguity
 from solver.table.families.directions import COUPLING, Conditions, X
 from solver.table.families.family import Family, Finite, Pair
 from solver.table.families.scope import FamilyScope
+
+_NEGATED = {"nonzero": "zero", "not_integer": "integer", "not_natural": "natural"}
 
 
 @dataclass(frozen=True)
@@ -61,28 +64,16 @@ class Instance:
     @cached_property
     def _contiguity(self) -> Contiguity:
         assert self.family.direction is not None
-        return self.family.direction.contiguity(Fraction(self.field, self.field.x), self.scope)
+        x = Fraction(self.field, self.field.x)
+        return self.family.direction.contiguity(RationalFunctions(self.field), x, self.scope)
 
     def meets(self, conditions: Conditions) -> bool:
         """Whether the conditions hold; symbolic parameters count as generic."""
-        return all(self._meets(test, self.scope.constant(e)) for test, e in conditions)
+        return all(_holds(test, self.field, self.scope.constant(e)) for test, e in conditions)
 
     def states(self, entries: Iterable[Pair | Finite]) -> bool:
         """Whether one of these solutions applies."""
         return any(self.meets(entry.when) for entry in entries)
-
-    def _meets(self, test: str, value: Element) -> bool:
-        if test in ("zero", "nonzero"):
-            return bool(value) == (test == "nonzero")
-        if test == "positive":
-            e = constant_expr(self.field, value)
-            if ex.free_names(e):
-                return False
-            evaluate = Evaluator(64)
-            number = evaluate(e, {})
-            return bool(number > 0 if type(number) is Rational else evaluate.mp.almosteq(number, abs(number)))
-        k = self.field.integer(value)
-        return (k is not None and (k >= 0 or test.endswith("integer"))) != test.startswith("not_")
 
     def split(self, solution: Expr) -> Split:
         """Take the hypergeometric factors out of a product. The term is in the shifted x."""
@@ -147,6 +138,28 @@ class Instance:
                 if slope is not None and start is not None and slope > 0 and (start * slope.q).q == 1:
                     first = max(first, int(((least - start) / slope).ceil()) - self.offset)
         return first
+
+
+def _holds(test: str, field: Field, value: Element) -> bool:
+    match test:
+        case "zero":
+            return not value
+        case "integer":
+            return field.integer(value) is not None
+        case "natural":
+            return (k := field.integer(value)) is not None and k >= 0
+        case "positive":
+            return _is_positive(constant_expr(field, value))
+    return not _holds(_NEGATED[test], field, value)
+
+
+def _is_positive(e: Expr) -> bool:
+    """Whether the constant is a positive real number. One with a symbol is not."""
+    if ex.free_names(e):
+        return False
+    evaluate = Evaluator(64)
+    number = evaluate(e, {})
+    return bool(number > 0 if type(number) is Rational else evaluate.mp.almosteq(number, abs(number)))
 
 
 @lru_cache(maxsize=4096)

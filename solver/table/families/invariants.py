@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from math import lcm
+from operator import sub
 from typing import Any
 
 from solver.algebra import QQ, Element, Extension, Field, Fraction, Parameters, Rational, subfields
@@ -14,6 +17,7 @@ from solver.operators import Ore
 from solver.operators.local.quotient import Gquo
 from solver.table.families.directions import X
 from solver.table.families.family import Family, T
+from solver.table.families.scope import generic_operator, generic_scope
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,20 @@ class Form:
 
     def __call__(self, values: Sequence[Element]) -> Element:
         return sum((v * c for c, v in zip(self.slopes, values, strict=True) if c), self.constant)
+
+    def __sub__(self, other: Form) -> Form:
+        return Form(tuple(map(sub, self.slopes, other.slopes)), self.constant - other.constant)
+
+    def __mul__(self, k: int) -> Form:
+        return Form(tuple(c * k for c in self.slopes), self.constant * k)
+
+    @cached_property
+    def denominator(self) -> int:
+        return lcm(*(int(c.q) for c in self.slopes))
+
+    def whole_slopes(self, scale: int) -> list[int]:
+        """The slopes times a multiple of their denominator."""
+        return [int((c * scale).p) for c in self.slopes]
 
 
 @dataclass(frozen=True)
@@ -69,36 +87,9 @@ class Invariants:
         )
 
 
-def fixed_part(found: Gquo, field: Field) -> tuple[bool, Element, Element]:
-    """What no GT transformation changes, in a subfield: `Invariants.symmetric`, the constant, and the half squared."""
-    constant = subfields.narrow(found.field, field, found.constant)
-    if symmetric := constant is None:
-        constant = subfields.narrow(found.field, field, found.constant + 1 / found.constant)
-    return symmetric, constant, subfields.narrow(found.field, field, found.half**2)
-
-
 def term_invariant(operator: Ore) -> Fraction:
     """a0(x+1) a2(x)/(a1(x) a1(x+1)), which two operators share just when a term transformation joins them."""
     return operator[0].shift(1) * operator[2] / (operator[1] * operator[1].shift(1))
-
-
-def generic_scope(family: Family) -> Scope:
-    """The scope in which the family's parameters are independent."""
-    field = Parameters(family.parameters or (T,))
-    return Scope(field, dict(zip(family.parameters, field.generators, strict=False)), X)
-
-
-def generic_operator(family: Family) -> Ore:
-    scope = generic_scope(family)
-    coefficients = []
-    for i, e in enumerate(family.operator):
-        try:
-            coefficients.append(scope.rational(e))
-        except (NotExactError, ZeroDivisionError):
-            raise family.fault(f"operator[{i}]", "must be a rational function of x and the parameters") from None
-    if not (coefficients[0] and coefficients[2]):
-        raise family.fault("operator", "the first and the last coefficient must not be zero")
-    return Ore(scope.field, coefficients)
 
 
 def invariants(family: Family) -> Invariants:
@@ -121,21 +112,25 @@ def stated_points(family: Family) -> tuple[tuple[Form, int], ...]:
 
 def _analyse(family: Family) -> Invariants:
     scope, points = generic_scope(family), stated_points(family)
-    field = scope.field
-    stated = stated_gquo(family, scope)
-    symmetric, constant, half_square = fixed_part(stated, field)
+    field, stated = scope.field, stated_gquo(family, scope)
     power = _form(family, field, 0 if stated.half else subfields.narrow(stated.field, field, stated.power), "gquo")
     operator = generic_operator(family)
-    return Invariants(
-        points,
-        stated.valuation,
-        symmetric,
-        of_argument(family, field, constant),
-        of_argument(family, field, half_square),
-        power,
-        _exact_points(family, operator, [form for form, _ in points]) if operator[1] else (),
-        term_invariant(operator).num.degree() if operator[1] else 0,
-    )
+    above = term_invariant(operator).num if operator[1] else field.unit
+    assert isinstance(field, Parameters)
+    places = [point(field.generators[: len(family.shifts)]) for point, _ in points]
+    roots = [-f[0] for f, _ in field.factor(above) if f.degree() == 1]
+    zeros = [_form(family, field, r, "val") for r in roots if any(field.integer(r - p) is not None for p in places)]
+    return assemble(family, field, stated, power, zeros, above.degree())
+
+
+def assemble(family: Family, field: Field, found: Gquo, power: Form, zeros: Sequence[Form], degree: int) -> Invariants:
+    """The invariants, given an element of Gquo over a field in which the argument is symbolic."""
+    constant = subfields.narrow(found.field, field, found.constant)
+    if symmetric := constant is None:
+        constant = subfields.narrow(found.field, field, found.constant + 1 / found.constant)
+    constant = _of_argument(family, field, constant)
+    square = _of_argument(family, field, subfields.narrow(found.field, field, found.half**2))
+    return Invariants(stated_points(family), found.valuation, symmetric, constant, square, power, tuple(zeros), degree)
 
 
 def _form(family: Family, field: Field, value: Element, place: str) -> Form:
@@ -154,14 +149,12 @@ def _form(family: Family, field: Field, value: Element, place: str) -> Form:
     return Form(tuple(slopes), constant)
 
 
-def of_argument(family: Family, field: Field, value: Element) -> Fraction:
-    assert isinstance(field, Parameters)
+def _of_argument(family: Family, field: Field, value: Element) -> Fraction:
     if value is None:
-        raise family.fault(
-            "gquo",
-            "with c its constant, c or c + 1/c must be rational in the argument, "
-            "as must the square of the coefficient of sqrt(t)",
-        )
+        wanted = "c or c + 1/c must be rational in the argument, as must the square of the coefficient of sqrt(t)"
+        raise family.fault("gquo", f"with c its constant, {wanted}")
+    if not isinstance(field, Parameters):
+        return Fraction.constant(QQ, value)
     below = field.common_denominator([value])
     sides = []
     for side in (value * below, below):
@@ -198,15 +191,3 @@ def _with_root(scope: Scope, root: Expr) -> Scope:
     larger = field if factor.degree() == 1 else Extension(field, factor)
     value = larger.generator if isinstance(larger, Extension) and larger is not field else -factor[0]
     return Scope(larger, {**{e: larger(v) for e, v in scope.meanings.items()}, root: value}, X)
-
-
-def _exact_points(family: Family, operator: Ore, points: Sequence[Form]) -> tuple[Form, ...]:
-    field = operator.field
-    assert isinstance(field, Parameters)
-    shifts = field.generators[: len(family.shifts)]
-    zeros = [-f[0] for f, _ in field.factor(term_invariant(operator).num) if f.degree() == 1]
-    return tuple(
-        _form(family, field, zero, "val")
-        for zero in zeros
-        if any(field.integer(zero - point(shifts)) is not None for point in points)
-    )

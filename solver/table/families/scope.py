@@ -1,4 +1,4 @@
-"""Evaluating a family's formulas. They recur at ever new parameters, so their arithmetic is prepared once."""
+"""Evaluating a family's formulas at symbolic parameters, or at given ones, for which they are prepared once."""
 
 from __future__ import annotations
 
@@ -7,11 +7,13 @@ from functools import lru_cache, reduce
 from operator import add, itemgetter, mul
 from typing import Any
 
-from solver.algebra import Fraction, Rational
+from solver.algebra import Fraction, Parameters, Rational
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.lifting.scope import Scope
+from solver.formulas.lifting.scope import NotExactError, Scope
+from solver.operators import Ore
 from solver.table.families.directions import X
+from solver.table.families.family import Family, T
 
 _Prepared = Callable[[Mapping[Expr, Any]], Any]
 _HIGHEST = 8  # higher powers take the way that checks their size
@@ -49,3 +51,22 @@ class FamilyScope(Scope):
             return self.field(function(self.meanings))
         except KeyError:
             return super()._lift(e)
+
+
+def generic_scope(family: Family) -> Scope:
+    """The scope in which the family's parameters are independent."""
+    field = Parameters(family.parameters or (T,))
+    return Scope(field, dict(zip(family.parameters, field.generators, strict=False)), X)
+
+
+def generic_operator(family: Family) -> Ore:
+    scope = generic_scope(family)
+    coefficients = []
+    for i, e in enumerate(family.operator):
+        try:
+            coefficients.append(scope.rational(e))
+        except (NotExactError, ZeroDivisionError):
+            raise family.fault(f"operator[{i}]", "must be a rational function of x and the parameters") from None
+    if not (coefficients[0] and coefficients[2]):
+        raise family.fault("operator", "the first and the last coefficient must not be zero")
+    return Ore(scope.field, coefficients)

@@ -1,1 +1,1 @@
-"""From the invariants of an operator to a family and its parameters."""
+"""From the local data of an operator to a family and its parameters. docs/matching.md works through an example."""

@@ -1,91 +1,135 @@
-"""The whole parts of a family's shifts, which the local data leave open."""
+"""The integer parts of a candidate's shifts, and the offset of x, which Val and Gquo leave open.
+
+Any choice gives a GT equivalent base equation, but a good one needs a small gauge map or none. A term transformation
+keeps the coefficient of t in Gquo and the zeros of the term invariant exactly, not just modulo Z. So each of these
+gives a linear equation for the integers, with a right side for each singular point that the zero could be.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import islice, product
 from math import lcm
 from operator import mul
 
-from solver.algebra import QQ, Rational
+from solver.algebra import QQ, Element, Field
 from solver.algebra.linear import echelon
 from solver.table.families.instance import Instance
-from solver.table.families.invariants import invariants
-from solver.table.matching.recovery import Candidate, Observed
+from solver.table.families.invariants import Form, invariants
+from solver.table.matching.candidates import Candidate
+from solver.table.matching.local_data import LocalData
 
-_ROUGH = 2  # places for each point, where a gauge map is needed anyway
-_MOST_PLACINGS = 200  # exact placings of the points that are tried for one set of parameters modulo 1
+_MOST_BY_POINTS, _MOST_BY_FACTORS = 200, 1000  # choices of right sides
+_OFFSETS = 2  # singular points of one class that are tried, where a gauge map is needed anyway
+_RIGHT_SIDES, _KEPT = 4, 8  # right sides that are tried for one gamma factor; and instances that are kept
+_UNIT = 60  # the score of one gamma factor, which its points share
+_POWER_SCORE = 9 * _UNIT
 
-
-def _alignment_rows(candidate: Candidate, observed: Observed) -> tuple[list[list[Rational]], list[list[int]]]:
-    """Linear forms in the whole steps of the shifts and of x, each with the values that would align it."""
-    field, stated = candidate.field, invariants(candidate.family)
-    rows: list[list[Rational]] = []
-    targets: list[list[int]] = []
-    if (
-        stated.power is not None
-        and (gap := field.integer(candidate.power - stated.power(candidate.shifts))) is not None
-    ):
-        rows.append([*stated.power.slopes, QQ(-stated.valuation)])
-        targets.append([gap])
-    most = None if observed.may_be_direct(candidate.family) else _ROUGH
-    for form in stated.zeros:
-        place = form(candidate.shifts)
-        gaps = [
-            gap + k
-            for point, _, steps in observed.points[1]
-            if (gap := field.integer(point - place)) is not None
-            for k in (steps if most is None else sorted(steps, key=abs)[:most])
-        ]
-        if gaps:
-            rows.append([*form.slopes, -QQ.one])
-            targets.append(gaps)
-    return rows, targets
+_Row = tuple[int, ...]  # of an equation: the coefficients of the integer parts, then that of the offset
 
 
-class _Steps:
-    """A linear system that is solved once for all whole right sides. Free unknowns are zero."""
-
-    def __init__(self, sides: Sequence[Sequence[tuple[int, int]]], count: int) -> None:
-        rows = [
-            [*(Rational(*c) for c in side), *(QQ(int(i == j)) for j in range(len(sides)))]
-            for i, side in enumerate(sides)
-        ]
-        reduced, pivots = echelon(rows, count + len(sides))
-        self._scale = lcm(*(int(c.q) for row in reduced for c in row))
-        weights = {
-            pivot: [int((c * self._scale).p) for c in row[count:]] for row, pivot in zip(reduced, pivots, strict=True)
-        }
-        self._unknowns = [weights.get(i, ()) for i in range(count)]
-        self._relations = [row for pivot, row in weights.items() if pivot >= count]
-
-    def is_solvable(self, values: Sequence[int]) -> bool:
-        return not any(sum(map(mul, row, values)) for row in self._relations)
-
-    def solution(self, values: Sequence[int]) -> tuple[tuple[int, ...], bool]:
-        """The solution rounded down, and whether it is whole."""
-        scaled = [sum(map(mul, row, values)) for row in self._unknowns]
-        return tuple(v // self._scale for v in scaled), not any(v % self._scale for v in scaled)
+def aligned(candidate: Candidate, data: LocalData) -> list[Instance]:
+    """Instances of the candidate, the best first. Only an ``exact`` one can be term equivalent to the operator."""
+    family = candidate.family
+    by_factors = family.direction or any(zero.denominator > 1 for zero in invariants(family).zeros)
+    found = _by_factors(candidate, data) if by_factors else _by_points(candidate, data)
+    return [candidate.instance(parts, offset, exact) for (*parts, offset), exact in found]
 
 
-_steps = lru_cache(maxsize=1024)(_Steps)
+def _equation(
+    form: Form, slope: int, candidate: Candidate, targets: Iterable[Element]
+) -> tuple[_Row, list[int | None]]:
+    """form(shifts + parts) + slope offset = target, in integers. The right side is None for a target out of reach."""
+    scale, value, field = form.denominator, form(candidate.shifts), candidate.field
+    return (*form.whole_slopes(scale), slope * scale), [field.integer((target - value) * scale) for target in targets]
 
 
-def aligned(candidate: Candidate, observed: Observed) -> list[Instance]:
-    """Whole steps of the shifts and of x that put the family's singular points on the operator's.
+def _power_equations(candidate: Candidate) -> list[tuple[_Row, int]]:
+    stated = invariants(candidate.family)
+    row, (side,) = _equation(stated.power, -stated.valuation, candidate, [candidate.power])
+    return [] if side is None else [(row, side)]
 
-    If a term transformation alone joins the family to the operator, it starts from one of these, and
-    otherwise they need only small gauge maps.
+
+def _by_points(candidate: Candidate, data: LocalData) -> list[tuple[_Row, bool]]:
+    """Put each zero on a singular point, in every way. Where the equations conflict, the first ones are dropped."""
+    stated = invariants(candidate.family)
+    equations = [(row, [side]) for row, side in _power_equations(candidate)]
+    offsets = [point.offsets for point in data.val]
+    if not data.allows_term_equivalence(stated.degree):
+        offsets = [sorted(ks, key=abs)[:_OFFSETS] for ks in offsets]
+    for zero in stated.zeros:
+        row, gaps = _equation(zero, -1, candidate, (point.value for point in data.val))
+        if sides := [gap + k for gap, ks in zip(gaps, offsets, strict=True) if gap is not None for k in ks]:
+            equations.append((row, sides))
+    rows = tuple(row for row, _ in equations)
+    systems = [_system(rows[dropped:], len(candidate.shifts) + 1) for dropped in range(len(rows) + 1)]
+    exact: dict[_Row, bool] = {}
+    for right in islice(product(*(sides for _, sides in equations)), _MOST_BY_POINTS):
+        parts = next(system.solve(right[i:]) for i, system in enumerate(systems) if system.is_solvable(right[i:]))
+        exact[parts] = exact.get(parts) or _times(rows, parts) == right
+    return sorted(exact.items(), key=lambda item: (not item[1], sum(map(abs, item[0]))))
+
+
+def _by_factors(candidate: Candidate, data: LocalData) -> list[tuple[_Row, bool]]:
+    """The zeros of one gamma factor share an equation. A right side scores by the zeros it puts on singular points.
+
+    An independent set of the equations is solved for its best right sides, and all the equations score the solutions.
+    Where the points of a factor have cancelled, the operator does not show them, and small right sides are tried.
     """
-    rows, targets = _alignment_rows(candidate, observed)
-    count = len(candidate.shifts) + 1
-    found: dict[tuple[int, ...], bool] = {}  # whether the steps place every point exactly
-    key = tuple(tuple((int(c.p), int(c.q)) for c in row) for row in rows)
-    systems = [_steps(key[dropped:], count) for dropped in range(len(rows) + 1)]
-    for values in islice(product(*targets), _MOST_PLACINGS):
-        dropped = next(i for i, system in enumerate(systems) if system.is_solvable(values[i:]))
-        steps, whole = systems[dropped].solution(values[dropped:])
-        found[steps] = found.get(steps, False) or (whole and not dropped)
-    ordered = sorted(found, key=lambda steps: (not found[steps], sum(map(abs, steps))))
-    return [candidate.instance(steps[:-1], steps[-1], found[steps]) for steps in ordered]
+    targets, weights = _singular_points(data, candidate.field)
+    scores: dict[_Row, Counter[int]] = {}
+    for zero in invariants(candidate.family).zeros:
+        row, sides = _equation(zero, -1, candidate, targets)
+        score = scores.setdefault(row, Counter())
+        for side, weight in zip(sides, weights, strict=True):
+            if side is not None:
+                score[side] += weight * _UNIT // zero.denominator
+    equations = [(row, Counter({side: _POWER_SCORE})) for row, side in _power_equations(candidate)]
+    equations += sorted(scores.items(), key=lambda equation: -max(equation[1].values(), default=0))
+    rows = tuple(row for row, _ in equations)
+    _, independent = echelon([list(map(QQ, column)) for column in zip(*rows, strict=True)], len(rows))
+    system = _system(tuple(rows[i] for i in independent), len(candidate.shifts) + 1)
+    best = [[side for side, _ in equations[i][1].most_common(_RIGHT_SIDES)] or [0, 1, -1, 2, -2] for i in independent]
+
+    def rank(parts: _Row) -> tuple[int, int]:
+        total = sum([score.get(sum(map(mul, row, parts)), 0) for row, score in equations])
+        return -total, sum(map(abs, parts))
+
+    solutions = dict.fromkeys(map(system.solve, islice(product(*best), _MOST_BY_FACTORS)))
+    return [(parts, True) for parts in sorted(solutions, key=rank)[:_KEPT]]
+
+
+def _singular_points(data: LocalData, field: Field) -> tuple[list[Element], list[int]]:
+    """Where a zero may be put, and with what weight. The zeros of the operator's own term invariant count double."""
+    zeros = [field(zero) for zero in data.zeros]
+    others = [p for point in data.val for k in point.offsets if (p := field(point.value + k)) not in zeros]
+    return zeros + others, [2] * len(zeros) + [1] * len(others)
+
+
+def _times(rows: Iterable[Sequence[int]], vector: Sequence[int]) -> _Row:
+    return tuple([sum(map(mul, row, vector)) for row in rows])
+
+
+class _System:
+    """Linear equations in ``count`` unknowns, reduced once for all right sides."""
+
+    def __init__(self, rows: Sequence[_Row], count: int) -> None:
+        unit = range(len(rows))
+        augmented = [[*map(QQ, rows[i]), *(QQ(int(i == j)) for j in unit)] for i in unit]
+        reduced, pivots = echelon(augmented, count + len(rows))
+        self._scale = lcm(*(int(c.q) for row in reduced for c in row))
+        weights = {j: [int(c * self._scale) for c in row[count:]] for row, j in zip(reduced, pivots, strict=True)}
+        self._inverse = [weights.get(j, []) for j in range(count)]
+        self._relations = [row for j, row in weights.items() if j >= count]
+
+    def is_solvable(self, right: Sequence[int]) -> bool:
+        return not any(_times(self._relations, right))
+
+    def solve(self, right: Sequence[int]) -> _Row:
+        """The rational solution whose free unknowns are zero, rounded down."""
+        return tuple([sum(map(mul, row, right)) // self._scale for row in self._inverse])
+
+
+_system = lru_cache(maxsize=4096)(_System)

@@ -1,9 +1,13 @@
-"""The best formula that the matches of an operator offer."""
+"""Choosing among the matches of an operator. Cha stops at the first; here the shortest formula of several wins.
+
+A formula costs its length in characters, and a penalty for radicals, I, functions that SymPy lacks, and each index at
+which it does not yet hold. One finite solution is preferred to a pair, and a term transformation to a gauge map.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -13,108 +17,136 @@ from solver.formulas.vocabulary import MPMATH_ONLY
 from solver.formulas.writer import Writer
 from solver.operators.unrolled import Values
 from solver.table.express import Expression, finite_expressions, pair_basis, pair_expression, pair_images
-from solver.table.matching.match import Match, Matcher, neighbours
+from solver.table.matching.match import Comparison, Match, Matcher, Solutions, neighbours
 
-_LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # what these cost a formula, in characters
-_PREFERRED = 8  # and what it costs a basis to come from the next family
+_LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # the penalties
+_LATER_FAMILY = 8  # and that of a basis, for each family of lower rank
 _CONJUGATES = 4  # pairs at irrational parameters that are compared; the others mostly mirror them
 _CLASSICAL = 2  # above this total spread, a direction is likelier than a gauge map from another family
-_RIVALS = 3  # matches with a gauge map that are compared
+_COMPARED = 3  # matches with a gauge map, or of one direction, that are compared
+_FURTHER = 2  # candidates of a direction that are tried after one has given a formula
+
+_Search = Callable[[Comparison, Solutions], Iterable[Match | None]]
 
 
 def blemishes(formula: Expr) -> int:
-    """What radicals, I, and functions that SymPy lacks cost a formula."""
+    """The penalty for radicals, I, and functions that SymPy lacks."""
     nodes = list(ex.walk(formula))
     radical = any(
         node.head == "CRootOf" or (node.head == "Pow" and node.args[1].head == "Number" and node.args[1].args[1] > 1)
         for node in nodes
     )
-    return (
-        _RADICAL * radical
-        + _IMAGINARY * (ex.IMAGINARY in nodes)
-        + _FOREIGN * len({node for node in nodes if node.head in MPMATH_ONLY and "n" in ex.free_names(node)})
-    )
-
-
-class _Contest:
-    """Keeps the expression whose formula costs least."""
-
-    def __init__(self, writer: Writer) -> None:
-        self.writer = writer
-        self.best: Expression | None = None
-        self.cost, self.clean, self.real = 0, False, False
-
-    def enter(self, expressions: Sequence[Expression]) -> bool:
-        """Returns whether the best so far has no blemish."""
-        first = self.writer.first
-        for expression in expressions:
-            formula = expression.write(self.writer, Term.constant(expression.instance.field))
-            penalty = blemishes(formula) + _LATE * (expression.defined_from(first) - first)
-            if self.best is None or length(formula) + penalty < self.cost:
-                self.best, self.cost, self.clean = expression, length(formula) + penalty, not penalty
-                self.real = ex.IMAGINARY not in ex.walk(formula)
-        return self.clean
+    foreign = {node for node in nodes if node.head in MPMATH_ONLY and "n" in ex.free_names(node)}
+    return _RADICAL * radical + _IMAGINARY * (ex.IMAGINARY in nodes) + _FOREIGN * len(foreign)
 
 
 def best_pair(matcher: Matcher, start: int, writer: Writer) -> Match | None:
     """The match whose pair gives the shortest basis of solutions; None if nothing matches."""
 
     def cost(match: Match) -> int:
-        images = pair_images(
-            match.instance, match.transformation, pair_basis(match.instance, match.transformation, start)
-        )
-        formula = ex.call("Tuple", *(image.write(writer, Term.constant(match.instance.field)) for image in images))
-        later = _PREFERRED * sum(family.rank < match.instance.family.rank for family in matcher.families)
-        return length(formula) + blemishes(formula) + _LATE * (images[0].start - start) + later
+        instance, found = match.instance, match.transformation
+        images = pair_images(instance, found, pair_basis(instance, found, start))
+        formula = ex.call("Tuple", *(image.write(writer, Term.constant(instance.field)) for image in images))
+        earlier = sum(family.rank < instance.family.rank for family in matcher.families)
+        return length(formula) + blemishes(formula) + _LATE * (images[0].start - start) + _LATER_FAMILY * earlier
 
-    matches = next((batch for batch in matcher.with_pairs() if batch), [])
+    matches = next(matcher.pair_matches(), [])
     return min((near for match in matches for near in (match, *neighbours(match))), key=cost, default=None)
 
 
 def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer) -> Expression | None:
     """The sequence by one finite solution if it can be, and by a pair otherwise; None if nothing matches."""
-    contest = _Contest(writer)
+    sequence = _Sequence(values, start, writer)
+    formulas = (
+        _finite_in_families(sequence, matcher, Comparison.term_matches)
+        or (matcher.data.spread > _CLASSICAL and _finite_in_directions(sequence, matcher, Comparison.term_matches))
+        or _finite_in_families(sequence, matcher, Comparison.gt_matches)
+        or _finite_in_directions(sequence, matcher, Comparison.gt_matches)
+        or _by_pairs(sequence, matcher)
+    )
+    return min(formulas).expression if formulas else None
 
-    def finite(match: Match) -> list[Expression]:
-        return list(finite_expressions(match.instance, match.transformation, values, start))
 
-    def by_pair(match: Match) -> list[Expression]:
+@dataclass(frozen=True)
+class _Formula:
+    match: Match
+    expression: Expression
+    length: int
+    penalty: int
+    is_real: bool
+
+    def __lt__(self, other: _Formula) -> bool:
+        return self.length + self.penalty < other.length + other.penalty
+
+
+@dataclass(frozen=True)
+class _Sequence:
+    values: Values
+    start: int
+    writer: Writer
+
+    def by_finite(self, match: Match) -> list[_Formula]:
+        """Its formulas in one finite solution of the match; and, if it has any, of the match's neighbours."""
+        found = list(finite_expressions(match.instance, match.transformation, self.values, self.start))
+        for near in neighbours(match) if found else ():
+            found += finite_expressions(near.instance, near.transformation, self.values, self.start)
+        return [self._written(match, expression) for expression in found]
+
+    def by_pair(self, match: Match) -> _Formula:
         instance, found = match.instance, match.transformation
-        basis = pair_basis(instance, found, start)
-        return [pair_expression(instance, found, basis, found.pulled_back(values), writer)]
+        basis = pair_basis(instance, found, self.start)
+        return self._written(
+            match, pair_expression(instance, found, basis, found.pulled_back(self.values), self.writer)
+        )
 
-    def enter(match: Match) -> bool:
-        """Returns whether to look no further."""
-        if expressions := finite(match):
-            contest.enter([*expressions, *(e for near in neighbours(match) for e in finite(near))])
-            rivals.append(match)
-        return contest.clean or (contest.real and sum(m.transformation.gauge.order for m in rivals) >= _RIVALS)
+    def _written(self, match: Match, expression: Expression) -> _Formula:
+        formula, first = expression.write(self.writer, Term.constant(match.instance.field)), self.writer.first
+        penalty = blemishes(formula) + _LATE * (expression.defined_from(first) - first)
+        return _Formula(match, expression, length(formula), penalty, ex.IMAGINARY not in ex.walk(formula))
 
-    rivals: list[Match] = []
 
-    def by_families(method: Callable[..., Iterator[Match]]) -> None:
-        for family, wide in matcher.in_order() if contest.best is None else ():
-            if (wide and contest.real) or (family.finite and any(map(enter, method(family, wide, finite_only=True)))):
-                return
+def _suffice(formulas: list[_Formula]) -> bool:
+    """Whether to look no further: the best has no penalty, or it is real and enough gauge maps have been paid for."""
+    best, gauged = min(formulas), {f.match for f in formulas if f.match.transformation.gauge.order}
+    return not best.penalty or (best.is_real and len(gauged) >= _COMPARED)
 
-    def by_directions(gauged: bool) -> None:
-        for family, wide in () if contest.best is not None or matcher.has_direct_pair else matcher.directions():
-            matches = matcher.in_direction(family, wide, finite_only=True, gauged=gauged, settled=lambda: contest.best)
-            if any(map(enter, islice(matches, _RIVALS))) or contest.best:
-                return
 
-    by_families(matcher.direct)
-    if matcher.observed.spread > _CLASSICAL:
-        by_directions(gauged=False)
-    by_families(matcher.gauged)
-    by_directions(gauged=True)
-    for matches in matcher.with_pairs(lambda: contest.best) if contest.best is None else ():
-        for match in (
-            matches[:_CONJUGATES] if matches and matches[0].instance.field != matcher.operator.field else matches
-        ):
-            contest.enter(by_pair(match))
-        if (best := contest.best) is not None and contest.real:
-            for near in neighbours(Match(best.instance, best.transformation)):
-                contest.enter(by_pair(near))
+def _finite_in_families(sequence: _Sequence, matcher: Matcher, search: _Search) -> list[_Formula]:
+    """Parameters in an extension are tried only for want of a real formula."""
+    formulas: list[_Formula] = []
+    for comparison in matcher.comparisons:
+        if comparison.extended and formulas and min(formulas).is_real:
             break
-    return contest.best
+        for match in filter(None, search(comparison, comparison.family.finite)):
+            formulas += sequence.by_finite(match)
+            if formulas and _suffice(formulas):
+                return formulas
+    return formulas
+
+
+def _finite_in_directions(sequence: _Sequence, matcher: Matcher, search: _Search) -> list[_Formula]:
+    """From the first direction that gives any. None is tried if another family has a pair that needs no gauge map."""
+    if any(any(comparison.term_matches(comparison.family.pairs)) for comparison in matcher.comparisons):
+        return []
+    for comparison in matcher.directions:
+        formulas: list[_Formula] = []
+        matches = further = 0
+        for match in search(comparison, comparison.family.finite):
+            matches, further = matches + bool(match), further + bool(formulas)
+            formulas += sequence.by_finite(match) if match else []
+            if matches == _COMPARED or further == _FURTHER or (formulas and _suffice(formulas)):
+                break
+        if formulas:
+            return formulas
+    return []
+
+
+def _by_pairs(sequence: _Sequence, matcher: Matcher) -> list[_Formula]:
+    """From each group of matches until the best formula is real, and then from the neighbours of its match."""
+    formulas: list[_Formula] = []
+    for matches in matcher.pair_matches():
+        irrational = matches[0].instance.field != matcher.operator.field
+        formulas += map(sequence.by_pair, matches[:_CONJUGATES] if irrational else matches)
+        if (best := min(formulas)).is_real:
+            return [best, *map(sequence.by_pair, neighbours(best.match))]
+    return formulas

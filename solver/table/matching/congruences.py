@@ -1,67 +1,48 @@
-"""Linear congruences modulo 1, with rational coefficients and right sides in any field."""
+"""Linear congruences: the vectors p for which each of some linear forms has a given value modulo Z.
+
+The matrix of the forms, with a unit matrix beside it, is brought to Hermite normal form. Each row then holds a
+congruence on the left, and on the right the combination of the given values that is its right side.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
 from math import lcm
 
-from solver.algebra import Element, Field, Rational
-
-_Row = tuple[list[int], list[tuple[int, int]]]  # coefficients, and how much of each given equation is in it
+from solver.algebra import Element, Field
+from solver.algebra.lattices import hermite_form
+from solver.table.families.invariants import Form
 
 
 class Congruences:
-    """The left sides of a system, in triangular form, so that each choice of right sides costs little."""
+    """The forms in ``count`` unknowns are reduced once, so that each choice of values costs little."""
 
-    def __init__(self, sides: Sequence[Sequence[Rational]], count: int) -> None:
-        self._scale = lcm(*(int(c.q) for side in sides for c in side))
-        rows = [
-            [*(int((c * self._scale).p) for c in side), *(int(i == j) for j in range(len(sides)))]
-            for i, side in enumerate(sides)
-        ]
-        pivots = []
-        for column in range(count):
-            while len(active := sorted((row for row in rows if row[column]), key=lambda row: abs(row[column]))) > 1:
-                top, rows = active[0], [row for row in rows if not row[column]]
-                rows += [
-                    [a - row[column] // top[column] * b for a, b in zip(row, top, strict=True)] for row in active[1:]
-                ]
-                rows.append(top)
-            pivots.append(active[0] if active else None)
-            rows = [row for row in rows if not row[column]]
-
-        def split(row: list[int]) -> _Row:
-            return row[:count], [(i, weight) for i, weight in enumerate(row[count:]) if weight]
-
-        self._pivots = [None if row is None else split(row) for row in pivots]
-        self._relations = [split(row)[1] for row in rows]
+    def __init__(self, forms: Sequence[Form], count: int) -> None:
+        self._forms, self._count, self._scale = forms, count, lcm(*(form.denominator for form in forms))
+        unit = range(len(forms))
+        rows = hermite_form([[*forms[i].whole_slopes(self._scale), *(int(i == j) for j in unit)] for i in unit])
+        self._pivots = {next(j for j, c in enumerate(row) if c): row for row in rows if any(row[:count])}
+        self._relations = [row[count:] for row in rows if not any(row[:count])]
 
     def solve(self, field: Field, values: Sequence[Element]) -> Iterator[list[Element]]:
-        """The vectors p, modulo 1, with side . p - value a whole number for each equation.
+        """The solutions modulo Z. Forms beyond the last value are to vanish. An unknown left free is zero."""
 
-        An unknown that the equations leave free is taken to be zero.
-        """
-        zero = field.zero
+        def combined(weights: Sequence[int], elements: Sequence[Element]) -> Element:
+            return sum([element * w for w, element in zip(weights, elements, strict=True) if w], field.zero)
 
-        def combined(weights: list[tuple[int, int]]) -> Element:
-            return sum([values[i] * weight for i, weight in weights], zero)
-
-        if any(field.integer(combined(weights)) is None for weights in self._relations):
+        right = [value - form.constant for form, value in zip(self._forms, chain(values, repeat(0)), strict=False)]
+        if any(field.integer(combined(relation, right)) is None for relation in self._relations):
             return
-        partial: list[list[Element]] = [[]]
-        for column, pivot in reversed(list(enumerate(self._pivots))):
-            if pivot is None:
-                partial = [[zero, *known] for known in partial]
+        tails: list[list[Element]] = [[]]  # the solutions for the last unknowns
+        for j in reversed(range(self._count)):
+            if (row := self._pivots.get(j)) is None:
+                tails = [[field.zero, *tail] for tail in tails]
                 continue
-            (lead, *rest), value = pivot[0][column:], combined(pivot[1])
-            partial = [
-                [(left + k) / lead, *known]
-                for known in partial
-                for left in [value - sum([v * c for c, v in zip(rest, known, strict=True) if c], zero)]
-                for k in range(abs(lead))
-            ]
-        for solution in partial:
-            yield [modulo_one(field, v * self._scale) for v in solution]
+            value = combined(row[self._count :], right)
+            rests = [(value - combined(row[j + 1 : self._count], tail), tail) for tail in tails]
+            tails = [[(rest + k) / row[j], *tail] for rest, tail in rests for k in range(row[j])]
+        yield from ([modulo_one(field, v * self._scale) for v in solution] for solution in tails)
 
 
 def modulo_one(field: Field, value: Element) -> Element:

@@ -1,25 +1,35 @@
-"""Finding an operator in the table."""
+"""The base equations that are GT equivalent to an operator (step 5 of Cha's Algorithm 5.3.1).
+
+The index gives the families that can have the operator's Val and Gquo, `candidates` their parameters modulo Z, and
+`aligned` the integer parts. A term transformation from such an instance is quick to find and gives a short formula.
+A gauge map costs a linear system, but if one instance of a candidate has one then all have, so one is tried.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, islice, tee
+from typing import Any, TypeVar
 
-from solver.algebra import Fraction, subfields
+from solver.algebra import Fraction, Rational, subfields
 from solver.operators import Ore
 from solver.solutions.gauge import GTMap, gt_transformation, term_transformation
-from solver.table.families.family import Family
+from solver.table.families.family import Family, Finite, Pair
 from solver.table.families.instance import Instance
 from solver.table.families.invariants import invariants
 from solver.table.index import Table
 from solver.table.matching.alignment import aligned
-from solver.table.matching.placing import is_term_equivalent, placed_candidates, placed_instances
-from solver.table.matching.recovery import Candidate, Observed, candidates
+from solver.table.matching.candidates import Candidate, candidates
+from solver.table.matching.local_data import LocalData
 
-_PLACED = 8  # instances of one placing that are probed for needing no gauge map
-_PATIENCE = 2  # further placings that are tried after one has given a formula
+_SAMPLE = Rational(5, 97)  # a value of x that is unlikely to be singular
+
+Solutions = Sequence[Pair | Finite]
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,143 +40,125 @@ class Match:
     transformation: GTMap
 
 
+class Comparison:
+    """An operator against one family, at parameters in the field of Val or, if ``extended``, in an extension.
+
+    A match is of use only where a solution is known, so the methods take the family's pairs or its finite solutions,
+    and give only instances at which one of those applies.
+    """
+
+    _PARTS: tuple[int, ...] = (0, 1, 2)  # for all the shifts alike, where no aligned instance has a solution
+
+    def __init__(self, data: LocalData, family: Family, extended: bool) -> None:
+        self.data, self.family, self.extended = data, family, extended
+        (self._found,) = tee(candidates(family, data, extended), 1)  # a copy replays those found so far
+        self._known: dict[tuple[object, object], Any] = {}
+
+    def _once(self, step: Callable[[_Item, LocalData], _Result], item: _Item) -> _Result:
+        """The searches for different solutions pass through the same candidates and instances."""
+        if (step, item) not in self._known:
+            self._known[step, item] = step(item, self.data)
+        return self._known[step, item]
+
+    def term_matches(self, solutions: Solutions) -> Iterator[Match]:
+        """The matches that need no gauge map."""
+        if solutions and self.data.allows_term_equivalence(invariants(self.family).degree):
+            for candidate in copy(self._found):
+                yield from self._by_term(candidate, solutions)
+
+    def gt_matches(self, solutions: Solutions) -> Iterator[Match | None]:
+        """For each candidate in turn, a match, or None if it has none."""
+        return (self._by_gauge(candidate, solutions) for candidate in (copy(self._found) if solutions else ()))
+
+    def _by_term(self, candidate: Candidate, solutions: Solutions) -> Iterator[Match]:
+        exact = (i for i in self._once(aligned, candidate) if i.exact and i.states(solutions))
+        return filter(None, (self._once(_term_match, instance) for instance in exact))
+
+    def _by_gauge(self, candidate: Candidate, solutions: Solutions) -> Match | None:
+        plain = (candidate.instance([k] * len(candidate.shifts)) for k in self._PARTS)
+        usable = (i for i in chain(self._once(aligned, candidate), plain) if i.states(solutions) and i.operator)
+        return next((self._once(_gt_match, instance) for instance in usable), None)
+
+
+class DirectionComparison(Comparison):
+    """A direction has many candidates and a costly operator, so a candidate gives one match at most."""
+
+    _PARTS = (1,)
+
+    def _by_term(self, candidate: Candidate, solutions: Solutions) -> Iterator[Match]:
+        return islice(super()._by_term(candidate, solutions), 1) if _has_solution(candidate, solutions) else iter(())
+
+    def _by_gauge(self, candidate: Candidate, solutions: Solutions) -> Match | None:
+        if not _has_solution(candidate, solutions):
+            return None
+        possible = self.data.allows_term_equivalence(invariants(self.family).degree)
+        match = next(self._by_term(candidate, solutions), None) if possible else None
+        return match or super()._by_gauge(candidate, solutions)
+
+
+def _has_solution(candidate: Candidate, solutions: Solutions) -> bool:
+    """Whether a solution of a direction can apply. It is tested at positive shifts, where its series has no poles."""
+    return candidate.instance([1] * len(candidate.shifts)).states(solutions)
+
+
+def _term_match(instance: Instance, data: LocalData) -> Match | None:
+    if direction := instance.family.direction:  # first compare the term invariants at one x, which costs far less
+        field = instance.field
+        here, following = (direction.contiguity(field, field(_SAMPLE + k), instance.scope).recurrence() for k in (0, 1))
+        if not (here and following and following[0] == data.term_invariant(_SAMPLE) * here[1] * following[1]):
+            return None
+    found = instance.operator and term_transformation(instance.operator, data.operator.over(instance.field))
+    return Match(instance, found) if found else None
+
+
+def _gt_match(instance: Instance, data: LocalData) -> Match | None:
+    """The gauge map is sought in the operator's own field, if a twist of the base equation by a constant lies there."""
+    field, base, operator = instance.field, instance.operator, data.operator
+    assert base is not None
+    target = operator.over(field)
+    if field != operator.field and base[1]:
+        scale = Fraction.constant(field, 1 / (base[1] / base[2]).leading_coefficient())
+        narrowed = (subfields.narrow_fraction(c, operator.field) for c in base.twisted(scale).monic().coefficients)
+        if len(inside := [c for c in narrowed if c is not None]) == 3:
+            if (found := gt_transformation(Ore(operator.field, inside), operator, extend=False)) is None:
+                return None
+            return Match(instance, GTMap(base, target, found.ratio.over(field) * scale, found.gauge.over(field)))
+    found = gt_transformation(base, target, extend=False)
+    return Match(instance, found) if found else None
+
+
 class Matcher:
-    """The matches of one irreducible operator of order 2 that has no Liouvillian solutions."""
+    """The comparisons for one irreducible operator of order 2 that has no Liouvillian solutions.
+
+    They are in order of preference: by the rank of the family, and all those that need no extension first.
+    """
 
     def __init__(self, table: Table, operator: Ore) -> None:
-        self.operator, self.observed = operator, Observed(operator)
-        self._lookup = partial(
-            table.lookup, self.observed.gquo.valuation, bool(self.observed.gquo.half), self.observed.spread
-        )
-        self.families = self._lookup()
-        self._found: dict[tuple[Family, bool], list[Candidate]] = {}
-        self._aligned: dict[Candidate, list[Instance]] = {}
-        self._placed: dict[tuple[Family, bool], Iterator[Candidate]] = {}
-        self._direct: dict[Instance, Match | None] = {}
-        self._searched: dict[Instance, GTMap | None] = {}
-
-    def directions(self) -> Iterator[tuple[Family, bool]]:
-        """As `in_order`, the families whose operators are derived. They cost more, and come when the others fail."""
-        return ((family, wide) for wide in (False, True) for family in self._lookup("direction"))
-
-    def _candidates(self, family: Family, wide: bool) -> list[Candidate]:
-        if (family, wide) not in self._found:
-            self._found[family, wide] = list(candidates(family, self.observed, wide))
-        return self._found[family, wide]
-
-    def _instances(self, candidate: Candidate) -> list[Instance]:
-        if candidate not in self._aligned:
-            zeros = invariants(candidate.family).zeros
-            spaced = candidate.family.direction or any(c.q > 1 for form in zeros for c in form.slopes)
-            placed = islice(placed_instances(candidate, self.observed), _PLACED) if spaced else None
-            self._aligned[candidate] = list(placed or aligned(candidate, self.observed))
-        return self._aligned[candidate]
-
-    def in_direction(
-        self,
-        family: Family,
-        wide: bool,
-        finite_only: bool = False,
-        gauged: bool = True,
-        settled: Callable[[], object] = bool,
-    ) -> Iterator[Match]:
-        """A match for each placing that has one; without a gauge map if one of the best aligned instances allows.
-
-        Once the caller is ``settled``, only a few more gauge maps are sought.
-        """
-        entries, patience = family.finite if finite_only else family.pairs, _PATIENCE
-        known = self._placed.get((family, wide)) or placed_candidates(family, self.observed, wide)
-        self._placed[family, wide], placings = tee(known)
-        may_be_direct = self.observed.may_be_direct(family)
-        for candidate in placings if entries and (gauged or may_be_direct) else ():
-            if gauged and settled() and (patience := patience - 1) < 0:
-                return
-            spare = candidate.instance([1] * len(candidate.shifts))
-            if not spare.states(entries):
-                continue
-            usable = [i for i in self._instances(candidate) if i.states(entries)]
-            if match := next(filter(None, map(self._probed, usable if may_be_direct else ())), None):
-                yield match
-                continue
-            first = next((i for i in (*usable, spare) if i.operator), None) if gauged else None
-            if first and (found := self._searched_from(first)):
-                yield Match(first, found)
-
-    def _probed(self, instance: Instance) -> Match | None:
-        if instance not in self._direct:
-            base = instance.operator if is_term_equivalent(instance, self.observed) else None
-            found = base and term_transformation(base, self.operator.over(instance.field))
-            self._direct[instance] = Match(instance, found) if found else None
-        return self._direct[instance]
-
-    def direct(self, family: Family, wide: bool, finite_only: bool = False) -> Iterator[Match]:
-        """The matches that need no gauge map; if ``wide``, those whose parameters need a larger field."""
-        entries = family.finite if finite_only else family.pairs
-        for candidate in self._candidates(family, wide) if self.observed.may_be_direct(family) else ():
-            target = self.operator.over(candidate.field)
-            for instance in self._instances(candidate):
-                usable = instance.exact and instance.states(entries)
-                if usable and instance.operator and (found := term_transformation(instance.operator, target)):
-                    yield Match(instance, found)
-
-    def gauged(self, family: Family, wide: bool, finite_only: bool = False) -> Iterator[Match]:
-        """A match for each set of parameters modulo 1 that has one, at parameters where a solution is stated."""
-        entries = family.finite if finite_only else family.pairs
-        for candidate in self._candidates(family, wide) if entries else ():
-            spares = (candidate.instance([k] * len(candidate.shifts)) for k in (0, 1, 2))
-            usable = (i for i in chain(self._instances(candidate), spares) if i.states(entries) and i.operator)
-            if (instance := next(usable, None)) is None:
-                continue
-            if found := self._searched_from(instance):
-                yield Match(instance, found)
-
-    def _searched_from(self, instance: Instance) -> GTMap | None:
-        if instance not in self._searched:
-            self._searched[instance] = self._search(instance)
-        return self._searched[instance]
-
-    def in_order(self) -> Iterator[tuple[Family, bool]]:
-        """The families at parameters that need no larger field, and then at those that do."""
-        return ((family, wide) for wide in (False, True) for family in self.families)
-
-    def _search(self, instance: Instance) -> GTMap | None:
-        """The search stays in the operator's field if a term transform of the base equation lies there."""
-        field, base, source = instance.field, self.operator.field, instance.operator
-        assert source is not None
-        if field != base and source[1]:
-            scale = Fraction.constant(field, 1 / (source[1] / source[2]).leading_coefficient())
-            narrowed = [subfields.narrow_fraction(c, base) for c in source.twisted(scale).monic().coefficients]
-            if all(c is not None for c in narrowed):
-                found = gt_transformation(
-                    Ore(base, [c for c in narrowed if c is not None]), self.operator, extend=False
-                )
-                return (
-                    None
-                    if found is None
-                    else GTMap(
-                        source, self.operator.over(field), found.ratio.over(field) * scale, found.gauge.over(field)
-                    )
-                )
-        return gt_transformation(source, self.operator.over(field), extend=False)
+        self.operator, self.data = operator, LocalData(operator)
+        self._lookup = partial(table.lookup, self.data.gquo.valuation, bool(self.data.gquo.half), self.data.spread)
+        self.families = self._lookup()  # all but the directions, which cost more and are tried when these fail
+        self.comparisons = [Comparison(self.data, f, extended) for extended in (False, True) for f in self.families]
 
     @cached_property
-    def has_direct_pair(self) -> bool:
-        """Whether a match at which a pair is stated needs no gauge map."""
-        return any(any(self.direct(family, wide)) for family, wide in self.in_order())
+    def directions(self) -> list[Comparison]:
+        families = self._lookup("direction")
+        return [DirectionComparison(self.data, family, extended) for extended in (False, True) for family in families]
 
-    def with_pairs(self, settled: Callable[[], object] = bool) -> Iterator[list[Match]]:
-        """Matches at which a pair is stated, in batches: those with no gauge map, then each family's others.
-
-        The directions come last, unless the matter is ``settled`` by then.
-        """
-        for wide in (False, True):
-            yield [m for family in self.families for m in self.direct(family, wide)]
-        yield from (list(self.gauged(family, wide)) for family, wide in self.in_order())
-        yield from (list(islice(self.in_direction(*entry), 1)) for entry in self.directions() if not settled())
+    def pair_matches(self) -> Iterator[list[Match]]:
+        """Matches at which a pair is known, in groups of equal preference. A direction is the last resort."""
+        by_term = (
+            [m for c in self.comparisons if c.extended == extended for m in c.term_matches(c.family.pairs)]
+            for extended in (False, True)
+        )
+        by_gauge = (list(filter(None, c.gt_matches(c.family.pairs))) for c in self.comparisons)
+        groups = filter(None, chain(by_term, by_gauge))
+        if first := next(groups, None):
+            return chain([first], groups)
+        return islice(([match] for c in self.directions for match in c.gt_matches(c.family.pairs) if match), 1)
 
 
 def neighbours(match: Match) -> Iterator[Match]:
-    """The same match with the base equation a step to either side; the gauge maps differ in size."""
+    """The same match with x - 1 and with x + 1 for x in the base equation. Their gauge maps may be smaller."""
     found, field = match.transformation, match.transformation.field
     if found.gauge.order == 0:
         return
@@ -174,6 +166,5 @@ def neighbours(match: Match) -> Iterator[Match]:
     for k, back in ((-1, Ore.power(field, 1)), (1, Ore(field, [-middle / low, -high / low]))):
         gauge = (found.gauge * back) % found.twisted.shifted(k)
         yield Match(
-            match.instance.shifted(k),
-            GTMap(found.source.shifted(k), found.target, found.ratio.shift(k), gauge),
+            match.instance.shifted(k), GTMap(found.source.shifted(k), found.target, found.ratio.shift(k), gauge)
         )

@@ -1,0 +1,128 @@
+"""The shifts of a direction modulo Z. Its Val has too many points to try every partition of them.
+
+A gamma factor Γ(α + εx) brings |ε| points of spread 1, which lie 1/ε apart, so any one of them fixes the rest.
+Either one of them is in the operator's Val, or they cancel against points of other factors. Both are congruences
+for the shifts, and one is chosen for each factor until the shifts are determined. Systems with few cancellations
+come first. The search is cut off, so it may miss a match in which very many points cancel.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
+from itertools import islice
+from math import lcm
+from typing import NamedTuple
+
+from solver.algebra import QQ, Element, Field, Rational
+from solver.table.families.family import Family
+from solver.table.families.invariants import Form, invariants
+from solver.table.matching.congruences import Congruences, modulo_one
+from solver.table.matching.local_data import LocalData, Quotient
+
+_MOST_SYSTEMS, _MOST_RIGHT_SIDES, _MOST_SOLUTIONS = 60, 400, 24
+_LARGE_SPREAD = 6  # above this total spread there are far more systems, and those three limits are ten times higher
+
+
+class _Factor(NamedTuple):
+    point: Form
+    size: int  # the number of its points
+
+
+def direction_shifts(family: Family, data: LocalData, quotient: Quotient) -> Iterator[list[Element]]:
+    """Shifts that give the direction the quotient's coefficient of t, and points that can make the operator's Val."""
+    field, effort = quotient.field, 10 if data.spread > _LARGE_SPREAD else 1
+    val, factors = _Val(field, data, invariants(family).spread), _gamma_factors(family)
+    problems = (
+        (system, [quotient.power, *(point * size for point, size in zip(points, sizes, strict=True))])
+        for cancellations in range(min(len(family.shifts), val.cancelled) + 1)
+        for system, sizes in _systems(family, cancellations, _MOST_SYSTEMS * effort)
+        for points in val.positions(sizes)
+    )
+    solutions = (
+        shifts
+        for system, values in islice(problems, _MOST_RIGHT_SIDES * effort)
+        for shifts in system.solve(field, values)
+    )
+    possible = (shifts for shifts in _distinct(solutions) if val.admits((point(shifts), n) for point, n in factors))
+    return islice(possible, _MOST_SOLUTIONS * effort)
+
+
+def _distinct(vectors: Iterable[list[Element]]) -> Iterator[list[Element]]:
+    seen = set()
+    for vector in vectors:
+        if (key := str(vector)) not in seen:
+            seen.add(key)
+            yield vector
+
+
+@lru_cache(maxsize=1024)
+def _gamma_factors(family: Family) -> list[_Factor]:
+    """The largest first. The points of one factor are those with the same slopes."""
+    points: dict[str, list[Form]] = {}
+    for point, _ in invariants(family).points:
+        points.setdefault(str(point.slopes), []).append(point)
+    return sorted((_Factor(forms[-1], len(forms)) for forms in points.values()), key=lambda factor: -factor.size)
+
+
+@lru_cache(maxsize=4096)
+def _systems(family: Family, cancellations: int, most: int) -> list[tuple[Congruences, tuple[int, ...]]]:
+    """Systems with so many cancellations, each with the sizes of the factors that it puts in Val.
+
+    Its forms are the coefficient of t, size times a point for each of those factors, and the cancellations.
+    """
+    power, factors, count = invariants(family).power, _gamma_factors(family), len(family.shifts)
+
+    def freedom(forms: list[Form]) -> int:
+        return len(QQ.nullspace([form.slopes for form in forms], count))
+
+    def choices(
+        in_val: list[_Factor], differences: list[Form], rest: list[_Factor]
+    ) -> Iterator[tuple[Congruences, tuple[int, ...]]]:
+        forms = [power, *(point * size for point, size in in_val), *differences]
+        if not rest or not freedom(forms):
+            if len(differences) == cancellations:
+                yield Congruences(forms, count), tuple(size for _, size in in_val)
+            return
+        factor, *rest = rest
+        if freedom([*forms, factor.point]) == freedom(forms):  # the earlier choices have fixed it
+            yield from choices(in_val, differences, rest)
+            return
+        yield from choices([*in_val, factor], differences, rest)
+        for other in factors:
+            if other is not factor and len(differences) < cancellations:
+                difference = (factor.point - other.point) * lcm(factor.size, other.size)
+                yield from choices(in_val, [*differences, difference], rest)
+
+    return list(islice(choices([], [], factors), most))
+
+
+class _Val:
+    """The operator's Val, as what is left of so many points of spread 1 when the others have cancelled in pairs."""
+
+    def __init__(self, field: Field, data: LocalData, count: int) -> None:
+        self._field, self.cancelled = field, count - data.spread
+        self._points = [modulo_one(field, field(point.value)) for point in data.val]
+        self._spreads = {str(p): point.spread for p, point in zip(self._points, data.val, strict=True)}
+        self.positions = cache(self._positions)
+
+    def admits(self, factors: Iterable[tuple[Element, int]]) -> bool:
+        """Whether these factors, each given by a point and its size, need no more points to cancel than do."""
+        room, cancelled = dict(self._spreads), 0
+        for point, size in factors:
+            for j in range(size):
+                key = str(modulo_one(self._field, point + Rational(j, size) if j else point))
+                if not room.get(key):
+                    room[key], cancelled = 2, cancelled + 2
+                room[key] -= 1
+            if cancelled > self.cancelled:
+                return False
+        return True
+
+    def _positions(self, sizes: tuple[int, ...]) -> list[tuple[Element, ...]]:
+        """The ways to give factors of these sizes a point of Val each."""
+        if not sizes:
+            return [()]
+        distinct = {str(modulo_one(self._field, point * sizes[-1])): point for point in self._points}
+        longer = ((*points, point) for points in self.positions(sizes[:-1]) for point in distinct.values())
+        return [points for points in longer if self.admits(zip(points, sizes, strict=True))]

@@ -1,0 +1,83 @@
+"""Val and Gquo of the operator that is sought in the table (step 3 of Cha's Algorithm 5.3.1)."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import NamedTuple
+
+from solver.algebra import Element, Field, Fraction, subfields
+from solver.operators import Ore
+from solver.operators.local.quotient import gquo
+from solver.operators.local.singularities import essential_singularities
+from solver.table.families.invariants import term_invariant
+
+
+class Point(NamedTuple):
+    """An element of Val. The roots of a0(x + 1) a2(x) in its class are value + k for these offsets k."""
+
+    value: Element
+    spread: int
+    offsets: list[int]
+
+
+class Quotient(NamedTuple):
+    """An element of Gquo in the terms of a family's `Invariants`, over a field that also holds Val."""
+
+    field: Field
+    constant: Element
+    half_square: Element
+    power: Element
+
+
+class LocalData:
+    """The local data of an operator of order 2. The spread is the total of those in Val."""
+
+    def __init__(self, operator: Ore) -> None:
+        self.operator, self.gquo = operator, gquo(operator)
+        self.spread: int = sum(s.spread * s.prime.degree() for s in essential_singularities(operator))
+        self._quotients: dict[bool, list[Quotient]] = {}
+
+    @cached_property
+    def _val(self) -> tuple[Field, list[Point]]:
+        field, points = self.operator.field, []
+        for s in essential_singularities(self.operator):
+            field, roots = subfields.all_roots(field, s.prime)
+            points += [Point(root, s.spread, sorted({*(k - 1 for k in s.trailing), *s.leading})) for root in roots]
+        return field, points
+
+    @property
+    def field(self) -> Field:
+        """The operator's field, with the points of Val adjoined."""
+        return self._val[0]
+
+    @property
+    def val(self) -> list[Point]:
+        return self._val[1]
+
+    def quotients(self, symmetric: bool) -> list[Quotient]:
+        """The elements of Gquo, with c + 1/c for the constant c if ``symmetric``; that may spare an extension."""
+        if symmetric not in self._quotients:
+            base, found = self.operator.field, {}
+            for q in self.gquo.elements():
+                values = [q.constant + 1 / q.constant if symmetric else q.constant, q.half**2]
+                values.append(q.field.zero if q.half else q.power)
+                narrowed = [subfields.narrow(q.field, base, value) for value in values]
+                home, values = (q.field, values) if any(v is None for v in narrowed) else (base, narrowed)
+                field, image = subfields.embed(home, base, self.field)
+                quotient = Quotient(field, *map(image, values))
+                found[str(quotient[1:])] = quotient
+            self._quotients[symmetric] = list(found.values())
+        return self._quotients[symmetric]
+
+    @cached_property
+    def term_invariant(self) -> Fraction:
+        return term_invariant(self.operator)
+
+    @cached_property
+    def zeros(self) -> list[Element]:
+        """Those of the term invariant that lie in the operator's field."""
+        return [-f[0] for f, _ in self.operator.field.factor(self.term_invariant.num) if f.degree() == 1]
+
+    def allows_term_equivalence(self, degree: int) -> bool:
+        """Whether the term invariant can be that of a family where it has this degree. A gauge map raises it."""
+        return not self.operator[1] or self.term_invariant.num.degree() <= degree
