@@ -67,8 +67,9 @@ def _by_points(candidate: Candidate, data: LocalData) -> list[tuple[_Row, bool]]
     systems = [_system(rows[dropped:], len(candidate.shifts) + 1) for dropped in range(len(rows) + 1)]
     exact: dict[_Row, bool] = {}
     for right in islice(product(*(sides for _, sides in equations)), _MOST_BY_POINTS):
-        parts = next(system.solve(right[i:]) for i, system in enumerate(systems) if system.is_solvable(right[i:]))
-        exact[parts] = exact.get(parts) or _times(rows, parts) == right
+        dropped = next(i for i, system in enumerate(systems) if system.is_solvable(right[i:]))
+        parts = systems[dropped].solve(right[dropped:])
+        exact[parts] = exact.get(parts) or (not dropped and _times(rows, parts) == right)
     return sorted(exact.items(), key=lambda item: (not item[1], sum(map(abs, item[0]))))
 
 
@@ -92,13 +93,11 @@ def _by_factors(candidate: Candidate, data: LocalData) -> list[tuple[_Row, bool]
     _, independent = echelon([list(map(QQ, column)) for column in zip(*rows, strict=True)], len(rows))
     system = _system(tuple(rows[i] for i in independent), len(candidate.shifts) + 1)
     best = [[side for side, _ in equations[i][1].most_common(_RIGHT_SIDES)] or [0, 1, -1, 2, -2] for i in independent]
-
-    def rank(parts: _Row) -> tuple[int, int]:
-        total = sum([score.get(sum(map(mul, row, parts)), 0) for row, score in equations])
-        return -total, sum(map(abs, parts))
-
-    solutions = dict.fromkeys(map(system.solve, islice(product(*best), _MOST_BY_FACTORS)))
-    return [(parts, True) for parts in sorted(solutions, key=rank)[:_KEPT]]
+    solutions = list(dict.fromkeys(map(system.solve, islice(product(*best), _MOST_BY_FACTORS))))
+    columns = [[score.get(side, 0) for side in _times(solutions, row)] for row, score in equations]
+    totals = dict(zip(solutions, map(sum, zip(*columns, strict=True)), strict=False))
+    solutions.sort(key=lambda parts: (-totals.get(parts, 0), sum(map(abs, parts))))
+    return [(parts, True) for parts in solutions[:_KEPT]]
 
 
 def _singular_points(data: LocalData, field: Field) -> tuple[list[Element], list[int]]:
@@ -125,7 +124,7 @@ class _System:
         self._relations = [row for j, row in weights.items() if j >= count]
 
     def is_solvable(self, right: Sequence[int]) -> bool:
-        return not any(_times(self._relations, right))
+        return not (self._relations and any(_times(self._relations, right)))
 
     def solve(self, right: Sequence[int]) -> _Row:
         """The rational solution whose free unknowns are zero, rounded down."""

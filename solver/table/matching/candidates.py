@@ -67,7 +67,9 @@ def _arguments(family: Family, quotient: Quotient, adjoin: bool) -> list[tuple[F
     def equation(f: Fraction, value: Element) -> Poly:
         return field.lift(f.num) - field.lift(f.den) * value
 
-    common = field.gcd(equation(stated.constant, quotient.constant), equation(stated.half_square, quotient.half_square))
+    if (first := equation(stated.constant, quotient.constant)).degree() == 0:
+        return []
+    common = field.gcd(first, equation(stated.half_square, quotient.half_square))
     if not common:
         return [(field, None)] if family.argument is None else []
     factors = (f for f, _ in field.factor(common))

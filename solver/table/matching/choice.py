@@ -102,7 +102,9 @@ class _Sequence:
     def _written(self, match: Match, expression: Expression) -> _Formula:
         formula, first = expression.write(self.writer, Term.constant(match.instance.field)), self.writer.first
         penalty = blemishes(formula) + _LATE * (expression.defined_from(first) - first)
-        return _Formula(match, expression, length(formula), penalty, ex.IMAGINARY not in ex.walk(formula))
+        return _Formula(
+            match, expression, length(formula), penalty, not penalty or ex.IMAGINARY not in ex.walk(formula)
+        )
 
 
 def _suffice(formulas: list[_Formula]) -> bool:

@@ -23,6 +23,9 @@ from solver.table.matching.local_data import LocalData, Quotient
 _MOST_SYSTEMS, _MOST_RIGHT_SIDES, _MOST_SOLUTIONS = 60, 400, 24
 _LARGE_SPREAD = 6  # above this total spread there are far more systems, and those three limits are ten times higher
 
+_Sizes = tuple[int, ...]
+_System = tuple[Congruences, _Sizes]
+
 
 class _Factor(NamedTuple):
     point: Form
@@ -66,8 +69,8 @@ def _gamma_factors(family: Family) -> list[_Factor]:
 
 
 @lru_cache(maxsize=4096)
-def _systems(family: Family, cancellations: int, most: int) -> list[tuple[Congruences, tuple[int, ...]]]:
-    """Systems with so many cancellations, each with the sizes of the factors that it puts in Val.
+def _systems(family: Family, cancellations: int, most: int) -> list[_System]:
+    """Systems with so many cancellations, each with the sizes of the factors that it places in Val.
 
     Its forms are the coefficient of t, size times a point for each of those factors, and the cancellations.
     """
@@ -76,25 +79,23 @@ def _systems(family: Family, cancellations: int, most: int) -> list[tuple[Congru
     def freedom(forms: list[Form]) -> int:
         return len(QQ.nullspace([form.slopes for form in forms], count))
 
-    def choices(
-        in_val: list[_Factor], differences: list[Form], rest: list[_Factor]
-    ) -> Iterator[tuple[Congruences, tuple[int, ...]]]:
-        forms = [power, *(point * size for point, size in in_val), *differences]
-        if not rest or not freedom(forms):
-            if len(differences) == cancellations:
-                yield Congruences(forms, count), tuple(size for _, size in in_val)
+    def choices(placed: list[Form], sizes: _Sizes, differences: list[Form], rest: list[_Factor]) -> Iterator[_System]:
+        forms, missing = [power, *placed, *differences], cancellations - len(differences)
+        if missing > len(rest):
             return
-        factor, *rest = rest
-        if freedom([*forms, factor.point]) == freedom(forms):  # the earlier choices have fixed it
-            yield from choices(in_val, differences, rest)
+        if not rest or not (free := freedom(forms)):
+            yield from [] if missing else [(Congruences(forms, count), sizes)]
             return
-        yield from choices([*in_val, factor], differences, rest)
-        for other in factors:
-            if other is not factor and len(differences) < cancellations:
-                difference = (factor.point - other.point) * lcm(factor.size, other.size)
-                yield from choices(in_val, [*differences, difference], rest)
+        (point, size), *rest = rest
+        if freedom([*forms, point]) == free:  # the earlier choices have fixed this factor
+            yield from choices(placed, sizes, differences, rest)
+            return
+        yield from choices([*placed, point * size], (*sizes, size), differences, rest)
+        for other in factors if missing else ():
+            if other.point is not point:
+                yield from choices(placed, sizes, [*differences, (point - other.point) * lcm(size, other.size)], rest)
 
-    return list(islice(choices([], [], factors), most))
+    return list(islice(choices([], (), [], factors), most))
 
 
 class _Val:
@@ -119,7 +120,7 @@ class _Val:
                 return False
         return True
 
-    def _positions(self, sizes: tuple[int, ...]) -> list[tuple[Element, ...]]:
+    def _positions(self, sizes: _Sizes) -> list[tuple[Element, ...]]:
         """The ways to give factors of these sizes a point of Val each."""
         if not sizes:
             return [()]
