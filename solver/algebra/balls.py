@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx
 
 Ball = acb
 PLANE = acb(arb.nan(), arb.nan())
@@ -41,8 +41,3 @@ def function(name: str, *args: Any) -> Ball:
     if name in _METHODS:
         return getattr(args[-1], _METHODS[name])(*args[:-1])
     return Ball(_OTHERS[name](*args)) if name in _OTHERS else PLANE
-
-
-def ends(real: Any) -> tuple[fmpq, fmpq]:
-    """The least and the greatest point of a real ball."""
-    return real.lower().fmpq(), real.upper().fmpq()

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import Any
 
 from solver.algebra import linear
 from solver.algebra.fields.dense import DensePoly
-from solver.algebra.fields.field import Element, Field, Poly
+from solver.algebra.fields.field import Additive, Element, Field, Poly
 
 
-class Fraction:
+class Fraction(Additive):
     """num/den in lowest terms with a monic denominator. `of` normalizes; the constructor does not."""
 
     __slots__ = ("den", "field", "num")
@@ -72,12 +73,6 @@ class Fraction:
         return Fraction.of(self.field, self.num * other.den + other.num * self.den, self.den * other.den)
 
     __radd__ = __add__
-
-    def __sub__(self, other: Any) -> Fraction:
-        return self + -other
-
-    def __rsub__(self, other: Any) -> Fraction:
-        return -self + other
 
     def __mul__(self, other: Any) -> Fraction:
         if not isinstance(other, Fraction):
@@ -169,3 +164,10 @@ def clear_denominators(field: Field, fractions: Iterable[Fraction]) -> tuple[lis
     if common.degree() == 0:
         return [f.num for f in fractions], common
     return [f.num * (common // f.den) for f in fractions], common
+
+
+def coprime_polys(field: Field, fractions: Iterable[Fraction]) -> list[Poly]:
+    """The multiple of a list, not all zero, whose entries are polynomials without a common factor."""
+    polys, _ = clear_denominators(field, fractions)
+    common = reduce(field.gcd, polys)
+    return [p // common for p in polys] if common.degree() > 0 else polys

@@ -30,10 +30,8 @@ def height(field: Field, value: Element) -> tuple[bool, float]:
     minimal = minimal / content(minimal)
     if minimal.degree() == 1:
         return False, log(max(abs(int(c.p)) for c in minimal.coeffs()))
-    measure = log(int(minimal.leading_coefficient().p))
-    for (a, i), (b, j) in complex_roots(minimal, 100):
-        low = min(i, j)
-        measure += max(0.0, log((a << (i - low)) ** 2 + (b << (j - low)) ** 2) / 2 + low * log(2))
+    squares = [max(QQ.one, a * a + b * b) for a, b in complex_roots(minimal, 100)]
+    measure = log(int(minimal.leading_coefficient().p)) + sum(log(int(s.p)) - log(int(s.q)) for s in squares) / 2
     return False, measure / minimal.degree()
 
 

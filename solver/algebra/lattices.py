@@ -14,9 +14,11 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_mat
 
-from solver.algebra.fields.extension import Algebraic, Extension
+from solver.algebra.fields.extension import Algebraic
 from solver.algebra.fields.field import Element, Field
 from solver.algebra.fields.parameters import Quotient
+from solver.algebra.linear import identity
+from solver.algebra.subfields import norm
 from solver.errors import LimitError
 
 _ATTEMPTS = 6
@@ -52,7 +54,7 @@ def power_product(values: Sequence[Any], exponents: Sequence[int], one: Any) -> 
 def multiplicative_relations(field: Field, values: Sequence[Element]) -> list[list[int]]:
     """A basis of the integer vectors e with Π values[i]^e[i] = 1, for nonzero values."""
     if all(value == 1 for value in values):
-        return [[int(i == j) for j in range(len(values))] for i in range(len(values))]
+        return identity(len(values), 1)
     if len(values) == 1 and (rational := field.rational(values[0])) is not None:
         return [[2]] if rational == -1 else []
     for attempt in range(_ATTEMPTS):
@@ -74,10 +76,7 @@ def _specialized(value: Element, attempt: int) -> fmpq:
 
 def _height(field: Field, value: Element, attempt: int) -> tuple[int, int]:
     """Bounds on the degree and the logarithmic height of a value."""
-    p = field.x - value
-    while isinstance(field, Extension):
-        p, field = field.norm(p), field.base
-    whole = fmpq_poly([_specialized(c, attempt) for c in p.coeffs()]).numer()
+    whole = fmpq_poly([_specialized(c, attempt) for c in norm(field, field.x - value).coeffs()]).numer()
     return whole.degree(), whole.height_bits() + whole.degree()
 
 

@@ -6,6 +6,11 @@ from collections.abc import Sequence
 from typing import Any
 
 
+def identity(size: int, one: Any) -> list[list[Any]]:
+    zero = one - one
+    return [[one if i == j else zero for j in range(size)] for i in range(size)]
+
+
 def echelon(rows: Sequence[Sequence[Any]], width: int) -> tuple[list[list[Any]], list[int]]:
     """The nonzero rows of the reduced row echelon form, and their pivot columns."""
     rest = [list(row) for row in rows]

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import pairwise
 
-from solver.algebra.fields.field import Field, Poly
+from solver.algebra.fields.field import Element, Field, Poly
 
 
 def shift(field: Field, p: Poly, k: int) -> Poly:
@@ -32,12 +33,12 @@ def shift_classes(field: Field, factors: Iterable[tuple[Poly, int]]) -> dict[str
     return classes
 
 
-def valuation(p: Poly, prime: Poly, cap: int) -> int:
-    """How often the prime divides p, counted up to the cap."""
-    if not p:
-        return cap
-    for result in range(cap):
-        p, remainder = divmod(p, prime)
-        if remainder:
-            return result
-    return cap
+def subleading(field: Field, factors: Iterable[tuple[Poly, int]]) -> Element:
+    """The c in x^d (1 + c/x + ...), for a product of powers of monic polynomials."""
+    return sum((p[p.degree() - 1] * e for p, e in factors if e), field.zero)
+
+
+def from_valuations(field: Field, prime: Poly, first: int, valuations: Iterable[int]) -> list[tuple[Poly, int]]:
+    """The factors of the ratio of a term that has these valuations at the prime's roots plus first, first + 1, ..."""
+    steps = enumerate(pairwise([0, *valuations]), first)
+    return [(shift(field, prime, 1 - k), b - a) for k, (a, b) in steps if a != b]

@@ -120,6 +120,11 @@ def trace(field: Field, base: Field, value: Element) -> Element:
     return value
 
 
+def norm(field: Field, p: Poly, base: Field | None = None) -> Poly:
+    """The product of a polynomial's conjugates over the base, or over the bottom of the tower."""
+    return norm(field.base, field.norm(p), base) if isinstance(field, Extension) and field != base else p
+
+
 def trace_fraction(f: Fraction, base: Field) -> Fraction:
     """The sum of a rational function's conjugates over the base."""
     for step in reversed(steps(f.field, base)):
@@ -165,3 +170,9 @@ def subfield(field: Field, base: Field, values: Sequence[Element]) -> tuple[Fiel
         return small.poly(solution)(root)
 
     return small, image
+
+
+def descended(f: Fraction, base: Field) -> tuple[Fraction, Callable[[Element], Element]]:
+    """A rational function over the field that its coefficients generate, and the map into that field."""
+    small, image = subfield(f.field, base, [*f.num.coeffs(), *f.den.coeffs()])
+    return Fraction(small, *(small.poly(map(image, p.coeffs())) for p in (f.num, f.den))), image

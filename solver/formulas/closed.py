@@ -227,11 +227,7 @@ class ClosedForm:
             atom = pending.pop(0).atom
             if atom is not None:
                 yield atom
-                inside = atom.content if isinstance(atom, Opaque) else atom.right if isinstance(atom, Named) else None
-                pending += (
-                    [atom.summand]
-                    if isinstance(atom, Summation)
-                    else inside.pieces
-                    if isinstance(inside, ClosedForm)
-                    else []
-                )
+                if isinstance(atom, Summation):
+                    pending.append(atom.summand)
+                elif isinstance(inside := atom.content if isinstance(atom, Opaque) else atom.right, ClosedForm):
+                    pending += inside.pieces

@@ -60,10 +60,7 @@ def root_exprs(field: Extension, roots: Roots | None = None) -> list[Expr]:
     if field.degree == 2 and not field.modulus[1]:
         root = generator_expr(field, {f: e for f, e in (roots or {}).items() if f != field})
         return [root, ex.neg(root)]
-    norm, below = field.modulus, field.base
-    while isinstance(below, Extension):
-        norm, below = below.norm(norm), below.base
-    coefficients = [below.rational(c) for c in norm.coeffs()]
+    coefficients = [ground(field).rational(c) for c in subfields.norm(field.base, field.modulus).coeffs()]
     if any(c is None for c in coefficients):
         raise LimitError("the roots of a polynomial of degree 3 or more with parameters have no name")
     norm = QQ.poly(coefficients)
@@ -118,14 +115,14 @@ def plain_constant(field: Field, value: Element, roots: Roots | None = None) -> 
 def _side(field: Parameters, parts: list[tuple[Element, int]], sign: int) -> Expr:
     """A numerator or a denominator. Its sums are multiplied out if that is shorter, as in p**10 - q**10."""
     sums = [(p, e) for p, e in parts if len(field.monomials(p)) > 1]
-    rest = [ex.power(_expanded(field, p), e) for p, e in parts if len(field.monomials(p)) == 1]
-    factored = ex.mul(*(ex.power(_expanded(field, p), e) for p, e in sums))
+    rest = [ex.power(expanded_numerator(field, p), e) for p, e in parts if len(field.monomials(p)) == 1]
+    factored = ex.mul(*(ex.power(expanded_numerator(field, p), e) for p, e in sums))
     if len(sums) > 1:
-        factored = shortest(factored, ex.power(_expanded(field, prod(p ** abs(e) for p, e in sums)), sign))
+        factored = shortest(factored, ex.power(expanded_numerator(field, prod(p ** abs(e) for p, e in sums)), sign))
     return ex.mul(*rest, factored)
 
 
-def _expanded(field: Parameters, value: Element) -> Expr:
+def expanded_numerator(field: Parameters, value: Element) -> Expr:
     labels = [label for label in field.labels if isinstance(label, Expr)]
     return ex.add(*(ex.mul(ex.number(c), *map(ex.power, labels, powers)) for c, powers in field.monomials(value)))
 

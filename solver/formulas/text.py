@@ -6,20 +6,7 @@ import keyword
 from functools import lru_cache
 
 from solver.algebra import Rational
-from solver.formulas.expr import (
-    EULER,
-    HALF,
-    ONE,
-    UNDEFINED,
-    Expr,
-    add,
-    factors,
-    free_names,
-    mul,
-    neg,
-    number,
-    power,
-)
+from solver.formulas.expr import EULER, HALF, ONE, UNDEFINED, Expr, add, factors, free_names, mul, neg, number, power
 from solver.formulas.vocabulary import ARITIES, STRUCTURES
 
 # Names that sympify would take for one of its own objects.

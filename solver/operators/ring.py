@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, reduce
+from functools import cached_property, wraps
 from itertools import zip_longest
-from typing import Any
+from typing import Any, TypeVar
 
 from solver.algebra import Element, Field, Fraction, Poly
-from solver.algebra.fraction import clear_denominators
+from solver.algebra.fraction import coprime_polys
+
+Work = TypeVar("Work", bound=Callable[..., Any])
 
 
 class Ore:
@@ -21,7 +23,7 @@ class Ore:
         self.field = field
         self.coefficients = tuple(listed)
         self.order = len(listed) - 1
-        self.memo: dict[str, Any] = {}  # local data, computed once
+        self.memo: dict[Any, Any] = {}  # local data, computed once
 
     @staticmethod
     def from_polys(field: Field, polys: Iterable[Poly]) -> Ore:
@@ -40,9 +42,7 @@ class Ore:
     @cached_property
     def polys(self) -> tuple[Poly, ...]:
         """Coprime polynomial coefficients of a left multiple by a rational function."""
-        polys, _ = clear_denominators(self.field, self.coefficients)
-        common = reduce(self.field.gcd, polys) if self.order > 0 else polys[0]
-        return tuple(p // common for p in polys) if common.degree() > 0 else tuple(polys)
+        return tuple(coprime_polys(self.field, self.coefficients))
 
     def primitive(self) -> Ore:
         """The left multiple that has `polys` for coefficients."""
@@ -120,8 +120,7 @@ class Ore:
         key = f"cofactor {factor}"
         if key not in self.memo or self.memo[key][0] is not self:
             self.memo[key] = (self, self // factor)
-        result: Ore = self.memo[key][1]
-        return result
+        return self.memo[key][1]
 
     def __mod__(self, divisor: Ore) -> Ore:
         return divmod(self, divisor)[1]
@@ -152,5 +151,20 @@ class Ore:
 
     def regular_from(self, first: int) -> int:
         """The least index, not below the first, from which the equation yields each next term."""
-        zeros = self.field.integer_roots(self.coefficients[-1].num)
-        return max([self.defined_from(first), *(zero + 1 for zero in zeros)])
+        return self.field.past_roots([self.coefficients[-1].num], self.defined_from(first))
+
+    def reversible_from(self, first: int) -> int:
+        """The same, from which it runs backwards too; so a solution that ends in zeros is zero from there on."""
+        return self.field.past_roots([self[0].num], self.regular_from(first))
+
+
+def remembered(work: Work) -> Work:
+    """The function, computed once for an operator and its primitive form."""
+
+    @wraps(work)
+    def recalled(operator: Ore, /, *args: Any) -> Any:
+        if (key := (work, args)) not in operator.memo:
+            operator.memo[key] = work(operator, *args)
+        return operator.memo[key]
+
+    return recalled  # type: ignore[return-value]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 from solver import limits
@@ -12,12 +13,13 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
-from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.formulas.lifting.scope import NotExactError, Scope, if_exact
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX, Writer
 from solver.recurrences.equation import Equation
 from solver.recurrences.recurrence import Recurrence, Row, UnsupportedError, exact_recurrence
 
+_REPEATING = ("Mod", "floor", "ceiling", "sin", "cos", "tan", "factorial2", "gamma", "factorial", "binomial", "rf")
 _SIGN = ex.power(ex.MINUS_ONE, INDEX)
 
 
@@ -81,28 +83,10 @@ def read_recurrence(equation: Equation, scope: Scope) -> Recurrence | Periodic |
 
 def _may_be_periodic(equation: Equation) -> bool:
     """Whether the index stands in a rounding, a trigonometric function, a power of a sign, or under a fraction bar."""
-    for e in (*equation.coefficients.values(), equation.right):
-        for node in ex.walk(e):
-            if node.head in (
-                "Mod",
-                "floor",
-                "ceiling",
-                "sin",
-                "cos",
-                "tan",
-                "factorial2",
-                "gamma",
-                "factorial",
-                "binomial",
-                "rf",
-            ):
-                return True
-            if (
-                node.head == "Pow"
-                and node.args[1].head != "Number"
-                and (ex.IMAGINARY in ex.walk(node) or text(node.args[0])[0] == "-")
-            ):
-                return True
+    for node in ex.walk(ex.call("Tuple", *equation.coefficients.values(), equation.right)):
+        is_power = node.head == "Pow" and node.args[1].head != "Number"
+        if node.head in _REPEATING or (is_power and (ex.IMAGINARY in ex.walk(node) or text(node.args[0])[0] == "-")):
+            return True
     return False
 
 
@@ -140,12 +124,7 @@ def _frozen(scope: Scope, e: Expr) -> Expr:
         return ex.call("Abs", ex.mul(*(f for f in ex.factors(e.args[0]) if f != _SIGN)))
     if e.head not in ("Mod", "floor", "ceiling", "sin", "cos", "tan", "Pow") or "n" not in ex.free_names(e):
         return e
-    try:
-        return _frozen_call(scope, e)
-    except NewConstantError:
-        raise
-    except NotExactError:
-        return e
+    return if_exact(partial(_frozen_call, scope), e) or e
 
 
 def _frozen_call(scope: Scope, e: Expr) -> Expr:

@@ -52,8 +52,7 @@ class System:
             own = [(self.width + i, term.rational / lead) for i, (place, term) in enumerate(forced) if place == j]
             self.rows.append([*((i, -c / lead) for i, c in enumerate(lower) if c), *own])
         critical = [*(term.rational.den for _, term in forced), *(p for r in self.ratios for p in (r.num, r.den))]
-        roots = (root for p in critical for root in self.field.integer_roots(p))
-        self.origin = max([-(-terms.regular // len(self.phases)), *(root + 1 for root in roots)])
+        self.origin = self.field.past_roots(critical, -(-terms.regular // len(self.phases)))
         self.reached = self.origin * len(self.phases) + self.order
 
     def _start(self) -> list[Element]:

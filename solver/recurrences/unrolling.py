@@ -13,7 +13,7 @@ from solver.algebra import QQ, Element, Field, Parameters, Rational
 from solver.algebra.heights import bits
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
-from solver.formulas.constants import plain_constant
+from solver.formulas.constants import expanded_numerator, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.formats.export import in_sympy
@@ -155,12 +155,7 @@ def _written(field: Field, value: Element) -> Expr:
     try:
         if not isinstance(field, Parameters) or bits(field, value) <= _FACTORED:
             return plain_constant(field, value)
-        labels = [label for label in field.labels if isinstance(label, Expr)]
-        above, below = (
-            ex.add(*(ex.mul(ex.number(c), *map(ex.power, labels, powers)) for c, powers in field.monomials(part)))
-            for part in (value, field.common_denominator([value]))
-        )
-        return ex.div(above, below)
+        return ex.div(expanded_numerator(field, value), expanded_numerator(field, field.common_denominator([value])))
     except InputError as error:
         raise LimitError(str(error)) from None
 

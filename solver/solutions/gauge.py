@@ -8,14 +8,14 @@ what remains is one linear system.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from random import Random
 
 from solver import limits
-from solver.algebra import Field, Fraction, subfields
+from solver.algebra import Element, Field, Fraction, subfields
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.shifts import shift, shift_classes
 from solver.errors import LimitError
@@ -24,6 +24,7 @@ from solver.operators.closure import shifts_modulo
 from solver.operators.euclid import inverse_map
 from solver.operators.local.exponents import generalized_exponents, matching_powers
 from solver.operators.local.singularities import singularities
+from solver.operators.ring import remembered
 from solver.operators.unrolled import Values
 
 
@@ -68,9 +69,7 @@ class GTMap:
 
     def regular_from(self, first: int) -> int:
         """The least index, not below the first, from which the maps and the equation of h y meet no singularity."""
-        zeros = self.field.integer_roots(self.twisted[0].num)
-        ends = (self.twisted.regular_from(first), self.gauge.defined_from(first), self.inverse.defined_from(first))
-        return max(*ends, *(zero + 1 for zero in zeros))
+        return self.inverse.defined_from(self.gauge.defined_from(self.twisted.reversible_from(first)))
 
     def pulled_back(self, values: Values) -> Values:
         """The h y that is mapped to a solution of the target."""
@@ -109,12 +108,10 @@ def _pole_bound(adjoint: Ore, target: Ore) -> Fraction:
     return Fraction.product(field, factors)
 
 
+@remembered
 def _adjoint(operator: Ore) -> Ore:
     """That of the primitive form, kept for its local data."""
-    if "adjoint" not in operator.memo:
-        operator.memo["adjoint"] = operator.primitive().adjoint()
-    result: Ore = operator.memo["adjoint"]
-    return result
+    return operator.primitive().adjoint()
 
 
 def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
@@ -173,13 +170,18 @@ def _same_growths(source: Ore, target: Ore) -> bool:
     return first == second
 
 
+def combination(maps: Sequence[Ore], weights: Sequence[Element]) -> Ore:
+    """The sum of one or more maps, each times a constant."""
+    field = maps[0].field
+    return sum((g.scaled(Fraction.constant(field, w)) for g, w in zip(maps, weights, strict=True)), Ore(field, []))
+
+
 def _combinations(maps: list[Ore]) -> Iterator[Ore]:
     """The maps, then random combinations. If any combination is bijective, all but a hypersurface are."""
     yield from sorted(maps, key=lambda g: g.order)
-    if len(maps) > 1:
-        random, field = Random(0), maps[0].field
-        for size in (1, 3, 10**3, 10**9, 10**18):
-            yield sum((g.scaled(Fraction.constant(field, random.randint(1, size))) for g in maps), Ore(field, []))
+    random = Random(0)
+    for size in (1, 3, 10**3, 10**9, 10**18) if len(maps) > 1 else ():
+        yield combination(maps, [random.randint(1, size) for _ in maps])
 
 
 def _term_ratios(source: Ore, target: Ore) -> Iterator[Fraction]:

@@ -18,7 +18,7 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import common_factor, constant_expr, looks_negative
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope, if_exact
 from solver.formulas.lifting.sizes import check_degree
 from solver.formulas.lifting.terms import TermLifter
 from solver.formulas.text import shortest
@@ -199,27 +199,18 @@ class Lifter:
         """A factorial, a binomial coefficient or the like."""
         if (plain := self._unrounded(e)) != e:
             return self(plain)
-        try:
-            polynomial = self.scope.rational(e)
-        except NewConstantError:
-            raise
-        except NotExactError:
-            self._unshifted(e)
-        else:
+        if (polynomial := if_exact(self.scope.rational, e)) is not None:
             f = self.ring.from_fraction(polynomial.compose(self.scope.field.x * self.period))
             self.zeros.defined(f)
             return f
+        self._unshifted(e)
         lifter = TermLifter(self.scope)
-        try:
-            pieces = lifter.closed_form(at(e, ex.mul(ex.number(self.period), INDEX))).pieces
-        except NewConstantError:
-            raise
-        except NotExactError:
+        if (form := if_exact(lifter.closed_form, at(e, ex.mul(ex.number(self.period), INDEX)))) is None:
             slopes = [self.scope.field.rational(self.scope.linear(arg)[0]) for arg in e.args]
             steps = QQ(self.period) / (2 if e.head == "factorial2" else 1)
             _longer(lcm(*(int((q * steps).q) for q in slopes if q is not None)))
-            raise NotExactError(e) from None
-        (piece,) = pieces
+            raise NotExactError(e)
+        (piece,) = form.pieces
         self.zeros.require(self.period * (piece.term.nonzero_from(max(lifter.start or 0, 0)) - 1) + 1)
         ratio = self.ring.from_fraction(piece.term.ratio())
         return as_product(self.zeros, ratio, e, lambda n: piece.term.value(n // self.period))

@@ -94,9 +94,7 @@ def _ask_for_root(scope: Scope, p: Poly) -> None:
     degree, named = subfields.degree(field, ground(field)), [e for e in scope.meanings if e.head == "CRootOf"]
     if degree * p.degree() > FIELD_DEGREE:
         return
-    for index in range(
-        degree if len(named) == 1 and degree == 3 else 0
-    ):  # a cubic's other roots may be what is missing
+    for index in range(3) if len(named) == 1 and degree == 3 else ():  # a cubic's other roots may be what is missing
         scope.constant(ex.call("CRootOf", named[0].args[0], ex.number(index)))
     if named:  # a radical of such a root is no constant that can be read
         scope.constant(root_exprs(Extension(field, p if p.degree() > 2 or p[1] else p(field.x + 1)))[0])

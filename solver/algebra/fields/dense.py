@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any, Protocol
 
-from solver.algebra.fields.field import Element, Poly
+from solver.algebra.fields.field import Additive, Element, Poly
 
 
 class Coefficients(Protocol):
@@ -19,7 +19,7 @@ class Coefficients(Protocol):
     def poly(self, coefficients: Iterable[Element]) -> Poly: ...
 
 
-class DensePoly:
+class DensePoly(Additive):
     """An immutable polynomial. Build one with ``field.poly``, which coerces the coefficients."""
 
     __slots__ = ("_coefficients", "field")
@@ -64,12 +64,6 @@ class DensePoly:
         return DensePoly(self.field, [b if a is None else a if b is None else a + b for a, b in pairs])
 
     __radd__ = __add__
-
-    def __sub__(self, other: Any) -> DensePoly:
-        return self + -other
-
-    def __rsub__(self, other: Any) -> DensePoly:
-        return -self + other
 
     def __mul__(self, other: Any) -> DensePoly:
         factors = self._coerce(other)

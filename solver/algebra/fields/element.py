@@ -6,10 +6,10 @@ from abc import abstractmethod
 from typing import Any
 
 from solver.algebra.fields.dense import DensePoly
-from solver.algebra.fields.field import Field
+from solver.algebra.fields.field import Additive, Field
 
 
-class FieldElement:  # no ABC, whose isinstance is slow
+class FieldElement(Additive):  # no ABC, whose isinstance is slow
     """An element of a field other than the rationals. Mixed operands meet in the larger field."""
 
     __slots__ = ()
@@ -60,12 +60,6 @@ class FieldElement:  # no ABC, whose isinstance is slow
             return NotImplemented
         a, b = self._pair(other)
         return bool(a._equals(b))
-
-    def __sub__(self, other: Any) -> Any:
-        return self + -other
-
-    def __rsub__(self, other: Any) -> Any:
-        return -self + other
 
     def __truediv__(self, other: Any) -> Any:
         return self * (other.inverse() if isinstance(other, FieldElement) else self.field(other).inverse())

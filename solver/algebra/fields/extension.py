@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_poly
 
 from solver.algebra.fields.dense import DensePoly
 from solver.algebra.fields.element import FieldElement
-from solver.algebra.fields.field import Element, Field, Poly, monic
+from solver.algebra.fields.field import Element, Field, Poly, monic, valuation
 from solver.algebra.fields.quadratic import QuadraticPoly
 from solver.algebra.linear import determinant
 
@@ -237,7 +237,7 @@ class Extension(Field):
         if rest.degree() > 0:
             candidates.append(rest // self.gcd(rest, rest.derivative()))
         factors = {str(f): f for candidate in candidates for f in self._split(candidate)}
-        return [(f, _multiplicity(p, f)) for f in factors.values()]
+        return [(f, valuation(p, f, p.degree())) for f in factors.values()]
 
     def _split(self, p: Poly) -> list[Poly]:
         """The irreducible factors of a monic squarefree polynomial."""
@@ -250,12 +250,3 @@ class Extension(Field):
         if len(factors) == 1:
             return [p]
         return [self.gcd(self.lift(f)(self.x + self.generator * k), p) for f, _ in factors]
-
-
-def _multiplicity(p: Poly, factor: Poly) -> int:
-    result = 0
-    while True:
-        p, remainder = divmod(p, factor)
-        if remainder:
-            return result
-        result += 1

@@ -20,6 +20,18 @@ Element = Any
 Poly = Any
 
 
+class Additive:
+    """Subtraction, for a class that has addition and negation."""
+
+    __slots__ = ()
+
+    def __sub__(self: Any, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self: Any, other: Any) -> Any:
+        return -self + other
+
+
 class Field(ABC):
     """A computable field of characteristic zero, together with its polynomial ring in x."""
 
@@ -90,6 +102,10 @@ class Field(ABC):
         """The distinct integer roots of a nonzero polynomial, in increasing order."""
         return sorted(int(root.p) for root in self.rational_roots(p) if root.q == 1)
 
+    def past_roots(self, polys: Iterable[Poly], first: int) -> int:
+        """The least integer, not below the first, from which none of the polynomials vanishes."""
+        return max([first, *(root + 1 for p in polys for root in self.integer_roots(p))])
+
     def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
         """A basis of the kernel. Each vector ends in a 1, where the other vectors have a 0."""
         return linear.nullspace(rows, width, self.zero, self.one)
@@ -104,3 +120,14 @@ def monic(p: Poly) -> Poly:
     """A nonzero polynomial divided by its leading coefficient."""
     lead = p.leading_coefficient()
     return p if lead == 1 else p / lead
+
+
+def valuation(p: Poly, prime: Poly, cap: int) -> int:
+    """How often the prime divides p, counted up to the cap."""
+    if not p:
+        return cap
+    for result in range(cap):
+        p, remainder = divmod(p, prime)
+        if remainder:
+            return result
+    return cap

@@ -33,23 +33,21 @@ class Quotient(FieldElement):
     """A reduced quotient of multivariate polynomials whose denominator is monic."""
 
     __slots__ = ("den", "field", "num")
+    field: Parameters
 
     def __init__(self, field: Parameters, num: Any, den: Any) -> None:
         self.field = field
         self.num = num
         self.den = den
 
-    def _new(self, num: Any, den: Any) -> Quotient:
-        assert isinstance(self.field, Parameters)
-        return self.field.quotient(num, den)
-
     def _add(self, other: Quotient) -> Quotient:
         if self.den == other.den:
-            return self._new(self.num + other.num, self.den)
-        return self._new(_product(self.num, other.den) + _product(other.num, self.den), _product(self.den, other.den))
+            return self.field.quotient(self.num + other.num, self.den)
+        above = _product(self.num, other.den) + _product(other.num, self.den)
+        return self.field.quotient(above, _product(self.den, other.den))
 
     def _mul(self, other: Quotient) -> Quotient:
-        return self._new(_product(self.num, other.num), _product(self.den, other.den))
+        return self.field.quotient(_product(self.num, other.num), _product(self.den, other.den))
 
     def _equals(self, other: Quotient) -> bool:
         return bool(self.num == other.num and self.den == other.den)
@@ -57,10 +55,10 @@ class Quotient(FieldElement):
     def inverse(self) -> Quotient:
         if not self:
             raise ZeroDivisionError("division by zero")
-        return self._new(self.den, self.num)
+        return self.field.quotient(self.den, self.num)
 
     def __neg__(self) -> Quotient:
-        return self._new(-self.num, self.den)
+        return self.field.quotient(-self.num, self.den)
 
     def __bool__(self) -> bool:
         return not self.num.is_zero()

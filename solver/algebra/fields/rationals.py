@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from math import prod
-from typing import Any
 
 from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat, nmod_poly
 
@@ -152,12 +151,7 @@ def parse_integer(digits: str) -> fmpq:
     return fmpq(fmpz(digits))
 
 
-def complex_roots(p: Poly, bits: int) -> list[tuple[tuple[int, int], tuple[int, int]]]:
-    """The roots of a squarefree polynomial, as (mantissa, exponent) of the real and imaginary part."""
-
-    def binary(part: Any) -> tuple[int, int]:
-        mantissa, exponent = part.mid().man_exp()
-        return int(mantissa), int(exponent)
-
+def complex_roots(p: Poly, bits: int) -> list[tuple[fmpq, fmpq]]:
+    """The roots of a squarefree polynomial, by their real and imaginary parts to so many bits."""
     with ctx.workprec(bits):
-        return [(binary(root.real), binary(root.imag)) for root, _ in p.complex_roots()]
+        return [(root.real.mid().fmpq(), root.imag.mid().fmpq()) for root, _ in p.complex_roots()]

@@ -61,8 +61,8 @@ class Maple(Printer):
     def __init__(self, statement: Statement) -> None:
         super().__init__(statement)
         # Maple's Q is cut between -1 and 1 unless it is told otherwise; ours is cut outside them.
-        second_kind = [node for node in self.nodes if node.head == "legenq"]
-        self.recut = not all(node.args[1] == ex.ZERO and _exceeds_one(node.args[2]) for node in second_kind)
+        second_kind = [(node.args[1], real_bounds(node.args[2])) for node in self.nodes if node.head == "legenq"]
+        self.recut = not all(order == ex.ZERO and z and z[0] > 1 for order, z in second_kind)
         bound = {x.args[0] for node in self.nodes if (x := ex.bound_symbol(node)) is not None}
         self.indices = bound | {statement.variable.args[0]}
 
@@ -119,7 +119,3 @@ class Maple(Printer):
                 jump = ex.mul(ex.HALF, ex.IMAGINARY, ex.PI, ex.call("legendre", degree, z))
                 return ex.sub(ex.call("LegendreQ", degree, z), jump)
         return None
-
-
-def _exceeds_one(e: Expr) -> bool:
-    return (bounds := real_bounds(e)) is not None and bool(bounds[0] > 1)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
-from solver.algebra import QQ
+from solver.algebra import QQ, Rational
 from solver.algebra.fields.rationals import complex_roots
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -39,8 +38,7 @@ def locate(e: Expr, places: int) -> Root:
     variable = ex.symbol(min(ex.free_names(polynomial)))
     p = Scope(QQ, {}, variable).rational(polynomial).num
     precision = 200 + 4 * p.degree() * max(c.height_bits() for c in p.coeffs())
-    roots = [tuple(m * Fraction(2) ** k for m, k in root) for root in complex_roots(p, precision)]
-    roots.sort(key=lambda root: (bool(root[1]), root[1], root[0]))
+    roots = sorted(complex_roots(p, precision), key=lambda root: (bool(root[1]), root[1], root[0]))
     real, imaginary = roots[index]
     if imaginary and sum(bool(root[1]) for root in roots) > 2:  # only SymPy knows the order of several pairs
         near = complex(Evaluator(64)(e, {}))
@@ -51,6 +49,6 @@ def locate(e: Expr, places: int) -> Root:
     return Root(polynomial, variable, _decimal(real, places), _decimal(imaginary, places), places)
 
 
-def _decimal(value: Fraction, places: int) -> str:
+def _decimal(value: Rational, places: int) -> str:
     whole, rest = divmod(int(abs(value) * 10**places), 10**places)
     return f"{'-' * (value < 0)}{whole}.{rest:0{places}}" if whole or rest else ""

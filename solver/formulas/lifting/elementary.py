@@ -9,7 +9,7 @@ from solver.algebra import Element, Rational
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant, split_exponent
-from solver.formulas.finite import rising
+from solver.formulas.finite import POLYNOMIALS, rising
 from solver.formulas.lifting.known_values import Constants, known_value, of_inverse
 
 # cos(k pi/12) for the k at which it has degree at most 2: a rational times the root of an integer.
@@ -93,7 +93,7 @@ def _tabulated(scope: Constants, turns: Rational, wanted: str) -> tuple[Element,
 
 
 def _multiple(scope: Constants, unit: ex.Expr, count: int, wanted: str) -> tuple[Element, Element]:
-    """Chebyshev's recurrence, which gives the cosine of a multiple without any sine."""
+    """By Chebyshev's polynomials, which give the cosine of a multiple without any sine."""
     field = scope.field
 
     def value(name: str) -> Element:
@@ -108,7 +108,5 @@ def _multiple(scope: Constants, unit: ex.Expr, count: int, wanted: str) -> tuple
         return field.zero, value("sin") * count
     c = value("cos")
     s = field.zero if wanted == "cos" else value("sin") * (1 if count > 0 else -1)
-    previous, current = (field.one, field.zero), (c, s)
-    for _ in range(abs(count) - 1):
-        previous, current = current, (2 * c * current[0] - previous[0], 2 * c * current[1] - previous[1])
-    return current
+    cosine = POLYNOMIALS["chebyshevt"](abs(count), field.one, c)
+    return cosine, s * POLYNOMIALS["chebyshevu"](abs(count) - 1, field.one, c)

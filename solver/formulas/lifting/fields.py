@@ -16,7 +16,7 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import ground, polynomial_expr
 from solver.formulas.expr import Expr
-from solver.formulas.finite import UndefinedError
+from solver.formulas.finite import POLYNOMIALS, UndefinedError
 from solver.formulas.independence import ROOT_OF_PI
 from solver.formulas.lifting.scope import IndependentConstantError, NewConstantError, Scope
 from solver.formulas.numeric.compare import place_of_zero
@@ -75,10 +75,7 @@ def _turn(e: Expr) -> int | None:
 def _defining_polynomial(scope: Scope, e: Expr) -> Poly:
     x = scope.field.x
     if (q := _turn(e)) is not None:  # Chebyshev's T_q is -1 there
-        previous, current = x**0, x
-        for _ in range(q - 1):
-            previous, current = current, x * current * 2 - previous
-        return current + 1
+        return POLYNOMIALS["chebyshevt"](q, x**0, x) + 1
     if e == ROOT_OF_PI:
         return x**2 - scope.constant(ex.PI)
     radicand, degree = _radical(e) or (ex.sub(ex.ONE, ex.power(e._replace(head="cos"), 2)), 2)

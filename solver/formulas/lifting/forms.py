@@ -8,7 +8,7 @@ from solver.formulas import expr as ex
 from solver.formulas.closed import Atom, ClosedForm, Opaque, Piece, Summation
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lifting.scope import IndependentConstantError, NewConstantError, NotExactError, Scope
+from solver.formulas.lifting.scope import IndependentConstantError, NewConstantError, NotExactError, Scope, if_exact
 from solver.formulas.lifting.sizes import check_degree
 from solver.formulas.lifting.terms import TermLifter
 from solver.formulas.numeric.evaluator import Evaluator, sample_values
@@ -37,13 +37,7 @@ def lift_form(scope: Scope, e: Expr, opaque: bool) -> tuple[ClosedForm, int | No
 
 
 def is_hypergeometric(scope: Scope, e: Expr) -> bool:
-    try:
-        TermLifter(scope).closed_form(e)
-    except NewConstantError:
-        raise
-    except NotExactError:
-        return False
-    return True
+    return if_exact(TermLifter(scope).closed_form, e) is not None
 
 
 def _atom(scope: Scope, e: Expr) -> Atom:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
 
 from solver import limits
 from solver.algebra import Element, Field, Fraction, Rational
@@ -14,6 +14,8 @@ from solver.formulas.constants import constant_expr, split_exponent
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.elementary import elementary_value, exponential_value
 from solver.formulas.lifting.sizes import check_degree, check_power, check_product
+
+Lifted = TypeVar("Lifted")
 
 
 class NotExactError(Exception):
@@ -30,6 +32,16 @@ class NewConstantError(NotExactError):
 
 class IndependentConstantError(NewConstantError):
     """The constant should join the field as a generator of its own, whatever its form."""
+
+
+def if_exact(lift: Callable[[Expr], Lifted], e: Expr) -> Lifted | None:
+    """None if the expression is not of the class. A new constant is still asked for."""
+    try:
+        return lift(e)
+    except NewConstantError:
+        raise
+    except NotExactError:
+        return None
 
 
 class Scope:

@@ -38,13 +38,8 @@ def _check(degree: int, monomials: int, bits: int) -> None:
 
 def check_power(field: Field, base: Any, exponent: int) -> None:
     k = abs(exponent)
-    if k < 2 or (
-        k <= _SMALL
-        and field is QQ
-        and isinstance(base, Fraction)
-        and base.num.degree() + base.den.degree() <= 1
-        and _is_short(base)
-    ):
+    is_linear = field is QQ and isinstance(base, Fraction) and base.num.degree() + base.den.degree() <= 1
+    if k < 2 or (k <= _SMALL and is_linear and _is_short(base)):
         return
     degree, monomials, bits = _measure(field, base)
     if isinstance(base, Fraction) or field.rational(base) is None:

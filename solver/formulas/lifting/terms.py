@@ -12,7 +12,7 @@ from solver.formulas.closed import ClosedForm
 from solver.formulas.expr import Expr
 from solver.formulas.finite import rising
 from solver.formulas.lifting.elementary import cosine_and_sine, gamma_constant
-from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.formulas.lifting.scope import NotExactError, Scope, if_exact
 from solver.formulas.lifting.sizes import check_degree
 from solver.formulas.term import Term
 
@@ -43,11 +43,7 @@ class TermLifter:
         self.start = start if self.start is None else max(self.start, start)
 
     def _waves(self, e: Expr) -> list[_Wave]:
-        try:
-            rational = self.scope.rational(e)
-        except NewConstantError:
-            raise
-        except NotExactError:
+        if (rational := if_exact(self.scope.rational, e)) is None:
             return self._transcendental(e)
         for pole in rational.poles():
             self._require(pole + 1)
@@ -60,13 +56,8 @@ class TermLifter:
             return self._product([self._waves(arg) for arg in e.args])
         if e.head in ("cos", "sin"):
             slope, intercept = self.scope.linear(e.args[0])
-            return [
-                _Wave(
-                    Term.constant(self.field),
-                    Fraction(self.field, self.field.poly([intercept, slope])),
-                    -(e.head == "sin"),
-                )
-            ]
+            angle = Fraction(self.field, self.field.poly([intercept, slope]))
+            return [_Wave(Term.constant(self.field), angle, -(e.head == "sin"))]
         if e.head == "Pow":
             return self._power(e)
         term = self._factorials(e)

@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
-from solver.algebra import QQ, Rational, balls
+from solver.algebra import QQ, Rational
 from solver.formulas import finite
 from solver.formulas.expr import HALF, Expr, free_names, walk
 from solver.formulas.finite import UndefinedError
@@ -48,12 +48,9 @@ class Comparer(_Comparison):
 
     def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
         """False also where the formula is undefined."""
-
-        def agree(evaluate: Walk) -> bool:
-            return bool(_difference(evaluate, formula, expected, values) == 0)
-
         try:
-            return settled(agree, _first_precision(expected), self._evaluator)
+            bits = _first_precision(expected)
+            return settled(lambda walk: _difference(walk, formula, expected, values) == 0, bits, self._evaluator)
         except NoiseError:
             return MpmathCheck()(formula, expected, values)
         except UndefinedError:
@@ -116,18 +113,16 @@ def _only_radical(formula: Expr) -> Expr | None:
 def place_of_zero(constants: Sequence[Expr]) -> int:
     """Which of some constants is zero, if exactly one is; for generic parameters."""
 
-    def only_zero(evaluate: Walk) -> int:
-        values = [evaluate.inexact(evaluate(e, sample_values(e))) for e in constants]
-        if len(zeros := [place for place, value in enumerate(values) if value.contains(0)]) != 1:
-            raise NoiseError("the zero cannot be told from the others")
-        return zeros[0]
-
-    try:
-        return settled(only_zero)
-    except NoiseError:
-        evaluate = Evaluator(200)
+    def least(evaluate: Walk) -> int:
         sizes = [abs(evaluate.inexact(evaluate(e, sample_values(e)))) for e in constants]
-        return sizes.index(min(sizes))
+        place = min(range(len(sizes)), key=sizes.__getitem__)
+        if sum(size > sizes[place] for size in sizes) < len(sizes) - 1:
+            raise NoiseError("the zero cannot be told from the others")
+        return place
+
+    with suppress(NoiseError):
+        return settled(least)
+    return least(Evaluator(LEAST_BITS))
 
 
 def real_bounds(e: Expr) -> tuple[Rational, Rational] | None:
@@ -139,7 +134,7 @@ def real_bounds(e: Expr) -> tuple[Rational, Rational] | None:
             return None
         if value.rel_accuracy_bits() < _AGREEMENT + _GUARD:
             raise NoiseError("the ball is too wide")
-        return balls.ends(value.real) if 1e-20 < abs(value) < 1e20 else None
+        return (value.real.lower().fmpq(), value.real.upper().fmpq()) if 1e-20 < abs(value) < 1e20 else None
 
     with suppress(ArithmeticError):
         return None if free_names(e) else settled(bounds)

@@ -124,10 +124,9 @@ class Evaluator(Walk):
         return above / below
 
     def _roots(self, coefficients: list[Value]) -> list[Value]:
-        mp = self.mp
         if type(coefficients[0]) is not Rational:
-            return list(mp.polyroots(coefficients[::-1], maxsteps=500, extraprec=self.bits))
-        return [mp.mpc(mp.mpf(re), mp.mpf(im)) for re, im in complex_roots(QQ.poly(coefficients), self.bits)]
+            return list(self.mp.polyroots(coefficients[::-1], maxsteps=500, extraprec=self.bits))
+        return [self.mp.mpc(*map(self.inexact, root)) for root in complex_roots(QQ.poly(coefficients), self.bits)]
 
 
 def settled(
@@ -159,7 +158,6 @@ def independent(rows: Sequence[Sequence[Expr]]) -> list[int]:
                 kept[place] = max((abs(vector[i]), i) for i in nonzero)[1], vector
         return list(kept)
 
-    try:
+    with suppress(NoiseError):
         return settled(eliminate, 512)
-    except NoiseError:
-        return eliminate(Evaluator(512))
+    return eliminate(Evaluator(512))

@@ -44,14 +44,6 @@ class _Printed(Parser):
     def _starts_factor(self) -> bool:
         return False
 
-    def _signed(self) -> Expr:
-        """Most factors are a name or a number alone, and need no descent."""
-        token = self.tokens[self.place]
-        if token.kind not in ("name", "number") or self.tokens[self.place + 1].text in ("(", "**"):
-            return super()._signed()
-        self.place += 1
-        return _leaf(token.text)
-
     def _power(self) -> Expr:
         token = self.tokens[self.place]
         if token.text == "(":

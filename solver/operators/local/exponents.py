@@ -14,6 +14,7 @@ from math import comb, lcm
 from solver.algebra import QQ, Element, Field, Poly, Rational, subfields
 from solver.algebra.shifts import normal_shift
 from solver.operators import Ore
+from solver.operators.ring import remembered
 
 
 @dataclass(frozen=True)
@@ -45,17 +46,15 @@ class Exponent:
         return Exponent(self.field, 1 / self.constant, -self.valuation, middle, series[r], self.multiplicity)
 
 
+@remembered
 def generalized_exponents(operator: Ore) -> list[Exponent]:
     """The exponents up to conjugacy. Counted with conjugates and multiplicities, they number the order."""
-    if "exponents" not in operator.memo:
-        polys = operator.polys
-        found: list[Exponent] = []
-        for slope, newton in newton_polygon(operator):
-            for field, root, multiplicity in subfields.roots(operator.field, newton):
-                found += _refine(polys, Exponent(field, root, -slope, multiplicity=multiplicity), multiplicity)
-        operator.memo["exponents"] = found
-    result: list[Exponent] = operator.memo["exponents"]
-    return result
+    polys = operator.polys
+    found: list[Exponent] = []
+    for slope, newton in newton_polygon(operator):
+        for field, root, multiplicity in subfields.roots(operator.field, newton):
+            found += _refine(polys, Exponent(field, root, -slope, multiplicity=multiplicity), multiplicity)
+    return found
 
 
 def newton_polygon(operator: Ore) -> Iterator[tuple[Rational, Poly]]:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from solver.algebra import Element, Extension, Field, Rational, subfields
 from solver.operators import Ore
 from solver.operators.local.exponents import generalized_exponents
+from solver.operators.ring import remembered
 
 
 @dataclass(frozen=True)
@@ -31,21 +32,17 @@ class Gquo:
         return [self] if self.valuation or self.inverse() == self else [self, self.inverse()]
 
 
+@remembered
 def gquo(operator: Ore) -> Gquo:
     """One element of Gquo."""
-    if "gquo" not in operator.memo:
-        exponents = sorted(generalized_exponents(operator), key=lambda e: -e.valuation)
-        first, last = exponents[0], exponents[-1]
-        field = first.field
-        top, bottom = (
-            [field(v) for v in (e.constant, e.middle[0][1] if e.middle else 0, e.power)] for e in (first, last)
-        )
-        if subfields.degree(field, operator.field) == 2:
-            assert isinstance(field, Extension)
-            bottom = [field.conjugate(v) for v in top]
-        half = top[1] - bottom[1]
-        valuation: Rational = first.valuation - last.valuation
-        power = top[2] - bottom[2] - half * bottom[1]
-        operator.memo["gquo"] = Gquo(field, top[0] / bottom[0], int(valuation.p), half, power)
-    result: Gquo = operator.memo["gquo"]
-    return result
+    exponents = sorted(generalized_exponents(operator), key=lambda e: -e.valuation)
+    first, last = exponents[0], exponents[-1]
+    field = first.field
+    top, bottom = ([field(v) for v in (e.constant, e.middle[0][1] if e.middle else 0, e.power)] for e in (first, last))
+    if subfields.degree(field, operator.field) == 2:
+        assert isinstance(field, Extension)
+        bottom = [field.conjugate(v) for v in top]
+    half = top[1] - bottom[1]
+    valuation: Rational = first.valuation - last.valuation
+    power = top[2] - bottom[2] - half * bottom[1]
+    return Gquo(field, top[0] / bottom[0], int(valuation.p), half, power)

@@ -8,15 +8,17 @@ what is found holds for each of its conjugates.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from solver import limits
 from solver.algebra import Field, Poly
-from solver.algebra.shifts import shift_classes, valuation
+from solver.algebra.fields.field import valuation
+from solver.algebra.shifts import shift_classes
 from solver.errors import LimitError
 from solver.operators import Ore
+from solver.operators.ring import remembered
 
 
 @dataclass(frozen=True)
@@ -152,14 +154,24 @@ def find_singularities(field: Field, polys: Sequence[Poly], right_sides: Sequenc
     return result
 
 
+@remembered
 def singularities(operator: Ore) -> dict[str, Singularity]:
     """The finite singularities of an operator with a nonzero trailing coefficient."""
-    if "singularities" not in operator.memo:
-        operator.memo["singularities"] = find_singularities(operator.field, operator.polys)
-    result: dict[str, Singularity] = operator.memo["singularities"]
-    return result
+    return find_singularities(operator.field, operator.polys)
 
 
 def essential_singularities(operator: Ore) -> list[Singularity]:
     """The classes with more than one growth. With their spreads, they are Cha's Val."""
     return [s for s in singularities(operator).values() if s.spread]
+
+
+def growth_choices(ranges: Sequence[tuple[Poly, int, int]], total: int) -> Iterator[tuple[int, ...]]:
+    """For each prime a growth between its two bounds, so that they add up to the total over all roots."""
+    if not ranges:
+        yield from [()] if total == 0 else []
+        return
+    (prime, low, high), *rest = ranges
+    least, greatest = sum(p.degree() * g for p, g, _ in rest), sum(p.degree() * g for p, _, g in rest)
+    for growth in range(low, high + 1):
+        if least <= (left := total - growth * prime.degree()) <= greatest:
+            yield from ((growth, *more) for more in growth_choices(rest, left))

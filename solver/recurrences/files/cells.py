@@ -158,21 +158,21 @@ def split(text: str) -> list[str]:
             return limited(text.split(maxsplit=bounds.ITEM_PARTS))
         if re.search(r"[\w)][ \t]++[\w(]", text):
             raise InputError(f"{shown(text)} may be one term or several; put commas between terms and * in products")
-        return _outside_brackets(text, "\n")
+        return outside_brackets(text, "\n")
     if ";" not in text and re.search(r",[ \t]", text) and (found := re.search(r"[0-9],[0-9]{3}(?![0-9])", text)):
         near = text[max(0, found.start() - 3) : found.end()]
         raise InputError(f"the comma in {shown(near)} may part two terms or mark thousands; space all commas alike")
-    return _outside_brackets(text, ";" if ";" in text else ",")
+    return outside_brackets(text, ";" if ";" in text else ",")
 
 
-def _outside_brackets(text: str, separator: str) -> list[str]:
+def outside_brackets(text: str, separator: str) -> list[str]:
     groups: list[list[str]] = []
     depth = 0
     for part in limited(text.split(separator, bounds.ITEM_PARTS)):
         if depth <= 0:
             groups.append([])
         groups[-1].append(part)
-        depth += part.count("(") + part.count("[") - part.count(")") - part.count("]")
+        depth += sum(map(part.count, "([{")) - sum(map(part.count, ")]}"))
     return [separator.join(group) for group in groups]
 
 

@@ -15,7 +15,6 @@ from solver.recurrences.files.keys import Unknown
 from solver.recurrences.files.readers import oeis
 from solver.recurrences.files.sources import open_text
 from solver.recurrences.files.text import Text, bounded
-from solver.recurrences.reading.values import split_terms
 
 _A_NUMBER = re.compile(r"(?:(?:https?://)?(?:www\.)?oeis\.org/|id:)?A([0-9]{2,7})(?:/\S*)?", re.IGNORECASE)
 _FILE_NAME = re.compile(r"[\w./\\:~ -]+\.(?:txt|seq|jsonl?|csv|tsv|ya?ml|gz)", re.IGNORECASE)
@@ -88,7 +87,7 @@ def _plain(text: str, terms: bool) -> Case:
             raise InputError("there are several lists; end each line of one list with a comma, or use solver classify")
         items = [item.strip() for item in cells.split(listed)]
         return Case(1, "", values=[int(item) if re.fullmatch("-?[0-9]{1,600}", item) else item for item in items])
-    items = split_terms(listed)
+    items = cells.outside_brackets(listed, ",") if listed else []
     if terms and items and all("=" in item for item in items):
         return Case(1, "", values=cells.values(listed))
     if terms or (len(items) > 2 and not re.search(r"[=<>≤≥]|\\[lg]e|[(\[{_]\s*n\b|\btau\b", listed)):

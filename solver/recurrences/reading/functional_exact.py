@@ -15,7 +15,7 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, has_opaque_constants
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.formulas.lifting.scope import Scope, if_exact
 from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.parsing.parser import UNKNOWN
 from solver.formulas.text import text
@@ -84,15 +84,10 @@ def _form(scope: Scope, e: Expr, name: str) -> Form:
 
 
 def _rational(scope: Scope, e: Expr) -> Fraction:
-    try:
-        return scope.rational(e)
-    except NewConstantError:
-        raise
-    except NotExactError:
+    if (f := if_exact(scope.rational, e)) is None:
         shown = text(e).removeprefix("-")[:60]
-        raise InputError(
-            f"the coefficients and the right side must be rational functions, and {shown} is none"
-        ) from None
+        raise InputError(f"the coefficients and the right side must be rational functions, and {shown} is none")
+    return f
 
 
 def _sum(forms: Sequence[Form]) -> Form:

@@ -48,10 +48,7 @@ class _FunctionalParser(Parser):
         while True:
             if count := self._primes():
                 e = derivative(e, self.variable, ex.number(count))
-            elif self.next.text == "." and [t.text for t in self.tokens[self.place + 1 : self.place + 3]] == [
-                "diff",
-                "(",
-            ]:
+            elif [t.text for t in self.tokens[self.place : self.place + 3]] == [".", "diff", "("]:
                 self.place += 3
                 e = self._derived(e, ")")
             else:

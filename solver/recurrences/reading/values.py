@@ -113,17 +113,6 @@ def _argument(key: Any, name: str) -> Any:
     return key.args[0]
 
 
-def split_terms(listed: str) -> list[str]:
-    """The items of a list that is separated by commas outside brackets."""
-    items, depth, start = [], 0, 0
-    for place, character in enumerate(listed):
-        depth += (character in "([{") - (character in ")]}")
-        if character == "," and depth == 0:
-            items.append(listed[start:place])
-            start = place + 1
-    return [*items, listed[start:]] if listed[start:].strip() else items
-
-
 def read_summand(term: Any, variable: Any) -> Equation:
     """The equation a(n+1) - a(n) = term."""
     reader = SympyReader()

@@ -20,7 +20,7 @@ _STOPS, _PAUSES = (".", ";", "?"), (",", ":", "&")
 _OPERATORS = ("+", "-", "*", "/", "=", "^", *RELATIONS)
 _BREAK = re.compile(r"\n|\$|quad|\\[\])]")
 _WIDE = re.compile(r"\$|quad|\s{3}|\t")
-_INDEXERS = ("(", "[", "_")
+INDEXERS = ("(", "[", "_")
 _LEAD = 8  # words that a clause inherits from the empty ones before it
 
 
@@ -166,7 +166,7 @@ def _is_wrapped(source: str, tokens: list[Token], place: int) -> bool:
 def _stated_index(tokens: Sequence[Token]) -> int | None:
     """The 2 of tokens that begin with a(2) =."""
     match = re.match(r"[^\W\d]\w* (?:_ )?(?:[(\[{] (-? ?\d{1,9}) [)\]}]|(\d{1,9})) =", " ".join(t.text for t in tokens))
-    return int((match[1] or match[2]).replace(" ", "")) if match and tokens[1].text in _INDEXERS else None
+    return int((match[1] or match[2]).replace(" ", "")) if match and tokens[1].text in INDEXERS else None
 
 
 def _has_variable_index(tokens: Sequence[Token]) -> bool:
@@ -175,7 +175,7 @@ def _has_variable_index(tokens: Sequence[Token]) -> bool:
 
 
 def _has_term(tokens: Sequence[Token]) -> bool:
-    return any(a.kind == "name" and b.text in _INDEXERS and not is_function(a.text) for a, b in pairwise(tokens))
+    return any(a.kind == "name" and b.text in INDEXERS and not is_function(a.text) for a, b in pairwise(tokens))
 
 
 def _is_remark(source: str, tokens: list[Token], known: set[str]) -> bool:
@@ -216,7 +216,7 @@ def _strip_heading(source: str, run: Clause) -> None:
 def _is_used(tokens: list[Token]) -> bool:
     """Whether a word such as "term" is the name of the sequence or of a parameter."""
     word, *rest = tokens
-    return any(t.text in ("*", "/", "^", "+") or (t.text in _INDEXERS and t.start == word.end) for t in rest)
+    return any(t.text in ("*", "/", "^", "+") or (t.text in INDEXERS and t.start == word.end) for t in rest)
 
 
 def _is_shown(tokens: list[Token]) -> bool:
@@ -257,7 +257,7 @@ def _has_lone_letter(tokens: list[Token]) -> bool:
     """Whether a letter stands by itself: in no bracket or subscript, and with no index."""
     words = ["", *(token.text for token in tokens), ""]
     return any(
-        token.kind == "name" and len(token.text) == 1 and words[place] != "_" and words[place + 2] not in _INDEXERS
+        token.kind == "name" and len(token.text) == 1 and words[place] != "_" and words[place + 2] not in INDEXERS
         for place, token in outside_brackets(tokens)
     )
 

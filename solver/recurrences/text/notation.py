@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 
 from solver.formulas.parsing.from_latex import plain_tokens
-from solver.formulas.parsing.tokens import CLOSERS, OPENERS, Token, check_length, closing, split_at
+from solver.formulas.parsing.tokens import Token, check_length, closing, split_at
 
 _MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}"
 _NAME = r"(?<![\w})\]])_[^\W\d_][^_\n]{0,80}_(?!\w)"
@@ -39,12 +39,8 @@ def content_tokens(source: str) -> list[Token]:
 
 
 def _first_argument(tokens: list[Token]) -> list[Token]:
-    depth = 0
-    for place, token in enumerate(tokens):
-        depth += (token.text in OPENERS) - (token.text in CLOSERS)
-        if depth < 0 or (depth == 0 and token.text == ","):
-            return [*tokens[:place], tokens[-1]]
-    return tokens
+    end = closing([tokens[-1]._replace(text="("), *tokens], 0) - 1
+    return [*split_at(tokens[:end], ",")[0], tokens[-1]]
 
 
 def _unwrapped(tokens: list[Token]) -> list[Token]:

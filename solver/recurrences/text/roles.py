@@ -11,10 +11,9 @@ from itertools import pairwise
 from solver.formulas.parsing.from_latex import is_latex
 from solver.formulas.parsing.tokens import CLOSERS, OPENERS, Token, closing, error_at, spelled, split_at
 from solver.formulas.vocabulary import BOUNDS, CONSTANTS, LETTERS, is_function, is_word
-from solver.recurrences.text.clauses import no_recurrence
+from solver.recurrences.text.clauses import INDEXERS, no_recurrence
 from solver.recurrences.text.shift_operators import SHIFT_NAMES
 
-_INDEXERS = ("(", "[", "_")
 _NEAR = 200  # tokens that the arguments of C(n, k) may have
 
 
@@ -73,7 +72,7 @@ def without_arguments(source: str, equations: list[list[Token]], sequence: str |
 def _indexed(tokens: Sequence[Token]) -> Iterator[_Indexed]:
     for place, (token, following) in enumerate(pairwise(tokens[:-1])):
         name, subscripted = token.text, following.text == "_"
-        if token.kind != "name" or following.text not in _INDEXERS or (place and tokens[place - 1].text == "_"):
+        if token.kind != "name" or following.text not in INDEXERS or (place and tokens[place - 1].text == "_"):
             continue
         if (is_function(name) and not (subscripted and name in LETTERS)) or _is_glued_function(name):
             continue
@@ -100,7 +99,7 @@ def find_roles(source: str, tokens: Sequence[Token]) -> Roles:
     lone = frozenset(
         token.text
         for before, token, after in zip([tokens[-1], *tokens], tokens, tokens[1:], strict=False)
-        if token.kind == "name" and after.text not in _INDEXERS and before.text != "_"
+        if token.kind == "name" and after.text not in INDEXERS and before.text != "_"
     )
     constants = [item for item in indexed if item.token.text in CONSTANTS and not (item.subscripted and item.variable)]
     if len(constants) < 2 or any(item.variable and not item.token.text.endswith(tuple(CONSTANTS)) for item in indexed):
@@ -186,7 +185,7 @@ def _parts(source: str, token: Token, rest: Sequence[Token], roles: Roles) -> st
     word, name, index = token.text, roles.sequence, roles.index
     if len(word) == 1 or word == index or word in CONSTANTS or is_function(word):
         return None
-    if name and word.endswith(name) and rest[0].text in _INDEXERS:
+    if name and word.endswith(name) and rest[0].text in INDEXERS:
         prefix = word.removesuffix(name)
         if prefix == index or (prefix.isalpha() and len(prefix) <= 4 and word not in LETTERS):
             return " ".join([*([prefix] if prefix == index else prefix), name])

@@ -9,6 +9,7 @@ from solver.algebra import subfields
 from solver.formulas.closed import ClosedForm
 from solver.formulas.term import Term
 from solver.operators import Ore
+from solver.operators.ring import remembered
 from solver.recurrences.problem import Found, Problem
 from solver.search.engine import Search
 from solver.search.goals import Goal, Solvable, Verdict
@@ -24,12 +25,11 @@ def attempt(search: Search, goal: Goal) -> Verdict:
     return search.peel(goal, factor, _Terms(factor, terms, search.setting.first))
 
 
+@remembered
 def hypergeometric_factor(operator: Ore) -> Ore:
-    if "hypergeometric factor" not in operator.memo:
-        terms = hypergeometric_basis(operator)
-        whole = dimension(terms, operator.field) == operator.order
-        operator.memo["hypergeometric factor"] = operator.monic() if whole else annihilator(operator.field, terms)
-    return operator.memo["hypergeometric factor"]
+    terms = hypergeometric_basis(operator)
+    whole = dimension(terms, operator.field) == operator.order
+    return operator.monic() if whole else annihilator(operator.field, terms)
 
 
 @dataclass(frozen=True)

@@ -14,34 +14,24 @@ from math import prod
 
 from solver import limits
 from solver.algebra import Element, Field, Fraction, Poly, subfields
-from solver.algebra.shifts import shift
+from solver.algebra.shifts import from_valuations, shift, subleading
 from solver.errors import LimitError
 from solver.formulas.term import Term
 from solver.operators import Ore
 from solver.operators.local.exponents import Exponent, generalized_exponents
-from solver.operators.local.singularities import Singularity, singularities
+from solver.operators.local.singularities import Singularity, growth_choices, singularities
+from solver.operators.ring import remembered
 from solver.solutions.classical.polynomial import polynomial_space
 
 _Place = tuple[Singularity, Poly]  # a class of singularities, or the part of it at the roots of a factor
 
 
+@remembered
 def hypergeometric_basis(operator: Ore) -> list[Term]:
     """Terms that, with their conjugates, are a basis of the span of all hypergeometric solutions.
 
     Each lies over the least field that it can, so that its conjugates are independent.
     """
-    if "hypergeometric" not in operator.memo:
-        operator.memo["hypergeometric"] = _basis(operator)
-    result: list[Term] = operator.memo["hypergeometric"]
-    return result
-
-
-def dimension(terms: Sequence[Term], base: Field) -> int:
-    """The number of the terms, counted with their conjugates."""
-    return sum(subfields.degree(term.field, base) for term in terms)
-
-
-def _basis(operator: Ore) -> list[Term]:
     field, polys = operator.field, operator.polys
     if operator.order == 1:
         return [Term.from_ratio(-operator[0] / operator[1])]
@@ -51,6 +41,11 @@ def _basis(operator: Ore) -> list[Term]:
         roots = subfields.roots(field, field.poly([p[0] for p in polys]))
         return [Term(root, (), Fraction(larger, larger.x**j)) for larger, root, count in roots for j in range(count)]
     return [term for exponent in _exponent_classes(operator) for term in _with_exponent(operator, exponent)]
+
+
+def dimension(terms: Sequence[Term], base: Field) -> int:
+    """The number of the terms, counted with their conjugates."""
+    return sum(subfields.degree(term.field, base) for term in terms)
 
 
 def _exponent_classes(operator: Ore) -> list[Exponent]:
@@ -75,11 +70,13 @@ def _with_exponent(operator: Ore, exponent: Exponent) -> list[Term]:
     def search(field: Field, depth: int) -> None:
         places = _places(operator, field)
         for factors in _candidates(field, places, exponent):
-            small, small_factors = _descended(field, exponent.field, factors)
-            key = (small, str(small_factors))
-            if key not in seen and dimension(found, exponent.field) < exponent.multiplicity:
+            small = exponent.field
+            if field != small:  # the same ratio over the field that it generates
+                ratio, _ = subfields.descended(Fraction.product(field, factors), small)
+                small, factors = ratio.field, sorted(ratio.factors(), key=str)
+            if (key := (small, str(factors))) not in seen and dimension(found, exponent.field) < exponent.multiplicity:
                 seen.add(key)
-                found.extend(_multiples(operator, small, small(exponent.constant), small_factors))
+                found.extend(polynomial_multiples(operator, small, small(exponent.constant), factors))
         for singularity, factor in places:
             missing = exponent.multiplicity - dimension(found, exponent.field)
             if singularity.spread and factor.degree() > 1 and depth + 1 < missing:
@@ -98,52 +95,24 @@ def _places(operator: Ore, field: Field) -> list[_Place]:
     return places
 
 
-def _growth_choices(places: Sequence[_Place], total: int) -> Iterator[tuple[int, ...]]:
-    """The growths, one for each place, that add up to the total over all roots."""
-    if not places:
-        yield from [()] if total == 0 else []
-        return
-    (s, factor), rest = places[0], places[1:]
-    low = sum(other.least * f.degree() for other, f in rest)
-    high = sum(other.greatest * f.degree() for other, f in rest)
-    for growth in range(s.least, s.greatest + 1):
-        if low <= total - growth * factor.degree() <= high:
-            yield from ((growth, *more) for more in _growth_choices(rest, total - growth * factor.degree()))
-
-
 def _candidates(field: Field, places: Sequence[_Place], exponent: Exponent) -> Iterator[list[tuple[Poly, int]]]:
     """The monic factors of each term ratio whose polynomial multiples could be solutions."""
     if prod(s.spread + 1 for s, _ in places) > limits.COMBINATIONS:
         raise LimitError(f"a hypergeometric solution could have more than {limits.COMBINATIONS} local types")
-    for growths in _growth_choices(places, -int(exponent.valuation.p)):
+    for growths in growth_choices([(f, s.least, s.greatest) for s, f in places], -int(exponent.valuation.p)):
         chosen = list(zip(places, growths, strict=True))
-        rough = sum((f[f.degree() - 1] * g for (_, f), g in chosen if g), field.zero)
-        if field.integer(exponent.power - rough) is None:
+        if field.integer(exponent.power - subleading(field, ((f, g) for (_, f), g in chosen))) is None:
             continue
         factors = []
         for (s, f), g in chosen:
-            levels = {s.first - 1: 0, **s.bounds(g), s.last + 1: g}
-            factors += [
-                (shift(field, f, -k), step)
-                for k in range(s.first - 1, s.last + 1)
-                if (step := levels[k + 1] - levels[k])
-            ]
-        degree = field.integer(exponent.power - sum((f[f.degree() - 1] * e for f, e in factors), field.zero))
+            factors += from_valuations(field, f, s.first, [*s.bounds(g).values(), g])
+        degree = field.integer(exponent.power - subleading(field, factors))
         if degree is not None and degree >= 0:
             yield factors
 
 
-def _descended(field: Field, base: Field, factors: list[tuple[Poly, int]]) -> tuple[Field, list[tuple[Poly, int]]]:
-    """The same ratio over the field that it generates."""
-    if field == base:
-        return base, factors
-    ratio = Fraction.product(field, factors)
-    small, image = subfields.subfield(field, base, [*ratio.num.coeffs(), *ratio.den.coeffs()])
-    num, den = (small.poly([image(c) for c in p.coeffs()]) for p in (ratio.num, ratio.den))
-    return small, sorted(Fraction(small, num, den).factors(), key=str)
-
-
-def _multiples(operator: Ore, field: Field, constant: Element, factors: list[tuple[Poly, int]]) -> list[Term]:
+def polynomial_multiples(operator: Ore, field: Field, constant: Element, factors: list[tuple[Poly, int]]) -> list[Term]:
+    """A basis of the solutions that are polynomial multiples of the term with this ratio."""
     ratio = Fraction.product(field, factors) * constant
     above, below = [field.poly([1])], [field.poly([1])]
     for i in range(operator.order):

@@ -48,9 +48,8 @@ def _ratios(operator: Ore) -> Iterator[Fraction]:
     least = min((s.prime for s in essential_singularities(operator)), key=lambda p: p.degree(), default=base.x)
     if least.degree() > 1:
         for ratio in _ratios_over(operator, subfields.adjoin(base, least)[0]):
-            small, into = subfields.subfield(ratio.field, base, [*ratio.num.coeffs(), *ratio.den.coeffs()])
-            if small != base:
-                yield Fraction(small, *(small.poly([into(c) for c in p.coeffs()]) for p in (ratio.num, ratio.den)))
+            if (smaller := subfields.descended(ratio, base)[0]).field != base:
+                yield smaller
 
 
 def _ratios_over(operator: Ore, field: Field) -> Iterator[Fraction]:

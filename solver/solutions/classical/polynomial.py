@@ -12,9 +12,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from solver import limits
 from solver.algebra import Element, Field, Poly
+from solver.algebra.linear import identity
 from solver.algebra.shifts import shift
 from solver.errors import LimitError
 
@@ -172,7 +174,7 @@ def sweep(
     if constraints:
         kernel = field.nullspace([[row[i] if i < len(row) else zero for i in order] for row in constraints], width)
     else:
-        kernel = [[field.one if i == j else zero for j in range(width)] for i in range(width)]
+        kernel = identity(width, field.one)
     found = []
     for vector in kernel:
         coefficients = [zero] * len(places)
@@ -198,3 +200,12 @@ def from_newton(field: Field, coefficients: Sequence[Element], node: int = 0) ->
         return left + left_product * right, left_product * right_product
 
     return expand(0, len(coefficients))[0]
+
+
+def interpolant(field: Field, values: Sequence[Element], node: int) -> Poly:
+    """The polynomial of least degree with these values at node, node + 1, ..."""
+    coefficients: list[Element] = []
+    while any(values):
+        coefficients.append(values[0])
+        values = [field(b - a) / len(coefficients) for a, b in pairwise(values)]
+    return from_newton(field, coefficients, node)

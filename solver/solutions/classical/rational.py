@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import reduce
 
 from solver.algebra import Element, Field, Fraction, Poly
-from solver.algebra.fraction import clear_denominators
+from solver.algebra.fraction import coprime_polys
 from solver.algebra.shifts import shift
 from solver.formulas.term import Term
 from solver.operators import Ore
@@ -30,11 +29,7 @@ def valuation_bound(field: Field, polys: Sequence[Poly], right_sides: Sequence[P
 
 def cleared(operator: Ore, right_sides: Sequence[Fraction]) -> tuple[list[Poly], list[Poly]]:
     """The equation with coprime polynomials for coefficients and right sides."""
-    field = operator.field
-    polys, _ = clear_denominators(field, [*operator.coefficients, *right_sides])
-    common = reduce(field.gcd, polys)
-    if common.degree() > 0:
-        polys = [p // common for p in polys]
+    polys = coprime_polys(operator.field, [*operator.coefficients, *right_sides])
     return polys[: operator.order + 1], polys[operator.order + 1 :]
 
 

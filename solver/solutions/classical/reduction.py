@@ -10,7 +10,8 @@ from __future__ import annotations
 
 from solver import limits
 from solver.algebra import Field, Fraction, Poly
-from solver.algebra.shifts import shift, shift_classes, valuation
+from solver.algebra.fields.field import valuation
+from solver.algebra.shifts import shift, shift_classes
 from solver.errors import LimitError
 from solver.formulas.term import Term
 

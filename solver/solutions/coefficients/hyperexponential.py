@@ -103,16 +103,8 @@ def generating_function(operator: Ore) -> Hyperexponential | None:
         elif (power := subfields.narrow(e.field, field, e.power)) is None:
             return None
         else:
-            powers.append((_reversed_minimal(field, e), -power - 1))
+            powers.append((subfields.norm(e.field, e.field.poly([1, -e.constant]), field), -power - 1))
     return Hyperexponential(field, exponential, powers)
-
-
-def _reversed_minimal(base: Field, e: Exponent) -> Poly:
-    """Π (1 - λ u) over the conjugates λ of the constant."""
-    p = e.field.poly([1, -e.constant])
-    for step in reversed(subfields.steps(e.field, base)):
-        p = step.norm(p)
-    return p
 
 
 def _polynomial_part(base: Field, e: Exponent) -> Poly | None:

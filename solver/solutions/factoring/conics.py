@@ -7,8 +7,10 @@ modulo b, and multiplying by the norm t² - a = b b' trades b for the smaller b'
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from math import prod
 
 from solver.algebra import QQ, Rational
+from solver.algebra.linear import identity
 from solver.errors import LimitError
 
 _BITS = 160  # of the largest composite number without small factors that is factored
@@ -23,8 +25,7 @@ def conic_point(quadric: Mapping[tuple[int, ...], Rational]) -> Point | None:
         return sum((c * (u[i] * v[j] + u[j] * v[i]) for (i, j), c in quadric.items()), QQ.zero)
 
     axes: list[Point] = []
-    for k in range(3):
-        axis = [QQ(int(i == k)) for i in range(3)]
+    for axis in identity(3, QQ.one):
         for other in axes:
             weight = pairing(axis, other) / pairing(other, other)
             axis = [a - weight * b for a, b in zip(axis, other, strict=True)]
@@ -50,9 +51,8 @@ def _squarefree(value: Rational) -> tuple[int, Rational, list[int]]:
             raise LimitError(f"a point on a conic needs the factors of a number of more than {_BITS} bits")
         for found, count in part.factor():
             powers[int(found)] = powers.get(int(found), 0) + count
-    core, primes = (1 if value > 0 else -1), [prime for prime, count in powers.items() if count % 2]
-    for prime in primes:
-        core *= prime
+    primes = [prime for prime, count in powers.items() if count % 2]
+    core = prod(primes, start=1 if value > 0 else -1)
     square = value / core
     return core, Rational(square.p.isqrt(), square.q.isqrt()), primes
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from solver.algebra.linear import identity
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.unrolled import Unrolled, Values
@@ -27,14 +28,9 @@ def lclm_decomposition(operator: Ore) -> list[Ore]:
 def shares(operator: Ore, parts: Sequence[Ore], values: Values, first: int) -> tuple[int, list[Values]]:
     """The solutions of the summands that add up to a solution of the operator, and the index at which they begin."""
     field, order = operator.field, operator.order
-    start = max((operator // part).defined_from(part.regular_from(first)) for part in parts)
-    start = max([start, *(zero + 1 for part in parts for zero in field.integer_roots(part[0].num))])
+    start = max((operator // part).defined_from(part.reversible_from(first)) for part in parts)
     while True:
-        units = [
-            Unrolled(part, start, [field(int(i == j)) for i in range(part.order)])
-            for part in parts
-            for j in range(part.order)
-        ]
+        units = [Unrolled(part, start, unit) for part in parts for unit in identity(part.order, field.one)]
         indices = range(start, start + order)
         solution = field.solve([[unit(n) for unit in units] for n in indices], [values(n) for n in indices], order)
         if solution is not None:

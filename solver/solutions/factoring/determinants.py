@@ -14,13 +14,12 @@ from math import lcm, prod
 
 from solver import limits
 from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational, subfields
-from solver.algebra.shifts import shift
+from solver.algebra.shifts import from_valuations, subleading
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.local.exponents import Exponent, generalized_exponents
-from solver.operators.local.singularities import Singularity, singularities
-
-_Range = tuple[Singularity, int, int]  # a class, with the least and the greatest growth of a determinant
+from solver.operators.local.singularities import Singularity, growth_choices, singularities
+from solver.operators.ring import remembered
 
 
 @dataclass(frozen=True)
@@ -49,17 +48,14 @@ class _Part:
         return sum((s * (i + above * (s > 0)) for i, s in enumerate(self.slopes)), QQ.zero)
 
 
+@remembered
 def local_types(operator: Ore, order: int) -> list[LocalType]:
     """Every right factor of this order has one of these types."""
-    key = f"local types {order}"
-    if key not in operator.memo:
-        found: dict[str, LocalType] = {}
-        for kind in _local_types(operator, order):
-            if kind.degree >= found.get(name := str(kind.ratio), kind).degree:
-                found[name] = kind
-        operator.memo[key] = sorted(found.values(), key=lambda kind: kind.degree)
-    result: list[LocalType] = operator.memo[key]
-    return result
+    found: dict[str, LocalType] = {}
+    for kind in _local_types(operator, order):
+        if kind.degree >= found.get(name := str(kind.ratio), kind).degree:
+            found[name] = kind
+    return sorted(found.values(), key=lambda kind: kind.degree)
 
 
 def _local_types(operator: Ore, order: int) -> Iterator[LocalType]:
@@ -68,15 +64,16 @@ def _local_types(operator: Ore, order: int) -> Iterator[LocalType]:
     parts = [p for p in _parts(orbits, order, _Part(field.one, field.zero)) if sum(p.slopes, QQ.zero).q == 1]
     if not parts:
         return
-    ranges = [_range(s, order) for s in singularities(operator).values()]
+    classes = list(singularities(operator).values())
+    ranges = [(s.prime, *_range(s, order)) for s in classes]
     if prod(high - low + 1 for _, low, high in ranges) > limits.COMBINATIONS:
         raise LimitError(f"a factor of order {order} could have more than {limits.COMBINATIONS} local types")
     for part in parts:
         power = part.power + part.lead()
-        for growths, rough in _growths(ranges, int(sum(part.slopes, QQ.zero).p)):
-            if field.integer((power - rough) * part.blur) is None:
+        for growths in growth_choices(ranges, int(sum(part.slopes, QQ.zero).p)):
+            chosen = list(zip(classes, growths, strict=True))
+            if field.integer((power - subleading(field, ((s.prime, g) for s, g in chosen))) * part.blur) is None:
                 continue
-            chosen = [(s, growth) for (s, _, _), growth in zip(ranges, growths, strict=True)]
             if _room(field, power, _kernel(chosen, order, order)) >= 0:
                 factors = _kernel(chosen, order, operator.order)
                 degree = _room(field, part.power + part.lead(operator.order - order), factors)
@@ -84,9 +81,7 @@ def _local_types(operator: Ore, order: int) -> Iterator[LocalType]:
 
 
 def _orbit(field: Field, e: Exponent) -> _Part:
-    r, norm = e.ramification, e.field(e.constant)
-    for step in reversed(subfields.steps(e.field, field)):
-        norm = step.norm(step.poly([norm]))[0]
+    r, norm = e.ramification, subfields.norm(e.field, e.field.poly([e.constant]), field)[0]
     series = {int((s * r).p): e.field(a) for s, a in (*e.middle, (QQ.one, e.power))}
     logarithm: dict[int, Element] = {}  # k times the coefficient of t^(k/r)
     for k in range(1, r + 1):
@@ -110,39 +105,22 @@ def _is_plain(s: Singularity) -> bool:
     return bool(s.prime.degree() > 2 * max(sum(s.leading.values()), sum(s.trailing.values())) + 1)
 
 
-def _range(s: Singularity, order: int) -> _Range:
+def _range(s: Singularity, order: int) -> tuple[int, int]:
+    """The least and the greatest growth of a determinant."""
     if _is_plain(s):
-        return s, -sum(s.leading.values()), sum(s.trailing.values())
+        return -sum(s.leading.values()), sum(s.trailing.values())
     if s.least * s.order == s.total:
-        return s, s.least * order, s.least * order
-    return s, sum(s.growths[:order]), sum(s.growths[-order:])
-
-
-def _growths(ranges: Sequence[_Range], total: int) -> Iterator[tuple[tuple[int, ...], Element]]:
-    """The growths that add up to the total over all roots, with what they contribute to the power."""
-    if not ranges:
-        yield from [((), 0)] if total == 0 else []
-        return
-    (s, low, high), rest = ranges[0], ranges[1:]
-    least = sum(other.prime.degree() * bound for other, bound, _ in rest)
-    greatest = sum(other.prime.degree() * bound for other, _, bound in rest)
-    size = s.prime.degree()
-    for growth in range(low, high + 1):
-        if least <= total - growth * size <= greatest:
-            own = s.prime[size - 1] * growth
-            yield from (((growth, *more), own + rough) for more, rough in _growths(rest, total - growth * size))
+        return s.least * order, s.least * order
+    return sum(s.growths[:order]), sum(s.growths[-order:])
 
 
 def _kernel(chosen: Sequence[tuple[Singularity, int]], order: int, window: int) -> list[tuple[Poly, int]]:
     """The factors of the ratio of a term that divides the minors on the first ``window`` shifts."""
     factors = []
     for s, growth in chosen:
-        level = 0
-        for k in range(s.first - s.order + 1, s.last + 2):
-            bound = _valuation(s, growth, order, range(k, k + window)) if k <= s.last else growth
-            if bound != level:
-                factors.append((shift(s.field, s.prime, 1 - k), bound - level))
-            level = bound
+        first = s.first - s.order + 1
+        bounds = (_valuation(s, growth, order, range(k, k + window)) for k in range(first, s.last + 1))
+        factors += from_valuations(s.field, s.prime, first, [*bounds, growth])
     return factors
 
 
@@ -158,4 +136,4 @@ def _valuation(s: Singularity, growth: int, order: int, rows: range) -> int:
 
 def _room(field: Field, power: Element, factors: Sequence[tuple[Poly, int]]) -> int:
     """The degree that is left for a polynomial beside the term."""
-    return int(field.rational_part(field(power - sum((f[f.degree() - 1] * e for f, e in factors), field.zero))).floor())
+    return int(field.rational_part(field(power - subleading(field, factors))).floor())

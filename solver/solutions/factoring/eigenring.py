@@ -17,13 +17,7 @@ from solver.operators import Ore
 from solver.operators.closure import shifts_modulo
 from solver.operators.euclid import gcrd
 from solver.solutions.factoring.quadrics import Matrix, characteristic
-from solver.solutions.gauge import gauge_maps
-
-
-def combination(maps: Sequence[Ore], weights: Sequence[Element]) -> Ore:
-    """The sum of one or more maps, each times a constant."""
-    field = maps[0].field
-    return sum((g.scaled(Fraction.constant(field, w)) for g, w in zip(maps, weights, strict=True)), Ore(field, []))
+from solver.solutions.gauge import combination, gauge_maps
 
 
 def samples(maps: Sequence[Ore]) -> Iterator[Ore]:

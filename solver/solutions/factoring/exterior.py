@@ -38,8 +38,7 @@ class ExteriorPower:
         self.operator, self.field, self.order, self.kind = operator, operator.field, order, kind
         self.index = {rows: i for i, rows in enumerate(combinations(range(operator.order), order))}
         self._system = [self._equation(rows) for rows in self.index]
-        ends = (operator.polys[0], operator.polys[-1], kind.ratio.num, kind.ratio.den)
-        self.point = max([0, *(root + 1 for p in ends for root in self.field.integer_roots(p))])
+        self.point = self.field.past_roots((operator.polys[0], operator.polys[-1], kind.ratio.num, kind.ratio.den), 0)
 
     def _equation(self, rows: tuple[int, ...]) -> list[tuple[int, int, int]]:
         """The (sign, i, j) for which a_r times the shifted minor is the sum of sign a_i times the j-th minor."""

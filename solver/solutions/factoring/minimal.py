@@ -13,9 +13,8 @@ from solver.algebra.fields.rationals import PRIME, residue
 from solver.operators import Ore
 from solver.operators.euclid import gcrd
 from solver.operators.unrolled import Values
-from solver.solutions.factoring.eigenring import combination
 from solver.solutions.factoring.right_factors import factorization
-from solver.solutions.gauge import gauge_maps
+from solver.solutions.gauge import combination, gauge_maps
 from solver.solutions.guessing import has_modular_recurrence
 
 _EXTRA_DEGREE, _WIDEST = 3, 400
@@ -29,7 +28,7 @@ def minimal_operator(operator: Ore, values: Values, start: int) -> tuple[Ore, in
     """
     one = Ore.power(operator.field, 0)
     least, index = operator.primitive(), _holds_from(operator, operator.primitive(), values, start)
-    anchor = _past_singularities(least, index)
+    anchor = least.reversible_from(index)
     if not any(values(anchor + i) for i in range(least.order)):
         return one, _holds_from(operator, one, values, start)
     factors = list({str(factor.monic()): factor.primitive() for factor in factorization(least)}.values())
@@ -66,7 +65,7 @@ def _lowered(operator: Ore, factors: list[Ore], values: Values, start: int) -> O
     """A proper right factor that annihilates the sequence, which does not end in zeros."""
     for factor in factors:
         if factor.order < operator.order and (maps := gauge_maps(operator, factor)):
-            first = _past_singularities(factor, max(g.defined_from(operator.regular_from(start)) for g in maps))
+            first = factor.reversible_from(max(g.defined_from(operator.regular_from(start)) for g in maps))
             rows = [[g.act(values, first + i) for g in maps] for i in range(factor.order)]
             if kernel := operator.field.nullspace(rows, len(maps)):
                 for weights in kernel:
@@ -75,12 +74,7 @@ def _lowered(operator: Ore, factors: list[Ore], values: Values, start: int) -> O
     return None
 
 
-def _past_singularities(operator: Ore, first: int) -> int:
-    """An index from which the equation runs both ways, so that a solution that ends in zeros is zero."""
-    return max([operator.regular_from(first), *(zero + 1 for zero in operator.field.integer_roots(operator[0].num))])
-
-
 def _holds_from(operator: Ore, factor: Ore, values: Values, start: int) -> int:
     """From where a right factor annihilates the sequence, given that it does in the end."""
-    index = _past_singularities(operator // factor, operator.defined_from(start))
+    index = (operator // factor).reversible_from(operator.defined_from(start))
     return lowest_index(factor, values, index, start)

@@ -14,7 +14,7 @@ from math import comb
 from random import Random
 
 from solver.algebra import QQ, Element, Field, Poly
-from solver.algebra.linear import determinant, echelon
+from solver.algebra.linear import determinant, echelon, identity
 from solver.solutions.factoring.conics import conic_point
 
 _DEGREE = 5  # the forms that are tried have at most this degree,
@@ -37,7 +37,7 @@ def rational_points(field: Field, quadrics: Sequence[Quadric], size: int) -> Poi
     monomials = list(combinations_with_replacement(range(size), 2))
     rows, _ = echelon([[q.get(m, field.zero) for m in monomials] for q in quadrics], len(monomials))
     if not rows:
-        return Points([[field(int(i == j)) for i in range(size)] for j in range(size)], size < 2)
+        return Points(identity(size, field.one), size < 2)
     quadrics = [{m: c for m, c in zip(monomials, row, strict=True) if c} for row in rows]
     for degree in range(2, _DEGREE + 1):
         if len(rows) >= size - 1 and (degree == 2 or comb(size + degree - 1, degree) <= _MONOMIALS):

@@ -17,6 +17,7 @@ from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.closure import image
 from solver.operators.euclid import lclm
+from solver.operators.ring import remembered
 from solver.solutions.classical.hypergeometric import hypergeometric_basis
 from solver.solutions.factoring.determinants import local_types
 from solver.solutions.factoring.eigenring import Eigenring
@@ -27,12 +28,25 @@ from solver.solutions.gauge import gauge_maps
 _Batch = tuple[list[Ore], bool]  # factors of one local type, and whether it has no others
 
 
+@remembered
 def right_factor(operator: Ore) -> Ore | None:
     """A monic proper right factor of least order; None proves that the operator is irreducible."""
-    if "right factor" not in operator.memo:
-        operator.memo["right factor"] = _least_factor(operator) if operator.order > 1 else None
-    result: Ore | None = operator.memo["right factor"]
-    return result
+    if operator.order < 2:
+        return None
+    field, polys = operator.field, operator.polys
+    if all(p.degree() < 1 for p in polys):
+        least = min((f for f, _ in field.factor(field.poly([p[0] for p in polys]))), key=lambda f: f.degree())
+        factor = Ore.from_polys(field, [field.poly([c]) for c in least.coeffs()])
+        return factor if factor.order < operator.order else None
+    for order in range(1, operator.order):
+        decided = True
+        for factors, complete in _batches(operator, order):
+            if factors:
+                return min(factors, key=_size)
+            decided = decided and complete
+        if not decided:
+            return _by_eigenring(operator, order)
+    return None
 
 
 def factorization(operator: Ore) -> list[Ore]:
@@ -72,23 +86,6 @@ def right_factors(operator: Ore, order: int) -> list[Ore]:
 def check_order(operator: Ore) -> None:
     if operator.order > limits.FACTORED_ORDER:
         raise LimitError(f"operators are factored up to order {limits.FACTORED_ORDER}, and this is {operator.order}")
-
-
-def _least_factor(operator: Ore) -> Ore | None:
-    field, polys = operator.field, operator.polys
-    if all(p.degree() < 1 for p in polys):
-        least = min((f for f, _ in field.factor(field.poly([p[0] for p in polys]))), key=lambda f: f.degree())
-        factor = Ore.from_polys(field, [field.poly([c]) for c in least.coeffs()])
-        return factor if factor.order < operator.order else None
-    for order in range(1, operator.order):
-        decided = True
-        for factors, complete in _batches(operator, order):
-            if factors:
-                return min(factors, key=_size)
-            decided = decided and complete
-        if not decided:
-            return _by_eigenring(operator, order)
-    return None
 
 
 def _batches(operator: Ore, order: int) -> Iterator[_Batch]:

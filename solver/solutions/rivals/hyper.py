@@ -23,8 +23,7 @@ from solver.algebra.shifts import normal_shift, shift
 from solver.errors import LimitError
 from solver.formulas.term import Term
 from solver.operators import Ore
-from solver.solutions.classical.hypergeometric import dimension
-from solver.solutions.classical.polynomial import polynomial_space
+from solver.solutions.classical.hypergeometric import dimension, polynomial_multiples
 
 _Factors = list[tuple[Poly, int]]
 
@@ -67,7 +66,7 @@ def _with_constant(operator: Ore, excess: int, base: Field, constant: Element, m
             raise LimitError(f"Hyper would try more than {limits.HYPER_PAIRS} pairs of factors")
         kinds: dict[str, list[Term]] = {}
         for a, b in _pairs(field, above, below, excess):
-            for term in _solutions(field, polys, field(constant), a, b):
+            for term in polynomial_multiples(operator, field, field(constant), [*a, *((f, -e) for f, e in b)]):
                 kinds.setdefault(term.kind, []).append(term)
         for terms in kinds.values():
             basis = _least_basis(terms, base, constant)
@@ -106,22 +105,6 @@ def _chosen(factors: _Factors, powers: Sequence[int]) -> _Factors:
     return [(f, e) for (f, _), e in zip(factors, powers, strict=True) if e]
 
 
-def _solutions(field: Field, polys: Sequence[Poly], constant: Element, a: _Factors, b: _Factors) -> list[Term]:
-    """A basis of the polynomial multiples of the term with the ratio Z A/B that are solutions."""
-    order = len(polys) - 1
-    num, den = Fraction.product(field, a).num * constant, Fraction.product(field, b).num
-    rising, falling = [field.poly([1])], [field.poly([1])]
-    for j in range(order):
-        rising.append(rising[-1] * shift(field, num, j))
-        falling.append(falling[-1] * shift(field, den, order - 1 - j))
-    common = rising[1] * falling[1]
-    equation = [p * u * v // common for p, u, v in zip(polys, rising, reversed(falling), strict=True)]
-    factors = [*a, *((f, -e) for f, e in b)]
-    return [
-        Term.from_factors(field, constant, factors) * Fraction(field, c) for c, _ in polynomial_space(field, equation)
-    ]
-
-
 def _least_basis(terms: Sequence[Term], base: Field, constant: Element) -> list[Term]:
     """A basis, over the least field, of the span of all the solutions of one kind.
 
@@ -134,8 +117,7 @@ def _least_basis(terms: Sequence[Term], base: Field, constant: Element) -> list[
     rows, _ = echelon([[p[i] for i in reversed(range(width))] for p in numerators], width)
     if field == base:
         return [Term(base(constant), gammas, Fraction.of(base, base.poly(row[::-1]), den)) for row in reversed(rows)]
-    ratio = Fraction.product(field, gammas)
-    small, image = subfields.subfield(field, base, [*ratio.num.coeffs(), *ratio.den.coeffs()])
-    above, below, den = (small.poly(map(image, p.coeffs())) for p in (ratio.num, ratio.den, den))
-    kernel = Term.from_factors(small, constant, Fraction(small, above, below).factors())
+    ratio, image = subfields.descended(Fraction.product(field, gammas), base)
+    small, den = ratio.field, ratio.field.poly(map(image, den.coeffs()))
+    kernel = Term.from_factors(small, constant, ratio.factors())
     return [kernel * Fraction.of(small, small.poly(map(image, row[::-1])), den) for row in reversed(rows)]

@@ -8,11 +8,10 @@ root among the nodes. So the linear system has only as many unknowns as the orde
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 
-from solver.algebra import Element, Field, Poly
+from solver.algebra import Field, Poly
 from solver.algebra.shifts import shift
-from solver.solutions.classical.polynomial import Difference, Space, from_newton
+from solver.solutions.classical.polynomial import Difference, Space, interpolant
 from solver.solutions.rivals.common import solution_degree, solve_ansatz, unit_vector
 
 
@@ -32,17 +31,7 @@ def interpolation_space(field: Field, polys: Sequence[Poly], right_sides: Sequen
         for k, (*lower, lead) in enumerate(equations):
             known = sum((c * value for c, value in zip(lower, values[k:], strict=True)), field.zero)
             values.append((right(node + k) - known) / lead)
-        y = _interpolant(field, values, node)
+        y = interpolant(field, values, node)
         trials.append((y, unit_vector(field, len(right_sides), unknown - free)))
         residuals.append(sum((p * shift(field, y, i) for i, p in enumerate(polys)), -right))
     return solve_ansatz(field, trials, residuals)
-
-
-def _interpolant(field: Field, values: Sequence[Element], node: int) -> Poly:
-    """The polynomial of least degree with these values at node, node + 1, ..."""
-    coefficients: list[Element] = []
-    scale = field.one
-    while any(values):
-        coefficients.append(values[0] * scale)
-        values, scale = [b - a for a, b in pairwise(values)], scale / len(coefficients)
-    return from_newton(field, coefficients, node)

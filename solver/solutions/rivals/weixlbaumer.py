@@ -14,7 +14,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from solver.algebra import Field, Fraction, Poly
-from solver.algebra.shifts import shift, valuation
+from solver.algebra.fields.field import valuation
+from solver.algebra.shifts import shift
 from solver.solutions.rivals.common import check_degree, dispersion, split_common
 
 _Factored = dict[str, tuple[Poly, int]]  # each prime and its power, keyed by its text

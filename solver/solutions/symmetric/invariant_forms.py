@@ -15,12 +15,12 @@ from math import comb
 
 from solver import limits
 from solver.algebra import Element, Fraction, Poly, Rational
-from solver.algebra.shifts import shift
+from solver.algebra.shifts import from_valuations, subleading
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.local.exponents import generalized_exponents, newton_polygon
 from solver.operators.local.singularities import singularities
-from solver.solutions.classical.polynomial import from_newton
+from solver.solutions.classical.polynomial import interpolant
 
 Form = dict[tuple[int, ...], Poly]  # the value at τ^i, τ^j, ..., for i <= j <= ...
 
@@ -85,8 +85,7 @@ def invariant_form(operator: Ore, degree: int, constant: Element) -> Form | None
     if size > limits.GAUGE_DEGREE:
         raise LimitError(f"an invariant form could have degree {size - 1}; the limit is {limits.GAUGE_DEGREE}")
     ratio = Fraction.product(field, factors) * constant
-    ends = (operator.polys[0], operator.polys[-1], ratio.num, ratio.den)
-    point = max([0, *(root + 1 for p in ends for root in field.integer_roots(p))])
+    point = field.past_roots((operator.polys[0], operator.polys[-1], ratio.num, ratio.den), 0)
     entries = list(combinations_with_replacement(range(operator.order), degree))
     places = [sum(_place(i, degree) for i in entry) for entry in entries]
     table = list(islice(_products(operator, degree, ratio, point), size + _WINDOWS))
@@ -98,33 +97,26 @@ def invariant_form(operator: Ore, degree: int, constant: Element) -> Form | None
     kernel = field.nullspace(rows, len(places))
     if len(kernel) != 1:
         return None
-    combination, form = [(place, c) for place, c in zip(places, kernel[0], strict=True) if c], {}
-    for entry in entries:
-        values, newton = [sum(at[entry][place] * c for place, c in combination) for at in table[:size]], []
-        while any(values):
-            newton.append(values[0])
-            values = [(b - a) / len(newton) for a, b in pairwise(values)]
-        form[entry] = from_newton(field, newton, point) if newton else field.poly([])
-    return form
+    combination = [(place, c) for place, c in zip(places, kernel[0], strict=True) if c]
+    values = {e: [sum(at[e][place] * c for place, c in combination) for at in table[:size]] for e in entries}
+    return {entry: interpolant(field, values[entry], point) for entry in entries}
 
 
 def _divisor(operator: Ore, degree: int) -> list[tuple[Poly, int]]:
     """The factors of the ratio of a term that divides the entries."""
     factors, order = [], operator.order
     for s in singularities(operator).values():
-        level, growth = 0, degree * s.total // order
-        for k in range(s.first - order + 1, s.last + 2):
+        first, growth, bounds = s.first - order + 1, degree * s.total // order, []
+        for k in range(first, s.last + 1):
             left, right = (degree * min(map(side, range(k, k + order))) for side in (s.from_left, s.from_right))
-            bound = max(left, right + growth) if k <= s.last else growth
-            if bound != level:
-                factors.append((shift(s.field, s.prime, 1 - k), bound - level))
-            level = bound
+            bounds.append(max(left, right + growth))
+        factors += from_valuations(s.field, s.prime, first, [*bounds, growth])
     return factors
 
 
 def _room(operator: Ore, degree: int, factors: Sequence[tuple[Poly, int]]) -> int:
     """A bound on the degree of the entries over the term. Order 2 gives no ramification but square roots."""
-    taken, bounds = sum((f[f.degree() - 1] * e for f, e in factors), operator.field.zero), []
+    taken, bounds = subleading(operator.field, factors), []
     exponents = generalized_exponents(operator)
     for e in exponents:
         if any(s != _HALF for s, _ in e.middle):

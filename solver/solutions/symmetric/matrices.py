@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from solver.algebra import Field, Fraction, Poly
-from solver.algebra.fraction import clear_denominators
+from solver.algebra.fraction import coprime_polys
 from solver.algebra.linear import echelon
 from solver.operators import Ore
 
@@ -44,8 +44,8 @@ def inverse(matrix: Matrix) -> Matrix:
     return [row[len(matrix) :] for row in rows]
 
 
-def shifted(matrix: Matrix, k: int = 1) -> Matrix:
-    return [[entry.shift(k) for entry in row] for row in matrix]
+def shifted(matrix: Matrix) -> Matrix:
+    return [[entry.shift(1) for entry in row] for row in matrix]
 
 
 def over(field: Field, matrix: Matrix) -> Matrix:
@@ -54,12 +54,8 @@ def over(field: Field, matrix: Matrix) -> Matrix:
 
 def cleared(matrix: Matrix) -> list[list[Poly]]:
     """The multiple of a nonzero matrix whose entries are coprime polynomials."""
-    field, width = matrix[0][0].field, len(matrix[0])
-    polys, _ = clear_denominators(field, (entry for row in matrix for entry in row))
-    common = field.poly([])
-    for p in polys:
-        common = field.gcd(common, p)
-    return [[p // common for p in polys[i : i + width]] for i in range(0, len(polys), width)]
+    polys, width = coprime_polys(matrix[0][0].field, (entry for row in matrix for entry in row)), len(matrix[0])
+    return [polys[i : i + width] for i in range(0, len(polys), width)]
 
 
 def primitive(vector: Vector) -> Vector:

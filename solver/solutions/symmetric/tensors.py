@@ -102,9 +102,8 @@ class ProductMap:
 
     def regular_from(self, first: int) -> int:
         """The least index, not below the first, from which the map has a value and the bases run both ways."""
-        zeros = (zero + 1 for base in self.bases for zero in self.field.integer_roots(base[0].num))
-        poles = (pole + 1 for c in self.coefficients for pole in c.poles())
-        return max(*(base.regular_from(first) for base in self.bases), *zeros, *poles)
+        start = max(base.reversible_from(first) for base in self.bases)
+        return self.field.past_roots((c.den for c in self.coefficients), start)
 
     def value(self, factors: Sequence[Values], n: int) -> Element:
         """The image at n, without the term."""

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from solver.algebra import Element
-from solver.algebra.linear import echelon
+from solver.algebra.linear import echelon, identity
 from solver.operators import Ore
 from solver.solutions.classical.rational import rational_space
 from solver.towers.elements.bounds import denominator_bound, product_degrees, sum_degree
@@ -32,14 +32,11 @@ def solve(tower: Tower, level: int, coefficients: Coefficients, rights: Sequence
     return [(y, [weights.get(i, field.zero) for i in range(len(rights))]) for y, weights in found]
 
 
-def _units(tower: Tower, count: int) -> list[list[Element]]:
-    return [[tower.constants(int(i == j)) for j in range(count)] for i in range(count)]
-
-
 def _solve(tower: Tower, level: int, coefficients: Coefficients, rights: Sequence[Element]) -> Space:
     ring, size = tower.ring, len(coefficients)
     if size == 1:
-        return [(f / coefficients[0], unit) for f, unit in zip(rights, _units(tower, len(rights)), strict=True)]
+        units = identity(len(rights), tower.constants.one)
+        return [(f / coefficients[0], unit) for f, unit in zip(rights, units, strict=True)]
     if level == 0:
         fractions = [ring.fraction(f) for f in ring.cleared([*coefficients, *rights])]
         space = rational_space(Ore(tower.constants, fractions[:size]), fractions[size:])
@@ -63,7 +60,7 @@ def _polynomial(tower: Tower, level: int, coefficients: Coefficients, rights: Se
     else:
         degrees = range(sum_degree(tower, level, coefficients, table, max(powers, default=None), solve), -1, -1)
         free = set(degrees)
-    ys, weights, rests = [ring.zero] * len(rights), _units(tower, len(rights)), list(rights)
+    ys, weights, rests = [ring.zero] * len(rights), identity(len(rights), tower.constants.one), list(rights)
     for d in degrees:
         heads = [ring.coefficients(rest, level).get(d + top, ring.zero) for rest in rests]
         if d not in free and not any(heads):
@@ -87,7 +84,7 @@ def reduced(tower: Tower, space: Space) -> Space:
     if not space:
         return []
     ring, count, ys = tower.ring, len(space[0][1]), [y for y, _ in space]
-    parts = zip(space, ring.coordinates(ys), _units(tower, len(space)), strict=True)
+    parts = zip(space, ring.coordinates(ys), identity(len(space), tower.constants.one), strict=True)
     rows = [[*weights, *coordinates, *unit] for (_, weights), coordinates, unit in parts]
     width = len(rows[0]) - len(space)
     return [(ring.combination(row[width:], ys), row[:count]) for row in echelon(rows, width)[0]]
