@@ -119,6 +119,10 @@ class Fraction(Additive):
         point = self.field.x + k
         return Fraction(self.field, self.num(point), self.den(point) if self.den.degree() else self.den)
 
+    def derivative(self) -> Fraction:
+        above = self.num.derivative() * self.den - self.num * self.den.derivative()
+        return Fraction.of(self.field, above, self.den * self.den)
+
     def compose(self, p: Poly) -> Fraction:
         """f(p(x)), for a polynomial p that is not constant."""
         return Fraction.of(self.field, self.num(p), self.den(p))

@@ -87,6 +87,15 @@ class DensePoly(Additive):
     def truncate(self, length: int) -> DensePoly:
         return DensePoly(self.field, self._coefficients[:length])
 
+    def left_shift(self, count: int) -> Poly:
+        return self.field.poly([self.field.zero] * count + self._coefficients) if count else self
+
+    def right_shift(self, count: int) -> Poly:
+        return self.field.poly(self._coefficients[count:]) if count else self
+
+    def integral(self) -> Poly:
+        return self.field.poly([0, *(c / i for i, c in enumerate(self._coefficients, 1))])
+
     def __truediv__(self, scalar: Element) -> DensePoly:
         return self * (1 / self.field(scalar))
 

@@ -1,0 +1,144 @@
+"""From a differential equation to the recurrence of a solution's coefficients, and what is made of such sequences.
+
+The recurrence holds at every integer, with the equation's right side as its own. It gives each coefficient from
+those before it, but at the roots of its leading coefficient, where the series is asked. An operator that is derived
+from it holds past every index at which the derivation divides; exact values then say how much earlier it does.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+
+from solver import limits
+from solver.algebra import Element, Fraction
+from solver.algebra.fields.rationals import factorial
+from solver.algebra.fraction import clear_denominators
+from solver.algebra.functions.rows import common_divisor
+from solver.algebra.functions.series import Expansion, Series, expanded
+from solver.errors import InputError, LimitError
+from solver.formulas.closed import ClosedForm
+from solver.operators import Ore
+from solver.operators.closure import first_relation, shifts_modulo
+from solver.operators.differential import DifferentialEquation
+from solver.operators.unrolled import Values
+from solver.recurrences.problem import Problem
+
+
+class Coefficients:
+    """The coefficients of a solution of an equation. None lies below ``first``, and ``direct`` gives any other."""
+
+    def __init__(self, equation: DifferentialEquation, first: int, direct: Values) -> None:
+        other = equation.homogeneous()
+        self.equation = other if len(other.shifts) < len(equation.shifts) else equation
+        self.field, self.first, self._direct = equation.field, first, direct
+        self.operator, self._lag = self.equation.recurrence()
+        *lower, self._lead = (c.num for c in self.operator.coefficients)
+        self._lower = [(len(lower) - i, p) for i, p in enumerate(lower) if p][::-1]
+        self._values: list[Element] = []
+
+    def __call__(self, n: int) -> Element:
+        values, place = self._values, n - self.first
+        if place > limits.INDEX:
+            raise LimitError(f"the term at {n} is needed, more than {limits.INDEX} past the start")
+        while len(values) <= place:
+            values.append(self._next())
+        return values[place] if place >= 0 else self.field.zero
+
+    def _next(self) -> Element:
+        values = self._values
+        k = self.first + len(values) - self.operator.order
+        point = self.field(k)
+        if not (lead := self._lead(point)):
+            return self._direct(self.first + len(values))
+        total = self.equation.right[k + self._lag] if k + self._lag >= 0 else self.field.zero
+        for back, p in self._lower:
+            if back > len(values):
+                break
+            if value := values[-back]:
+                total = total - p(point) * value
+        return total / lead
+
+    def problem(self, first: int) -> Problem:
+        """The sequence, with a recurrence that is not claimed below the first index."""
+        right = self.equation.right
+        return settled(self.operator, self, max(first, right.degree() + 1 - self._lag) if right else first, first)
+
+
+class _Terms:
+    """The coefficients of a series, which is expanded further when it must be."""
+
+    def __init__(self, expansion: Expansion) -> None:
+        self.expansion, self.series = expansion, expanded(expansion, 1)
+
+    def __call__(self, n: int) -> Element:
+        if n >= self.series.precision:
+            self.series = expanded(self.expansion, max(n + 1, min(2 * int(self.series.precision.floor()), n + 16)))
+        return self.series[n]
+
+
+def check_whole(series: Series, exponential: bool) -> None:
+    if powers := series.fractional_powers():
+        raise InputError(f"the generating function has no Laurent series at x = 0: it has a term in x**({powers[0]})")
+    if exponential and series and series.low < 0:
+        raise InputError("the exponential generating function has a pole at x = 0")
+
+
+def coefficient_problem(equation: DifferentialEquation, expansion: Expansion, exponential: bool = False) -> Problem:
+    """The coefficients of the Laurent series that solves an equation, times n! if it is exponential.
+
+    The lowest fractional power of x, if there were any, would be a root of the recurrence's leading coefficient.
+    """
+    field, terms = equation.field, _Terms(expansion)
+    coefficients = Coefficients(equation, int(terms.series.valuation.floor()), terms)
+    if terms.series.ramification > 1 or not terms.series:
+        operator = coefficients.operator
+        roots = field.rational_roots(operator[operator.order].num)
+        terms(max((int(root.ceil()) + operator.order for root in roots if root.q > 1), default=0))
+    check_whole(terms.series, exponential)
+    problem = coefficients.problem(min(coefficients.first, 0))
+    if not exponential:
+        return problem
+    return twisted(problem, Fraction(field, field.x + 1), lambda n: coefficients(n) * factorial(max(n, 0)), 0)
+
+
+def settled(operator: Ore, values: Values, start: int, first: int = 0) -> Problem:
+    """The problem for an operator that holds from the start on once its denominators are cleared.
+
+    Common factors are removed, and the start is lowered towards the first index as far as the values allow.
+    """
+    field = operator.field
+    polys, _ = clear_denominators(field, operator.coefficients)
+    common = common_divisor(field, polys)
+    if common.degree() > 0:
+        polys, start = [p // common for p in polys], max([start, *(root + 1 for root in field.integer_roots(common))])
+    operator, start = Ore.from_polys(field, polys), max(start, first)
+    while start > first and not operator.act(values, start - 1):
+        start -= 1
+    return Problem(operator, ClosedForm(field), values, start)
+
+
+def twisted(problem: Problem, ratio: Fraction, values: Values, start: int, first: int = 0) -> Problem:
+    """The product, which has these values, with a term h that has h(n + 1) = ratio(n) h(n) from the start on."""
+    field, polys = ratio.field, [c.num for c in problem.operator.coefficients]
+    above = below = field.unit
+    for i in range(1, len(polys)):
+        above, below = above * ratio.num(field.x + (len(polys) - 1 - i)), below * ratio.den(field.x + (i - 1))
+        polys[-1 - i] = polys[-1 - i] * above
+        polys[i] = polys[i] * below
+    return settled(Ore.from_polys(field, polys), cache(values), max(problem.start, start), first)
+
+
+def added(a: Problem, b: Problem) -> Problem:
+    one = Ore.power(a.operator.field, 0)
+    pairs = zip(shifts_modulo(one, a.operator), shifts_modulo(one, b.operator), strict=True)
+    operator = first_relation(one.field, (u + v for u, v in pairs))
+    return settled(operator, cache(lambda n: a.values(n) + b.values(n)), max(a.regular, b.regular))
+
+
+def section(problem: Problem, step: int, offset: int) -> Problem:
+    """The sequence at step n + offset, for a positive step."""
+    field, operator, start = problem.operator.field, problem.operator, problem.start
+    if step > 1:
+        operator, start = first_relation(field, shifts_modulo(Ore.power(field, 0), operator, step)), problem.regular
+    operator = Ore(field, [c.compose(field.x * step + offset) for c in operator.coefficients])
+    return settled(operator, lambda n: problem.values(step * n + offset), -((offset - start) // step))

@@ -1,0 +1,154 @@
+"""The ring K(x)[D] of linear differential operators, and the passage between their equations and recurrences.
+
+Since x^j D^i x^m = m (m - 1) ... (m - i + 1) x^(m - i + j), a differential equation with polynomial coefficients
+for Σ a(m) x^m is a recurrence for a(m) at every integer, and conversely.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, zip_longest
+
+from solver.algebra import Field, Fraction, Poly
+from solver.algebra.fraction import clear_denominators
+from solver.algebra.functions.rows import common_divisor
+from solver.algebra.functions.series import valuation
+from solver.operators.ring import Ore
+from solver.operators.unrolled import Values
+
+
+class Differential:
+    """An immutable operator Σ c_i(x) D^i with rational coefficients, listed from D^0 up."""
+
+    def __init__(self, field: Field, coefficients: Iterable[Fraction]) -> None:
+        listed = list(coefficients)
+        while listed and not listed[-1]:
+            listed.pop()
+        self.field, self.coefficients, self.order = field, tuple(listed), len(listed) - 1
+
+    def __bool__(self) -> bool:
+        return self.order >= 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Differential) and self.coefficients == other.coefficients
+
+    def __repr__(self) -> str:
+        return f"Differential{self.coefficients}"
+
+    def __neg__(self) -> Differential:
+        return Differential(self.field, [-c for c in self.coefficients])
+
+    def __add__(self, other: Differential) -> Differential:
+        pairs = zip_longest(self.coefficients, other.coefficients)
+        return Differential(self.field, [b if a is None else a if b is None else a + b for a, b in pairs])
+
+    def __sub__(self, other: Differential) -> Differential:
+        return self + -other
+
+    def scaled(self, factor: Fraction) -> Differential:
+        """factor * self."""
+        return Differential(self.field, [factor * c for c in self.coefficients])
+
+    def derived(self) -> Differential:
+        """D * self."""
+        raised = Differential(self.field, [Fraction.constant(self.field, 0), *self.coefficients])
+        return raised + Differential(self.field, [c.derivative() for c in self.coefficients])
+
+    def __mul__(self, other: Differential) -> Differential:
+        product = Differential(self.field, [])
+        for c in self.coefficients:
+            product, other = product + other.scaled(c), other.derived()
+        return product
+
+    def __divmod__(self, divisor: Differential) -> tuple[Differential, Differential]:
+        """Right division: ``self = quotient * divisor + remainder``."""
+        if not divisor:
+            raise ZeroDivisionError("division by the zero operator")
+        multiples, rest, quotient = [divisor], self, []
+        while multiples[-1].order < self.order:
+            multiples.append(multiples[-1].derived())
+        for multiple in reversed(multiples):
+            top = rest.coefficients[-1] if rest.order == multiple.order else Fraction.constant(self.field, 0)
+            quotient.append(top / multiple.coefficients[-1])
+            rest -= multiple.scaled(quotient[-1])
+        return Differential(self.field, quotient[::-1]), rest
+
+    def __call__(self, f: Fraction) -> Fraction:
+        total = Fraction.constant(self.field, 0)
+        for c in self.coefficients:
+            total, f = total + c * f, f.derivative()
+        return total
+
+
+@dataclass(frozen=True)
+class DifferentialEquation:
+    """Σ polys[i] D^i f = right. Build one with `of`, which removes common factors."""
+
+    field: Field
+    polys: tuple[Poly, ...]
+    right: Poly
+
+    @staticmethod
+    def of(field: Field, polys: Sequence[Poly], right: Poly) -> DifferentialEquation:
+        common = common_divisor(field, [*polys, right]) * polys[-1].leading_coefficient()
+        return DifferentialEquation(field, tuple(p // common for p in polys), right // common)
+
+    @staticmethod
+    def of_operator(operator: Differential, right: Fraction) -> DifferentialEquation:
+        (*polys, last), _ = clear_denominators(operator.field, [*operator.coefficients, right])
+        return DifferentialEquation.of(operator.field, polys, last)
+
+    @staticmethod
+    def of_recurrence(operator: Ore, values: Values, start: int) -> DifferentialEquation:
+        """The equation of Σ values(n) x^n over n >= 0, if the operator annihilates the values at n >= start."""
+        field, order = operator.field, operator.order
+        recurrence, _ = clear_denominators(field, operator.coefficients)
+        polys = [field.poly([])] * (max(p.degree() for p in recurrence) + 1)
+        for s, p in enumerate(recurrence):  # x^(order - s) p(x D - s), by Newton's differences
+            differences = [p(field(m - s)) for m in range(p.degree() + 1)]
+            for i in range(p.degree() + 1):
+                polys[i] = polys[i] + field.poly(differences[:1]).left_shift(order - s + i)
+                differences = [(b - a) / (i + 1) for a, b in pairwise(differences)]
+        defects = (
+            sum((p(field(n)) * values(n + s) for s, p in enumerate(recurrence) if n + s >= 0), field.zero)
+            for n in range(-order, max(start, 0))
+        )
+        return DifferentialEquation.of(field, polys, field.poly(defects))
+
+    @property
+    def order(self) -> int:
+        return len(self.polys) - 1
+
+    @property
+    def operator(self) -> Differential:
+        return Differential(self.field, [Fraction(self.field, p) for p in self.polys])
+
+    @property
+    def shifts(self) -> range:
+        """The range of i - j over the terms x^j D^i. The recurrence has one coefficient for each."""
+        ends = [(i - p.degree(), i - valuation(p)) for i, p in enumerate(self.polys) if p]
+        return range(min(low for low, _ in ends), max(high for _, high in ends) + 1)
+
+    def homogeneous(self) -> DifferentialEquation:
+        """The equation (right D - right') L f = 0, or this one if it has no right side."""
+        if not self.right:
+            return self
+        zero, slope = self.field.poly([]), self.right.derivative()
+        pairs = pairwise([zero, *self.polys, zero])
+        polys = [(before + p.derivative()) * self.right - p * slope for before, p in pairs]
+        return DifferentialEquation.of(self.field, polys, zero)
+
+    def recurrence(self) -> tuple[Ore, int]:
+        """R and the lag with (R a)(n) = [x^(n + lag)] right at every integer n, for any solution Σ a(n) x^n.
+
+        The coefficients of R are polynomials. They may have a common factor, which matters at its roots.
+        """
+        field, shifts = self.field, self.shifts
+        totals, falling = [field.poly([])] * len(shifts), field.unit
+        for i, p in enumerate(self.polys):
+            for j, c in enumerate(p.coeffs()):
+                if c:
+                    totals[i - j - shifts.start] += falling * c
+            falling = falling * (field.x - i)
+        return Ore.from_polys(field, [p(field.x + s) if p else p for s, p in enumerate(totals)]), -shifts.start
