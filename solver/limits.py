@@ -30,3 +30,4 @@ FIELD_DEGREE = 64
 CURVE_DEGREE = 24  # over the rational functions, of the algebraic functions in a generating function
 FUNCTION_TERMS = 64  # products of radicals and transcendental functions in a generating function and its derivatives
 SERIES_TERMS = 10_000  # that are found by arithmetic on series, and not by a recurrence
+EQUATION_BITS = 8_000_000  # of a row in the elimination that finds a differential equation

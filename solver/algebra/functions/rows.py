@@ -7,9 +7,14 @@ the tags of a row without coordinates record a relation. Each row is kept free o
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import reduce
+
+from flint import fmpq_poly, fmpz, fmpz_poly
+from flint.utils.flint_exceptions import DomainError
 
 from solver import limits
 from solver.algebra.fields.field import Field, Poly
+from solver.algebra.fields.rationals import QQ
 from solver.errors import LimitError
 
 Row = dict[Hashable, Poly]
@@ -33,10 +38,27 @@ def common_multiple(field: Field, polys: Sequence[Poly]) -> Poly:
     return result
 
 
-def _primitive(field: Field, row: Row) -> Row:
-    polys = list(row.values())
+def _coprime(field: Field, polys: list[Poly]) -> list[Poly]:
+    """Nonzero polynomials without their common factor."""
+    if field is QQ:
+        return _coprime_over_integers(polys)
     common = common_divisor(field, polys) * polys[0].leading_coefficient()
-    return {key: p // common for key, p in row.items()}
+    return [p // common for p in polys]
+
+
+def _coprime_over_integers(polys: list[Poly]) -> list[Poly]:
+    """One greatest common divisor is nearly always enough, and exact division over the integers is quick."""
+    scale = reduce(fmpz.lcm, (p.denom() for p in polys))
+    whole = [(p if scale == 1 else p * scale).numer() for p in polys]
+    common = min(whole, key=len).gcd(sum(p * i for i, p in enumerate(whole, 1)))
+    try:
+        whole = [p / common for p in whole]
+    except DomainError:
+        common = reduce(fmpz_poly.gcd, whole, common)
+        whole = [p / common for p in whole]
+    if sum(len(p) * p.height_bits() for p in whole) > limits.EQUATION_BITS:
+        raise LimitError(f"an equation for a generating function grows past {limits.EQUATION_BITS} bits")
+    return [fmpq_poly(p) for p in whole]
 
 
 class Echelon:
@@ -57,9 +79,8 @@ class Echelon:
                 for key, p in other.items():
                     if key != pivot:
                         row[key] = row[key] - p * b if key in row else -p * b
-                row = _primitive(self.field, {key: p for key, p in row.items() if p})
-        if max(p.degree() for p in row.values()) > 2 * limits.DEGREE:
-            raise LimitError(f"an equation for a generating function grows past degree {2 * limits.DEGREE}")
+                keys = [key for key, p in row.items() if p]
+                row = dict(zip(keys, _coprime(self.field, [row[key] for key in keys]), strict=True))
         return row
 
     def extend(self, row: Row) -> bool:

@@ -25,6 +25,7 @@ from solver.formulas.finite import rising
 from solver.formulas.lifting.sizes import check_degree
 from solver.operators.differential import DifferentialEquation
 
+_NEAR = 16  # Bessel functions up to this order are written with those of the lowest
 _CAUSES = {
     "Pow": "it divides by {0}, or takes a root of it, and that is no algebraic function times an exponential",
     "exp": "the derivative of its argument {0} is not algebraic by those rules",
@@ -103,7 +104,7 @@ class Closure:
         u = self.algebraic(e.args[2])
         if not (slope := u.derivative()):
             return self._constant(e)
-        if not upper and len(lower) == 1 and (steps := int(field.rational_part(lower[0]).ceil()) - 1) > 0:
+        if not upper and len(lower) == 1 and 0 < (steps := int(field.rational_part(lower[0]).ceil()) - 1) <= _NEAR:
             return self._contiguous(e, steps, slope)
         left = prod((field.x + (b - 1) for b in lower), start=field.x)
         right = prod((field.x + a for a in upper), start=field.unit)
@@ -120,7 +121,6 @@ class Closure:
 
     def _contiguous(self, e: Expr, steps: int, slope: AlgebraicFunction) -> Function:
         """₀F₁(b + 1; u) is b d/du ₀F₁(b; u), so that Bessel functions of whole orders share their generators."""
-        check_degree(steps)
         lowest, scale = self.scope.constant(e.args[1].args[0]) - steps, slope.inverse()
         f = self.function(ex.call(e.head, e.args[0], ex.call("Tuple", plain_constant(self.field, lowest)), e.args[2]))
         for _ in range(steps):

@@ -21,7 +21,7 @@ from solver.algebra.functions.curves import Branch, Curve, branches, components_
 from solver.algebra.functions.field import FunctionField, check_curve_degree
 from solver.algebra.functions.series import Expansion, Series, expanded, leading
 from solver.algebra.multivariate import Multivariate
-from solver.definitions.series.elementary import shown, varies
+from solver.definitions.series.elementary import replaced, shown, varies
 from solver.definitions.series.expansion import Expander, VanishingError
 from solver.errors import InputError, UnsolvedError
 from solver.formulas import expr as ex
@@ -33,6 +33,7 @@ from solver.formulas.text import text
 from solver.recurrences.definition import SERIES, VARIABLE
 
 _COMPARED = 24  # given terms beyond this index are compared only while they have a choice to make
+_FACTORED = 4  # a norm up to so many times the greatest degree is factored, as its components may be small enough
 _SHOWN = 6  # choices, in a message
 
 
@@ -92,8 +93,8 @@ class _Elimination:
             if self.degrees:
                 raise UnsolvedError("the radicals of the equation depend on each other, so that their norm vanishes")
             raise InputError("every series satisfies the equation")
-        degree = self.space.degrees(self.parts[0])[1]
-        check_curve_degree(degree if degree > 4 * limits.CURVE_DEGREE else 0)
+        if (degree := self.space.degrees(self.parts[0])[1]) > _FACTORED * limits.CURVE_DEGREE:
+            check_curve_degree(degree)
         return components_of(self.space, self.parts[0])
 
     def bound(self, branch: Branch) -> int:
@@ -117,7 +118,7 @@ def _natural_start(equation: Expr, scope: Scope) -> Element | None:
     if (right := _right_side(equation)) is None:
         return None
     try:
-        value = ex.substitute(right, {VARIABLE: ex.ZERO})
+        value = replaced(right, VARIABLE, ex.ZERO)
     except InputError:  # a division by x
         return None
     return None if varies(value) else scope.constant(value)

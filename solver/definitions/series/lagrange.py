@@ -106,7 +106,9 @@ def coefficient_of(e: Expr, power: Expr, scope: Scope) -> Problem:
     step, offset = (scope.field.integer(c) for c in _linear(power, scope))
     if step is None or offset is None or step < 0:
         raise UnsolvedError(f"the exponent {shown(power)} is not a*n + b with whole numbers a >= 0 and b")
-    check_degree(max(step, abs(offset)))
+    if step > limits.PERIOD:
+        raise InputError(f"a step of {step} between coefficients is above the limit of {limits.PERIOD}")
+    check_degree(abs(offset))
     expander = Expander(scope)
     parts = [weighted(_extracted(p.f, p.g, step, offset, expander), p.weight, scope) for p in _products(e, scope)]
     return reduce(added, parts)
