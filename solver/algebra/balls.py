@@ -17,6 +17,7 @@ precision = ctx.workprec  # a context, in which midpoints have so many bits
 
 # FLINT's name for a function, which is a method of the last argument.
 _METHODS = {name: name for name in "sqrt log sin cos tan sinh cosh tanh asin acos atan gamma erf erfc".split()}  # noqa: SIM905
+_METHODS |= {name: name for name in ("asinh", "acosh", "atanh")}
 _METHODS |= {f"bessel{kind}": f"bessel_{kind}" for kind in "ijky"}
 _METHODS |= {"legendre": "legendre_p", "legenq": "legendre_q", "hermite": "hermite_h", "jacobi": "jacobi_p"}
 _METHODS |= {"chebyshevt": "chebyshev_t", "chebyshevu": "chebyshev_u", "gegenbauer": "gegenbauer_c"}

@@ -47,6 +47,8 @@ def call(name: str, *args: Expr) -> Expr:
 
 ZERO, ONE, MINUS_ONE, HALF = number(0), number(1), number(-1), Expr("Number", (1, 2))
 PI, EULER, IMAGINARY, TRUE = (Expr("Constant", (name,)) for name in ("pi", "E", "I", "True"))
+INFINITY = Expr("Constant", ("oo",))  # only as a limit of a sum in a definition
+OF_SERIES = ("Coefficient", "Reversion")  # their second argument is a variable, which they bind in the first
 
 
 def value_of(e: Expr) -> Rational | None:
@@ -231,8 +233,15 @@ def walk(e: Expr) -> Iterator[Expr]:
 
 
 def bound_symbol(e: Expr) -> Expr | None:
-    """The variable that a Sum, Product or RootSum binds."""
+    """The variable that a Sum, Product, RootSum, Coefficient or Reversion binds."""
+    if e.head in OF_SERIES:
+        return e.args[1]
     return e.args[1].args[0] if e.head in ("Sum", "Product", "RootSum") else None
+
+
+def _ends(e: Expr) -> tuple[Expr, ...]:
+    """The arguments that lie outside the reach of the bound variable."""
+    return e.args[2:] if e.head in OF_SERIES else e.args[1].args[1:]
 
 
 def free_names(e: Expr) -> set[str]:
@@ -243,7 +252,7 @@ def free_names(e: Expr) -> set[str]:
     if (bound := bound_symbol(e)) is not None:
         names.discard(bound.args[0])
         if e.head != "RootSum":
-            names = names.union(*map(free_names, e.args[1].args[1:]))
+            names = names.union(*map(free_names, _ends(e)))
     return names
 
 
@@ -258,10 +267,10 @@ def substitute(e: Expr, values: Mapping[Expr, Expr]) -> Expr:
     inner = {old: new for old, new in values.items() if old != bound}
     if e.head == "RootSum":
         return rebuild(e.head, [substitute(arg, inner) for arg in e.args])
-    body, (_, *ends) = e.args[0], e.args[1].args
+    body = e.args[0]
     arriving = [old for old, new in inner.items() if old.head == "Symbol" and bound.args[0] in free_names(new)]
     if any(old.args[0] in free_names(body) for old in arriving):
         taken = {node for part in (e, *inner, *inner.values()) for node in walk(part)}
         inner[bound] = next(s for i in range(len(taken) + 1) if (s := symbol(f"j{i or ''}")) not in taken)
-    limit = call("Tuple", inner.get(bound, bound), *(substitute(end, values) for end in ends))
-    return call(e.head, substitute(body, inner), limit)
+    limit = (inner.get(bound, bound), *(substitute(end, values) for end in _ends(e)))
+    return call(e.head, substitute(body, inner), *(limit if e.head in OF_SERIES else [call("Tuple", *limit)]))

@@ -117,6 +117,15 @@ def _factorial(m: int) -> Rational:
     return exact.factorial(m)
 
 
+def _subfactorial(m: int) -> Rational:
+    if m < 0:
+        raise UndefinedError("a subfactorial of a negative integer")
+    count = 1
+    for k in range(1, m + 1):
+        count = k * count + (-1) ** k
+    return Rational(count)
+
+
 def _double_factorial(m: int) -> Rational:
     if m < -1:
         raise UndefinedError("a double factorial below -1")
@@ -147,6 +156,7 @@ SEQUENCES: dict[str, Callable[..., Rational]] = {
     "factorial": _factorial,
     "gamma": lambda m: _factorial(m - 1),
     "factorial2": _double_factorial,
+    "subfactorial": _subfactorial,
     "catalan": lambda m: _factorial(2 * m) / (_factorial(m) * _factorial(m + 1)),
     "harmonic": _harmonic,
     "fibonacci": lambda m: Rational(_fibonacci(m)),
@@ -165,6 +175,8 @@ ROUNDINGS: dict[str, Callable[..., Rational]] = {
     "floor": lambda v: Rational(v.floor()),
     "ceiling": lambda v: Rational(v.ceil()),
     "Abs": abs,
+    "Min": min,
+    "Max": max,
     "Mod": lambda a, b: a - b * (a / b).floor(),
     "KroneckerDelta": lambda a, b: Rational(int(a == b)),
 }

@@ -8,20 +8,20 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import EULER, IMAGINARY, PI, Expr
 
 _BY_ARITY = {
-    (1,): """sqrt exp log sin cos tan sinh cosh tanh asin acos atan Abs floor ceiling gamma factorial factorial2
-        catalan fibonacci lucas erf erfc""",
+    (1,): """sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh Abs floor ceiling gamma
+        factorial factorial2 subfactorial catalan fibonacci lucas erf erfc""",
     (1, 2): "harmonic",
-    (2,): """binomial rf ff Mod KroneckerDelta besseli besselj besselk bessely legendre laguerre hermite pcfd
-        chebyshevt chebyshevu Sum Product""",
+    (2,): """binomial rf ff Mod Min Max KroneckerDelta besseli besselj besselk bessely legendre laguerre hermite
+        pcfd chebyshevt chebyshevu Sum Product""",
     (3,): "hyper hyperu whitw whitm legenq gegenbauer assoc_laguerre",
     (4,): "jacobi",
 }
 ARITIES = {name: counts for counts, names in _BY_ARITY.items() for name in names.split()}
 
 # What formulas and conditions hold beside those functions, and input may not: the most arguments that each keeps.
-STRUCTURES: dict[str, int | None] = {"Piecewise": None, "Not": 1}
+STRUCTURES: dict[str, int | None] = {"Piecewise": None, "Not": 1, "Coefficient": 3, "Reversion": 3}
 STRUCTURES |= dict.fromkeys("RootSum Lambda CRootOf discriminant Contains Eq Ne Lt Le Gt Ge And Or".split(), 2)  # noqa: SIM905
-PRINTED_CONSTANTS = frozenset({"pi", "E", "I", "EulerGamma", "Catalan", "True", "Naturals0", "Integers"})
+PRINTED_CONSTANTS = frozenset({"pi", "E", "I", "EulerGamma", "Catalan", "True", "Naturals0", "Integers", "oo"})
 
 # SymPy lacks these; they keep mpmath's names.
 MPMATH_ONLY = ("hyperu", "legenq", "whitw", "whitm", "pcfd")
@@ -58,7 +58,19 @@ ALIASES = {name.capitalize(): name for name in ARITIES if name.islower() and len
     "LucasL": "lucas",
     "ChebyshevT": "chebyshevt",
     "ChebyshevU": "chebyshevu",
+    "LegendreP": "legendre",
+    "LaguerreL": "laguerre",
+    "HermiteH": "hermite",
+    "GegenbauerC": "gegenbauer",
+    "JacobiP": "jacobi",
+    "hypergeom": "hyper",
+    "HypergeometricPFQ": "hyper",
+    "min": "Min",
+    "max": "Max",
 }
+ALIASES |= {f"Bessel{kind.upper()}": f"bessel{kind}" for kind in "ijky"}
+ALIASES |= {name.capitalize(): name for name in ("cot", "sec", "csc", "coth", "sech", "csch")}
+ALIASES |= {s: f"a{f}" for f in ("sinh", "cosh", "tanh") for s in (f"ar{f}", f"arc{f}", f"Arc{f.capitalize()}")}
 
 CONSTANTS: dict[str, Expr] = {"pi": PI, "Pi": PI, "π": PI, "E": EULER, "I": IMAGINARY} | {
     name: Expr("Constant", (name,)) for name in ("EulerGamma", "Catalan")
@@ -85,8 +97,8 @@ DERIVED: dict[str, Callable[[Expr], Expr]] = {
 
 # Functions that people know and that no formula may hold, each with the advice that its error gives.
 UNSUPPORTED = dict.fromkeys(
-    """max min Max Min gcd lcm GCD LCM sign sgn Sign round Round det arg lim cbrt sinc arccot arcsec arccsc acot
-    asinh acosh atanh arsinh arcosh artanh arcsinh arccosh arctanh tg ctg cosec""".split(),  # noqa: SIM905
+    """gcd lcm GCD LCM sign sgn Sign round Round det arg lim cbrt sinc arccot arcsec arccsc acot tg ctg
+    cosec""".split(),  # noqa: SIM905
     "is a function that is not supported",
 ) | dict.fromkeys(("lg", "ld", "lb"), "means different logarithms to different people; write log_2 or log_10")
 

@@ -2,6 +2,7 @@
 
 Two heads occur only here. ``Coefficient(f, x, m)`` is [x^m] f, where f may hold the index; it binds x.
 ``Reversion(f, x, y)`` is the compositional inverse of f in x, at y; it binds x in f.
+The limits of a sum are whole, or ±`INFINITY`, and a sum whose upper limit is below its lower one is empty.
 """
 
 from __future__ import annotations
@@ -12,19 +13,28 @@ from typing import Any
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
+from solver.recurrences.wording import range_of, worded
 
 VARIABLE = ex.symbol("x")  # of a generating function; a parameter that was called x becomes x_
 SERIES = ex.symbol("A(x)")  # the generating function itself, in an equation for it
+_HEADINGS = ("G.f.", "E.g.f.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Definition:
-    """The sequence follows it for n >= start, if that is stated; ``initial`` holds the values stated along with it."""
+    """The sequence follows it for n >= start, if that is stated; ``initial`` holds the values stated along with it.
+
+    `read_source` reads its ``str`` back.
+    """
 
     start: int | None = None
     initial: Mapping[int, Expr] = field(default_factory=dict)
     symbols: Mapping[str, Any] = field(default_factory=dict)  # the caller's SymPy symbols, by our names
     unread: Sequence[str] = ()  # the prose that was passed over
+
+    def _stated(self, statement: str) -> str:
+        values = (f"a({k}) = {worded(value)}" for k, value in sorted(self.initial.items()))
+        return ", ".join([statement + range_of(self.start), *values])
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,9 @@ class Explicit(Definition):
     """a(n) is this expression in n. It may hold sums, products and coefficients."""
 
     formula: Expr
+
+    def __str__(self) -> str:
+        return self._stated(f"a(n) = {worded(self.formula)}")
 
 
 @dataclass(frozen=True)
@@ -41,6 +54,9 @@ class Generating(Definition):
     function: Expr
     exponential: bool = False
 
+    def __str__(self) -> str:
+        return self._stated(f"{_HEADINGS[self.exponential]}: A(x) = {worded(self.function)}")
+
 
 @dataclass(frozen=True)
 class Implicit(Definition):
@@ -49,9 +65,16 @@ class Implicit(Definition):
     equation: Expr
     exponential: bool = False
 
+    def __str__(self) -> str:
+        return self._stated(f"{_HEADINGS[self.exponential]} A(x) satisfies {worded(self.equation, [SERIES])} = 0")
+
 
 @dataclass(frozen=True)
 class Foreign(Definition):
     """A definition that was recognized as one of a kind that no method takes, such as a sum over divisors."""
 
-    cause: str
+    cause: str  # in plain words, such as "it sums over divisors"
+    source: str = ""  # as it was given
+
+    def __str__(self) -> str:
+        return self.source

@@ -17,6 +17,7 @@ from solver.formulas.vocabulary import ARITIES
 POINTS = [parse(z) for z in ("2/7", "-2/7", "10/3", "-10/3", "1/3 + 2*I", "-3*I")]  # some lie on the branch cuts
 ORDERS = [parse(a) for a in ("1/3", "-7/5", "sqrt(2)", "3/7 + I")]
 LEFT_TO_MPMATH = "floor ceiling Mod KroneckerDelta factorial2 catalan fibonacci lucas harmonic ff pcfd whitm whitw"
+ONLY_EXACT = ("Min", "Max", "subfactorial")
 CANCELLING = "(1 + sqrt(2))^400 - (1 + sqrt(2))^399*sqrt(2) - (1 + sqrt(2))^399"
 
 
@@ -26,7 +27,13 @@ def assert_same_value(e):
     )
 
 
-@pytest.mark.parametrize("name", sorted(set(ARITIES) - {"exp", "hyper", "Sum", "Product", *LEFT_TO_MPMATH.split()}))
+def test_functions_with_exact_values_only():
+    assert Evaluator(64)(parse("subfactorial(5) + max(1, 7/2, 2) + Min[1/2, 3] + Catalan(3)"), {}) == 53
+
+
+@pytest.mark.parametrize(
+    "name", sorted(set(ARITIES) - {"exp", "hyper", "Sum", "Product", *LEFT_TO_MPMATH.split(), *ONLY_EXACT})
+)
 def test_balls_and_mpmath_mean_the_same_function(name):
     rng = random.Random(name)
     for z in POINTS:

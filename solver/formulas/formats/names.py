@@ -16,13 +16,19 @@ _TABLE = """
     asin ArcSin arcsin arcsin
     acos ArcCos arccos arccos
     atan ArcTan arctan arctan
+    asinh ArcSinh arcsinh arcsinh
+    acosh ArcCosh arccosh arccosh
+    atanh ArcTanh arctanh arctanh
     Abs Abs abs abs
+    Min Min min min
+    Max Max max max
     floor Floor floor floor
     ceiling Ceiling ceil ceiling
     Mod Mod - -
     KroneckerDelta KroneckerDelta - -
     gamma Gamma GAMMA Gamma
     factorial2 Factorial2 doublefactorial -
+    subfactorial Subfactorial - Subfactorial
     binomial Binomial binomial binomial
     rf Pochhammer pochhammer Pochhammer
     ff FactorialPower - FallingFactorial

@@ -106,6 +106,8 @@ class Maple(Printer):
                 return ex.call("rf", ex.add(ex.sub(x, k), ex.ONE), k)
             case "catalan", [x]:
                 return ex.div(ex.call("binomial", ex.mul(ex.number(2), x), x), ex.add(x, ex.ONE))
+            case "subfactorial", [x]:
+                return ex.div(ex.call("gamma", ex.add(x, ex.ONE), ex.MINUS_ONE), ex.EULER)
             case "lucas", [x]:
                 return ex.add(*(ex.call("fibonacci", ex.add(x, step)) for step in (ex.MINUS_ONE, ex.ONE)))
             case "KroneckerDelta", _:

@@ -35,6 +35,7 @@ _LETTERS = {
     "harmonic": ("H", 1, 1),
 }
 _WORDS = {"asin": "arcsin", "acos": "arccos", "atan": "arctan"}
+_WORDS |= {"asinh": "arsinh", "acosh": "arcosh", "atanh": "artanh", "Min": "min", "Max": "max"}
 _WORDS |= {"catalan": "Cat", "lucas": "Luc", "discriminant": "disc"}  # their usual letters are taken
 
 
@@ -98,6 +99,8 @@ class Typesetter(Printer):
                 return self.shape(head, *map(self, args)), POWER if head == "sqrt" else ATOM
             case "exp", [x]:
                 return self.power(ex.EULER, x), POWER
+            case "subfactorial", [x]:
+                return self.bracketed(self.sign("!") + self(x, ATOM)), ATOM
             case "rf", [x, k]:
                 return self.shape("subscript", self.bracketed(self(x)), self(k)), POWER
             case "ff", [x, k]:

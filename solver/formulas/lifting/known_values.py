@@ -16,7 +16,7 @@ from solver.formulas.numeric.compare import real_bounds
 
 _FINEST_TURN = 120
 _RIGHT_ANGLE = ex.mul(ex.HALF, ex.PI)
-_AT_ZERO = {"erf": 0, "erfc": 1, "asin": 0, "atan": 0}
+_AT_ZERO = {"erf": 0, "erfc": 1, "asin": 0, "atan": 0, "asinh": 0, "atanh": 0}
 
 # f(x) = sign g(side x) + constant, as (g, side, sign, constant) for each f.
 _RELATIVES = {
@@ -44,6 +44,8 @@ def known_value(scope: Constants, name: str, x: Element) -> Element | None:
     field = scope.field
     if not x and name in _AT_ZERO:
         return field(_AT_ZERO[name])
+    if name == "acosh" and x == 1:
+        return field.zero
     if name == "log":
         return _logarithm(scope, x)
     if name in ("Abs", "floor", "ceiling"):

@@ -156,6 +156,9 @@ class Walk(ABC):
             return finite.ROUNDINGS[name](*args)
         if exact and first is not None and name in finite.SEQUENCES:
             return finite.SEQUENCES[name](first, *args[1:])
+        if name in ("Min", "Max"):
+            a, b = self._alike(args)
+            return (a + b + self._apply("Abs", a - b) * (1 if name == "Max" else -1)) / 2
         one = QQ.one if exact else self.inexact(QQ.one)
         if name in finite.PRODUCTS and (k := _whole(args[1])) is not None:
             return finite.PRODUCTS[name](args[0], k, one)

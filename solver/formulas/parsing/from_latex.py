@@ -46,7 +46,7 @@ _MEANINGS = {
         "}": "} rbrace",
         "[": "lbrack",
         "]": "rbrack",
-        "|": "vert lvert rvert",
+        "|": "vert lvert rvert mid",
         "floor(": "lfloor",
         "ceiling(": "lceil",
         ")": "rfloor rceil",
@@ -69,6 +69,7 @@ _PREFIXES = dict.fromkeys(_commands("frac dfrac tfrac cfrac nicefrac sfrac"), _F
 _PREFIXES |= dict.fromkeys(_commands("binom dbinom tbinom"), _BINOMIAL)
 _INFIXES = {"\\over": _FRACTION, "\\choose": _BINOMIAL}
 _CASES = ("cases", "dcases", "rcases", "array")
+_MATRICES = ("matrix", "pmatrix", "bmatrix", "smallmatrix")
 _DISPLAYS = ("equation", "align", "aligned", "alignat", "eqnarray", "gather", "gathered", "split", "multline", "math")
 _OPERATORS = ("+", "-", "*", "/", "=")
 _MARKS = frozenset("\\$⌊⌈∑∏∀")
@@ -87,6 +88,7 @@ def plain_tokens(source: str) -> list[Token]:
 class _Translator:
     def __init__(self, source: str, tokens: list[Token]) -> None:
         self.source, self.pending, self.depth = source, tokens[::-1], 0
+        self.in_matrix = False
 
     @property
     def next(self) -> Token:
@@ -154,7 +156,8 @@ class _Translator:
             if self.next.text == "[" and self.next.start == token.end:  # extra space
                 self._closed("]", self.pending.pop())
             continued = next(t for t in reversed(self.pending) if t.text not in _LAYOUT and t.text != "&")
-            return [] if continued.text in _OPERATORS and not self._has_column() else [token._replace(text=";")]
+            goes_on = continued.text in _OPERATORS and not self.in_matrix and not self._has_column()
+            return [] if goes_on else [token._replace(text=";")]
         if name == "gamma" and self.next.text in ("(", "\\left"):
             raise error_at(self.source, token.start, "this could be a factor or a function; write \\gamma \\cdot (...)")
         return [token._replace(kind="name", text=name)] if name in LETTERS or is_function(name) else [token]
@@ -194,12 +197,16 @@ class _Translator:
     def _environment(self, begin: Token, before: list[Token]) -> list[Token]:
         """What stands before the environment, and then its rows as statements."""
         name = "".join(token.text for token in self._argument(begin)).rstrip("*")
-        if name not in (*_CASES, *_DISPLAYS, "displaymath"):
+        if name not in (*_CASES, *_DISPLAYS, *_MATRICES, "displaymath"):
             raise error_at(self.source, begin.start, f"the LaTeX environment {name[:20]} is not supported")
         if name in ("array", "alignat"):
             self._argument(begin)
-        body = self._closed("\\end", begin)
+        is_matrix = name in _MATRICES or (name == "array" and bool(before) and before[-1].text in ("(", "["))
+        outer, self.in_matrix = self.in_matrix, is_matrix
+        body, self.in_matrix = self._closed("\\end", begin), outer
         self._argument(begin)
+        if is_matrix:
+            return [*before, *_matrix(body, begin)]
         if name == "array" and before and before[-1].text == "{":  # \left\{ ... \right.
             before = before[:-1]
         rows = [row for row in split_at(body, ";") if row]
@@ -219,6 +226,12 @@ def _filled(template: tuple[str, ...], at: Token, *arguments: list[Token]) -> li
         last = argument[-1] if argument else at
         tokens += [*argument, *spelled(spelling, last._replace(start=last.end))]
     return tokens
+
+
+def _matrix(body: list[Token], at: Token) -> list[Token]:
+    """A matrix as the list of its rows."""
+    rows = [[t._replace(text=",") if t.text == "&" else t for t in row] for row in split_at(body, ";") if row]
+    return _filled(("[[", *["], ["] * (len(rows) - 1), "]]"), at, *(rows or [[]]))
 
 
 def _joined(row: list[Token]) -> list[Token]:

@@ -29,7 +29,8 @@ UNKNOWN = "Unknown"  # the head of a term of the unknown sequence, with its indi
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _FOLDS = ("Sum", "Product")
 _ANGULAR = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch")
-_BARE = (*_ANGULAR, "asin", "acos", "atan", "log", "log2", "log10", "exp", "sqrt")  # they need no brackets
+_BARE: tuple[str, ...] = (*_ANGULAR, "asin", "acos", "atan", "asinh", "acosh", "atanh")  # they need no brackets
+_BARE += ("log", "log2", "log10", "exp", "sqrt")
 
 
 class Parser:
@@ -91,6 +92,9 @@ class Parser:
                 raise self.error(f"{name} also stands outside this sum or product; add brackets", self._bound[name])
         return result
 
+    def _is_sequence(self, word: str) -> bool:
+        return word == self.sequence
+
     def _starts_factor(self) -> bool:
         kind, word = self.next[:2]
         return (
@@ -113,15 +117,22 @@ class Parser:
                     raise self.unexpected("an operator")
                 previous = self.tokens[self.place - 1]
                 for word in (token, previous):
-                    if is_word(word.text) and word.text != self.sequence and not is_function(word.text):
+                    if self._is_prose(word.text):
                         raise self.error(
                             f"the word {word.text[:20]!r} cannot be read here; if it is a factor, add '*'", word
                         )
-                if divided and token.text != self.sequence:
+                if divided and not self._stands_above(factors):
                     raise self.error("this factor could stand above or below the '/' before it; add '*' or brackets")
                 factors.append(self._signed())
             else:
                 return self._multiply(factors) if len(factors) > 1 else factors[0]
+
+    def _is_prose(self, word: str) -> bool:
+        return is_word(word) and not self._is_sequence(word) and not is_function(word)
+
+    def _stands_above(self, factors: list[Expr]) -> bool:
+        """Whether the next factor, which follows a divisor with no sign, is plainly no part of it."""
+        return self._is_sequence(self.next.text)
 
     def _multiply(self, factors: list[Expr]) -> Expr:
         return ex.mul(*factors)
@@ -175,9 +186,12 @@ class Parser:
         if token.text not in _CLOSERS:
             raise self.unexpected("a number, a name or a bracket")
         items, listed = self._bracket()
-        if listed and self._depth < 2:
+        return self._list(items, token) if listed else items[0]
+
+    def _list(self, items: list[Expr], token: Token) -> Expr:
+        if self._depth < 2:
             raise self.error("a list cannot stand here", token)
-        return Expr("Tuple", tuple(items)) if listed else items[0]
+        return Expr("Tuple", tuple(items))
 
     def _number(self, token: Token) -> Expr:
         if token.text.isdigit():
@@ -219,8 +233,10 @@ class Parser:
 
     def _named(self, token: Token) -> Expr:
         name = token.text
-        if name == self.sequence:
+        if self._is_sequence(name):
             return self._unknown(token)
+        if name == "Catalan" and self.next.text in ("(", "[") and self.next.start == token.end:
+            name = "catalan"
         if name in self.variables:
             return ex.symbol(name)
         is_call = is_function(name) and name not in LETTERS
@@ -288,7 +304,7 @@ class Parser:
         argument = self._signed()
         while self.next.text == "/" or self._starts_factor():
             following, previous = self.next, self.tokens[self.place - 1]
-            if following.text == self.sequence or (is_function(following.text) and following.text not in LETTERS):
+            if self._is_sequence(following.text) or (is_function(following.text) and following.text not in LETTERS):
                 break
             multiplier = set(ex.split_coefficient(argument)[1]) <= {ex.PI, *map(ex.symbol, self.variables)}
             glued = argument.head == "Number" and previous.end == following.start and function != "sqrt"
@@ -300,7 +316,9 @@ class Parser:
     def _fold(self, function: str, token: Token) -> Expr:
         """A sum or a product: as a call, or with its range in a subscript and then its term, up to the next + or -."""
         if self.next.text in ("(", "[") and not self._has_range_first():
-            return self._call(function, self._bracket()[0], token)
+            outermost_first = self.next.text == "["  # as in Mathematica
+            items = self._bracket()[0]
+            return self._call(function, [*items[:1], *(items[:0:-1] if outermost_first else items[1:])], token)
         if self.take("("):  # PARI's sum(k = a, b, term)
             variable = self._script()
             first, last, term = (self._after(sign) for sign in "=,,")
@@ -348,6 +366,9 @@ class Parser:
     def _call(self, function: str, args: list[Expr], token: Token) -> Expr:
         if function in _FOLDS and len(args) > 2 and all(limit.head == "Tuple" for limit in args[1:]):
             return reduce(lambda body, limit: self._call(function, [body, limit], token), args)
+        if function in ("Min", "Max") and len(args) > 2:
+            return reduce(lambda a, b: ex.call(function, a, b), args)
+        function = "assoc_laguerre" if function == "laguerre" and len(args) == 3 else function
         if len(args) not in (arities := ARITIES.get(function, (1,))):
             raise self.error(f"{token.text} takes {' or '.join(map(str, arities))} argument(s), not {len(args)}", token)
         lists = {"hyper": (0, 1), "Sum": (1,), "Product": (1,)}.get(function, ())

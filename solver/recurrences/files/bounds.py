@@ -9,6 +9,8 @@ FREE_EXPANSION = 32_000_000
 CELL_LINES = 1_000
 HEAD_LINES = 50
 HEAD_LENGTH = 1_000_000
+FORMULA_LINES = 200  # of an OEIS entry; later ones, and longer ones, are passed over
+FORMULA_LENGTH = 5_000
 
 TOO_LONG = f"the item is longer than the limit of {ITEM_LENGTH:,} characters"
 TOO_MANY = f"the item has more than the limit of {ITEM_PARTS:,} values"

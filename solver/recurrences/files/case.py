@@ -3,7 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
+
+
+class Candidate(NamedTuple):
+    """The name or a formula line of an OEIS entry, which `read_source` reads. It may not give the entry's terms."""
+
+    text: str
+    kind: str  # "definition", "foreign", "recurrence" or "relations"
+    conjecture: bool  # whether the entry marks it as a conjecture, or as empirical
 
 
 @dataclass(frozen=True)
@@ -17,3 +25,5 @@ class Case:
     offset: int = 0
     error: str | None = None
     ignored: tuple[str, ...] = field(default=(), compare=False, repr=False)  # the item's keys that are not ours
+    definition: str | None = None
+    candidates: tuple[Candidate, ...] = ()  # of an OEIS entry

@@ -32,7 +32,7 @@ FORMATS = tuple(READERS)
 _SUFFIXES = {name: name for name in ("jsonl", "json", "csv", "tsv", "yaml", "seq")}
 _SUFFIXES |= {"ndjson": "jsonl", "tab": "tsv", "yml": "yaml"}
 _YAML = re.compile(
-    r"(?:---(?:\s|$)|%YAML|- [\[\"']|-$)|(?:- +)?\{?(?:id|recurrence|terms|initial|offset|cases) *:(?:\s|$)"
+    r"(?:---(?:\s|$)|%YAML|- [\[\"']|-$)|(?:- +)?\{?(?:id|recurrence|definition|terms|initial|offset|cases) *:(?:\s|$)"
 )
 
 

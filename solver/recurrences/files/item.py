@@ -11,10 +11,12 @@ from solver.errors import InputError
 from solver.recurrences.files import bounds, cells
 from solver.recurrences.files.case import Case
 from solver.recurrences.files.decoding import restored
+from solver.recurrences.files.entries import candidates
 from solver.recurrences.files.keys import KEYS, key_name, refuse_near_misses
 
 _OEIS_KEYS = {"number", "id", "data", "name", "comment", "reference", "references", "link", "formula", "example"}
 _OEIS_KEYS |= {"maple", "mathematica", "program", "xref", "keyword", "author", "ext", "revision", "time", "created"}
+UNNUMBERED = object()  # the number of an entry that was copied without it
 
 
 def case_from(item: Any, number: int) -> Case:
@@ -33,7 +35,8 @@ def attempt(parse: Callable[[Any], Any], raw: Any, number: int, place: str | Non
     place = place or f"line {number}"
     ignored: tuple[str, ...] = ()
     try:
-        fields, others = _fields(parse(raw))
+        item = parse(raw)
+        fields, others = _fields(item)
         name, ignored = _id(fields.get("id", number)), tuple(others)
         refuse_near_misses((key for key in others if not _is_empty(others[key])), fields, "key")
         if "terms" in fields and "initial" in fields:
@@ -41,15 +44,26 @@ def attempt(parse: Callable[[Any], Any], raw: Any, number: int, place: str | Non
         given = fields.get("terms", fields.get("initial"))
         values = None if given is None else cells.values(given) or None
         recurrence = _recurrence(fields["recurrence"]) if "recurrence" in fields else None
-        if recurrence is None and values is None:
-            raise InputError("there is neither a recurrence nor terms; the keys are " + ", ".join(KEYS))
-        return Case(name, place, recurrence, values, _offset(fields.get("offset", 0)), ignored=ignored)
+        definition = _definition(fields["definition"]) if "definition" in fields else None
+        if recurrence is None and definition is None and values is None:
+            raise InputError(
+                "there is neither a recurrence nor terms, and no definition; the keys are " + ", ".join(KEYS)
+            )
+        offset = _offset(fields.get("offset", 0))
+        lines = candidates(item.get("name"), item.get("formula"), offset) if _is_entry(item) else ()
+        return Case(name, place, recurrence, values, offset, None, ignored, definition, lines)
     except InputError as error:
         return Case(name, place, error=str(error), ignored=ignored)
 
 
 def failed(number: int, error: object, name: str | None = None) -> Case:
     return Case(name or number, f"line {number}", error=str(error))
+
+
+def _is_entry(item: Any) -> bool:
+    """Whether it is an entry as the OEIS's JSON has it."""
+    is_numbered = isinstance(item, Mapping) and "number" in item and "data" in item
+    return is_numbered and {"recurrence", "terms", "initial"}.isdisjoint(map(key_name, item))
 
 
 def _fields(item: Any) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -62,9 +76,13 @@ def _fields(item: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         raise InputError("an item must be a mapping, a recurrence's text or a list of terms")
     elif not isinstance(item, Mapping):
         item = {"terms": item}
-    elif "number" in item and "data" in item and not {"recurrence", "terms", "initial"} & set(map(key_name, item)):
+    elif _is_entry(item):
         rest = {key: value for key, value in item.items() if key_name(key) not in _OEIS_KEYS}
-        item = {**rest, "id": _a_number(item["number"]), "terms": item["data"]}
+        item = {
+            **rest,
+            "id": None if item["number"] is UNNUMBERED else _a_number(item["number"]),
+            "terms": item["data"],
+        }
     fields: dict[str, Any] = {}
     others: dict[str, Any] = {}
     for key, value in item.items():
@@ -109,12 +127,23 @@ def _offset(value: Any) -> int:
     return cells.index(value, "the offset")
 
 
-def _recurrence(value: Any) -> str | list[Any]:
-    if cells.is_symbolic(value):
+def _statement(value: Any, what: str) -> str:
+    """Text, or a SymPy object as text."""
+    if not isinstance(value, str):
         return f"{value.lhs} = {value.rhs}" if getattr(value, "is_Equality", False) else str(value)
-    if isinstance(value, str):
-        signature = value.find("- _")
-        return restored(value, "the recurrence", len(value) if signature < 0 else signature).strip()
+    signature = value.find("- _")
+    return restored(value, what, len(value) if signature < 0 else signature).strip()
+
+
+def _definition(value: Any) -> str:
+    if not (isinstance(value, str) or cells.is_symbolic(value)):
+        raise InputError(f"the definition must be text, not {cells.kind(value)}")
+    return _statement(value, "the definition")
+
+
+def _recurrence(value: Any) -> str | list[Any]:
+    if isinstance(value, str) or cells.is_symbolic(value):
+        return _statement(value, "the recurrence")
     if isinstance(value, list | tuple):
         return [[*map(cells.term, c)] if isinstance(c, list | tuple) else cells.term(c) for c in value]
     raise InputError("the recurrence must be text or a list of coefficients")

@@ -11,8 +11,14 @@ from typing import Any
 from solver.errors import InputError
 from solver.recurrences.files import cells
 
-KEYS = ("id", "recurrence", "terms", "offset", "initial")
-_SLIPS = {"recurrence": 2, "terms": 1, "offset": 1, "initial": 1}  # id is too short to have near misses
+KEYS = ("id", "recurrence", "definition", "terms", "offset", "initial")
+_SLIPS = {
+    "recurrence": 2,
+    "definition": 2,
+    "terms": 1,
+    "offset": 1,
+    "initial": 1,
+}  # id is too short to have near misses
 _MOST_NAMED = 100
 _WORDS = ("teams", "terns", "recurrent", "initials")  # near ours, but with a meaning of their own
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import sys
 from dataclasses import replace
+from functools import partial, reduce
 from typing import Any
 
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parsing.parser import UNKNOWN, parse
-from solver.formulas.vocabulary import ARITIES, function_name
+from solver.formulas.vocabulary import ARITIES, DERIVED, function_name
 from solver.recurrences.equation import Equation, has_unknown, linear_equation
 from solver.recurrences.reading.functional import DERIVATIVE, derivative, refusal
 
@@ -63,6 +64,8 @@ class SympyReader:
             return inner
         if kind == "Subs" and e.has(sympy.Derivative):
             raise InputError("a derivative must be taken at the variable itself, not at a shifted or scaled one")
+        if kind in DERIVED:
+            return DERIVED[kind](self(e.args[0]))
         name = function_name(kind)
         if name is None:
             raise InputError(f"{kind} is not supported in a recurrence: {str(e)[:60]}")
@@ -71,9 +74,11 @@ class SympyReader:
             for limit in rest:
                 first = ex.call(name, first, limit)
             return first
+        if name in ("Min", "Max"):
+            return reduce(partial(ex.call, name), rest, first)
         if len(rest) + 1 not in ARITIES[name]:
             raise InputError(f"{kind} with {len(rest) + 1} arguments is not supported in a recurrence")
-        return ex.power(ex.EULER, first) if name == "exp" else ex.call(name, first, *rest)
+        return ex.call(name, first, *rest)
 
     def _symbol(self, symbol: Any) -> Expr:
         if self.symbols.setdefault(symbol.name, symbol) != symbol:

@@ -23,6 +23,7 @@ class Roles:
     index: str
     shift: str | None  # the operator, if the text is written with one
     parameters: frozenset[str] = frozenset()  # the names that stand by themselves somewhere
+    others: frozenset[str] = frozenset()  # further names that take an index
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class _Indexed:
     subscripted: bool
 
 
-def with_binomials(tokens: list[Token]) -> list[Token]:
+def with_binomials(tokens: list[Token], always: bool = False) -> list[Token]:
     """The tokens of an equation with C(n, k) read as a binomial coefficient, unless C is all that has an index."""
     places = {
         place
@@ -42,7 +43,7 @@ def with_binomials(tokens: list[Token]) -> list[Token]:
         if token.text == "C" and following.text == "("
         if len(split_at((near := tokens[place + 1 : place + _NEAR])[1 : closing(near, 0)], ",")) == 2
     }
-    if not places or all(item.token.text == "C" for item in _indexed(tokens)):
+    if not places or (not always and all(item.token.text == "C" for item in _indexed(tokens))):
         return tokens
     return [token._replace(text="binomial") if place in places else token for place, token in enumerate(tokens)]
 
@@ -92,15 +93,20 @@ def _is_glued_function(name: str) -> bool:
     return re.fullmatch("[a-z](?:log|ln|sqrt)|n(?:sin|cos|exp)", name) is not None
 
 
-def find_roles(source: str, tokens: Sequence[Token]) -> Roles:
-    """The roles in the tokens of all equations."""
-    words = {token.text for token in tokens if token.kind == "name"}
-    indexed = list(_indexed(tokens))
-    lone = frozenset(
+def lone_names(tokens: Sequence[Token]) -> frozenset[str]:
+    """The names that stand by themselves somewhere: with no index, and as no subscript."""
+    return frozenset(
         token.text
         for before, token, after in zip([tokens[-1], *tokens], tokens, tokens[1:], strict=False)
         if token.kind == "name" and after.text not in INDEXERS and before.text != "_"
     )
+
+
+def find_roles(source: str, tokens: Sequence[Token]) -> Roles:
+    """The roles in the tokens of all equations."""
+    words = {token.text for token in tokens if token.kind == "name"}
+    indexed = list(_indexed(tokens))
+    lone = lone_names(tokens)
     constants = [item for item in indexed if item.token.text in CONSTANTS and not (item.subscripted and item.variable)]
     if len(constants) < 2 or any(item.variable and not item.token.text.endswith(tuple(CONSTANTS)) for item in indexed):
         indexed = [item for item in indexed if item not in constants]  # else the sequence is called I or E
@@ -114,7 +120,8 @@ def find_roles(source: str, tokens: Sequence[Token]) -> Roles:
     terms = [item for item in terms if item.subscripted or item.token.text not in BOUNDS] or terms
     if terms:
         name = _sequence(source, terms, index, lone)
-        return Roles(name, index, shift if len(terms) == 1 and shift != name else None, lone - {name})
+        acts = len(terms) == 1 and shift != name and not _is_left_side(tokens, terms[0].token)
+        return Roles(name, index, shift if acts else None, lone - {name})
     if shift is None:
         raise no_recurrence()
     doubtful = [token for token in tokens if token.text in ("x", "k") and "n" not in words]
@@ -126,6 +133,13 @@ def find_roles(source: str, tokens: Sequence[Token]) -> Roles:
         )
     valued = (item.token.text for item in indexed if item.variable is None and item.token.text not in (index, shift))
     return Roles(next(valued, None), index, shift)
+
+
+def _is_left_side(tokens: Sequence[Token], name: Token) -> bool:
+    """Whether the term is all that stands before an =, so that no operator acts on it."""
+    place = tokens.index(name)
+    before, after = tokens[place - 1].kind, "".join(token.text for token in tokens[place + 1 : place + 6])
+    return before == "end" and re.match(r"_?[(\[{]?\w+[)\]}]?=", after) is not None
 
 
 def _is_other(item: _Indexed, shift: str | None) -> bool:
@@ -163,6 +177,8 @@ def separated(source: str, tokens: Sequence[Token], roles: Roles) -> Iterator[To
         if token.kind != "name":
             yield token
             continue
+        if roles.others:
+            name = max((n for n in roles.others if token.text.endswith(n)), key=len, default=roles.sequence)
         rest = tokens[place + 1 : place + 5]
         subscript = bool(place) and tokens[place - 1].text == "_"
         if token.text == name:
@@ -172,7 +188,7 @@ def separated(source: str, tokens: Sequence[Token], roles: Roles) -> Iterator[To
                     source, rest[2].start, "this could be part of the subscript or not; add braces or spaces"
                 )
             yield token
-        elif parts := _parts(source, token, rest, roles):
+        elif parts := _parts(source, token, rest, roles, name):
             yield from spelled(parts, token)
         elif rest[0].text == "(" and token.text in roles.parameters - {index, roles.shift} and not subscript:
             yield from (token, *spelled("" if is_function(token.text) else "*", rest[0]))
@@ -180,9 +196,9 @@ def separated(source: str, tokens: Sequence[Token], roles: Roles) -> Iterator[To
             yield token
 
 
-def _parts(source: str, token: Token, rest: Sequence[Token], roles: Roles) -> str | None:
+def _parts(source: str, token: Token, rest: Sequence[Token], roles: Roles, name: str | None) -> str | None:
     """The factors that a name is made of; None if it is one name."""
-    word, name, index = token.text, roles.sequence, roles.index
+    word, index = token.text, roles.index
     if len(word) == 1 or word == index or word in CONSTANTS or is_function(word):
         return None
     if name and word.endswith(name) and rest[0].text in INDEXERS:

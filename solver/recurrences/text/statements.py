@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from solver.formulas import expr as ex
@@ -16,6 +17,8 @@ from solver.recurrences.text.ranges import Range, bad_range, read_range
 from solver.recurrences.text.roles import Roles, find_roles, separated, with_binomials, without_arguments
 from solver.recurrences.text.shift_operators import OperatorParser
 from solver.recurrences.text.stated_values import StatedValues, from_index
+
+Parsers = Callable[[list[Token]], Parser]
 
 
 @dataclass
@@ -53,8 +56,13 @@ def _equation(source: str, clauses: list[Clause], sequel: bool, first: int) -> E
     bare = without_arguments(source, [clause.tokens for clause in equations], roles.sequence, roles.index)
     for clause, tokens in zip(equations, bare, strict=True):
         clause.tokens = tokens
-    stated = StatedValues(source, roles.sequence, lambda tokens: _parser(source, tokens, roles).whole(), first)
-    statements, loose = _statements(source, clauses, roles, stated)
+    return assembled(source, clauses, sequel, first, roles, lambda tokens: _parser(source, tokens, roles))
+
+
+def assembled(source: str, clauses: list[Clause], sequel: bool, first: int, roles: Roles, parser: Parsers) -> Equation:
+    """The equation of the clauses, with its range and its values."""
+    stated = StatedValues(source, roles.sequence, lambda tokens: parser(tokens).whole(), first)
+    statements, loose = _statements(clauses, roles, stated, parser)
     recurrence, rules = _recurrence(source, statements)
     conditions = [*recurrence.conditions, *loose]
     sides = [rules[0].sides[0], *recurrence.sides] if rules and len(recurrence.sides) == 1 else recurrence.sides
@@ -84,7 +92,7 @@ def _parser(source: str, tokens: list[Token], roles: Roles) -> Parser:
 
 
 def _statements(
-    source: str, clauses: list[Clause], roles: Roles, stated: StatedValues
+    clauses: list[Clause], roles: Roles, stated: StatedValues, parser: Parsers
 ) -> tuple[list[_Statement], list[Clause]]:
     """The statements, each with the condition that stands beside it; and the conditions that stand beside none."""
     statements, loose = list[_Statement](), list[Clause]()
@@ -99,7 +107,7 @@ def _statements(
             stated.take_list(clause.tokens)
         elif not stated.take_equation(clause.tokens):
             own = [loose.pop()] if beside and loose and loose[-1] is previous else []
-            statements.append(_Statement(clause, _sides(_parser(source, clause.tokens, roles)), own))
+            statements.append(_Statement(clause, _sides(parser(clause.tokens)), own))
         previous = clause
     return statements, loose
 
@@ -127,7 +135,8 @@ def _recurrence(source: str, statements: list[_Statement]) -> tuple[_Statement, 
     """The recurrence, and the rules for values."""
     if not statements:
         raise no_recurrence()
-    recurrences = [statement for statement in statements if not statement.is_rule] or statements[-1:]
+    recurrences = [statement for statement in statements if not statement.is_rule]
+    recurrences = recurrences or [s for s in statements if _is_open(source, s)][-1:] or statements[-1:]
     for statement in recurrences if len(statements) > 1 else ():
         if not any(map(has_unknown, statement.sides)):
             message = "this is neither a recurrence, an initial value nor a range"
@@ -136,6 +145,14 @@ def _recurrence(source: str, statements: list[_Statement]) -> tuple[_Statement, 
         message = "the text has a second recurrence; give one at a time"
         raise error_at(source, recurrences[1].clause.tokens[0].start, message)
     return recurrences[0], [statement for statement in statements if statement is not recurrences[0]]
+
+
+def _is_open(source: str, rule: _Statement) -> bool:
+    """Whether a rule states a range with no upper end."""
+    if _is_otherwise(rule.conditions[0]):
+        return False
+    span = read_range(source, rule.conditions[0].tokens, rule.sides[0].args[0].args[0])
+    return span.high is None and not span.listed
 
 
 def _is_otherwise(clause: Clause) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 from solver.errors import InputError
 from solver.recurrences.files import bounds, cells
 from solver.recurrences.files.case import Case
-from solver.recurrences.files.item import attempt, failed
+from solver.recurrences.files.item import UNNUMBERED, attempt, failed
 from solver.recurrences.files.readers.plain import body
 from solver.recurrences.files.text import Text, bounded
 
@@ -21,6 +21,9 @@ STRIPPED_LINE = re.compile(r"(A[0-9]{6,7})\s*[,;\s](.*)")
 INTERNAL_LINE = re.compile(r"%([A-Za-z])\s+(A[0-9]{6,7})\b(.*)")
 _PAGE_TERMS = re.compile(r"^[ \t]*+([-−0-9][-−0-9, ]*+)\s*+\(\s*+list\s*+;\s*+(?:table|graph|constant)", re.MULTILINE)
 _PAGE_OFFSET = re.compile(r"^[ \t]*+OFFSET\s++([-−]?[0-9]+)", re.MULTILINE)
+_PAGE_NAME = re.compile(r"^[ \t]*+A[0-9]{6,7}\s++(?!-\s*OEIS)(\S.*)", re.MULTILINE)
+_SECTIONS = "EXAMPLE|MAPLE|MATHEMATICA|PROG|CROSSREFS|KEYWORD|AUTHOR|EXTENSIONS|STATUS"
+_PAGE_FORMULA = re.compile(rf"^[ \t]*+FORMULA\b(.*?)(?:^[ \t]*+(?:{_SECTIONS})\b|\Z)", re.MULTILINE | re.DOTALL)
 
 
 def read_b_file(text: Text) -> Iterator[Case]:
@@ -77,12 +80,13 @@ class _Entry:
         if self.length > bounds.ITEM_LENGTH:
             self.error = self.error or failed(number, bounds.TOO_LONG, self.name)
         else:
-            self.fields.setdefault(letter, []).append(content.strip().strip(","))
+            self.fields.setdefault(letter, []).append(content.strip().strip("," * (letter not in "NF")))
 
     def item(self) -> dict[str, Any]:
         letters = "VWX" if "V" in self.fields else "STU"
         terms = ",".join(part for letter in letters for part in self.fields.get(letter, ()) if part)
-        return {"id": self.name, "terms": terms, "offset": self.fields.get("O", [None])[0]}
+        offset, name = (self.fields.get(letter, [None])[0] for letter in "ON")
+        return {"number": self.name, "data": terms, "offset": offset, "name": name, "formula": self.fields.get("F")}
 
     def case(self) -> Case:
         for letter, before in ("TS", "UT", "WV", "XW"):
@@ -104,7 +108,7 @@ def read_internal(text: Text) -> Iterator[Case]:
             if entry:
                 yield entry.case()
             entry = _Entry(name, number)
-        if letter in "STUVWXO":
+        if letter in "STUVWXONF":
             entry.add(number, letter, content)
     if entry:
         yield entry.case()
@@ -118,9 +122,12 @@ def is_page(text: Text) -> bool:
 
 
 def read_page(text: Text) -> Iterator[Case]:
-    """The terms that stand before each `(list; graph; ...)`, with the OFFSET below them."""
+    """The terms that stand before each `(list; graph; ...)`, with the name above them, and OFFSET and FORMULA below."""
     for found in _PAGE_TERMS.finditer(text.head):
         if not (offset := _PAGE_OFFSET.search(text.head, found.end())):
             raise InputError("the entry has no OFFSET; copy it whole, or the terms alone")
         line = text.line + text.head.count("\n", 0, found.start())
-        yield attempt(dict, {"terms": found[1], "offset": offset[1]}, line)
+        names = _PAGE_NAME.findall(text.head, max(0, found.start() - bounds.FORMULA_LENGTH), found.start())
+        section = _PAGE_FORMULA.search(text.head, found.end())
+        entry = {"number": UNNUMBERED, "data": found[1], "offset": offset[1], "name": names[-1] if names else None}
+        yield attempt(dict, entry | {"formula": section and section[1]}, line)

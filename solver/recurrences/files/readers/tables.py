@@ -60,7 +60,7 @@ def read_table(text: Text) -> Iterator[Case]:
         if not all(cells.is_numbers(line) or is_title(line) for line in text.first_lines()[:2]):
             for line in text.first_lines()[:2]:
                 refuse_near_misses(re.split(r"[,;\t|]", line[:_HEADER_LENGTH]), (), "column")
-            raise InputError("no header row names a column recurrence, terms or initial")
+            raise InputError("no header row names a column recurrence, definition, terms or initial")
         yield from read_lines(text)
         return
     if twice := [name for name, times in Counter(_known(header.names)).items() if times > 1]:

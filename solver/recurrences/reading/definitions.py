@@ -1,0 +1,121 @@
+"""A definition as it was read, checked against the limits and put in its standard form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from solver import limits
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.text import expanded
+from solver.formulas.vocabulary import ARITIES
+from solver.formulas.writer import INDEX
+from solver.recurrences.definition import SERIES, VARIABLE, Definition, Explicit, Generating, Implicit
+from solver.recurrences.text.spellings.foreign import INFINITE_PRODUCT, ForeignError
+from solver.recurrences.text.spellings.parser import too_long
+from solver.recurrences.text.spellings.series import renamed, standard_names
+from solver.recurrences.wording import in_printed_order
+
+_FOLDS = ("Sum", "Product")
+_ARITHMETIC = (*ex.LEAVES, "Add", "Mul", "Pow")
+
+
+def finished(definition: Definition) -> Definition:
+    """Raises `ForeignError` for an infinite product."""
+    if isinstance(definition, Explicit):
+        definition = _in_x(definition)
+    initial = {k: standard(value) for k, value in definition.initial.items()}
+    match definition:
+        case Explicit(formula):
+            return replace(definition, formula=_sized(standard(formula, True)), initial=initial)
+        case Generating(function):
+            return replace(definition, function=_sized(standard(function, True)), initial=initial)
+        case Implicit(equation):
+            return replace(definition, equation=_sized(standard(equation, True)), initial=initial)
+    return definition
+
+
+def _in_x(definition: Explicit) -> Explicit:
+    """The formula with x for the variable of its series."""
+    variables = [node.args[1] for node in ex.walk(definition.formula) if node.head in ex.OF_SERIES]
+    if not variables or variables[0] == INDEX or VARIABLE in variables:
+        return definition
+    whole = ex.call("Tuple", definition.formula, *definition.initial.values())
+    names = standard_names(whole, {VARIABLE: variables[0]})
+    initial = {k: renamed(value, names) for k, value in definition.initial.items()}
+    return replace(definition, formula=renamed(definition.formula, names), initial=initial)
+
+
+def standard(e: Expr, has_series: bool = False) -> Expr:
+    """An expression that is well formed and not too long, in the order of its text."""
+    if any(islice(ex.walk(e), limits.FORMULA_TOKENS, None)):
+        raise too_long()
+    _check(e, has_series)
+    return in_printed_order(_reverted_in_x(e) if has_series else e)
+
+
+def _reverted_in_x(e: Expr) -> Expr:
+    if e.head in ex.LEAVES:
+        return e
+    args = [*map(_reverted_in_x, e.args)]
+    if e.head == "Reversion" and "x" not in ex.free_names(args[0]):
+        args[:2] = ex.substitute(args[0], {args[1]: VARIABLE}), VARIABLE
+    return ex.call(e.head, *args)
+
+
+def _check(e: Expr, has_series: bool) -> None:
+    if e.head == "Tuple":
+        raise InputError("a list stands where a number is expected")
+    if e == ex.INFINITY:
+        raise InputError("infinity may only be a limit of a sum in a definition")
+    if e.head in ex.LEAVES:
+        return
+    if not (e.head in (*_ARITHMETIC, *ARITIES) or e.head[0] == ex.UNDEFINED or (has_series and e.head in ex.OF_SERIES)):
+        raise InputError("a series may only stand in a generating function, or in a definition by its coefficients")
+    parts = list(e.args)
+    if e.head in _FOLDS:
+        _, first, last = parts.pop().args
+        finite = [end for end, far in ((first, ex.neg(ex.INFINITY)), (last, ex.INFINITY)) if end != far]
+        if e.head == "Product" and len(finite) < 2:
+            raise ForeignError(INFINITE_PRODUCT)
+        parts += finite if has_series else [first, last]
+    elif e.head == "hyper":
+        parts = [*parts[0].args, *parts[1].args, parts[2]]
+    for part in parts:
+        _check(part, has_series)
+
+
+def _sized(e: Expr) -> Expr:
+    if _depth(e) > limits.NESTED_SUMS:
+        raise InputError(
+            f"more than {limits.NESTED_SUMS} sums or coefficients stand within one another, which is the limit"
+        )
+    for node in ex.walk(e):
+        if node.head in (*_FOLDS, "Coefficient") and max(_slopes(node), default=0) > limits.SLOPE:
+            raise InputError(f"a slope or an exponent in a sum is larger than {limits.SLOPE}, which is the limit")
+        if node.head == "Pow" and node.args[1].head == "Number":
+            names = ex.free_names(node.args[0])
+            limit = limits.SLOPE if SERIES.args[0] in names else limits.SERIES_DEGREE if "x" in names else limits.DEGREE
+            if names and abs(node.args[1].args[0]) > limit:
+                raise InputError(f"an exponent is larger than {limit}, which is the limit")
+    return e
+
+
+def _depth(e: Expr) -> int:
+    return 0 if e.head in ex.LEAVES else max(map(_depth, e.args), default=0) + (ex.bound_symbol(e) is not None)
+
+
+def _slopes(e: Expr) -> Iterator[int]:
+    """The heights of the factors of variables in limits and in functions' arguments, and the functions' exponents."""
+    indices = {INDEX, *(node.args[1].args[0] for node in ex.walk(e) if node.head in _FOLDS)}
+    for node in ex.walk(e):
+        if node.head == "Pow" and node.args[0].head not in _ARITHMETIC and node.args[1].head == "Number":
+            yield abs(node.args[1].args[0])
+        arguments = node.args[2:] if node.head == "Coefficient" else () if node.head in _ARITHMETIC else node.args
+        for term in (term for argument in arguments for term in ex.summands(expanded(argument))):
+            slope, rest = ex.split_coefficient(term)
+            if len(rest) == 1 and rest[0] in indices:
+                yield max(abs(int(slope.p)), int(slope.q))

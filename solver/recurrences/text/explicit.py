@@ -1,0 +1,189 @@
+"""The text of a formula for the terms: a(n) = ..., or an expression in n alone."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+
+from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.parsing.parser import UNKNOWN
+from solver.formulas.parsing.tokens import Token, closing, outside_brackets, split_at
+from solver.formulas.vocabulary import is_function
+from solver.formulas.writer import INDEX
+from solver.recurrences.definition import Explicit
+from solver.recurrences.equation import Equation
+from solver.recurrences.text import prose
+from solver.recurrences.text.clauses import Clause, ended, split_clauses
+from solver.recurrences.text.roles import with_binomials, without_arguments
+from solver.recurrences.text.spellings import calls
+from solver.recurrences.text.spellings.abbreviations import Abbreviation, extracted, passed_over
+from solver.recurrences.text.spellings.foreign import IN_WORDS, ForeignError, refuse_foreign
+from solver.recurrences.text.spellings.parser import Notation
+from solver.recurrences.text.spellings.patterns import LETTER, NAME, length, match, rewritten, search
+from solver.recurrences.text.spellings.programs import NAMELESS, is_program, left_side
+from solver.recurrences.text.statements import assembled
+
+_SHIFTED = rf"({NAME})(?: [-+] [0-9]+)?"
+_LEFT = rf"(\S+) (?:_ )?(?:[(\[{{] {_SHIFTED} [)\]}}]|(?<=_ )({NAME}))(?: \( {LETTER} \))? ="
+_ASIDE = ("let", "where", "with", "here", "and")
+_TITLE = r"(?:[^\W_]+ |- ){0,8}(?:[Nn]umbers|[Cc]oefficients|[Ss]quares|[Cc]ubes|[Pp]owers(?: of [0-9]+)?) :"
+_WORDED = (
+    r"(?:\S+ \( n \) (?:=|is) )?(?i:the )?(?i:numbers?|primes?|triangle|array|table|decimal expansion|"
+    r"continued fraction|smallest|largest|least|greatest|(?:partial )?sums? of|product of|n - th)"
+)
+
+
+def as_explicit(equation: Equation, first: int) -> Explicit | None:
+    """An equation with one term, which has a number for its coefficient. With a(n + 1), n begins at ``first``."""
+    (shift, coefficient), *others = equation.coefficients.items()
+    if others or coefficient.head != "Number" or coefficient == ex.ZERO:
+        return None
+    formula = ex.div(equation.right, coefficient)
+    formula = ex.substitute(formula, {INDEX: ex.sub(INDEX, ex.number(shift))}) if shift else formula
+    start = first if equation.start is None and shift > 0 else equation.start
+    return Explicit(
+        formula,
+        start=None if start is None else start + shift,
+        initial=equation.initial,
+        symbols=equation.symbols,
+        unread=equation.unread,
+    )
+
+
+def read_explicit(source: str, tokens: list[Token], first: int) -> Explicit | None:
+    """None if the text is no such formula."""
+    if (main := _main(source, tokens)) is None:
+        title = match(_TITLE, tokens[:12])
+        if not title and match(_WORDED, tokens[:12]) and prose.is_prose(tokens):
+            raise ForeignError(IN_WORDS)
+        if not _is_bare(body := tokens[length(title) if title else 0 :], title is not None):
+            if _is_bare(body, False, "x") and search("/|sqrt|exp", body):
+                raise InputError("this has no index n; for a generating function, begin with 'G.f.:' or 'E.g.f.:'")
+            return None
+        main, tokens = (NAMELESS, "n"), [*left_side(body[0], "n"), *body]
+    name, index = main
+    rest, abbreviations = extracted(source, tokens, lambda found: found.name not in main)
+    if any(_terms(ended(found.stated), name, index, True) for found in abbreviations.values() if found.formula):
+        return None
+    try:
+        text = split_clauses(source, _with_remainders(source, rest))
+    except InputError:
+        if _terms(rest, name, index) > 1:
+            return None
+        refuse_foreign(rest, abbreviations)
+        raise
+    equations = [clause for clause in text.clauses if clause.kind == "equation"]
+    if not equations or not all(_is_formula(clause, name, index) for clause in equations):
+        return None
+    bare = without_arguments(source, [clause.tokens for clause in equations], name, index)
+    notation = Notation(source, [t for tokens in bare for t in ended(tokens)], index, {name: UNKNOWN}, abbreviations)
+    for clause, own in zip(equations, bare, strict=True):
+        clause.tokens, others = _first_readable(notation, own, name)
+        text.remarks += [" ".join(source[side[0].start : side[-1].end].split()) for side in others]
+    equation = assembled(source, text.clauses, text.sequel, first, notation.roles, notation.parser)
+    if not is_program(source) and any(_is_idle(found, notation) for found in abbreviations.values()):
+        return None
+    unread = [*text.remarks, *passed_over(source, abbreviations, notation.meanings)]
+    return as_explicit(replace(equation, unread=unread or ()), first)
+
+
+def _is_idle(found: Abbreviation, notation: Notation) -> bool:
+    """Whether it is a second sequence, of which the first makes no use."""
+    return bool(found.arguments and found.formula) and not found.is_aside and found.name not in notation.meanings
+
+
+def _main(source: str, tokens: list[Token]) -> tuple[str, str] | None:
+    """The name and the index of the sequence that is defined: a if it is among several."""
+    found = []
+    for place, token in outside_brackets(tokens):
+        before = tokens[place - 1]
+        begins = before.kind != "sign" or before.text in ".,;:)]}!&" or not place
+        if token.kind == "name" and begins and not is_function(token.text):
+            left = match(_LEFT, tokens[place : place + 12])
+            if left and not calls.is_call(token.text):
+                found.append((before.text.lower() in _ASIDE, token.text, left[2] or left[3]))
+    found = found[::-1] if is_program(source) else found
+    chosen = min(found, key=lambda item: (item[1] != NAMELESS, item[1] != "a", item[0]), default=None)
+    is_explained = chosen is not None and chosen[0] and tokens[0].text.lower() != "let" and chosen[1] != "a"
+    return chosen[1:] if chosen and not (is_explained and _is_bare(tokens, False)) else None
+
+
+def _is_bare(tokens: list[Token], may_chain: bool, variable: str = "n") -> bool:
+    """Whether the text begins with an expression in n that has no unknown sequence."""
+    first = split_at(tokens[:-1], ",", ";", ".", ":", "where", "with", "for")[0]
+    if not first or (len(split_at(first, "=", "<", ">", "<=", ">=")) > 1 and not may_chain) or prose.is_prose(first):
+        return False
+    first, explained = with_binomials(ended(first), always=True), tokens[len(first) :]
+    lone = {token.text for token, after in pairwise(first) if after.text not in "([_" or not after.text}
+    for token, after in pairwise(first):
+        known = is_function(token.text) or calls.is_call(token.text) or token.text in (*lone, "Catalan", "O")
+        if token.kind == "name" and after.text in ("(", "[", "_") and not known:
+            if len(token.text) < 3 and not any(other.text == token.text for other in explained):
+                return False
+            refuse_foreign([token, after])
+            if not any(other.text == token.text for other in explained):
+                return False
+    return any(token.text == variable for token in first)
+
+
+def _terms(tokens: list[Token], name: str, index: str, any_index: bool = False) -> int:
+    """How many terms of the sequence have a variable in their index."""
+    tokens, count = with_binomials(tokens, always=True), 0
+    for place, token in enumerate(tokens[:-2]):
+        is_glued = len(token.text) - len(name) in (1, 2) and not is_function(token.text) and token.text != index
+        if token.text.endswith(name) and (token.text == name or is_glued) and tokens[place + 1].text in "([_^":
+            start = place + 1 + (tokens[place + 1].text == "_")
+            inside = tokens[start : closing(tokens, start) + 1]
+            count += any_index or tokens[start].text == "^" or any(t.kind == "name" for t in inside)
+    return count
+
+
+def _is_formula(clause: Clause, name: str, index: str) -> bool:
+    """Whether the clause states values, or has the sequence on its left side only."""
+    left, *right = split_at(clause.tokens, "=")
+    if not left or not _terms(ended(clause.tokens), name, index):
+        return True
+    right = [side for side in right if [t.text for t in side] != [t.text for t in left]]
+    return bool(match(_LEFT, clause.tokens[:12]) and right) and not (
+        right[0] and _terms(ended(right[0]), name, index, True)
+    )
+
+
+def _first_readable(notation: Notation, tokens: list[Token], name: str) -> tuple[list[Token], list[list[Token]]]:
+    """Of a chain a(n) = f = g, the equation with the first formula that can be read; and the other formulas."""
+    left, *sides = split_at(tokens, "=")
+    if not left or not sides or not all(sides) or not _terms(ended(left), name, notation.index):
+        return tokens, []
+    errors = list[InputError]()
+    for side in sides:
+        try:
+            e = notation.parse(side)
+        except InputError as error:
+            errors.append(ForeignError(IN_WORDS) if _is_worded(side, error) else error)
+            continue
+        if len(sides) == 1 or _is_in(e, notation.index):
+            return [*left, tokens[len(left)], *side], [other for other in sides if other is not side]
+    if errors:
+        raise errors[0]
+    return tokens, []
+
+
+def _is_in(e: Expr, index: str) -> bool:
+    return index in ex.free_names(e) and all(node.head != UNKNOWN for node in ex.walk(e))
+
+
+def _is_worded(tokens: list[Token], error: InputError) -> bool:
+    return not isinstance(error, ForeignError) and bool(match(_WORDED, tokens[:12])) and prose.is_prose(tokens)
+
+
+def _with_remainders(source: str, tokens: list[Token]) -> list[Token]:
+    """The tokens with % for the mod in a(n) = n^2 mod 7. After == it would state a congruence."""
+    outer = [(place, token) for place, token in outside_brackets(tokens)]
+    if "==" in source or not search(r"= [^-+=,;]+ mod (?:\w+|\( \))(?= [.,;]| for|$)", [token for _, token in outer]):
+        return tokens
+    places = [place for place, token in outer if token.text == "mod"]
+    if len(places) > 1:
+        return tokens
+    return [*tokens[: places[0]], *rewritten([tokens[places[0]]], ("mod", "%")), *tokens[places[0] + 1 :]]
