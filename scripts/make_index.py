@@ -21,7 +21,7 @@ def main() -> None:
     contents = [read_bytes(file) for file in files]
     path = builtin_folder() / index_name(contents)
     with closing(sqlite3.connect(":memory:")) as database:
-        fill(database, files, contents)
+        fill(database, files, contents, trusted=True)
         for old in builtin_folder().glob("table-*.sqlite"):
             old.unlink()
         save(database, path)

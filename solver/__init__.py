@@ -19,9 +19,11 @@ from solver.api.identification import identify
 from solver.api.invariants import generalized_exponents, gquo, val, valuation_growths
 from solver.api.minimal import minimal_recurrence
 from solver.api.polynomials import polynomial_solutions, series_solutions
+from solver.api.proving import prove, recurrence
 from solver.api.solving import solve
 from solver.api.transformation import Transformation, gt_transformation
 from solver.api.types.certificate import Certificate
+from solver.api.types.equality import Equality
 from solver.api.types.guess import Guess
 from solver.api.types.operator import Operator
 from solver.api.types.result import Result
@@ -32,6 +34,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Certificate",
     "CertificateError",
+    "Equality",
     "Guess",
     "InputError",
     "LimitError",
@@ -53,7 +56,9 @@ __all__ = [
     "minimal_recurrence",
     "n",
     "polynomial_solutions",
+    "prove",
     "rational_solutions",
+    "recurrence",
     "rsolve",
     "series_solutions",
     "solve",

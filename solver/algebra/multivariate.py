@@ -67,6 +67,65 @@ class Multivariate:
     def __call__(self, constant: Element) -> Element:
         return self.field(self._copy(constant))
 
+    def lifted(self, constant: Element) -> Element:
+        """A constant, in the lowest copy of a field that holds it."""
+        return self._copy(constant)
+
+    def linear(self, line: Sequence[int]) -> Element:
+        """A constant term and a slope for each variable, as a polynomial."""
+        return Quotient(self._ground, self._line(line), self._unit)
+
+    def _line(self, line: Sequence[int]) -> Any:
+        return sum((g * c for g, c in zip(self._gens, line[1:], strict=True) if c), self._unit * line[0])
+
+    def composed(self, f: Element, level: int, line: Sequence[int]) -> Element:
+        """f with a linear polynomial for one variable."""
+        if isinstance(f, Algebraic):
+            return f.field.element([self.composed(c, level, line) for c in f.residue.coeffs()])
+        place = self._first + level
+        if f.num.degrees()[place] < 1 and f.den.degrees()[place] < 1:
+            return f
+        images = list(self._ring.gens())
+        images[place] = self._line(line)
+        num, den = f.num.compose(*images), f.den if f.den.is_one() else f.den.compose(*images)
+        if not den:
+            raise ZeroDivisionError("division by zero")
+        is_shift = line[level + 1] == 1 and sum(map(bool, line[1:])) == 1
+        return Quotient(self._ground, num, den) if is_shift else self._ground.quotient(num, den)
+
+    def _as_line(self, p: Any) -> tuple[int, ...] | None:
+        """A polynomial with whole coefficients as `linear` takes it, if it has degree 1 and no parameter."""
+        if p.total_degree() > 1 or any(d > 0 for d in p.degrees()[: self._first]):
+            return None
+        line = [0] * (len(self._gens) + 1)
+        for powers, c in p.terms():
+            line[powers.index(1) - self._first + 1 if any(powers) else 0] = int(c.p)
+        return tuple(line)
+
+    def rational_divisors(self, elements: Iterable[Element]) -> list[tuple[tuple[int, ...] | None, bool]]:
+        """The denominators' factors without parameters: each as a line or None, and whether it is a function of one."""
+        below = self._denominator(elements)
+        factors = [] if below.is_one() else [p for p, _ in below.factor()[1] if not any(p.degrees()[: self._first])]
+        return [(self._as_line(p), self._has_one_direction(p)) for p in factors]
+
+    def _has_one_direction(self, p: Any) -> bool:
+        first, *others = (d / d.leading_coefficient() for i in range(self._ring.nvars()) if (d := p.derivative(i)))
+        return all(d == first for d in others)
+
+    def linear_poles(self, f: Element, level: int) -> list[Element]:
+        """The poles in one variable that are rational in the others, with multiplicity."""
+        factors = ((_split(p, self._gens[level]), m) for p, m in self._denominator([f]).factor()[1])
+        return [self._ground.quotient(-c[0], c[1]) for c, m in factors if len(c) == 2 for _ in range(m)]
+
+    def linear_factors(self, f: Element) -> tuple[fmpq, list[tuple[tuple[int, ...], int]]] | None:
+        """A nonzero element as a rational times powers of lines, if it is that."""
+        first, *others = _leaves(f)
+        if any(others) or f != first:
+            return None
+        unit, factors = self._ground.factor_element(first)
+        lines = [(line, e) for p, e in factors if (line := self._as_line(p.num)) is not None]
+        return (unit, lines) if len(lines) == len(factors) else None
+
     def _map(self, f: Element, image: Callable[[Quotient], Element]) -> Element:
         """The linear map over the algebraic numbers that has these images of the coordinates."""
         if not isinstance(f, Algebraic):

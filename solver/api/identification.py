@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 from solver.api.guessing import guess_from
 from solver.api.types.certificate import Certificate
@@ -17,20 +18,25 @@ from solver.api.types.result import Result
 from solver.errors import InputError
 from solver.formulas.expr import Expr
 from solver.proofs.derivation import Derivation
+from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
-from solver.recurrences.reading.source import read_equation
+from solver.recurrences.reading.source import read_equation as read_source
 from solver.recurrences.reading.values import read_initial
-from solver.search.road import find_formula
+from solver.search.defined import find_defined
+from solver.search.road import Proved, find_formula
 from solver.search.verdicts import Undecided
 from solver.table.index import Folders, folder_list, open_table, warm_up
+
+Source = Equation | Definition | None
 
 
 def identify(
     op: Any, initial_values: Any = None, offset: int = 0, *, families: Folders = None, timeout: float | None = None
 ) -> Result:
-    """Find and prove a closed form of the sequence that a linear recurrence and initial values define.
+    """Find and prove a closed form of the sequence that a recurrence and initial values, or a definition, give.
 
-    ``op`` is text, a SymPy equation or expression, a list of coefficients from a(n) up, or an `Operator`.
+    ``op`` is text, a SymPy equation or expression, a list of coefficients from a(n) up, or an `Operator`. A
+    definition is a formula, a sum or a generating function; it needs no values, and those that are given are checked.
     If it is None, the recurrence is guessed from the values, and the result is a conjecture.
     ``initial_values`` is a list that starts at index ``offset``, or a mapping from index to value.
     ``families`` is a folder of family files to use beside the built-in ones, or several folders.
@@ -43,22 +49,21 @@ def identify(
     started = time.monotonic()
     if timeout is not None and (isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0):
         raise InputError("the timeout must be a positive number of seconds")
-    equation = Equation({}) if op is None else read_equation(op, offset)
-    given, symbols = read_initial(equation, initial_values, offset)
-    symbols = {**symbols, **equation.symbols}
+    source = None if op is None else read_source(op, offset)
+    given, symbols = read_initial(source if isinstance(source, Equation) else Equation({}), initial_values, offset)
+    symbols = {**symbols, **(source.symbols if source else {})}
     reading = time.monotonic() - started
     if families is not None:
         families = folder_list(families)
         open_table(families)
-    source = None if op is None else equation
     if timeout is None:
-        result = _identify(source, given, symbols, families)
+        result = _identify(source, given, offset, symbols, families)
     else:
         try:
-            result = _in_worker(float(timeout) - reading, source, given, symbols, families)
+            result = _in_worker(float(timeout) - reading, source, given, offset, symbols, families)
         except TimeoutError:
             reason = f"stopped at the limit of {float(timeout):g} seconds, so undecided"
-            return Result(status="timeout", reason=reason, _equation=source, _given=given, _symbols=symbols)
+            return _about(Result(status="timeout", reason=reason, _given=given, _symbols=symbols), source)
     return _conjectured(result, op) if isinstance(op, Guess) else result
 
 
@@ -74,30 +79,37 @@ def _rehearse() -> None:
 
 
 def _in_worker(
-    seconds: float, source: Equation | None, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
+    seconds: float,
+    source: Source,
+    given: Mapping[int, Expr],
+    offset: int,
+    symbols: Mapping[str, Any],
+    families: Folders,
 ) -> Result:
     """The caller's symbols stay behind, so that the worker need not import SymPy."""
     from solver.workers.deadline import within
 
     folders = [os.path.abspath(folder) for folder in folder_list(families)] or None
     plain = source and replace(source, symbols={})
-    result = within(seconds, partial(_identify, plain, given, {}, folders), partial(prepare, folders))
+    result = within(seconds, partial(_identify, plain, given, offset, {}, folders), partial(prepare, folders))
     if result.certificate is not None:
         result.certificate._symbols = symbols
-    return replace(result, _symbols=symbols, _equation=source or result._equation)
+    return _about(replace(result, _symbols=symbols), source)
 
 
-def _derive_again(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Derivation:
-    found = find_formula(equation, given, families)
-    assert not isinstance(found, Undecided)
-    return found.derivation
+def _about(result: Result, source: Source) -> Result:
+    if isinstance(source, Definition):
+        return replace(result, _definition=source)
+    return result if source is None else replace(result, _equation=source)
 
 
 def _identify(
-    source: Equation | None, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
+    source: Source, given: Mapping[int, Expr], offset: int, symbols: Mapping[str, Any], families: Folders
 ) -> Result:
-    if source is not None:
+    if isinstance(source, Equation):
         return replace(identify_equation(source, given, symbols, families), _equation=source, _given=given)
+    if source is not None:
+        return _from_definition(source, given, offset, symbols, families)
     guessed = guess_from(given)
     if guessed is None:
         return Result(
@@ -105,7 +117,34 @@ def _identify(
             reason=f"no recurrence fits the {len(given)} terms with enough of them to spare; more terms may help",
             _given=given,
         )
-    return _conjectured(_identify(guessed._equation, given, symbols, families), guessed)
+    return _conjectured(_identify(guessed._equation, given, offset, symbols, families), guessed)
+
+
+def _from_definition(
+    definition: Definition, given: Mapping[int, Expr], offset: int, symbols: Mapping[str, Any], families: Folders
+) -> Result:
+    verdict, least, remark = find_defined(definition, given, offset, families)
+    again = partial(_verdict_of, definition, given, offset, families)
+    result = replace(_result(verdict, again, symbols), _definition=definition, _given=given)
+    if least is not None:
+        return replace(result, recurrence=str(least), reason=remark or result.reason, _equation=least)
+    if isinstance(verdict, Proved):
+        return replace(result, reason=remark, _equation=verdict.derivation.origin.equation)
+    with suppress(InputError):
+        if given and guess_from(given) is not None:
+            guessed = _identify(None, given, offset, symbols, families)
+            return replace(guessed, reason=guessed.reason or result.reason, _definition=definition)
+    return result
+
+
+def _verdict_of(
+    definition: Definition, given: Mapping[int, Expr], offset: int, families: Folders
+) -> Proved | Undecided:
+    return find_defined(definition, given, offset, families).verdict
+
+
+def _derive_again(search: Callable[[], Proved | Undecided]) -> Derivation:
+    return cast(Proved, search()).derivation
 
 
 def _conjectured(result: Result, guessed: Guess) -> Result:
@@ -118,7 +157,12 @@ def identify_equation(
     equation: Equation, given: Mapping[int, Expr], symbols: Mapping[str, Any], families: Folders
 ) -> Result:
     """`identify`, once the input has been read."""
-    found = find_formula(equation, given, families)
+    search = partial(find_formula, equation, given, families)
+    return _result(search(), search, symbols)
+
+
+def _result(found: Proved | Undecided, search: Callable[[], Proved | Undecided], symbols: Mapping[str, Any]) -> Result:
+    """Another process repeats the search, if it needs the certificate."""
     if isinstance(found, Undecided):
         return Result(status="unsolved", reason=found.reason, invariants=found.invariants)
     derivation, valid_from = found
@@ -126,7 +170,7 @@ def identify_equation(
         status="solved",
         family=derivation.family,
         valid_from=valid_from,
-        certificate=Certificate(partial(_derive_again, equation, given, families), valid_from, symbols, derivation),
+        certificate=Certificate(partial(_derive_again, search), valid_from, symbols, derivation),
         _expr=derivation.formula,
         _conditions=derivation.conditions(),
         _symbols=symbols,

@@ -4,26 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from solver.api.types.guess import Guess
 from solver.api.types.operator import Operator
 from solver.api.types.remarks import conjecture_mark
+from solver.definitions.derive import equation_with_values
 from solver.errors import InputError
 from solver.formulas import expr as ex
-from solver.formulas.constants import plain_constant
+from solver.formulas.closed import ClosedForm
 from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
 from solver.formulas.independence import warn_if_assumed
 from solver.formulas.lifting.fields import with_constants
 from solver.formulas.lifting.scope import Scope
 from solver.recurrences.equation import Equation
+from solver.recurrences.problem import Problem
 from solver.recurrences.reading.source import read_equation
 from solver.recurrences.reading.values import read_initial
 from solver.recurrences.recurrence import UnsupportedError, exact_recurrence, exact_values
 from solver.recurrences.terms import Terms
 from solver.solutions.classical.variation import annihilator
-from solver.solutions.factoring.minimal import lowest_index, minimal_operator
+from solver.solutions.factoring.minimal import minimal_operator
 
 
 class MinimalRecurrence:
@@ -86,9 +88,6 @@ def _minimal(equation: Equation, given: Mapping[int, Expr], scope: Scope, source
         left = annihilator(field, [piece.term for piece in right.pieces])
         operator, start = left * operator, left.defined_from(right.start(start))
     least, start = minimal_operator(operator, terms, start)
-    start = lowest_index(least, terms, start, terms.first)
-    # The terms that the new recurrence leaves open go with it, so that the given values still fix the sequence.
-    singular = [n + least.order for n in field.integer_roots(least.polys[-1]) if n >= start]
-    needed = [*range(terms.first, start + least.order), *singular]
-    initial = {n: plain_constant(field, terms(n)) for n in needed if n not in given}
-    return MinimalRecurrence(Operator._of(equation_operator(least), source), start, initial)
+    found = equation_with_values(Problem(least, ClosedForm(field), terms, start), terms.first)
+    initial = {n: value for n, value in found.initial.items() if n not in given}
+    return MinimalRecurrence(Operator._of(equation_operator(least), source), cast(int, found.start), initial)

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from solver.api.types.certificate import Certificate
+from solver.api.types.equality import Equality
 from solver.api.types.result import Result
 from solver.errors import CertificateError, InputError, LimitError, UnsolvedError
 from solver.formulas.lifting.scope import NotExactError
@@ -15,7 +16,7 @@ from solver.proofs.derivation import Derivation
 from solver.proofs.stored.document import load
 from solver.proofs.stored.exact import whole
 from solver.proofs.stored.loading import MissingFamilyError
-from solver.proofs.stored.verifying import proved_again
+from solver.proofs.stored.verifying import equality_proved_again, proved_again
 from solver.table.index import Folders, folder_list, open_table
 
 # What the algebra raises for data that no proof has.
@@ -33,10 +34,10 @@ _MALFORMED = (
 )
 
 
-def verify(file: str | os.PathLike[str], *, families: Folders = None) -> Result:
-    """Prove the statement of a saved certificate again, and return it as a `Result`.
+def verify(file: str | os.PathLike[str], *, families: Folders = None) -> Any:
+    """Prove the statement of a saved certificate again, in the words of the file.
 
-    Nothing is searched for. The formula is written anew from the proof, and must be the stated one.
+    It is returned as a `Result`, or as an `Equality` if it came from `prove`. Nothing is searched for.
     ``families`` gives the family files that the proof needs beside the built-in ones.
     Raises `CertificateError` if the certificate was changed or proves something else.
     """
@@ -44,6 +45,8 @@ def verify(file: str | os.PathLike[str], *, families: Folders = None) -> Result:
     open_table(folders)
     content = load(file)
     try:
+        if content["proof"]["method"] == "equality":
+            return Equality._of(*equality_proved_again(content))
         derivation, valid_from = proved_again(content, folders)
         confirmed_by = None if content["confirmed_by"] is None else whole(content["confirmed_by"], 2**63)
     except (CertificateError, MissingFamilyError):
@@ -65,6 +68,7 @@ def verify(file: str | os.PathLike[str], *, families: Folders = None) -> Result:
         _conditions=derivation.conditions(),
         _equation=equation,
         _given=given,
+        _definition=derivation.definition,
     )
 
 

@@ -8,7 +8,7 @@ import click
 
 from solver.cli.common import Commands
 
-_NAMES = ("identify", "solve", "verify", "classify", "report", "table")
+_NAMES = ("identify", "solve", "prove", "verify", "classify", "report", "table")
 
 
 class _LazyCommands(Commands):

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import click
 
+from solver.api.types.equality import Equality
 from solver.api.verification import verify
 from solver.cli.common import NO_ANSWER, families_option
 from solver.errors import CertificateError
+from solver.formulas.expr import Expr
 from solver.formulas.text import text
 
 
@@ -23,9 +27,17 @@ def verify_command(file: str, families: tuple[str, ...]) -> None:
     except CertificateError as error:
         click.echo(f"The certificate fails: {error}", err=True)
         raise SystemExit(NO_ANSWER) from None
-    given = [f"a({k}) = {text(value)}" for k, value in sorted(result._given.items())]
-    lines = [
-        f"verified: the sequence with {', '.join([str(result.recurrence), *given])} has",
-        *result.format().split("\n"),
-    ]
+    if isinstance(result, Equality) and result.certificate is not None:
+        sides = (result.certificate._first, result.certificate._second)
+        _show([f"verified: these are {result}", *(f"  {_described(side.source, side.given)}" for side in sides)])
+        return
+    source = _described(result._equation, result._given) if result._definition is None else result._definition
+    _show([f"verified: the sequence with {source} has", *result.format().split("\n")])
+
+
+def _described(source: object, given: Mapping[int, Expr]) -> str:
+    return ", ".join([str(source), *(f"a({k}) = {text(value)}" for k, value in sorted(given.items()))])
+
+
+def _show(lines: list[str]) -> None:
     click.echo("\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines))

@@ -102,11 +102,16 @@ def _hazards(formula: Expr, start: int) -> Iterator[Expr]:
     for node in ex.walk(formula):
         if roots and roots & ex.free_names(node):
             continue
-        for test, e in exceptions(node, bound):
-            yield from _nonzero(e, start) if test == "nonzero" else [_from(e, start)]
+        yield from misreadings(node, bound, start)
         if node.head == "Pow" and is_negative(node.args[1]):
             yield from _nonzero(node.args[0], start)
         elif node.head in ("gamma", "factorial"):
             yield _from(ex.add(node.args[0], ex.number(int(node.head == "factorial"))), start)
         elif node.head == "hyper":
             yield from (_from(b, start) for b in node.args[1].args)
+
+
+def misreadings(node: Expr, bound: set[str], start: int) -> Iterator[Expr]:
+    """The conditions that only keep SymPy from misreading a function; its value is right without them."""
+    for test, e in exceptions(node, bound):
+        yield from _nonzero(e, start) if test == "nonzero" else [_from(e, start)]

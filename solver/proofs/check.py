@@ -1,9 +1,6 @@
-"""A derivation's exact proof, and the numerical check of its formula as it is printed."""
+"""The last steps of a formula: where it starts, how it is spelled, its proof, and a numerical check beside that."""
 
 from __future__ import annotations
-
-from collections.abc import Iterable
-from itertools import chain
 
 from solver.algebra import QQ
 from solver.formulas.expr import ZERO, Expr
@@ -16,7 +13,7 @@ _FAR = 5  # how far past the matched terms the last numerical check lies
 
 
 class _Checker:
-    """Compares a formula, as it is printed, with exact terms."""
+    """Compares formulas with exact terms, by mpmath where they are not rational."""
 
     def __init__(self, derivation: Derivation) -> None:
         self.derivation, self.compare = derivation, MpmathCheck()
@@ -27,24 +24,23 @@ class _Checker:
         values = self.values if expected.head == "Number" else self.values | sample_values(expected)
         return self.compare(self.derivation.formula, expected, values | {"n": QQ(n)})
 
-    def passes(self) -> bool:
+    def passes(self, first: int) -> bool:
         derivation, start = self.derivation, self.derivation.start
-        if not derivation.holds() or not all(map(self.agrees, (start, start + 1, start + derivation.order + _FAR))):
+        if not all(map(self.agrees, (*range(min(first, start), start + 2), start + derivation.order + _FAR))):
             return False
         zeros = (n for n in range(start + 2, start + _FAR) if derivation.term(n) == ZERO)  # `portable` looks for them
         return derivation.table_proof is None or all(map(self.agrees, zeros))
 
 
-def passes_from(derivation: Derivation, first: int, further: Iterable[int] = ()) -> bool:
-    """Whether a formula is proved, and gives the terms before the proof's start and at some further indices."""
-    checker = _Checker(derivation)
-    return checker.passes() and all(map(checker.agrees, chain(range(first, derivation.start), further)))
+def passes_from(derivation: Derivation, first: int) -> bool:
+    """Whether the printed formula is proved from this index on, and passes the numerical check."""
+    return derivation.holds() and derivation.proves(first) and _Checker(derivation).passes(first)
 
 
 def establish(derivation: Derivation) -> int | None:
-    """Prove and check a formula, and return the least index from which it holds; None if it fails."""
-    checker, valid_from = _Checker(derivation), derivation.start
-    if not checker.passes():
+    """Give a formula its last spelling and prove it. Returns the index from which it holds; None if it fails."""
+    checker, valid_from, plain = _Checker(derivation), derivation.start, derivation.formula
+    if not checker.passes(valid_from):
         return None
     while valid_from > derivation.first and checker.agrees(valid_from - 1):
         valid_from -= 1
@@ -52,10 +48,21 @@ def establish(derivation: Derivation) -> int | None:
         _respell(derivation, derivation.formula_from(valid_from), valid_from)
     if derivation.found:  # other proofs rest on the formula as it is spelled
         _respell(derivation, portable(derivation.formula, valid_from, checker.compare.vanishing), valid_from)
-    return valid_from
+    # Before its start, a formula may give the terms by a relation among special values that no proof knows.
+    for formula, first in dict.fromkeys(
+        [
+            *((derivation.formula, n) for n in range(valid_from, min(valid_from + 2, derivation.start))),
+            (derivation.formula, derivation.start),
+            (plain, derivation.start),
+        ]
+    ):
+        derivation.formula = formula
+        if derivation.proves(first):
+            return first
+    return None
 
 
 def _respell(derivation: Derivation, formula: Expr, valid_from: int) -> None:
-    proved, derivation.formula = derivation.formula, formula
-    if formula != proved and not passes_from(derivation, valid_from):
-        derivation.formula = proved
+    before, derivation.formula = derivation.formula, formula
+    if formula != before and not _Checker(derivation).passes(valid_from):
+        derivation.formula = before

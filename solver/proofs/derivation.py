@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import cast
 
 from solver.algebra import Element, Fraction
+from solver.definitions.identities import Wronskian
+from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
 from solver.formulas.conditions import assumptions, conditions
 from solver.formulas.constants import constant_expr
@@ -18,14 +21,20 @@ from solver.formulas.text import shortest, text
 from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import write
 from solver.operators import Ore
+from solver.proofs.atoms.parts import table_proofs
+from solver.proofs.kernel import Claim, verdict
 from solver.proofs.setting import Setting
+from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
 from solver.recurrences.periodic import Periodic, Unsupported, read_recurrence
 from solver.recurrences.problem import Found, Problem
 from solver.recurrences.recurrence import Recurrence, exact_values
 from solver.solutions.classical.summation import absorb_constants, shift_harmonics
 from solver.solutions.gauge import GTMap
+from solver.table.families.instance import Instance
+from solver.table.index import is_builtin
 from solver.table.proof import TableProof
+from solver.table.solutions import lemmas_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +60,11 @@ class Derivation(ABC):
     first: int
     start: int
     order: int
+    regular: int  # from here on, the equation gives each next term
     origin: Origin
+    definition: Definition | None = None  # if the equation was derived from one
     table_proof: TableProof | None = None
+    assumed: Sequence[Expr] = ()  # what a user's family states and nothing proves
     found: Sequence[Found] = ()  # the closed form of each problem that the sequence reduces to
 
     @abstractmethod
@@ -61,7 +73,7 @@ class Derivation(ABC):
 
     @abstractmethod
     def holds(self) -> bool:
-        """Redo the proof, without any search."""
+        """Whether the steps that led to the formula hold. They say nothing of how it is printed."""
 
     @abstractmethod
     def describe(self) -> list[str]:
@@ -70,6 +82,33 @@ class Derivation(ABC):
     @abstractmethod
     def conditions(self) -> list[Expr]:
         """What the formula assumes."""
+
+    def proves(self, valid_from: int) -> bool:
+        """Prove the printed formula from this index on.
+
+        The Wronskians of built-in pairs are trusted. Only if the kernel cannot do without it is more taken from a
+        user's family, and then it is ``assumed``.
+        """
+        proofs = [proof for proof in table_proofs(found.form for found in self.found) if proof.instance]
+        own = [proof for proof in proofs if not is_builtin(proof.entry)]
+        lemmas = [lemma for proof in proofs if proof not in own for lemma in lemmas_of(cast(Instance, proof.instance))]
+        claim = Claim(self.equation, self.term, self.regular, text(self.formula), valid_from, lemmas=lemmas)
+        self.assumed = []
+        trusted = _wronskians(proof for proof in proofs if proof not in own)
+        if (answer := verdict(claim._replace(wronskians=trusted))) or not own:
+            return bool(answer)
+        self.assumed = [ex.call("Eq", w.formula, ex.ZERO) for w in _wronskians(own)]
+        if self.assumed:
+            answer = verdict(claim._replace(wronskians=_wronskians(proofs)))
+        if answer is None:
+            self.assumed += [ex.call("Eq", e, ex.ZERO) for proof in own for e in proof.residuals()]
+            return self.holds()
+        return answer
+
+    @property
+    def equation(self) -> Equation:
+        """The equation that the formula is put into."""
+        return self.origin.equation
 
     def formula_from(self, first: int) -> Expr:
         """The formula, or a shorter one that has no value before this index."""
@@ -80,13 +119,17 @@ class Derivation(ABC):
         return None if self.table_proof is None else self.table_proof.transformation
 
 
+def _wronskians(proofs: Iterable[TableProof]) -> list[Wronskian]:
+    return [Wronskian(*identity) for identity in dict.fromkeys(proof.casoratian() for proof in proofs) if identity]
+
+
 class ClosedDerivation(Derivation):
     """A closed form that satisfies the equation, and has as many consecutive regular values as the order."""
 
     def __init__(self, setting: Setting, problem: Problem, found: Found) -> None:
         self.found = [found]
         self.problem, self.first, self.order = problem, setting.writer.first, problem.operator.order
-        self.form = found.form
+        self.form, self.regular = found.form, problem.regular
         shown = shift_harmonics(absorb_constants(self.form, setting.first), setting.first)
         self.start = shown.start(self.form.start(max(found.start, problem.regular, 0)))
         self.formula = write(setting.writer, shown)
@@ -121,7 +164,7 @@ class ClosedDerivation(Derivation):
         )
 
     def conditions(self) -> list[Expr]:
-        return conditions([self.formula], self.problem.operator, self.start, assumptions([self.form]))
+        return [*conditions([self.formula], self.problem.operator, self.start, assumptions([self.form])), *self.assumed]
 
     def transformation(self) -> GTMap | None:
         field, pieces = self.form.field, self.form.pieces

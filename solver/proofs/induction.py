@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from solver.algebra import QQ
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Opaque
@@ -18,6 +17,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.forms import SCANNED, has_value
 from solver.formulas.numeric.compare import Comparer
 from solver.formulas.numeric.evaluator import sample_values
+from solver.formulas.parsing.printed import says_same
 from solver.formulas.text import distributed, shortest, text
 from solver.formulas.writer import INDEX, Writer
 from solver.proofs.derivation import ClosedDerivation, Derivation
@@ -74,7 +74,7 @@ class ProductDerivation(Derivation):
         for m, value in sorted(given.items()):
             if not Comparer()(self.term(m), value, sample_values(self.term(m), value)):
                 raise contradiction(equation.name, m, value, self.term(m))
-        self.formula = self._formula(writer, given[self.start])
+        self.formula = self._induced = self._formula(writer, given[self.start])
 
     def _is_regular(self, n: int) -> bool:
         lead = _at(self.lead, ex.number(n)) if has_value(self.lead, n) else ex.ZERO
@@ -107,8 +107,11 @@ class ProductDerivation(Derivation):
         return ex.add(*parts)
 
     def holds(self) -> bool:
-        values = sample_values(self.formula) | {"n": QQ(self.start)}
-        return self._is_regular(self.start) and Comparer()(self.formula, self.term(self.start), values)
+        return self._is_regular(self.start)
+
+    def proves(self, valid_from: int) -> bool:
+        """The text must be that of the formula which the induction gives."""
+        return valid_from >= self.start and self.holds() and says_same(text(self.formula), text(self._induced))
 
     def conditions(self) -> list[Expr]:
         nonzero = [ex.call("Ne", self.lead, ex.ZERO)] if ex.free_names(self.lead) else []

@@ -18,13 +18,14 @@ from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lifting.forms import value_at
+from solver.formulas.lifting.roots import with_roots
 from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
+from solver.formulas.parsing.printed import read_printed
 from solver.formulas.text import text
 from solver.proofs.derivation import Derivation
 from solver.recurrences.equation import Equation
 from solver.recurrences.recurrence import Recurrence, Row, exact_values
 from solver.recurrences.terms import Terms
-from solver.towers.constants import with_roots
 from solver.towers.embedding import moved, rebound
 from solver.towers.lifting import Lifter, in_tower
 from solver.towers.zeros import Assumption
@@ -203,7 +204,7 @@ class TowerDerivation(Derivation):
     method = "tower"
 
     def __init__(self, read: TowerEquation, given: Mapping[int, Expr], formula: Expr, start: int, family: str) -> None:
-        self.equation, self.given, self.formula, self.family = read.equation, given, read.presented(formula), family
+        self._equation, self.given, self.formula, self.family = read.equation, given, read.presented(formula), family
         self._terms = read.terms(given)
         self.first, self.order, self.start = self._terms.first, read.order, max(start, self._terms.regular)
         self._conditions: list[Expr] | None = None
@@ -213,11 +214,14 @@ class TowerDerivation(Derivation):
             return constant_expr(self._terms.recurrence.field, self._terms(n))
         except NewConstantError:
             return with_roots(
-                lambda scope: constant_expr(scope.field, TowerEquation.read(self.equation, scope).terms(self.given)(n))
+                lambda scope: constant_expr(scope.field, TowerEquation.read(self._equation, scope).terms(self.given)(n))
             )
 
     def holds(self) -> bool:
-        self._conditions = prove(self.equation, self.given, self.formula, self.start)
+        return self.proves(self.start)
+
+    def proves(self, valid_from: int) -> bool:
+        self._conditions = prove(self._equation, self.given, read_printed(text(self.formula)), valid_from)
         return self._conditions is not None
 
     def conditions(self) -> list[Expr]:

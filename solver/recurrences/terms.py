@@ -167,8 +167,8 @@ def missing_value(name: str, index: int, cause: str) -> MissingValueError:
     return error
 
 
-def contradiction(name: str, index: int, given: ex.Expr, computed: ex.Expr) -> InputError:
+def contradiction(
+    name: str, index: int, given: ex.Expr, computed: ex.Expr, source: str = "the recurrence"
+) -> InputError:
     shown = [s if len(s) <= 60 else f"{s[:28]}...{s[-28:]}" for s in (text(given), text(computed))]
-    return InputError(
-        f"contradictory initial values: {name}({index}) = {shown[0]}, but the recurrence gives {shown[1]}"
-    )
+    return InputError(f"contradictory initial values: {name}({index}) = {shown[0]}, but {source} gives {shown[1]}")

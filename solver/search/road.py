@@ -47,12 +47,16 @@ def _main_road(origin: Origin, families: Folders) -> Proved | RuledOut | Undecid
             return answer
         found.append(answer)
     derivation = reduction.written(found)  # write
-    return _proved(derivation)  # prove
+    return _proved(derivation, origin)  # prove
 
 
 def _by_induction(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:
     """The side road of order 1, whatever the coefficients."""
-    return _proved(ProductDerivation(origin.equation, origin.given)) if is_first_order(origin.equation) else RuledOut()
+    return (
+        _proved(ProductDerivation(origin.equation, origin.given), origin)
+        if is_first_order(origin.equation)
+        else RuledOut()
+    )
 
 
 def _through_tower(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:
@@ -66,7 +70,7 @@ def _through_tower(origin: Origin, families: Folders) -> Proved | RuledOut | Und
         found = derived(origin.equation, origin.given, recurrence.part)
     else:
         found = derived_or_none(origin.equation, origin.given) or Undecided()
-    return found if isinstance(found, Undecided) else _proved(found)
+    return found if isinstance(found, Undecided) else _proved(found, origin)
 
 
 def _first_proved(origin: Origin, families: Folders) -> Proved | Undecided:
@@ -84,7 +88,8 @@ def _first_proved(origin: Origin, families: Folders) -> Proved | Undecided:
     return doubts[0]
 
 
-def _proved(derivation: Derivation) -> Proved | Undecided:
+def _proved(derivation: Derivation, origin: Origin) -> Proved | Undecided:
+    derivation.origin = origin
     valid_from = establish(derivation)
     if valid_from is None:
         return Undecided("a formula was found but did not pass its check; undecided")

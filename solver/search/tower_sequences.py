@@ -8,6 +8,7 @@ from solver.errors import UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
+from solver.formulas.lifting.roots import or_none, with_roots
 from solver.formulas.lifting.scope import NotExactError, Scope
 from solver.proofs.check import establish
 from solver.proofs.derivation import Derivation
@@ -15,7 +16,6 @@ from solver.proofs.induction import ProductDerivation
 from solver.proofs.tower import TowerDerivation, TowerEquation, fit
 from solver.recurrences.equation import Equation
 from solver.search.verdicts import Undecided
-from solver.towers.constants import or_none, with_roots
 from solver.towers.dalembertian import dalembertian, why_not_all
 from solver.towers.spaces import rational_particular
 from solver.towers.sums import open_sums, simplified

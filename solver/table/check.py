@@ -1,13 +1,12 @@
-"""Checking a family: its invariants are recomputed exactly, and its solutions are tested with mpmath."""
+"""Checking a family: its invariants are recomputed, and its solutions are tested with mpmath and then proved."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from random import Random
 from typing import Any
 
-from solver.algebra import QQ, Rational, subfields
+from solver.algebra import QQ, subfields
 from solver.algebra.shifts import normal_shift
 from solver.errors import InputError
 from solver.formulas import expr as ex
@@ -26,11 +25,10 @@ from solver.table.families.instance import Instance
 from solver.table.families.invariants import invariants, stated_gquo
 from solver.table.families.scope import generic_operator, generic_scope
 from solver.table.index import read_bytes
+from solver.table.solutions import refuted, samples
 
 _BITS, _SLACK = 200, 50
 _SAMPLES = 3
-_SPECIAL = [Rational(k, 2) for k in range(-6, 7)]
-_GENERIC = [Rational(p, q) for p, q in ((2, 7), (-3, 11), (9, 5), (-17, 13), (10, 3), (12, 17), (-41, 19))]
 
 
 def check_file(file: str) -> list[str]:
@@ -38,7 +36,8 @@ def check_file(file: str) -> list[str]:
     try:
         family = read_family(file, completed(file, load_yaml(file, read_bytes(file))))
         faults = _direction_faults(family) if family.direction else _invariant_faults(family)
-        return [str(family.fault(*found)) for found in (*faults, *_solution_faults(family))]
+        found = [*faults, *_solution_faults(family)] or refuted(family)
+        return [str(family.fault(*fault)) for fault in found]
     except InputError as error:
         return [str(error)]
 
@@ -66,19 +65,6 @@ def _direction_faults(family: Family) -> Iterator[tuple[str, str]]:
         yield "direction", f"the singular points are not those of the gamma factors: {describe_val(operator)}"
 
 
-def _samples(family: Family, conditions: Conditions) -> Iterator[Instance]:
-    """Parameters that meet the conditions, generic wherever the conditions allow."""
-    random = Random(0)
-    for attempt in range(3000):
-        pools = (_SPECIAL if random.random() < min(attempt / 100, 0.7) else _GENERIC for _ in family.parameters)
-        instance = Instance(family, QQ, [random.choice(pool) for pool in pools])
-        try:
-            if instance.meets(conditions) and instance.operator:
-                yield instance
-        except ZeroDivisionError:
-            continue
-
-
 def _solution_faults(family: Family) -> Iterator[tuple[str, str]]:
     entries: list[tuple[str, Conditions, dict[str, Expr], Expr | None]] = []
     for i, pair in enumerate(family.pairs):
@@ -87,13 +73,13 @@ def _solution_faults(family: Family) -> Iterator[tuple[str, str]]:
     entries += [(f"finite[{i}]", y.when, {"solution": y.solution}, None) for i, y in enumerate(family.finite)]
     for place, conditions, solutions, casoratian in entries:
         try:
-            samples = list(islice(_samples(family, conditions), 1 if family.direction else _SAMPLES))
+            found_at = list(islice(samples(family, conditions), 1 if family.direction else _SAMPLES))
         except NotExactError:
             yield f"{place}.when", "conditions must be rational in the parameters"
             continue
-        if not samples and family.direction is None:
+        if not found_at and family.direction is None:
             yield f"{place}.when", "found no parameters that meet the conditions"
-        for instance in samples:
+        for instance in found_at:
             if found := _test(instance, solutions, casoratian):
                 values = ", ".join(f"{name.args[0]} = {value}" for name, value in instance.values.items())
                 yield f"{place}.{found[0]}", f"{found[1]} (at {values})" if values else found[1]

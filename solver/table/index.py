@@ -102,7 +102,7 @@ class Index:
             from solver.table.indexing import fill
 
             self._database = sqlite3.connect(":memory:", check_same_thread=False)
-            fill(self._database, files, contents)
+            fill(self._database, files, contents, all(Path(f).is_relative_to(builtin_folder()) for f in files))
             with suppress(OSError, sqlite3.Error):
                 save(self._database, cache_folder() / name)
         self.names = {name for (name,) in self._database.execute("SELECT name FROM families")}
@@ -182,3 +182,7 @@ def _stamp(file: str) -> tuple[str, int, int, int]:
 @lru_cache(maxsize=64)
 def _index(*stamps: tuple[str, int, int, int]) -> Index:
     return Index([file for file, *_ in stamps])
+
+
+def is_builtin(family: Family) -> bool:
+    return Path(family.file).is_relative_to(builtin_folder())

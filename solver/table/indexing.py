@@ -8,6 +8,7 @@ from __future__ import annotations
 import json
 import sqlite3
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from sqlalchemy import Boolean, Column, Index, Integer, MetaData, StaticPool, String, Table, Text, create_engine
@@ -15,6 +16,7 @@ from sqlalchemy import Boolean, Column, Index, Integer, MetaData, StaticPool, St
 from solver.table.families.derived import completed, derive
 from solver.table.families.family import fault, load_yaml, read_family
 from solver.table.families.invariants import invariants
+from solver.table.solutions import refuted
 
 _FAMILIES = Table(
     "families",
@@ -31,11 +33,13 @@ _FAMILIES = Table(
 )
 
 
-def row(file: str, content: bytes) -> dict[str, Any]:
-    """All that is worked out only once for a file. A fault in it is raised here."""
+def row(file: str, content: bytes, trusted: bool) -> dict[str, Any]:
+    """All that is worked out only once for a file. A fault in it, or a false solution, is raised here."""
     data = completed(file, load_yaml(file, content))
     family = read_family(file, data)
     found = derive(family) if family.direction else invariants(family)
+    if not trusted and family.direction is None and (faults := refuted(family)):
+        raise family.fault(*faults[0])
     return {
         "name": family.name,
         "recovery": family.recovery,
@@ -47,12 +51,14 @@ def row(file: str, content: bytes) -> dict[str, Any]:
     }
 
 
-def fill(database: sqlite3.Connection, files: Sequence[str], contents: Sequence[bytes]) -> None:
-    """Create the index in an empty database."""
+def fill(database: sqlite3.Connection, files: Sequence[str], contents: Sequence[bytes], trusted: bool) -> None:
+    """Create the index in an empty database. The tests prove the built-in files, which are ``trusted`` here."""
     owners: dict[str, str] = {}
     with create_engine("sqlite://", creator=lambda: database, poolclass=StaticPool).begin() as transaction:
         _FAMILIES.create(transaction)
-        for position, (file, values) in enumerate(zip(files, map(row, files, contents), strict=True)):
+        for position, (file, values) in enumerate(
+            zip(files, map(partial(row, trusted=trusted), files, contents), strict=True)
+        ):
             if (other := owners.setdefault(values["name"], file)) != file:
                 raise fault(file, "name", f"{other} has this name too")
             transaction.execute(_FAMILIES.insert().values(position=position, **values))

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import cast
 
+from solver.formulas import expr as ex
 from solver.formulas.conditions import generic
 from solver.formulas.constants import constant_expr, plain_constant
 from solver.formulas.describe import describe_equation, describe_gquo, describe_transformation, describe_val
@@ -11,6 +13,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
 from solver.solutions.gauge import GTMap
+from solver.table.express import pair_basis
 from solver.table.families.directions import Conditions
 from solver.table.families.family import Family, spelled
 from solver.table.families.instance import Instance
@@ -43,6 +46,23 @@ class TableProof:
             return []
         own = (generic(test, constant_expr(instance.field, instance.scope.constant(e))) for test, e in self.when)
         return [*(c for found in own for c in found), *(self.free.assumptions() if self.free else ())]
+
+    def casoratian(self) -> tuple[Expr, int] | None:
+        """If a pair is used: its Casoratian less the stated one, as a formula in n, and from where that is zero."""
+        if (instance := self.instance) is None or self.finite is not None:
+            return None
+        pair, writer = next(pair for pair in instance.family.pairs if instance.meets(pair.when)), Writer()
+        (u, v), (u1, v1) = ([instance.write(writer.shifted(i), y) for y in pair.solutions] for i in (0, 1))
+        difference = ex.sub(ex.mul(u, v1), ex.add(ex.mul(u1, v), instance.write(writer, pair.casoratian)))
+        return difference, pair_basis(instance, self.transformation, self.asked).start
+
+    def residuals(self) -> list[Expr]:
+        """The family's operator applied to each solution that is used, as formulas in n."""
+        instance, writer = cast(Instance, self.instance), Writer()
+        finite = [y.solution for y in instance.family.finite if instance.split(y.solution).function == self.finite]
+        solutions = finite[:1] or next(pair for pair in instance.family.pairs if instance.meets(pair.when)).solutions
+        coefficients = list(enumerate(map(writer.fraction, self.transformation.source.coefficients)))
+        return [ex.add(*(ex.mul(c, instance.write(writer.shifted(i), y)) for i, c in coefficients)) for y in solutions]
 
     def holds(self) -> bool:
         source = self.transformation.source

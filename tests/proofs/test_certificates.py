@@ -103,18 +103,25 @@ def test_a_false_statement_fails_with_a_new_digest_too(tmp_path, key, value):
         solver.verify(forged)
 
 
-def test_the_spelling_of_another_build_is_compared_with_the_terms(tmp_path):
-    def respelled(argument):
+def test_a_statement_is_proved_in_its_own_words(tmp_path):
+    def respelled(formula):
         def change(content):
-            content["build"] = "another"
-            content["statement"]["formula"] = f"gegenbauer(n, 1/2, {argument})"
-            content["proof"]["formula"] = ["gegenbauer", ["Symbol", "n"], "1/2", argument]
+            content.update(version=1, build="another")
+            content["statement"]["formula"] = formula
 
         return forge(saved(tmp_path, "finite")[1], change)
 
-    assert str(solver.verify(respelled("3"))) == "legendre(n, 3)"
-    with pytest.raises(solver.CertificateError, match="does not give the terms"):
-        solver.verify(respelled("4"))
+    for formula in ("gegenbauer(n, 1/2, 3)", "Sum(binomial(n, k)*binomial(n + k, k), (k, 0, n))"):
+        assert str(solver.verify(respelled(formula))) == formula
+    for formula in ("gegenbauer(n, 1/2, 4)", "legendre(n, 3) + binomial(n, 60)"):
+        with pytest.raises(solver.CertificateError, match="formula"):
+            solver.verify(respelled(formula))
+
+
+def test_a_condition_cannot_be_dropped(tmp_path):
+    solver.identify("a(n+1) = q*a(n) + 1", [0]).certificate.save(tmp_path / "proof.json")
+    with pytest.raises(solver.CertificateError, match="conditions"):
+        solver.verify(forge(tmp_path / "proof.json", lambda content: content["statement"].update(conditions=[])))
 
 
 def places(data):
@@ -145,7 +152,7 @@ def test_a_damaged_proof_fails_or_still_proves_the_truth(tmp_path, name):
     [
         ("{", "not valid JSON"),
         ("[]", "not a certificate"),
-        ('{"format": "solver certificate", "version": 2}', "version 2"),
+        ('{"format": "solver certificate", "version": 3}', "version 3"),
     ],
 )
 def test_other_files_are_refused(tmp_path, content, message):

@@ -14,7 +14,7 @@ from solver.algebra.fields.field import Element, Field, Poly, monic
 from solver.algebra.fields.rationals import QQ
 from solver.errors import LimitError
 
-_MOST_PAIRS = 200 * limits.MONOMIALS  # of monomials in one product or gcd
+_MOST_PAIRS = 400 * limits.MONOMIALS  # of monomials in one product or gcd
 
 
 def _check_pairs(a: Any, b: Any) -> None:

@@ -6,12 +6,18 @@ from collections.abc import Iterable, Sequence
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
+from solver.recurrences.definition import SERIES, VARIABLE, Definition, Explicit, Generating, Implicit
 from solver.recurrences.equation import Equation
 
 
-def stated(equation: Equation | None) -> list[Expr]:
-    """The expressions that an equation was read as."""
-    return [] if equation is None else [*equation.coefficients.values(), equation.right, *equation.initial.values()]
+def stated(source: Equation | Definition | None) -> list[Expr]:
+    """The expressions that an input was read as; of a generating function, the parameters alone."""
+    if isinstance(source, Equation):
+        return [*source.coefficients.values(), source.right, *source.initial.values()]
+    if isinstance(source, Generating | Implicit):
+        whole = source.function if isinstance(source, Generating) else source.equation
+        return [*map(ex.symbol, ex.free_names(whole) - {VARIABLE.args[0], SERIES.args[0]}), *source.initial.values()]
+    return [source.formula, *source.initial.values()] if isinstance(source, Explicit) else []
 
 
 def parameter_names(expressions: Iterable[Expr], variables: Iterable[str] = ("n",)) -> list[str]:

@@ -20,6 +20,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.formats.export import in_sympy
 from solver.formulas.text import text
+from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
 
 
@@ -32,8 +33,9 @@ class Result:
     and ``reason`` says what was ruled out and what is undecided; ``invariants`` then names the class
     of the operator that was left.
 
-    If the recurrence was guessed from terms, ``conjecture`` is true: the formula is proved for the guessed
-    ``recurrence`` only, which ``confirmed_by`` spare terms confirm.
+    Of a definition, ``recurrence`` is the proved one, solved or not. If its own formula comes back, the family is
+    "given", and ``reason`` says what was ruled out. If the recurrence was guessed from terms, ``conjecture`` is true:
+    the formula is proved for the guessed ``recurrence`` only, which ``confirmed_by`` spare terms confirm.
     """
 
     status: str
@@ -49,6 +51,7 @@ class Result:
     _conditions: Sequence[Expr] = ()
     _symbols: Mapping[str, Any] = field(default_factory=dict)
     _equation: Equation | None = None  # with the given values, it defines the sequence
+    _definition: Definition | None = None
     _given: Mapping[int, Expr] = field(default_factory=dict)
 
     @cached_property
@@ -68,7 +71,7 @@ class Result:
 
     @property
     def _names(self) -> list[str]:
-        return parameter_names([*stated(self._equation), *self._given.values()])
+        return parameter_names([*stated(self._definition or self._equation), *self._given.values()])
 
     def terms(self, count: int) -> list[Any]:
         """The first terms, from the sequence's first index on: ints, Fractions or SymPy expressions.
@@ -88,7 +91,10 @@ class Result:
     def format(self, name: str = "text") -> str:
         """The whole statement, with its range and conditions, as text, latex, mathml, mathematica, maple or oeis."""
         notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
-        notes += on_unread(self._equation.unread if self._equation else ())
+        notes += on_unread(source.unread if (source := self._definition or self._equation) else ())
+        if self._definition is not None and not self.conjecture:
+            notes += [f"recurrence (proved): {self.recurrence}"] if self.recurrence and name == "text" else []
+            notes += [f"as given: {self.reason}"] if self.reason and self._expr is not None else []
         if name == "text":
             lines = [str(self) if self._expr is None else f"a(n) = {self}  for n >= {self.valid_from}"]
             lines += [f"assuming {', '.join(map(text, self._conditions))}"] if self._conditions else []

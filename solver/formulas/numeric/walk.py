@@ -13,7 +13,7 @@ from solver import limits
 from solver.algebra import QQ, Rational
 from solver.errors import LimitError
 from solver.formulas import finite
-from solver.formulas.expr import UNDEFINED, Expr, free_names, summands
+from solver.formulas.expr import TRUE, UNDEFINED, Expr, free_names, summands
 from solver.formulas.finite import PoleError, UndefinedError
 from solver.formulas.numeric.residues import InexactError, residue, trace
 from solver.formulas.text import is_negative, split_fraction, text
@@ -25,6 +25,15 @@ _EXACT = {Rational}
 
 def _whole(value: Value) -> int | None:
     return int(value.p) if type(value) is Rational and value.q == 1 else None
+
+
+def case_table(piecewise: Expr) -> tuple[Expr, dict[int | None, Expr]] | None:
+    """If the cases compare one formula with whole numbers, and the last takes the rest: it, and the case for each."""
+    *cases, last = (branch.args for branch in piecewise.args)
+    tests = [c.args for _, c in cases if c.head == "Eq" and c.args[1].head == "Number" and c.args[1].args[1] == 1]
+    if last[1] != TRUE or len(tests) != len(cases) or len({left for left, _ in tests}) != 1:
+        return None
+    return tests[0][0], {right.args[0]: value for (value, _), (_, right) in zip(cases[::-1], tests[::-1], strict=True)}
 
 
 class NoiseError(UndefinedError):
@@ -202,6 +211,10 @@ class Walk(ABC):
         return partial[last - first + 1]
 
     def _piecewise(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        if id(e) not in self._memo:
+            self._memo[id(e)] = (e, case_table(e))
+        if table := self._memo[id(e)][1]:
+            return self._value(table[1].get(_whole(self._value(table[0], values)), e.args[-1].args[0]), values)
         for branch in e.args:
             if self._value(branch.args[1], values):
                 return self._value(branch.args[0], values)

@@ -101,3 +101,15 @@ def read_printed(source: str) -> Expr:
     """The formula or the condition that `text` printed so. Any other text raises InputError."""
     check_length(source)
     return _Printed(source, [*map(_token, _WORD.findall(source)), Token("end", "", 0, 0)]).whole()
+
+
+def says_same(first: str, second: str) -> bool:
+    """Whether two printed formulas differ only in the order within sums and products."""
+    return first == second or ordered(read_printed(first)) == ordered(read_printed(second))
+
+
+def ordered(e: Expr) -> Expr:
+    if e.head in ex.LEAVES:
+        return e
+    args = list(map(ordered, e.args))
+    return Expr(e.head, tuple(sorted(args, key=repr) if e.head in ("Add", "Mul") else args))

@@ -37,7 +37,7 @@ class ComponentProof:
     values: tuple[Element, ...]
 
     @property
-    def _forms(self) -> list[ClosedForm]:
+    def made_from(self) -> list[ClosedForm]:
         return [form for forms in self.forms for form in forms]
 
     @property
@@ -63,7 +63,7 @@ class ComponentProof:
         return solves(form, problem.operator) and all(form.value(k) == problem.values(k) for k in indices)
 
     def assumptions(self) -> list[Expr]:
-        return assumptions(self._forms)
+        return assumptions(self.made_from)
 
     def describe(self) -> list[str]:
         lines = [f"equation: {describe_equation(self.operator)}"]

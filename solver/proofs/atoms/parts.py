@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from solver.algebra import Element
 from solver.errors import LimitError
 from solver.formulas.closed import ClosedForm, Named, Proof
 from solver.operators import Ore
+from solver.table.proof import TableProof
 
 
 def proofs(forms: Iterable[ClosedForm]) -> list[Proof]:
@@ -26,3 +27,12 @@ def described(forms: Iterable[ClosedForm]) -> list[str]:
 
 def no_values(n: int) -> Element:
     raise LimitError(f"a special function has no exact value at {n}")
+
+
+def table_proofs(forms: Iterable[ClosedForm]) -> Iterator[TableProof]:
+    """Those on which the forms rest, at any depth."""
+    for proof in proofs(forms):
+        if isinstance(proof, TableProof):
+            yield from (proof, *([proof.free] if proof.free else []))
+        else:
+            yield from table_proofs(getattr(proof, "made_from", ()))

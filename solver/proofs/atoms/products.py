@@ -38,7 +38,7 @@ class ProductProof:
     values: tuple[Element, ...]
 
     @property
-    def forms(self) -> list[ClosedForm]:
+    def made_from(self) -> list[ClosedForm]:
         return list({id(form): form for forms in self.products for form in forms}.values())
 
     @property
@@ -66,7 +66,7 @@ class ProductProof:
         )
 
     def assumptions(self) -> list[Expr]:
-        return assumptions(self.forms)
+        return assumptions(self.made_from)
 
     def describe(self) -> list[str]:
         found, writer = self.found, Writer()
@@ -85,7 +85,7 @@ class ProductProof:
             f"match: a symmetric {self._kind}, solved by a term times {text(image)}",
             f"term ratio: {text(writer.fraction(found.ratio))}",
             *(f"equation of {y}: {describe_equation(base)}" for y, base in zip(names, found.bases, strict=True)),
-            *described(self.forms),
+            *described(self.made_from),
         ]
 
     def write(self, writer: Writer, factor: Term) -> Expr:

@@ -6,7 +6,6 @@ import hashlib
 import json
 import os
 from collections.abc import Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -17,19 +16,12 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.fields import constants_of
 from solver.formulas.text import text
 from solver.proofs.derivation import Derivation
+from solver.proofs.equality import Side
 from solver.proofs.stored.exact import from_tree, require, tree, whole
 from solver.proofs.stored.saving import FormEncoder
 from solver.recurrences.equation import Equation
-from solver.table.index import family_files
 
-FORMAT, VERSION = "solver certificate", 1
-
-
-@cache
-def build() -> str:
-    """A digest of the code and the table. One build always writes a proof's formula in the same way."""
-    files = [*sorted(Path(limits.__file__).parent.rglob("*.py")), *map(Path, family_files())]
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:16]
+FORMAT, VERSION = "solver certificate", 2
 
 
 def digest(content: Mapping[str, Any]) -> str:
@@ -47,7 +39,7 @@ def statement(derivation: Derivation, valid_from: int) -> dict[str, Any]:
         "valid_from": valid_from,
         "conditions": [text(e) for e in derivation.conditions()],
         "family": derivation.family,
-    }
+    } | ({} if derivation.definition is None else {"definition": str(derivation.definition)})
 
 
 def document(derivation: Derivation, valid_from: int, confirmed_by: int | None) -> dict[str, Any]:
@@ -61,7 +53,6 @@ def document(derivation: Derivation, valid_from: int, confirmed_by: int | None) 
     content = {
         "format": FORMAT,
         "version": VERSION,
-        "build": build(),
         "statement": statement(derivation, valid_from),
         "confirmed_by": confirmed_by,
         "sequence": {
@@ -73,6 +64,17 @@ def document(derivation: Derivation, valid_from: int, confirmed_by: int | None) 
         },
         "proof": proof,
     }
+    return content | {"sha256": digest(content)}
+
+
+def equality_document(first: Side, second: Side, valid_from: int) -> dict[str, Any]:
+    def side(one: Side) -> dict[str, Any]:
+        stated = one.source.initial if isinstance(one.source, Equation) else {}
+        values = {str(k): text(value) for k, value in sorted({**stated, **one.given}.items())}
+        return {"sequence": str(one.source), "values": values, "offset": one.offset}
+
+    claim = {"first": side(first), "second": side(second), "valid_from": valid_from}
+    content = {"format": FORMAT, "version": VERSION, "statement": claim, "proof": {"method": "equality"}}
     return content | {"sha256": digest(content)}
 
 
@@ -105,8 +107,10 @@ def load(file: str | os.PathLike[str]) -> dict[str, Any]:
         raise InputError(f"{file} is not valid JSON: {error}") from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError(f"{file} is not a certificate")
-    if content.get("version") != VERSION:
-        raise InputError(f"{file} has version {content.get('version')!r:.20}; this release reads version {VERSION}")
+    if content.get("version") not in range(1, VERSION + 1):
+        raise InputError(
+            f"{file} has version {content.get('version')!r:.20}; this release reads up to version {VERSION}"
+        )
     if content.get("sha256") != digest(content):
         raise CertificateError("it was changed after it was written: its digest does not match")
     return content

@@ -65,7 +65,7 @@ class FormEncoder(Encoder):
             case CoefficientProof():
                 found_for = {"transformation": self.transformation(proof.found), "term": self.term(proof.term)}
                 return {**self._function(proof.f), "offset": proof.offset, **found_for}
-            case ProductProof(found=found, forms=forms):
+            case ProductProof(found=found, made_from=forms):
                 return {
                     "kind": "products",
                     "bases": [self.operator(base) for base in found.bases],

@@ -2,30 +2,34 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
-from copy import copy
-from random import Random
-from typing import Any
+from typing import Any, cast
 
-from solver.errors import CertificateError
+from solver.definitions.derive import derive
 from solver.formulas import expr as ex
+from solver.formulas.conditions import misreadings
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.fields import with_constants
+from solver.formulas.lifting.roots import with_roots
 from solver.formulas.lifting.scope import Scope
-from solver.proofs.check import establish, passes_from
+from solver.formulas.parsing.printed import read_printed, says_same
+from solver.formulas.text import text
+from solver.proofs.check import passes_from
 from solver.proofs.derivation import Derivation, Origin
+from solver.proofs.equality import Comparison, Side, compare
+from solver.proofs.formula import FormulaDerivation
 from solver.proofs.induction import ProductDerivation, is_first_order
 from solver.proofs.reduction import Reduction
-from solver.proofs.stored.document import build, read_sequence, statement
+from solver.proofs.stored.document import read_sequence, statement
 from solver.proofs.stored.exact import from_tree, require, whole
 from solver.proofs.stored.loading import FormDecoder
 from solver.proofs.tower import TowerDerivation, TowerEquation
+from solver.recurrences.definition import Definition, Implicit
 from solver.recurrences.equation import Equation
 from solver.recurrences.problem import Found
+from solver.recurrences.reading.source import read_equation as read_source
 from solver.table.index import Folders
-from solver.towers.constants import with_roots
-
-_PROBES, _REACH = 4, 25  # the indices at which the spelling of another build is compared
 
 
 def proved_again(content: Mapping[str, Any], folders: Folders) -> tuple[Derivation, int]:
@@ -38,15 +42,47 @@ def proved_again(content: Mapping[str, Any], folders: Folders) -> tuple[Derivati
         origin = Origin(equation, given, scope)
         if proof["method"] == "closed forms":
             derivation = _from_forms(origin, labels, proof, folders)
+        elif proof["method"] == "formula":
+            derivation = FormulaDerivation(origin, ex.ZERO, whole(proof["from"]), str(stated["family"]))
         else:
             derivation = _from_formula(equation, given, proof, str(stated["family"]))
         derivation.origin = origin
-        if (valid_from := establish(derivation)) is None:
-            raise CertificateError("its proof does not hold")
-        _compare(derivation, valid_from, content)
+        valid_from = whole(stated["valid_from"], 2**63)
+        _check_statement(derivation, valid_from, content)
         return derivation, valid_from
 
-    return with_constants(attempt, constants)
+    derivation, valid_from = with_constants(attempt, constants)
+    if "definition" in stated:
+        derivation.definition = _definition_of(equation, given, stated["definition"], valid_from)
+    return derivation, valid_from
+
+
+def _definition_of(equation: Equation, given: Mapping[int, Expr], words: str, valid_from: int) -> Definition:
+    definition = read_source(words)
+    require(isinstance(definition, Definition), "what it calls a definition is none")
+    assert isinstance(definition, Definition)
+    first = min(given, default=0)
+    branch: Mapping[int, Expr] = given if isinstance(definition, Implicit) else {}
+    found = compare(Side(definition, branch, first), Side(equation, given))
+    is_same = found.valid_from is not None and found.valid_from <= max(
+        valid_from, derive(definition, given, first).valid_from
+    )
+    require(is_same, "its recurrence is not that of its definition")
+    return definition
+
+
+def equality_proved_again(content: Mapping[str, Any]) -> tuple[Side, Side, Comparison]:
+    def side(data: Any) -> Side:
+        source, values = read_source(data["sequence"]), {int(k): read_printed(v) for k, v in data["values"].items()}
+        require(isinstance(source, Equation | Definition), "a side is neither a recurrence nor a definition")
+        return Side(cast(Equation | Definition, source), values, whole(data["offset"]))
+
+    stated = content["statement"]
+    first, second = side(stated["first"]), side(stated["second"])
+    found = compare(first, second)
+    is_proved = found.valid_from is not None and found.valid_from <= whole(stated["valid_from"], 2**63)
+    require(is_proved, "its sides are not proved equal from the stated valid_from on")
+    return first, second, found
 
 
 def _from_forms(origin: Origin, labels: list[Expr], proof: Any, folders: Folders) -> Derivation:
@@ -66,14 +102,21 @@ def _from_formula(equation: Equation, given: Mapping[int, Expr], proof: Any, fam
     return with_roots(lambda scope: TowerDerivation(TowerEquation.read(equation, scope), given, formula, start, family))
 
 
-def _compare(derivation: Derivation, valid_from: int, content: Mapping[str, Any]) -> None:
-    """Another build may have spelled the formula differently; that spelling can only be compared with terms."""
-    ours, stated = statement(derivation, valid_from), content["statement"]
-    if content["build"] == build():
-        differing = [key for key in ours if ours[key] != stated[key]]
-        require(not differing, f"its proof does not give the stated {' and '.join(differing)}")
-    elif ours != stated:
-        other, first = copy(derivation), whole(stated["valid_from"], 2**63)
-        other.formula = from_tree(content["proof"]["formula"])
-        further = Random(content["sha256"]).sample(range(other.start, other.start + _REACH), _PROBES)
-        require(passes_from(other, first, further), "the stated formula does not give the terms")
+def _check_statement(derivation: Derivation, valid_from: int, content: Mapping[str, Any]) -> None:
+    """Prove the statement in the file's own words, whichever build chose them."""
+    stated = content["statement"]
+    derivation.formula = read_printed(stated["formula"])
+    require(
+        valid_from >= derivation.first and passes_from(derivation, valid_from),
+        "its formula is not proved from the stated valid_from on",
+    )
+    ours = statement(derivation, valid_from)
+    sides = [re.split(" = | for n >= ", words["recurrence"]) for words in (ours, stated)]
+    require(len(sides[0]) == len(sides[1]) and all(map(says_same, *sides)), "its proof is of another recurrence")
+    values, same = stated["values"], ours["values"].keys() == stated["values"].keys()
+    require(same and all(says_same(v, values[k]) for k, v in ours["values"].items()), "its proof has other values")
+    require(ours["family"] == stated["family"], "its proof does not give the stated family")
+    spare = (c for node in ex.walk(derivation.formula) for c in misreadings(node, set(), derivation.start))
+    known = [*stated["conditions"], *map(text, spare)]
+    missing = [c for c in ours["conditions"] if not any(says_same(c, other) for other in known)]
+    require(not missing, f"its proof needs conditions that are not stated: {', '.join(missing)[:200]}")

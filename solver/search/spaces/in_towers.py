@@ -10,6 +10,7 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.forms import SCANNED, value_at
+from solver.formulas.lifting.roots import or_none, with_roots
 from solver.formulas.lifting.scope import Scope
 from solver.proofs.induction import is_nested
 from solver.proofs.tower import TowerEquation, assumed, fit
@@ -17,7 +18,6 @@ from solver.recurrences.equation import Equation
 from solver.recurrences.multipliers import parametrized, right_sides
 from solver.search.spaces.space import SolutionSpace, checked, unit_free
 from solver.towers import spaces
-from solver.towers.constants import or_none, with_roots
 from solver.towers.dalembertian import dalembertian as nested_sums
 from solver.towers.dalembertian import why_not_all
 from solver.towers.lifting import in_tower

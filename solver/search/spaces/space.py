@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from solver.algebra import QQ
 from solver.errors import UnsolvedError
@@ -15,9 +16,11 @@ from solver.formulas.numeric.compare import MpmathCheck
 from solver.formulas.numeric.evaluator import independent, sample_values
 from solver.formulas.writer import INDEX
 from solver.operators import Ore
-from solver.proofs.tower import TowerEquation
 from solver.recurrences.equation import Equation
 from solver.recurrences.recurrence import Recurrence
+
+if TYPE_CHECKING:
+    from solver.proofs.tower import TowerEquation
 
 LOWERED = 5  # a start this close to the first index is tried lower
 

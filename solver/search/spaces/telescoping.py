@@ -11,6 +11,7 @@ from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.independence import warn_if_assumed
 from solver.formulas.lifting.forms import value_at
+from solver.formulas.lifting.roots import with_roots
 from solver.formulas.lifting.scope import NotExactError, Scope
 from solver.formulas.numeric.compare import MpmathCheck
 from solver.formulas.numeric.evaluator import sample_values
@@ -20,7 +21,6 @@ from solver.recurrences.equation import Equation
 from solver.search.spaces.classes import outside_towers
 from solver.search.spaces.indefinite_sums import indefinite_sum
 from solver.solutions.rivals.choice import SUMMATION
-from solver.towers.constants import with_roots
 from solver.towers.embedding import at, folded
 from solver.towers.lifting import Lifter, in_tower
 from solver.towers.sums import running_sum

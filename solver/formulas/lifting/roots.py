@@ -1,4 +1,4 @@
-"""The constant fields of towers. Unlike elsewhere, the roots that their solutions need are adjoined exactly."""
+"""Constant fields in which a CRootOf is the algebraic number that it names, and no independent generator."""
 
 from __future__ import annotations
 

@@ -1,0 +1,83 @@
+"""The recurrence of a formula in n."""
+
+from __future__ import annotations
+
+from functools import cache, reduce
+
+from solver import limits
+from solver.algebra import QQ, Element, Fraction
+from solver.definitions.identities import Formulas, Part
+from solver.definitions.least import guessed
+from solver.errors import LimitError
+from solver.formulas import expr as ex
+from solver.formulas.closed import ClosedForm
+from solver.formulas.constants import polynomial_expr
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.writer import INDEX
+from solver.operators import Ore
+from solver.operators.euclid import lclm
+from solver.operators.unrolled import Unrolled, Values
+from solver.recurrences.problem import Problem
+
+
+class FormulaTerms:
+    """The terms of a formula. They come from the formula itself up to where its recurrences take over."""
+
+    def __init__(self, formula: Expr, scope: Scope, first: int) -> None:
+        self.formula, self.formulas = formula, Formulas(scope, [formula])
+        self.sections = self.formulas.sections([Part(ex.ONE, formula)], first)
+        self.field, period = scope.field, len(self.sections)
+        self._starts = [operator.regular_from(start) for operator, start in self.sections]
+        self.regular = max(first, *(period * (start - 1) + j + 1 for j, start in enumerate(self._starts)))
+        if self.regular - first > limits.CHECKED_TERMS:
+            raise LimitError(f"the formula changes its form after more than {limits.CHECKED_TERMS} terms")
+        self._direct, self._unrolled = cache(self._value), cache(self._section)
+
+    def _value(self, n: int) -> Element:
+        return self.field(self.formulas.value(self.formula, n))
+
+    def _section(self, residue: int) -> Values:
+        operator, start, period = self.sections[residue].operator, self._starts[residue], len(self.sections)
+        return Unrolled(operator, start, [self._direct(period * (start + i) + residue) for i in range(operator.order)])
+
+    def __call__(self, n: int) -> Element:
+        t, residue = divmod(n, len(self.sections))
+        if t < self._starts[residue]:
+            return self._direct(n)
+        return self._unrolled(residue)(t) if self.sections[residue].operator.order else self.field.zero
+
+    def defined_from(self, first: int) -> int:
+        """The least index, not below the first, from which the formula has a value."""
+        for n in range(self.regular - 1, first - 1, -1):
+            try:
+                self._direct(n)
+            except UndefinedError:
+                return n + 1
+        return first
+
+    def problem(self) -> Problem:
+        """With a period, one recurrence for all n is guessed and proved; the LCLM of those for each class is large."""
+        field, period, zero = self.field, len(self.sections), ClosedForm(self.field)
+        if period == 1:
+            return Problem(self.sections[0].operator, zero, self, self.regular)
+        spread = [_spread(operator, period, j) for j, (operator, _) in enumerate(self.sections)]
+        order = sum({str(operator): operator.order for operator in spread}.values())
+        degree = max(p.degree() for operator in spread for p in operator.polys) + order
+        if field is QQ and (guess := guessed(self, self.regular, order, degree)) is not None:
+            parts = [Part(polynomial_expr(field, p, INDEX), self.formula, i) for i, p in enumerate(guess.polys)]
+            if not any(guess.act(self, n) for n in range(self.regular, self.formulas.settled_at(parts, self.regular))):
+                return Problem(guess, zero, self, self.regular)
+        whole = reduce(lclm, spread).primitive()
+        return Problem(whole, zero, self, max((whole // part).defined_from(self.regular) for part in spread))
+
+
+def _spread(operator: Ore, period: int, residue: int) -> Ore:
+    """The operator for the sequence that is the section on its residue class, and zero elsewhere."""
+    field = operator.field
+    index, zero = field.poly([-residue, 1]) / period, Fraction.constant(field, 0)
+    return Ore(
+        field,
+        [zero if i % period else operator[i // period].compose(index) for i in range(period * operator.order + 1)],
+    )

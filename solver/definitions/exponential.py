@@ -1,0 +1,124 @@
+"""A bound on the order of an exponential polynomial, from the shape of its formula alone.
+
+On each residue class of some period, such a formula is Σ p_i(n) α_i^n with α_i ≠ 0. If it is zero at as many
+consecutive indices of the class as the p_i have coefficients, it is zero throughout. So no algebra is needed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import reduce
+from math import lcm
+
+from solver.definitions.holonomic.frame import names_in
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+
+Shape = dict[tuple[Hashable, ...], tuple[int, int]]  # for a product of exponentials: how many α it has, and a degree
+_CONSTANT: Shape = {(): (1, 0)}
+_PAIRS = {"cos": "cos", "sin": "cos", "fibonacci": "fibonacci", "lucas": "fibonacci"}
+_PAIRS |= dict.fromkeys(("chebyshevt", "chebyshevu"), "chebyshev")
+_MOST = 4_000
+
+
+class _OtherShapeError(Exception):
+    pass
+
+
+def zeros_needed(products: Iterable[Sequence[Expr]]) -> int | None:
+    """How many consecutive zeros make a sum of these products zero, with n shifted at will in each factor."""
+    reader = _Reader()
+    try:
+        shape = _union(reduce(_product, map(reader.shape, factors)) for factors in products)
+    except _OtherShapeError:
+        return None
+    return reader.period * sum(count * (degree + 1) for count, degree in shape.values())
+
+
+def _union(shapes: Iterable[Shape]) -> Shape:
+    total: Shape = {}
+    for shape in shapes:
+        for key, size in shape.items():
+            total[key] = max(total.get(key, size), size)
+    return total
+
+
+def _product(a: Shape, b: Shape) -> Shape:
+    if a is _CONSTANT or b is _CONSTANT:
+        return b if a is _CONSTANT else a
+    if len(a) * len(b) > _MOST:
+        raise _OtherShapeError
+    return _union({p + q: (c * d, i + j)} for p, (c, i) in a.items() for q, (d, j) in b.items())
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self.period = 1
+        self._shapes: dict[int, Shape] = {}
+
+    def shape(self, e: Expr) -> Shape:
+        if id(e) not in self._shapes:
+            self._shapes[id(e)] = _CONSTANT if e.head == "Number" or "n" not in names_in(e) else self._moving(e)
+        return self._shapes[id(e)]
+
+    def _moving(self, e: Expr) -> Shape:
+        head, args = e
+        if head == "Add":
+            return _union(map(self.shape, args))
+        if head == "Mul":
+            return reduce(_product, map(self.shape, args))
+        if head in ("Symbol", "floor", "ceiling", "Mod"):
+            return {(): (1, int(self._slope(e) != ex.ZERO))}
+        if head in ("Pow", "binomial") and args[1].head == "Number" and args[1].args[1] == 1 and args[1].args[0] > 0:
+            base, power = self.shape(args[0]), args[1].args[0]
+            if base.keys() == {()}:
+                return {(): (1, base[()][1] * power)}
+            if head == "Pow" and power < 8:
+                return reduce(_product, [base] * power)
+        if head == "Pow" and "n" not in names_in(args[0]) and args[0] != ex.ZERO:
+            return {((args[0], self._slope(args[1])),): (1, 0)}
+        if head in _PAIRS and not any("n" in names_in(arg) for arg in args[1:]):
+            slope = self._slope(args[0])
+            if head in ("cos", "sin") or (slope.head == "Number" and slope.args[0] >= 0 and slope.args[1] == 1):
+                return {((_PAIRS[head], slope, *args[1:]),): (2, 0)}
+        if head == "RootSum":
+            return self._over_roots(e)
+        if head == "Piecewise" and all(self._is_periodic(case.args[1]) for case in args):
+            return _union(self.shape(case.args[0]) for case in args)
+        raise _OtherShapeError
+
+    def _over_roots(self, e: Expr) -> Shape:
+        polynomial, (root, body) = e.args[0], e.args[1].args
+        powers = (ex.split_power(factor) for term in ex.summands(polynomial) for factor in ex.factors(term))
+        exponents = [int(k) for base, k in powers if base == root and k.q == 1 and k > 0]
+        if (
+            not exponents
+            or sum(node == root for node in ex.walk(polynomial)) != len(exponents)
+            or "n" in names_in(polynomial)
+        ):
+            raise _OtherShapeError
+        return {(polynomial, *key): (count * max(exponents), power) for key, (count, power) in self.shape(body).items()}
+
+    def _is_periodic(self, condition: Expr) -> bool:
+        return condition == ex.TRUE or (
+            condition.head == "Eq" and all(self._slope(e) == ex.ZERO for e in condition.args)
+        )
+
+    def _slope(self, e: Expr) -> Expr:
+        """That of a formula which is linear on each residue class."""
+        head, args = e
+        if head == "Number" or "n" not in names_in(e):
+            return ex.ZERO
+        if head == "Symbol":
+            return ex.ONE
+        if head == "Add":
+            return ex.add(*map(self._slope, args))
+        if head == "Mul" and len(moving := [arg for arg in args if "n" in names_in(arg)]) == 1:
+            return ex.mul(self._slope(moving[0]), *(arg for arg in args if arg is not moving[0]))
+        if head in ("floor", "ceiling", "Mod") and all(arg.head == "Number" for arg in args[1:]):
+            inner, self.period = self.period, 1
+            slope = self._slope(args[0])
+            if (step := ex.value_of(ex.div(slope, args[1]) if head == "Mod" else slope)) is not None:
+                self.period = lcm(inner, self.period * int(step.q))
+                return ex.ZERO if head == "Mod" else slope
+        raise _OtherShapeError

@@ -1,0 +1,298 @@
+"""The atoms that are neither factorials nor sums: solutions of a recurrence, sines, logarithms, and unknowns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+from math import prod
+from typing import Any, cast
+
+from solver.algebra import QQ, Extension, Rational
+from solver.definitions.holonomic.cone import Guards, Line, NotHolonomicError, combined, level_of, plus, substituted
+from solver.definitions.holonomic.frame import Affine, Frame, names_in
+from solver.definitions.holonomic.functions import recurrence_of
+from solver.definitions.holonomic.ring import Atom, Combination, Monomial, Ring, field_of, key_of, largest, levels_of
+from solver.definitions.holonomic.values import SPECIAL
+from solver.formulas import expr as ex
+from solver.formulas.constants import plain_constant, polynomial_expr
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lifting.elementary import cosine_and_sine
+from solver.formulas.lifting.sizes import check_degree
+from solver.formulas.text import expanded
+from solver.formulas.writer import INDEX
+from solver.recurrences.problem import Problem
+
+_M = ex.symbol("#m")  # no formula can hold this name
+
+
+class Recurrent:
+    """The values y(line + j) of one solution of a recurrence, in terms of as many consecutive ones as its order.
+
+    ``coefficients(line)`` gives those of y(line), y(line + 1), ...; ``elsewhere(line)`` gives y at any line.
+    """
+
+    def __init__(
+        self,
+        ring: Ring,
+        line: Line,
+        order: int,
+        coefficients: Callable[[Line], list[Combination]],
+        elsewhere: Callable[[Line], Combination],
+        least: int | None,
+        **traits: Any,
+    ) -> None:
+        self.ring, self.line, self.order, self.coefficients, self.least = ring, line, order, coefficients, least
+
+        def at(j: int, level: int, image: Line) -> Combination:
+            return elsewhere(substituted(plus(line, j), level, image))
+
+        self.values = {j: (ring.of(Atom(levels_of(line), partial(at, j), **traits)), Guards()) for j in range(order)}
+
+    def __call__(self, line: Line) -> Combination:
+        j, cone = line[0] - self.line[0], self.ring.cone
+        check_degree(abs(j))
+        while j not in self.values:
+            low, new = (max(self.values) - self.order + 1, self.order) if j > 0 else (min(self.values) - 1, 0)
+            with cone.collecting() as guards:
+                if self.least is not None:
+                    cone.require(plus(self.line, low - self.least))
+                row, total = self.coefficients(plus(self.line, low)), self.ring.zero
+                if not row[new].is_unit:
+                    raise NotHolonomicError("the recurrence of a special function is singular where it is needed")
+                for i, c in enumerate(row):
+                    if i != new and c:
+                        total -= c * self.values[low + i][0]
+                        cone.replay(self.values[low + i][1])
+                self.values[low + new] = total * row[new].power(-1), guards
+        cone.replay(self.values[j][1])
+        return self.values[j][0]
+
+
+def recurrent(
+    frame: Frame,
+    name: Hashable,
+    line: Line,
+    coefficients: Sequence[Expr],
+    least: int | None,
+    at_constant: Callable[[int], Combination | None],
+    unit: bool = False,
+) -> Combination:
+    """y(line), for the sequence of this name whose recurrence has coefficients in the symbol #m."""
+    ring = frame.ring
+    if not any(line[1:]) and (value := at_constant(line[0])) is not None:
+        return value
+    if least is not None:
+        ring.cone.require(plus(line, -least))
+    if (key := (name, line[1:])) not in ring.known:
+        ring.known[key] = Recurrent(
+            ring,
+            line,
+            len(coefficients) - 1,
+            lambda m: [frame.binding("#m", m).lift(c) for c in coefficients],
+            lambda other: recurrent(frame, name, other, coefficients, least, at_constant, unit),
+            least,
+            field=largest(field_of(frame.constant(s)) for c in coefficients for s in _constants(frame, c)),
+            unit=unit,
+            entire=least is None and not any("#m" in names_in(c) for c in coefficients),
+        )
+    return ring.known[key](line)
+
+
+def _constants(frame: Frame, e: Expr) -> list[Expr]:
+    return [ex.symbol(name) for name in names_in(e) if name != "#m" and name not in frame.lines]
+
+
+def special_function(frame: Frame, e: Expr) -> Combination | None:
+    """A function by its recurrence, if it has one and only its first argument moves."""
+    if recurrence_of(e, _M) is None or any(map(frame.levels, e.args[1:])):
+        return None
+    line, c = frame.split(e.args[0])
+    whole, field = int(field_of(c).rational_part(c).floor()), frame.values.scope.field
+    index = ex.add(_M, plain_constant(field, field(c - whole))) if c != whole else _M
+    coefficients, least = cast(Any, recurrence_of(e, index))
+    if c != whole and (least is not None or e.head not in SPECIAL):
+        raise NotHolonomicError(f"the first argument of {e.head} is not whole")
+
+    def at_constant(m: int) -> Combination | None:
+        call = ex.call(e.head, ex.number(m), *e.args[1:])
+        return None if e.head in SPECIAL else frame.ring.constant(frame.constant(call))
+
+    name = (e.head, *map(key_of, (c - whole, *map(frame.constant, e.args[1:]))))
+    return recurrent(frame, name, plus(line, whole), coefficients, least, at_constant)
+
+
+def solution(frame: Frame, name: Hashable, line: Line, problem: Problem) -> Combination:
+    """The value at a line of a sequence with a proved recurrence."""
+    ring, field = frame.ring, problem.operator.field
+    coefficients = [polynomial_expr(field, c.num, _M) for c in problem.operator.coefficients]
+    if len(coefficients) == 1 and any(line[1:]):
+        ring.cone.require(plus(line, -problem.regular))
+        return ring.zero
+    return recurrent(frame, name, line, coefficients, problem.start, lambda m: ring.constant(problem.values(m)))
+
+
+def product(frame: Frame, e: Expr) -> Combination:
+    """A product of linear factors is one of rising factorials; any other must depend on its own variable alone."""
+    body, (k, low, high) = e.args[0], e.args[1].args
+    length = ex.add(ex.sub(high, low), ex.ONE)
+    if not frame.is_positive(length):
+        raise UndefinedError("the limits of a product run backwards")
+    if body.head == "Mul":
+        return frame.lift(ex.mul(*(ex.call("Product", factor, e.args[1]) for factor in body.args)))
+    base, exponent = ex.split_power(body)
+    if k.args[0] not in names_in(body):
+        return frame.lift(ex.power(body, length))
+    if exponent.q == 1 and exponent != 1:
+        return frame.lift(ex.power(ex.call("Product", base, e.args[1]), ex.number(exponent)))
+    first = ex.substitute(body, {k: low})
+    slope = expanded(ex.sub(ex.substitute(body, {k: ex.add(k, ex.ONE)}), body))
+    is_polynomial = all(node.head in ("Add", "Mul", *ex.LEAVES) for node in ex.walk(body))
+    if is_polynomial and slope.head == "Number" and slope != ex.ZERO:
+        return frame.lift(ex.mul(ex.power(slope, length), ex.call("rf", ex.div(first, slope), length)))
+    step, start, line = ex.substitute(body, {k: ex.add(_M, ex.ONE)}), frame.whole(low), frame.whole(high)
+    constant = frame.binding("#m", frame.ring.cone.constant(0))
+    if start is None or line is None or any(start[1:]) or constant.levels(step):
+        return unknown(frame, e)
+
+    def at_constant(m: int) -> Combination:
+        return frame.lift(ex.call("Product", body, ex.call("Tuple", k, ex.number(start[0]), ex.number(m))))
+
+    name = (
+        "Product",
+        step,
+        start,
+        *(frame.lines.get(s) or key_of(frame.constant(ex.symbol(s))) for s in _others(step)),
+    )
+    is_rational = all(node.head in ("Add", "Mul", *ex.LEAVES) or _is_whole_power(node) for node in ex.walk(step))
+    if is_rational:  # as a unit it must have no zero
+        ratio = frame.binding("#m", frame.ring.cone.variable(0)).lift(step).terms.get(frame.ring.unit)
+        is_rational = ratio is not None and not any(
+            divisor is not None and -divisor[0] >= divisor[1] * (start[0] - 1) and divisor[0] % divisor[1] == 0
+            for divisor, _ in frame.ring.functions.rational_divisors([ratio, 1 / ratio])
+        )
+    return recurrent(frame, name, line, (ex.neg(step), ex.ONE), start[0] - 1, at_constant, unit=is_rational)
+
+
+def _others(step: Expr) -> list[str]:
+    return sorted(names_in(step) - {"#m"})
+
+
+def _is_whole_power(e: Expr) -> bool:
+    return e.head == "Pow" and e.args[1].head == "Number" and e.args[1].args[1] == 1
+
+
+def sinusoid(frame: Frame, name: str, angle: Affine) -> Combination:
+    """By the addition formulas, from the cosine and the sine of the part of the angle that moves."""
+    ring, scope = frame.ring, frame.values.scope
+    cosine, sine = map(
+        ring.constant, cosine_and_sine(scope, scope.field(angle[0]), name if level_of(angle) < 0 else "")
+    )
+    if level_of(angle) < 0:
+        return cosine if name == "cos" else sine
+
+    def at(part: str, level: int, image: Line) -> Combination:
+        kept = [QQ.zero if i in (0, level + 1) else c for i, c in enumerate(angle)]
+        return sinusoid(frame, part, [c + angle[level + 1] * s for c, s in zip(kept, image, strict=True)])
+
+    if (key := ("sinusoid", *map(key_of, angle[1:]))) not in ring.known:
+        ring.known[key] = [ring.of(Atom(levels_of(angle), partial(at, p), QQ, entire=True)) for p in ("cos", "sin")]
+    c, s = ring.known[key]
+    return cosine * c - sine * s if name == "cos" else sine * c + cosine * s
+
+
+def logarithm(frame: Frame, argument: Combination) -> Combination | None:
+    """The logarithm of a product of positive factors as the sum of theirs; None for any other argument."""
+    ring = frame.ring
+    if len(argument.terms) != 1:
+        return None
+    ((m, c),) = argument.terms.items()
+    if (factored := ring.functions.linear_factors(c)) is None:
+        return None
+    scale, lines = factored
+    if not all(type(b) is Rational and b > 0 for b in (*m.bases, *(a.gamma and a.gamma[1] for a in m.powers))):
+        return None
+    if scale * prod((-1) ** e for line, e in lines if ring.cone.at_probe(line) < 0) < 0:
+        return None
+
+    def of_number(q: Rational) -> Combination:
+        return frame.lift(ex.call("log", ex.number(q)))
+
+    def of(key: Hashable, levels: frozenset[int], whole: Combination) -> Combination:
+        def at(level: int, image: Line) -> Combination:
+            return cast(Combination, logarithm(frame, whole.at(level, image)))
+
+        return ring.of(ring.known.setdefault(("log", key), Atom(levels, at, QQ, opaque=ex.call("log", INDEX))))
+
+    total = of_number(abs(scale))
+    for level, base in enumerate(m.bases):
+        total += of_number(base).times(ring.functions.linear(ring.cone.variable(level)))
+    for line, e in lines:
+        ring.cone.avoid(line)
+        line = line if ring.cone.at_probe(line) > 0 else combined(-1, line)
+        total += of(line, levels_of(line), ring.rational(ring.functions.linear(line))) * ring.constant(QQ(e))
+    for atom, e in m.powers.items():
+        if ring.cone.at_probe(cast(Any, atom.gamma)[0]) < 0:
+            return None
+        ring.cone.require(cast(Any, atom.gamma)[0])
+        total += of(atom, atom.levels, ring.of(atom)) * ring.constant(QQ(e))
+    return total
+
+
+def unknown(frame: Frame, e: Expr) -> Combination:
+    """A function of which nothing is known, except that equal arguments give equal values."""
+    ring, binds = frame.ring, ex.bound_symbol(e) is not None or any(arg.head == "Tuple" for arg in e.args)
+    if binds:
+        constants = (frame.lines.get(s) or key_of(frame.constant(ex.symbol(s))) for s in sorted(names_in(e)))
+        key: tuple[Any, ...] = (e, *constants)
+    else:
+        key = (e.head, *(frozenset((m, str(c)) for m, c in frame.lift(arg).terms.items()) for arg in e.args))
+    if key not in ring.known:
+        field = frame.values.scope.field
+        ring.known[key] = Atom(frame.levels(e), lambda level, image: frame.at(level, image).lift(e), field, opaque=e)
+    return ring.of(ring.known[key])
+
+
+def reciprocal(frame: Frame, e: Expr, value: Combination) -> Combination:
+    """1/e, which has a value only where e is not zero."""
+    result = unknown(frame, Expr("Pow", (e, ex.MINUS_ONE)))
+    next(iter(next(iter(result.terms)).powers)).inverse = value
+    return result
+
+
+def without_reciprocals(element: Combination) -> Combination:
+    """The element times the denominators that occur in it."""
+    ring = element.ring
+    while atom := max((a for m in element.terms for a in m.powers if a.inverse), key=lambda a: a.number, default=None):
+        top, total = max(m.powers.get(atom, 0) for m in element.terms), ring.zero
+        for m, c in element.terms.items():
+            rest = ring.bare(ring.monomial(m.bases, m.powers | {atom: 0})).times(c)
+            total += rest * cast(Combination, atom.inverse).power(top - m.powers.get(atom, 0))
+        element = total
+    return element
+
+
+def trace(ring: Ring, field: Extension, element: Combination) -> Combination:
+    """The sum of an element's conjugates. The traces of a monomial times the powers of the root are atoms."""
+    root, total = ring.function(field.generator), ring.zero
+    upper = root.field
+
+    def atom(m: Monomial, i: int) -> Combination:
+        if (key := ("trace", m, i)) not in ring.known:
+            whole = ring.bare(m).times(root**i)
+
+            def at(level: int, image: Line) -> Combination:
+                is_shift = image == ring.cone.variable(level, 1, 1)
+                return trace(ring, field, whole.shifted(level) if is_shift else whole.at(level, image))
+
+            levels = levels_of([0, *(b != 1 for b in m.bases)]).union(*(a.levels for a in m.powers))
+            opaque = next((a.opaque for a in m.powers if a.opaque), None)
+            ring.known[key] = Atom(levels, at, field.base, entire=not m.powers, opaque=opaque)
+        return ring.of(ring.known[key])
+
+    for m, c in element.terms.items():
+        if m.field != field:
+            total += ring.bare(m).times(upper.trace(upper(c)))
+        else:
+            total = sum((atom(m, i).times(part) for i, part in enumerate(upper.coordinates(c)) if part), total)
+    return total

@@ -1,0 +1,185 @@
+"""From a formula to an element of the ring, with the guards under which they are equal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+from typing import cast
+
+from solver.algebra import QQ, Extension, Rational
+from solver.definitions.holonomic.atoms import (
+    logarithm,
+    product,
+    reciprocal,
+    sinusoid,
+    special_function,
+    trace,
+    unknown,
+)
+from solver.definitions.holonomic.coefficients import coefficient, nested_sum
+from solver.definitions.holonomic.cone import Guards, Kind, NotHolonomicError
+from solver.definitions.holonomic.frame import Frame, NotLinearError, whole_number
+from solver.definitions.holonomic.functions import formula_of
+from solver.definitions.holonomic.gammas import binomial_power, gamma_power, rising_power
+from solver.definitions.holonomic.ring import Combination, Ring, narrowed
+from solver.definitions.holonomic.sums import lift_series, lift_sum
+from solver.definitions.holonomic.values import ExactValues, SpecialValueError
+from solver.formulas import expr as ex
+from solver.formulas.constants import constant_expr
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lifting.sizes import check_degree, check_power
+from solver.formulas.numeric.walk import case_table
+from solver.formulas.text import text
+
+_GAMMAS = ("gamma", "factorial", "binomial", "rf")
+_LINEAR = ("floor", "ceiling", "Mod", "Abs", "Min", "Max")
+
+
+def frame_for(values: ExactValues, formulas: Iterable[Expr]) -> Frame:
+    """A frame with room for the sums of these formulas, in which n is the variable of level 0."""
+    ring = Ring(values.scope.field, 1 + max(map(_depth, formulas)))
+    return Frame(ring, values, {"n": ring.cone.variable(0)}, lift)
+
+
+@lru_cache(maxsize=4096)
+def _depth(e: Expr) -> int:
+    if e.head in ex.LEAVES:
+        return 0
+    inner = max(map(_depth, e.args), default=0) + (e.head in ("Sum", "hyper", "borel"))
+    return max(inner, _depth(formula)) if (formula := formula_of(e)) else inner
+
+
+def lift(e: Expr, frame: Frame) -> Combination:
+    ring, head = frame.ring, e.head
+    if head == "Symbol" and e.args[0] in frame.lines:
+        return ring.rational(ring.functions.linear(frame.lines[e.args[0]]))
+    if head == "Number" or not (frame.levels(e) or head == "Coefficient"):
+        with suppress(SpecialValueError):
+            return ring.constant(frame.constant(e))
+    if head == "Add":
+        return _sum(frame, e.args)
+    if head == "Mul":
+        return _product(frame, e.args)
+    if head == "Piecewise":
+        return frame.lift(_branch(frame, e))
+    if head == "RootSum":
+        root, body = e.args[1].args
+        lines = {name: line for name, line in frame.lines.items() if name != root.args[0]}
+        above = (replace(frame, values=values, lines=lines) for values in frame.values.above(e.args[0], root))
+        return sum((trace(ring, cast(Extension, f.values.scope.field), f.lift(body)) for f in above), ring.zero)
+    if head == "Sum":
+        return found if (found := nested_sum(frame, e)) is not None else lift_sum(frame, e)
+    if head == "Coefficient":
+        return coefficient(frame, e)
+    with suppress(NotLinearError):
+        if (found := _function(frame, e)) is not None:
+            return found
+    return unknown(frame, e)
+
+
+def _function(frame: Frame, e: Expr) -> Combination | None:
+    ring, head = frame.ring, e.head
+    if head == "Pow":
+        return _power(frame, *e.args)
+    if head in _GAMMAS:
+        return _gamma(frame, e, 1)
+    if head in _LINEAR:
+        constant, *slopes = frame.affine(e)
+        terms = (ring.functions.variables[level] * ring.function(slope) for level, slope in enumerate(slopes) if slope)
+        return ring.rational(sum(terms, ring.function(constant)))
+    if head == "KroneckerDelta":
+        return ring.one if frame.is_zero(ex.sub(*e.args)) else ring.zero
+    if head in ("cos", "sin"):
+        return sinusoid(frame, head, frame.affine(e.args[0]))
+    if head == "log":
+        return logarithm(frame, frame.lift(e.args[0]))
+    if head == "Product":
+        return product(frame, e)
+    if head in ("hyper", "borel"):
+        return None if frame.levels(e.args[2]) else lift_series(frame, e)
+    if (found := special_function(frame, e)) is not None:
+        return found
+    return frame.lift(formula) if (formula := formula_of(e)) else None
+
+
+def _sum(frame: Frame, parts: Sequence[Expr]) -> Combination:
+    """Where one part ends, the sum does not."""
+    cone = frame.ring.cone
+    with cone.collecting() as guards:
+        total = frame.ring.collected([term for part in parts for term in frame.lift(part).terms.items()])
+    cone.guards |= {(line, min(kind, Kind.SOFT)) for line, kind in guards}
+    return total
+
+
+def _product(frame: Frame, factors: Sequence[Expr]) -> Combination:
+    """Where a factor is zero, so is the product, whatever the others are."""
+    ring, cone, failure = frame.ring, frame.ring.cone, None
+    total, needed = ring.one, Guards()
+    for factor in sorted(factors, key=_depth):
+        with cone.collecting() as guards:
+            try:
+                value = frame.lift(factor)
+            except UndefinedError as error:
+                failure = error
+                continue
+        if not value:
+            cone.guards |= guards
+            return value
+        total, needed = total * value, needed | guards
+    if failure is not None:
+        raise failure
+    cone.guards |= needed
+    return total
+
+
+def _gamma(frame: Frame, e: Expr, exponent: int) -> Combination:
+    if e.head in ("gamma", "factorial"):
+        return gamma_power(frame, ex.add(e.args[0], ex.number(int(e.head == "factorial"))), exponent)
+    return (binomial_power if e.head == "binomial" else rising_power)(frame, e.args[0], e.args[1], exponent)
+
+
+def _power(frame: Frame, base: Expr, exponent: Expr) -> Combination | None:
+    ring, cone, scope = frame.ring, frame.ring.cone, frame.values.scope
+    if not frame.levels(exponent) and (k := whole_number(frame.constant(exponent))) is not None:
+        check_degree(abs(k))
+        if base.head in _GAMMAS and k:
+            return _gamma(frame, base, k)
+        with cone.collecting() as guards:
+            value = frame.lift(base)
+        cone.guards |= guards if k > 0 else {(line, Kind.HARD) for line, _ in guards}
+        if k < 0 and not value:
+            raise UndefinedError("a division by zero")
+        return value.power(k) if k >= 0 or value.is_unit else reciprocal(frame, base, value).power(-k)
+    if frame.levels(base):
+        return None
+    if base != ex.EULER and not frame.constant(base):
+        if not frame.is_positive(exponent):
+            raise UndefinedError("a division by zero")
+        return ring.one if frame.is_zero(exponent) else ring.zero
+    parts = [scope.field(c) for c in frame.affine(exponent)]
+    if all(type(narrowed(c)) is Rational for c in parts[1:]) and base != ex.EULER:
+        frame.split(exponent)  # a root of the base is avoided by residue classes
+    if base != ex.EULER and all(whole_number(c) is not None for c in parts):
+        value = frame.constant(base)
+        for c in parts:
+            check_power(scope.field, scope.field(value), cast(int, whole_number(c)))
+        return ring.exponential(value, tuple(cast(int, whole_number(c)) for c in parts))
+    named = base if base == ex.EULER else constant_expr(scope.field, scope.field(frame.constant(base)))
+    constant, *bases = (scope.power(named, c) if c else QQ.one for c in parts)
+    return ring.bare(ring.monomial(bases, {})).times(ring.function(constant))
+
+
+def _branch(frame: Frame, e: Expr) -> Expr:
+    if (key := ("cases", id(e))) not in frame.ring.known:
+        frame.ring.known[key] = e, case_table(e)
+    if (table := frame.ring.known[key][1]) and not any((chosen := frame.affine(table[0]))[1:]):
+        return table[1].get(whole_number(chosen[0]), e.args[-1].args[0])
+    for value, condition in (branch.args for branch in e.args):
+        if condition != ex.TRUE and condition.head != "Eq":
+            raise NotHolonomicError(f"the condition {text(condition)[:60]} is no equation")
+        if condition == ex.TRUE or frame.is_zero(ex.sub(*condition.args)):
+            return value
+    raise UndefinedError("no case applies")

@@ -1,0 +1,130 @@
+"""The exact value of a formula at given indices, in a field of constants."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from functools import partial
+from typing import Any, cast
+
+from solver.algebra import QQ, Element, Extension, Rational
+from solver.formulas import expr as ex
+from solver.formulas.constants import constant_expr, plain_constant
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.elementary import elementary_value
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.lifting.sizes import check_power
+from solver.formulas.numeric.walk import Value, Walk
+from solver.formulas.vocabulary import MPMATH_ONLY
+from solver.formulas.writer import INDEX
+
+INFINITY = Expr("Constant", ("oo",))
+
+
+class SpecialValueError(Exception):
+    """The value holds a special function that is no finite sum there."""
+
+
+class ExactValues(Walk):
+    """Evaluates as the numerical check does, with elements of the scope's field for the numbers."""
+
+    def __init__(self, scope: Scope) -> None:
+        super().__init__(0)
+        self.scope = scope
+        self._above: dict[Hashable, list[ExactValues]] = {}
+
+    def value(self, e: Expr, names: Iterable[str], indices: Mapping[str, int]) -> Element:
+        """Of the free names, those that are no indices are constants of the scope."""
+        known = {name: QQ(indices[name]) if name in indices else self.scope.constant(ex.symbol(name)) for name in names}
+        return self(e, known)
+
+    def inexact(self, value: Value) -> Value:
+        return self.scope.field(value)
+
+    def is_zero(self, value: Value, scale: Value, bits: int) -> bool:
+        return not value
+
+    def _is_noise(self, total: Value, parts: list[Value]) -> bool:
+        return False
+
+    def _check_finite(self, value: Value) -> None:
+        pass
+
+    def _roots(self, coefficients: list[Value]) -> list[Value]:
+        raise NotImplementedError
+
+    @staticmethod
+    def _bound(value: Value, limit: int) -> None:
+        if type(value) is Rational:
+            Walk._bound(value, limit)
+
+    def _value(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        if e.head == "RootSum":
+            result = self._trace(e, values)
+        elif e.head == "borel":
+            result = self._hyper(e, values)
+        elif e.head == "Coefficient":
+            result = self._coefficient(e, values)
+        elif e.head == "Sum" and e.args[1].args[2] == INFINITY:
+            raise SpecialValueError
+        elif e.head == "CRootOf":
+            result = self.scope.constant(e)
+        elif e.head == "Pow" and e.args[0] == ex.EULER:
+            result = self.scope.power(ex.EULER, self.inexact(self._value(e.args[1], values)))
+        else:
+            result = super()._value(e, values)
+        if type(result) is Rational:
+            return result
+        rational = self.scope.field.rational(result)
+        return result if rational is None else rational
+
+    def _power(self, base: Value, exponent: Value) -> Value:
+        field = self.scope.field
+        if type(exponent) is Rational and exponent.q == 1:
+            if type(base) is not Rational:
+                check_power(field, base, int(exponent.p))
+            return super()._power(base, exponent)
+        return self.scope.power(constant_expr(field, self.inexact(base)), self.inexact(exponent))
+
+    def _function(self, name: str, args: list[Value]) -> Value:
+        if name.startswith(ex.UNDEFINED):
+            return self.scope.opaque(ex.call(name, *(plain_constant(self.scope.field, self.inexact(a)) for a in args)))
+        if name in ("binomial", "rf") and self.scope.field.integer(args[1]) is None:
+            a, k = args
+            gamma = partial(self._function, "gamma")
+            return gamma([a + k]) / gamma([a]) if name == "rf" else gamma([a + 1]) / gamma([k + 1]) / gamma([a - k + 1])
+        return super()._function(name, args)
+
+    def _apply(self, name: str, *args: Any) -> Value:
+        if name in SPECIAL:
+            raise SpecialValueError
+        return elementary_value(self.scope, name, args) if args else self.scope.constant(Expr("Constant", (name,)))
+
+    def _coefficient(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        from solver.definitions.series.coefficients import coefficient_sequence
+
+        others = {ex.symbol(s): ex.number(values[s]) for s in ex.free_names(e) - {"n"} if type(values[s]) is Rational}
+        if (key := ex.substitute(e, others)) not in self._memo:
+            self._memo[key] = coefficient_sequence(key, Scope(self.scope.field, self.scope.meanings, INDEX))
+        return self._memo[key].values(int(values.get("n", 0)))
+
+    def above(self, polynomial: Expr, root: Expr) -> list[ExactValues]:
+        """For each irreducible factor of a polynomial, the values over the field in which the symbol is its root."""
+        if (polynomial, root) not in self._above:
+            scope, found = self.scope, []
+            p = Scope(scope.field, scope.meanings, root).rational(polynomial).num
+            for factor, multiplicity in scope.field.factor(p):
+                field = Extension(scope.field, factor)
+                meanings = {e: field(c) for e, c in scope.meanings.items()} | {root: field.element([0, 1])}
+                found += [ExactValues(Scope(field, meanings))] * multiplicity
+            self._above[polynomial, root] = found
+        return self._above[polynomial, root]
+
+    def _trace(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        (root, body), total = e.args[1].args, self.scope.field.zero
+        for above in self.above(e.args[0], root):
+            field = cast(Extension, above.scope.field)
+            total += field.trace(field(above._value(body, {**values, root.args[0]: above.scope.meanings[root]})))
+        return total
+
+
+SPECIAL = frozenset({"hyper", "besseli", "besselj", "besselk", "bessely", *MPMATH_ONLY})

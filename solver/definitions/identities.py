@@ -1,0 +1,175 @@
+"""Whether a combination of shifted formulas is zero, and the recurrence of one that is not.
+
+Each residue class of n gives an element of the ring. If that is zero, so is the sequence, from the index that the
+guards give. If not, its shifts are still linearly dependent, and that recurrence carries zeros on for ever.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from solver import limits
+from solver.algebra import Element, Fraction
+from solver.definitions.exponential import zeros_needed
+from solver.definitions.holonomic.atoms import without_reciprocals
+from solver.definitions.holonomic.coefficients import Lemma, assume
+from solver.definitions.holonomic.cone import Guards, Kind, PeriodError
+from solver.definitions.holonomic.frame import Frame, names_in
+from solver.definitions.holonomic.lifting import frame_for
+from solver.definitions.holonomic.ring import Combination, Monomial
+from solver.definitions.holonomic.values import ExactValues, SpecialValueError
+from solver.errors import LimitError
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lifting.scope import Scope
+from solver.operators import Ore
+from solver.operators.closure import first_relation
+
+
+class Part(NamedTuple):
+    """factor(n) formula(n + shift)."""
+
+    factor: Expr
+    formula: Expr
+    shift: int = 0
+
+
+class Wronskian(NamedTuple):
+    """A formula in n that is zero from ``start`` on. It is quadratic in special functions, so no shift shows that."""
+
+    formula: Expr
+    start: int
+
+
+class Section(NamedTuple):
+    """From t = start on, the operator annihilates the terms at period t + residue."""
+
+    operator: Ore
+    start: int
+
+
+class Formulas:
+    """Some formulas in n, read into one ring."""
+
+    def __init__(
+        self, scope: Scope, formulas: Iterable[Expr], wronskians: Sequence[Wronskian] = (), lemmas: Iterable[Lemma] = ()
+    ) -> None:
+        self.scope, self.wronskians = scope, wronskians
+        self._values, self._lemmas = ExactValues(scope), lemmas
+        self._formulas = [*formulas, *(w.formula for w in wronskians)]
+        self._elements: dict[tuple[Expr, int, int], tuple[Combination, Guards]] = {}
+        self._period = 1
+
+    @cached_property
+    def _frame(self) -> Frame:
+        frame = frame_for(self._values, self._formulas)
+        for lemma in self._lemmas:
+            assume(frame, lemma)
+        return frame
+
+    def value(self, formula: Expr, n: int) -> Element:
+        """Raises SpecialValueError if that is not in the field."""
+        return self._values.value(formula, names_in(formula), {"n": n})
+
+    def _at(self, n: int) -> Frame:
+        return self._frame.binding("n", self._frame.ring.cone.constant(n))
+
+    def are_equal(self, formula: Expr, other: Expr, n: int) -> bool:
+        """Whether the values at n are proved equal."""
+        try:
+            with suppress(SpecialValueError):
+                return bool(self.value(formula, n) == self.value(other, n))
+            rest = self._at(n).lift(formula) - self._at(n).lift(other)
+            return not _reduced(
+                without_reciprocals(rest), (self._at(max(n, w.start)).lift(w.formula) for w in self.wronskians)
+            )
+        except UndefinedError:
+            return False
+
+    def sections(self, parts: Sequence[Part], first: int) -> list[Section]:
+        """For each residue of some period, a recurrence of the sum of the parts. It has order 0 where that is zero."""
+        while True:
+            try:
+                return [self._section(parts, residue, first) for residue in range(self._period)]
+            except PeriodError as error:
+                self._period *= error.period
+                if self._period > limits.ORDER:
+                    raise LimitError(f"a formula has a period above {limits.ORDER}") from None
+
+    def settled_at(self, parts: Sequence[Part], first: int) -> int:
+        """An index N such that the sum of the parts is zero from the first index on, if it is so up to N."""
+        if (count := zeros_needed(part[:2] for part in parts)) is not None:
+            return first + count
+        sections = self.sections(parts, first)
+        ends = (operator.regular_from(start) + operator.order for operator, start in sections)
+        return max(first, *(len(sections) * (end - 1) + residue + 1 for residue, end in enumerate(ends)))
+
+    def _section(self, parts: Sequence[Part], residue: int, first: int) -> Section:
+        ring, period = self._frame.ring, self._period
+        with ring.cone.collecting() as guards:
+            ring.cone.require(ring.cone.variable(0, period, residue - first))
+            total, lowest = ring.zero, min(part.shift for part in parts)
+            for factor, formula, shift in parts:
+                if weight := self._element(factor, residue, 0):
+                    total += weight * self._element(formula, residue + shift, lowest)
+            for w in self.wronskians if total else ():
+                ring.cone.require(ring.cone.variable(0, period, residue - w.start))
+                total = _reduced(total, [self._element(w.formula, residue, 0)])
+            operator = _annihilator(total if without_reciprocals(total) else ring.zero)
+        return Section(operator, max(-line[0] for line, _ in guards))
+
+    def _element(self, formula: Expr, offset: int, lowest: int) -> Combination:
+        """The formula at period t + offset. Past the first period from the lowest offset, it is a shift."""
+        cone, period = self._frame.ring.cone, self._period
+        for k in range(lowest + (offset - lowest) % period, offset + 1, period):
+            if (formula, period, k) not in self._elements:
+                with cone.collecting() as guards:
+                    if k - period < lowest:
+                        element = self._frame.binding("n", cone.variable(0, period, k)).lift(formula)
+                    else:
+                        before, needed = self._elements[formula, period, k - period]
+                        element = before.shifted(0)
+                        guards |= needed
+                self._elements[formula, period, k] = element, guards
+        element, guards = self._elements[formula, period, offset]
+        cone.guards |= guards
+        return element
+
+
+def _annihilator(element: Combination) -> Ore:
+    ring = element.ring
+    field, functions = ring.functions.constants, ring.functions
+    if not element:
+        return Ore.power(field, 0)
+    monomials, zero = ring.closure(element.terms, 0), Fraction.constant(field, 0)
+
+    def vectors(current: Combination) -> Iterator[list[Fraction]]:
+        while True:
+            yield [
+                functions.fraction(functions.field(current.terms[m])) if m in current.terms else zero for m in monomials
+            ]
+            current = current.shifted(0)
+
+    return first_relation(field, vectors(element)).primitive()
+
+
+def _reduced(element: Combination, zeros: Iterable[Combination]) -> Combination:
+    """The remainder by elements that are zero, each divided by the highest product of its atoms that are no units."""
+    ring = element.ring
+
+    def rank(m: Monomial) -> list[int]:
+        return sorted((atom.number for atom, e in m.powers.items() if not atom.unit for _ in range(e)), reverse=True)
+
+    for zero in filter(None, zeros if element else ()):
+        lead, *others = sorted(zero.terms, key=lambda m: (len(rank(m)), rank(m)), reverse=True)
+        if others and rank(others[0]) == rank(lead):
+            continue
+        inverse = ring.monomial([1 / b for b in lead.bases], {atom: -e for atom, e in lead.powers.items()})
+        ring.avoid_poles([1 / zero.terms[lead]], Kind.HARD)
+        while m := next((m for m in element.terms if not Counter(rank(lead)) - Counter(rank(m))), None):
+            element -= zero * ring.bare(ring.product(m, inverse)).times(element.terms[m] / zero.terms[lead])
+    return element

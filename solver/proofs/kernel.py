@@ -1,0 +1,61 @@
+"""The proof of a formula from its printed text. It uses nothing of the search that found the formula.
+
+The text is read back, and put into the equation. From some index on that gives zero, by the definitions of its
+functions alone. Up to there, and for as many more terms as the order, its exact values are those of the sequence.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from solver import limits
+from solver.definitions.holonomic.coefficients import Lemma
+from solver.definitions.holonomic.cone import NotHolonomicError
+from solver.definitions.identities import Formulas, Part, Wronskian
+from solver.errors import InputError, LimitError, UnsolvedError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lifting.roots import with_roots
+from solver.formulas.lifting.scope import NotExactError, Scope
+from solver.formulas.parsing.printed import read_printed
+from solver.recurrences.equation import Equation
+
+
+class Claim(NamedTuple):
+    """The formula gives ``term(n)`` for n >= valid_from. From ``regular`` on, the equation gives each next term."""
+
+    equation: Equation
+    term: Callable[[int], Expr]
+    regular: int
+    formula: str
+    valid_from: int
+    wronskians: Sequence[Wronskian] = ()
+    lemmas: Sequence[Lemma] = ()
+
+
+def verdict(claim: Claim) -> bool | None:
+    """Whether the claim is true. None if the formula lies outside what can be decided."""
+    try:
+        return with_roots(partial(_holds, claim, read_printed(claim.formula)))
+    except (UndefinedError, ZeroDivisionError):
+        return False
+    except (NotHolonomicError, NotExactError, InputError, UnsolvedError):
+        return None
+
+
+def _holds(claim: Claim, formula: Expr, scope: Scope) -> bool:
+    equation = claim.equation
+    parts = [*(Part(c, formula, k) for k, c in equation.coefficients.items()), Part(ex.MINUS_ONE, equation.right)]
+    formulas = Formulas(
+        scope, [formula, equation.right, *equation.coefficients.values()], claim.wronskians, claim.lemmas
+    )
+    if not formulas.are_equal(formula, claim.term(claim.valid_from), claim.valid_from):
+        return False
+    first = max(claim.regular, claim.valid_from) - min(equation.coefficients)
+    end = formulas.settled_at(parts, first) + max(equation.coefficients)
+    if end - claim.valid_from > limits.CHECKED_TERMS + 2 * len(equation.coefficients):
+        raise LimitError(f"the proof would need more than {limits.CHECKED_TERMS} terms")
+    return all(formulas.are_equal(formula, claim.term(n), n) for n in range(claim.valid_from + 1, end))

@@ -1,0 +1,81 @@
+"""The road from a definition: to its recurrence, and from there to the best formula."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from solver.definitions.derive import derive
+from solver.definitions.holonomic.values import INFINITY
+from solver.errors import LimitError, UnsolvedError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.fields import with_constants
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.text import length
+from solver.proofs.derivation import Derivation, Origin
+from solver.proofs.formula import FormulaDerivation
+from solver.recurrences.definition import Definition, Explicit
+from solver.recurrences.equation import Equation
+from solver.search.road import Proved, find_formula
+from solver.search.verdicts import Undecided
+from solver.table.index import Folders
+
+GIVEN = "given"
+
+
+class Defined(NamedTuple):
+    """``recurrence`` is proved, and has its values. ``remark`` says why a definition comes back as it was given."""
+
+    verdict: Proved | Undecided
+    recurrence: Equation | None = None
+    remark: str | None = None
+
+
+def find_defined(definition: Definition, given: Mapping[int, Expr], offset: int, families: Folders) -> Defined:
+    formula = definition.formula if isinstance(definition, Explicit) else None
+    if formula is not None and any(node.head == "Coefficient" or node == INFINITY for node in ex.walk(formula)):
+        formula = None
+    try:
+        derived = derive(definition, given, offset)
+    except (UnsolvedError, LimitError) as error:
+        cause = f"no recurrence was derived: {error}"
+        if formula is None or _is_open(formula):
+            return Defined(Undecided(f"{cause}; undecided"))
+        equation = Equation({0: ex.ONE}, formula, definition.start, definition.initial)
+        return Defined(_as_given(find_formula(equation, given, families), formula), remark=cause)
+    found = find_formula(derived.plainest, {}, families)
+    if formula is None or (isinstance(found, Proved) and _is_better(found, formula, derived.valid_from)):
+        return _with_source(Defined(found, derived.least), definition)
+
+    def as_given(scope: Scope) -> Derivation:
+        return FormulaDerivation(Origin(derived.least, {}, scope), formula, derived.valid_from, GIVEN)
+
+    remark = found.reason if isinstance(found, Undecided) else "no shorter formula was found"
+    return _with_source(
+        Defined(Proved(with_constants(as_given), derived.valid_from), derived.least, remark), definition
+    )
+
+
+def _with_source(defined: Defined, definition: Definition) -> Defined:
+    if isinstance(defined.verdict, Proved):
+        defined.verdict.derivation.definition = definition
+    return defined
+
+
+def _as_given(found: Proved | Undecided, formula: Expr) -> Proved | Undecided:
+    if isinstance(found, Proved) and length(found.derivation.formula) >= length(formula):
+        found.derivation.family = GIVEN
+    return found
+
+
+def _is_open(formula: Expr) -> bool:
+    return any(node.head in ("Sum", "Product") for node in ex.walk(formula))
+
+
+def _is_better(found: Proved, given: Expr, valid_from: int) -> bool:
+    """A closed form beats a sum, and otherwise the shorter formula wins, unless it starts later."""
+    formula = found.derivation.formula
+    if _is_open(given) and not _is_open(formula):
+        return True
+    return length(formula) < length(given) and found.valid_from <= valid_from
