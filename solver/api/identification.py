@@ -20,7 +20,7 @@ from solver.formulas.expr import Expr
 from solver.proofs.derivation import Derivation
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
-from solver.recurrences.reading.source import read_equation as read_source
+from solver.recurrences.reading.source import read_source
 from solver.recurrences.reading.values import read_initial
 from solver.search.defined import find_defined
 from solver.search.road import Proved, find_formula

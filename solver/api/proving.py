@@ -14,7 +14,7 @@ from solver.errors import InputError
 from solver.proofs.equality import Side, compare
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
-from solver.recurrences.reading.source import read_equation as read_source
+from solver.recurrences.reading.source import read_source
 from solver.recurrences.reading.values import read_initial
 
 

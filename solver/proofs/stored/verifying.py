@@ -28,7 +28,7 @@ from solver.proofs.tower import TowerDerivation, TowerEquation
 from solver.recurrences.definition import Definition, Implicit
 from solver.recurrences.equation import Equation
 from solver.recurrences.problem import Found
-from solver.recurrences.reading.source import read_equation as read_source
+from solver.recurrences.reading.source import read_source
 from solver.table.index import Folders
 
 

@@ -1,0 +1,1 @@
+"""The generating function and the growth of a sequence, from its recurrence."""
