@@ -6,21 +6,20 @@ It counts only when it has been proved.
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from contextlib import suppress
+from math import isqrt
 
-from solver.algebra import QQ
-from solver.algebra.fields.rationals import residue
+from solver.algebra import QQ, Rational
+from solver.algebra.fitting import fitted, least_shape, terms_needed
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.unrolled import Values
 from solver.recurrences.problem import Problem
 from solver.solutions.factoring.minimal import minimal_operator
-from solver.solutions.guessing import has_modular_recurrence
 
-_EXTRA_DEGREE, _SURPLUS = 3, 6
-_WIDEST = 700  # unknowns of a guess
-_FACTORED = 4  # with parameters, the least operator is sought by factoring, up to this order
+_EXTRA_DEGREE = 8
+_WIDTHS = (48, 200, 520)  # unknowns of a guess
+_FACTORED, _FACTORED_DEGREE = 3, 20  # up to this size, factoring also proves that the order is least
 
 
 def lowered(problem: Problem) -> Problem:
@@ -28,17 +27,15 @@ def lowered(problem: Problem) -> Problem:
     operator, values, start = problem.operator, problem.values, problem.anchor
     if operator.order and not any(values(start + i) for i in range(operator.order)):
         return Problem(Ore.power(operator.field, 0), problem.right, values, start)
-    if operator.field is not QQ:
-        with suppress(LimitError):
-            if 1 < operator.order <= _FACTORED:
-                least, start = minimal_operator(operator, values, problem.regular)
-                return Problem(least, problem.right, values, start)
-        return problem
-    if (guess := guessed(values, start, operator.order - 1, _degree(operator))) is not None:
+    if operator.field is QQ and (guess := guessed(values, start, operator.order - 1, _degree(operator))) is not None:
         left, rest = divmod(operator, guess)
         start = left.regular_from(start)
         if not rest and not any(guess.act(values, start + i) for i in range(left.order)):
-            return Problem(guess, problem.right, values, start)
+            operator, problem = guess, Problem(guess, problem.right, values, start)
+    if 1 < operator.order <= _FACTORED and _degree(operator) <= _FACTORED_DEGREE:
+        with suppress(LimitError):
+            least, start = minimal_operator(operator, values, problem.regular)
+            return Problem(least, problem.right, values, start)
     return problem
 
 
@@ -48,32 +45,23 @@ def _degree(operator: Ore) -> int:
 
 def guessed(values: Values, start: int, order: int, degree: int) -> Ore | None:
     """The operator of least order, and then of least degree, that fits rational terms within these bounds."""
-    residues: list[int] = []
 
-    def places(order: int, degree: int) -> range:
-        return range((order + 1) * (degree + 1) + _SURPLUS)
-
-    def fits(order: int, degree: int) -> bool:
-        needed = places(order, degree).stop + order
-        residues.extend(residue(values(start + i)) for i in range(len(residues), needed))
-        return has_modular_recurrence(residues, places(order, degree), order, degree)
+    def terms(order: int, degree: int) -> list[Rational]:
+        return [values(start + i) for i in range(terms_needed(order, degree))]
 
     best = None
-    while order > 0:
-        degree = min(degree, _WIDEST // (order + 1) - 1)
-        cheaper = [d for d in (degree // 8, degree // 3) if (order + 1) * degree > 100]
-        if (enough := next((d for d in (*cheaper, degree) if d >= 0 and fits(order, d)), None)) is None:
-            break
-        order = bisect_left(range(order), True, 1, key=lambda r: fits(r, enough))
-        least = bisect_left(range(enough), True, key=lambda d: fits(order, d))
-        best, order, degree = (order, least), order - 1, max(degree, 3 * least + order + _EXTRA_DEGREE)
-    if best is None:
+    for width in _WIDTHS:
+        square = min(order, isqrt(width // 3))  # least operators have about three times their order for a degree
+        for r in dict.fromkeys((square, order) if width == _WIDTHS[-1] or degree < order + 8 else (square,)):
+            r = min(r, order)
+            while r > 0 and (d := min(degree, width // (r + 1) - 1)) >= 0:
+                shape = least_shape(terms(r, d), r, d)
+                if shape is None:
+                    if (r, d) == (order, degree):
+                        order = 0
+                    break
+                best, order = shape, shape[0] - 1
+                r, degree = order, max(min(degree, 4 * shape[1] + 12), 2 * shape[1] + order + _EXTRA_DEGREE)
+    if best is None or not best[0] or (polys := fitted(terms(*best), *best)) is None or not polys[0]:
         return None
-    order, degree = best
-    rows = [
-        [values(start + k + i) * (start + k) ** j for i in range(order + 1) for j in range(degree + 1)]
-        for k in places(order, degree)
-    ]
-    kernel = QQ.nullspace(rows, len(rows[0]))
-    polys = [QQ.poly(v[i : i + degree + 1]) for v in kernel[:1] for i in range(0, len(v), degree + 1)]
-    return Ore.from_polys(QQ, polys).primitive() if polys and polys[0] and polys[-1] else None
+    return Ore.from_polys(QQ, polys).shifted(-start).primitive()

@@ -1,0 +1,78 @@
+"""Polynomials p_i with Σ p_i(k) a(k + i) = 0 on given rational terms, found modulo primes. Nothing here is a proof."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import accumulate, count
+from math import isqrt
+
+from flint import fmpq, fmpz, nmod_mat
+
+from solver.algebra import QQ, Poly
+from solver.algebra.fields.rationals import PRIME
+
+_SURPLUS = 6  # equations beyond the unknowns
+_MOST_PRIMES = 200
+
+
+def terms_needed(order: int, degree: int) -> int:
+    return (order + 1) * (degree + 1) + _SURPLUS + order
+
+
+@cache
+def _prime(index: int) -> int:
+    return next(p for p in count(_prime(index - 1) - 2 if index else PRIME, -2) if fmpz(p).is_prime())
+
+
+def _first_relation(terms: Sequence[fmpq], order: int, degree: int, prime: int) -> list[int] | None:
+    """The relation that ends soonest, when the unknowns are listed by shift and then by degree. It ends in 1."""
+    if any(not term.q % prime for term in terms):
+        return None
+    residues = [int(term.p % prime) * pow(int(term.q), -1, prime) % prime for term in terms]
+    height, width, entries = len(terms) - order, (order + 1) * (degree + 1), list[int]()
+    for k in range(height):
+        powers = list(accumulate([k] * degree, lambda a, b: a * b % prime, initial=1))
+        entries += [value * power % prime for value in residues[k : k + order + 1] for power in powers]
+    reduced, rank = nmod_mat(height, width, entries, prime).rref()
+    if rank == width:
+        return None
+    free = next(j for j in range(width) if j == rank or not reduced[j, j])
+    return [*(-int(reduced[i, free]) % prime for i in range(free)), 1]
+
+
+def least_shape(terms: Sequence[fmpq], order: int, degree: int) -> tuple[int, int] | None:
+    """The least order, within these bounds, of a recurrence of the terms modulo a prime; and its degree."""
+    if (relation := _first_relation(terms, order, degree, PRIME)) is None:
+        return None
+    return (len(relation) - 1) // (degree + 1), max(j % (degree + 1) for j, c in enumerate(relation) if c)
+
+
+def fitted(terms: Sequence[fmpq], order: int, degree: int) -> list[Poly] | None:
+    """The recurrence of that shape, in k = 0, 1, ..., by Chinese remaindering until its rationals are small."""
+    modulus, known = 1, list[int]()
+    for prime in map(_prime, range(_MOST_PRIMES)):
+        relation = _first_relation(terms, order, degree, prime)
+        if relation is None or (known and len(relation) != len(known)):
+            return None
+        inverse = pow(modulus, -1, prime)
+        known = [
+            a + modulus * ((b - a) * inverse % prime)
+            for a, b in zip(known or [0] * len(relation), relation, strict=True)
+        ]
+        modulus *= prime
+        if (whole := _small_multiple(known, modulus)) is not None:
+            return [QQ.poly(whole[i : i + degree + 1]) for i in range(0, len(whole), degree + 1)]
+    return None
+
+
+def _small_multiple(residues: Sequence[int], modulus: int) -> list[int] | None:
+    """Whole numbers, far smaller than the modulus, that are proportional to the residues."""
+    scale, bound = 1, isqrt(modulus) >> 8
+    for value in residues:
+        a, b, u, v = modulus, value * scale % modulus, 0, 1
+        while min(b, modulus - b) > bound:
+            a, b, u, v = b, a % b, v, u - a // b * v
+        if (scale := scale * abs(v)) > bound:
+            return None
+    return [(value * scale + modulus // 2) % modulus - modulus // 2 for value in residues]
