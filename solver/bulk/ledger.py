@@ -15,6 +15,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -55,7 +56,8 @@ class Ledger:
                 item = self._advance(items, number)
                 if item is None:
                     raise self._foreign(f"it has a result for item {number}, and this input is shorter")
-                if {record["digest"] for record in group} != {digest(item[1])}:
+                known = {digest(item[1]), digest(replace(item[1], definition=None))}  # version 1 read no definition
+                if not {record["digest"] for record in group} <= known:
                     raise self._foreign(f"the item at {item[1].place} is not the one it has a result for")
                 if retry and len(group) == 1 and group[0]["status"] in RETRIED:
                     self._hold(item, retried=True)

@@ -33,9 +33,10 @@ FIELDS: dict[str, tuple[type, ...]] = {
     "place": (str,),
     "digest": (str,),
     "parameters": (list,),
+    "stated_recurrence": (str,),
 }
 # To add a field, append it to FIELDS and name here the version that brings it. Older records have None for it.
-ADDED = {"parameters": 2}
+ADDED = {"parameters": 2, "stated_recurrence": 2}
 VERSION = max(ADDED.values())
 _REQUIRED = frozenset({"item", "id", "status", "conditions", "conjecture", "seconds", "place", "digest"})
 
@@ -81,7 +82,8 @@ class NewerFormatError(InputError):
 
 def digest(case: Case) -> str:
     """A fingerprint of what was asked, by which a later run knows its input again. It is part of the stored format."""
-    spelled = _spelled([case.id, case.recurrence, case.values, case.offset, case.error is not None])
+    defined = [] if case.definition is None else [case.definition]
+    spelled = _spelled([case.id, case.recurrence, case.values, case.offset, case.error is not None, *defined])
     return hashlib.blake2b(spelled.encode("utf-8", "surrogatepass"), digest_size=8).hexdigest()
 
 

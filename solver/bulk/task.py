@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from solver.api.identification import identify, prepare
+from solver.api.cases import identify_case
+from solver.api.identification import prepare
 from solver.bulk.record import Item, Record, failure, record_of
 from solver.errors import InputError, LimitError
 from solver.workers.worker import Limits, Outcome
@@ -25,7 +26,7 @@ class Identify:
         if case.error is not None:
             return failure(case, "invalid", case.error)
         try:
-            return identify(case.recurrence, case.values, case.offset, families=self.families or None).to_dict()
+            return identify_case(case, self.families or None).to_dict()
         except InputError as error:
             return failure(case, "invalid", str(error))
         except LimitError as error:

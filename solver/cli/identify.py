@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 import re
+from dataclasses import replace
 
 import click
 
-from solver.api.identification import identify
+from solver.api.cases import identify_case
 from solver.cli.common import NO_ANSWER, FormulaCommand, families_option, format_option, json_option
 from solver.errors import InputError
 from solver.recurrences.files import Case
@@ -41,14 +42,14 @@ def identify_command(
 ) -> None:
     """Find a proved closed form of a sequence.
 
-    SEQUENCE is a recurrence, a list of terms, a b-file or a whole OEIS entry. Paste it in quotes, name a file that
-    holds it, or give - for standard input. Without a recurrence, one is guessed, and the result is a conjecture.
+    SEQUENCE is a recurrence, a formula, a sum, a generating function, a list of terms, a b-file or a whole OEIS
+    entry. Paste it in quotes, name a file that holds it, or give - for standard input. From terms alone a recurrence
+    is guessed, and the result is a conjecture.
 
     The exit status is 0 if there is a formula, 1 if there is none, and 2 for bad input.
     """
     case = _case(words, terms)
-    first = case.offset if offset is None else offset
-    result = identify(case.recurrence, case.values, first, families=families or None, timeout=timeout)
+    result = identify_case(case if offset is None else replace(case, offset=offset), families or None, timeout)
     explanation = str(result.certificate) if explain and result.certificate else None
     if as_json:
         formatted = {} if notation == "text" else {"formatted": result.format(notation)}
@@ -77,4 +78,9 @@ def _case(words: tuple[str, ...], terms: str | None) -> Case:
     if case.values is not None:
         raise InputError("there are terms both in the argument and after --terms; keep one")
     listed = read_pasted(terms, terms=True)
-    return Case(1, "", case.recurrence or listed.recurrence, listed.values, listed.offset or case.offset)
+    return replace(
+        listed,
+        recurrence=case.recurrence or listed.recurrence,
+        offset=listed.offset or case.offset,
+        definition=case.definition,
+    )

@@ -13,7 +13,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver import limits
-from solver.algebra import Element, Fraction
+from solver.algebra import QQ, Element, Fraction
 from solver.definitions.exponential import zeros_needed
 from solver.definitions.holonomic.atoms import without_reciprocals
 from solver.definitions.holonomic.coefficients import Lemma, assume
@@ -21,8 +21,9 @@ from solver.definitions.holonomic.cone import Guards, Kind, PeriodError
 from solver.definitions.holonomic.frame import Frame, names_in
 from solver.definitions.holonomic.lifting import frame_for
 from solver.definitions.holonomic.ring import Combination, Monomial
-from solver.definitions.holonomic.values import ExactValues, SpecialValueError
+from solver.definitions.holonomic.values import INFINITY, ExactValues, SpecialValueError
 from solver.errors import LimitError
+from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lifting.scope import Scope
@@ -73,7 +74,14 @@ class Formulas:
 
     def value(self, formula: Expr, n: int) -> Element:
         """Raises SpecialValueError if that is not in the field."""
-        return self._values.value(formula, names_in(formula), {"n": n})
+        try:
+            return self._values.value(formula, names_in(formula), {"n": n})
+        except SpecialValueError:
+            if INFINITY not in ex.walk(formula) or (element := self._at(n).lift(formula)).terms.keys() - {
+                self._frame.ring.unit
+            }:
+                raise
+        return sum(map(element.ring.functions.constant, element.terms.values()), QQ.zero)
 
     def _at(self, n: int) -> Frame:
         return self._frame.binding("n", self._frame.ring.cone.constant(n))

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NamedTuple, cast
 
 from solver import limits
-from solver.algebra import QQ
+from solver.algebra import QQ, Element
 from solver.definitions.derive import derive
 from solver.definitions.explicit import FormulaTerms
 from solver.definitions.holonomic.cone import NotHolonomicError
@@ -30,7 +30,7 @@ from solver.formulas.numeric.evaluator import sample_values
 from solver.formulas.writer import INDEX
 from solver.operators import Ore
 from solver.operators.closure import image
-from solver.recurrences.definition import Definition, Explicit, Foreign
+from solver.recurrences.definition import Definition, Explicit, Foreign, Generating
 from solver.recurrences.equation import Equation
 from solver.recurrences.periodic import Periodic, Unsupported, read_recurrence
 from solver.recurrences.recurrence import Recurrence, exact_values
@@ -123,7 +123,16 @@ class _Sequence:
     def term(self, n: int) -> Expr:
         if self.formula is not None:
             return self.stated.get(n, self.formula)
-        return constant_expr(self.scope.field, self.terms(n))
+        source, field = self.side.source, self.scope.field
+        if isinstance(source, Generating) and 0 <= n < self.first + _PROBED and n not in self.stated:
+            return constant_expr(field, self._series[n])  # it need not be D-finite
+        return constant_expr(field, self.terms(n))
+
+    @cached_property
+    def _series(self) -> list[Element]:
+        from solver.definitions.series.coefficients import series_terms
+
+        return series_terms(cast(Generating, self.side.source), self.scope, {}, self.first + _PROBED)
 
 
 class _Question:

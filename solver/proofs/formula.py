@@ -11,6 +11,8 @@ from solver.proofs.derivation import Derivation, Origin
 from solver.recurrences.recurrence import Recurrence
 from solver.recurrences.terms import Terms
 
+GIVEN = "given"  # the family of a definition that comes back as it is
+
 
 class FormulaDerivation(Derivation):
     method = "formula"

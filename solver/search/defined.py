@@ -14,14 +14,12 @@ from solver.formulas.lifting.fields import with_constants
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.text import length
 from solver.proofs.derivation import Derivation, Origin
-from solver.proofs.formula import FormulaDerivation
+from solver.proofs.formula import GIVEN, FormulaDerivation
 from solver.recurrences.definition import Definition, Explicit
 from solver.recurrences.equation import Equation
 from solver.search.road import Proved, find_formula
 from solver.search.verdicts import Undecided
 from solver.table.index import Folders
-
-GIVEN = "given"
 
 
 class Defined(NamedTuple):

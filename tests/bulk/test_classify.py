@@ -51,7 +51,7 @@ def test_the_limit_of_memory():
 
 
 def test_our_faults_are_errors(monkeypatch):
-    monkeypatch.setattr(task, "identify", lambda *args, **options: 1 / 0)
+    monkeypatch.setattr(task, "identify_case", lambda *args, **options: 1 / 0)
     item = (1, case_from(powers(1)[0], 1))
     assert task.Identify()(item) == {"status": "error", "reason": "item 1: ZeroDivisionError: division by zero"}
     dead = task.conclude(item, Outcome("died", "signal 11", 0.1), Limits(1, 1))

@@ -47,6 +47,8 @@ class Result:
     conjecture: bool = False
     confirmed_by: int | None = None
     recurrence: str | None = None
+    stated_recurrence: str | None = None  # of an item that also has a definition: "proved ...", "refuted ..." or not
+    _line: str | None = None  # of an OEIS entry, that the sequence was taken from
     _expr: Expr | None = None
     _conditions: Sequence[Expr] = ()
     _symbols: Mapping[str, Any] = field(default_factory=dict)
@@ -92,6 +94,8 @@ class Result:
         """The whole statement, with its range and conditions, as text, latex, mathml, mathematica, maple or oeis."""
         notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
         notes += on_unread(source.unread if (source := self._definition or self._equation) else ())
+        notes += [f'from the line "{self._line}"'] if self._line else []
+        notes += [f"the stated recurrence is {self.stated_recurrence}"] if self.stated_recurrence else []
         if self._definition is not None and not self.conjecture:
             notes += [f"recurrence (proved): {self.recurrence}"] if self.recurrence and name == "text" else []
             notes += [f"as given: {self.reason}"] if self.reason and self._expr is not None else []
@@ -121,6 +125,7 @@ class Result:
             "conjecture": self.conjecture,
             "confirmed_by": self.confirmed_by,
             "recurrence": self.recurrence,
+            "stated_recurrence": self.stated_recurrence,
         }
 
     def __str__(self) -> str:

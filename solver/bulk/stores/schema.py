@@ -43,6 +43,7 @@ RESULTS = Table(
     Column("place", Text, nullable=False),
     Column("digest", Text, nullable=False),
     Column("parameters", JSON(none_as_null=True)),
+    Column("stated_recurrence", Text),
 )
 
 

@@ -110,7 +110,7 @@ class Module:
         with cone.collecting():
             found = [multiple_of([s.element for s in known], t.element, level) for t in targets]
             hard = [t for t, relation in zip(targets, found, strict=True) if relation is None]
-            if known and hard and not _is_opaque(known[0].element, level):
+            if known and hard and (moments or not _is_opaque(known[0].element, level)):
                 known += [known[0].moment(i) for i in range(1, _dimension(known[0]) if moments else 0)]
                 rest = iter(relations([s.element for s in known], [t.element for t in hard], level))
                 found = [relation or next(rest) for relation in found]

@@ -18,7 +18,7 @@ from solver.formulas.text import text
 from solver.proofs.check import passes_from
 from solver.proofs.derivation import Derivation, Origin
 from solver.proofs.equality import Comparison, Side, compare
-from solver.proofs.formula import FormulaDerivation
+from solver.proofs.formula import GIVEN, FormulaDerivation
 from solver.proofs.induction import ProductDerivation, is_first_order
 from solver.proofs.reduction import Reduction
 from solver.proofs.stored.document import read_sequence, statement
@@ -115,7 +115,8 @@ def _check_statement(derivation: Derivation, valid_from: int, content: Mapping[s
     require(len(sides[0]) == len(sides[1]) and all(map(says_same, *sides)), "its proof is of another recurrence")
     values, same = stated["values"], ours["values"].keys() == stated["values"].keys()
     require(same and all(says_same(v, values[k]) for k, v in ours["values"].items()), "its proof has other values")
-    require(ours["family"] == stated["family"], "its proof does not give the stated family")
+    derivation.family = GIVEN if stated["family"] == GIVEN and not derivation.order else derivation.family
+    require(derivation.family == stated["family"], "its proof does not give the stated family")
     spare = (c for node in ex.walk(derivation.formula) for c in misreadings(node, set(), derivation.start))
     known = [*stated["conditions"], *map(text, spare)]
     missing = [c for c in ours["conditions"] if not any(says_same(c, other) for other in known)]

@@ -1,0 +1,63 @@
+"""One item of a file, or one pasted sequence: which of its lines to work from, and what becomes of the others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from solver.api.identification import identify
+from solver.api.types.result import Result
+from solver.errors import InputError, LimitError
+from solver.proofs.equality import Side, compare
+from solver.recurrences.equation import Equation
+from solver.recurrences.files.case import Case
+from solver.recurrences.reading.source import read_source
+from solver.table.index import Folders
+
+
+def identify_case(case: Case, families: Folders = None, timeout: float | None = None) -> Result:
+    """A definition comes before a recurrence, which is then a claim about it. Terms alone come last."""
+    work = partial(identify, initial_values=case.values, offset=case.offset, families=families, timeout=timeout)
+    if case.definition is None and case.recurrence is None:
+        return _from_entry(case, work)
+    if case.definition is None:
+        return work(case.recurrence)
+    result = work(case.definition)
+    if case.recurrence is None or result.status == "timeout":
+        return result
+    claim = _decided(result, case.recurrence, case.offset)
+    if result._equation is None and case.values is not None:  # the definition is outside the kinds
+        result = work(case.recurrence)
+    return replace(result, stated_recurrence=claim)
+
+
+def _from_entry(case: Case, work: Callable[[Any], Result]) -> Result:
+    """The first line that is no conjecture, and that gives the entry's terms."""
+    certain = [line for line in case.candidates if not line.conjecture and line.kind != "foreign"]
+    doubted = next((line.text for line in case.candidates if line.conjecture and line.kind == "recurrence"), None)
+    for line in sorted(certain, key=lambda line: line.kind != "definition"):
+        with suppress(InputError, LimitError):
+            result = work(line.text)
+            if result.status == "timeout":
+                return result
+            if result._equation is not None and not result.conjecture:
+                return replace(
+                    result, stated_recurrence=doubted and _decided(result, doubted, case.offset), _line=line.text
+                )
+    return work(None)
+
+
+def _decided(result: Result, recurrence: Any, offset: int) -> str:
+    """Whether the sequence satisfies a recurrence, in words."""
+    if not isinstance(claim := read_source(recurrence, offset), Equation):
+        return "undecided: it is no linear recurrence"
+    if result._equation is None or result.conjecture:
+        return f"undecided: {result.reason}"
+    own = Side(result._equation, result._given if result._definition is None else {})
+    valid_from, index, reason = compare(own, Side(claim, {}))
+    if valid_from is not None:
+        return f"proved for n >= {valid_from}"
+    return f"undecided: {reason}" if index is None else f"refuted at n = {index}"

@@ -1,0 +1,48 @@
+"""The solutions of a family are proved against its operator."""
+
+from pathlib import Path
+
+import pytest
+
+import solver
+from solver.definitions.holonomic.functions import FORMULAS, RECURRENCES
+from solver.table.check import check_file
+from solver.table.index import open_table
+from solver.table.solutions import decided, statements
+
+FAMILY = """format: 1
+name: mine
+family: mine
+title: Mine
+rank: 0
+operator: [x+1, -3*(2*x+3), x+2]
+finite:
+  - solution: {}
+"""
+
+
+@pytest.mark.parametrize("family", open_table().families(), ids=lambda family: family.name)
+def test_the_built_in_table_is_proved(family):
+    assert [s.place for s in statements(family) if decided(family, s) is not True] == []
+
+
+def test_a_solution_that_fails_late_is_refuted(tmp_path):
+    (tmp_path / "mine.yaml").write_text(FAMILY.format("legendre(x, 3) + binomial(x, 14)"))
+    (fault,) = check_file(str(tmp_path / "mine.yaml"))
+    assert "finite[0].solution" in fault
+    with pytest.raises(solver.InputError, match="does not satisfy the operator"):
+        solver.identify("(n+2)*a(n+2) = 3*(2*n+3)*a(n+1) - (n+1)*a(n)", [1, 3], families=tmp_path)
+
+
+def test_a_solution_that_stays_open_is_a_condition(tmp_path):
+    """The last factor is 1, as n! is the n-th difference of k^n; no rule of the kernel shows that."""
+    one = "Sum((-1)^(x-k)*binomial(x, k)*k^x, (k, 0, x))/factorial(x)"
+    (tmp_path / "mine.yaml").write_text(FAMILY.format(f"legendre(x, 3)*{one}").replace("mine", "legendre"))
+    result = solver.identify("(n+2)*a(n+2) = 3*(2*n+3)*a(n+1) - (n+1)*a(n)", [1, 3], families=tmp_path)
+    assert ("k**n" in str(result)) == bool(result.to_dict()["conditions"])
+    assert check_file(str(tmp_path / "mine.yaml")) == []
+
+
+def test_the_manual_lists_every_definition():
+    page = (Path(__file__).parents[2] / "docs" / "proofs.md").read_text()
+    assert [call for call in (*FORMULAS, *RECURRENCES) if f"`{call}`" not in page] == []
