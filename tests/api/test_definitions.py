@@ -91,7 +91,7 @@ def test_the_command_and_its_certificate(tmp_path):
 def test_a_stated_recurrence_is_settled_in_bulk():
     stated = ("n*a(n) = 3*(2*n-1)*a(n-1) - (n-1)*a(n-2)", "a(n) = 6*a(n-1) - 5*a(n-2)")
     records = solver.classify([{"definition": DELANNOY, "recurrence": text} for text in stated], jobs=1)
-    assert [record["stated_recurrence"] for record in records] == ["proved for n >= 2", "refuted at n = 3"]
+    assert [record["stated_recurrence"] for record in records] == ["proved for n >= 2", "refuted at n = 4"]
 
 
 def test_an_entry_is_taken_from_a_line_that_gives_its_terms():

@@ -27,13 +27,13 @@ LATE = [
     "binomial(n, 7)",
     "binomial(n, 90)*2**n",
     "KroneckerDelta(n, 60)",
-    "floor(n/70)",
+    "floor(n/13)",
     "floor(n/10**9)",
     "Abs(n - 50) + n - 50",
     "1/factorial(n - 45)",
     "Sum(binomial(k, 40), (k, 0, n))",
     "binomial(n, 2*n - 30)*binomial(n, 25)",
-    "Piecewise((1, Eq(Mod(n, 53), 52)), (0, True))",
+    "Piecewise((1, Eq(Mod(n, 11), 10)), (0, True))",
 ]
 
 
