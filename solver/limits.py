@@ -25,6 +25,7 @@ GUESS_TERMS = 250  # further terms only confirm a guess
 GUESS_ORDER = 40
 GUESS_DEGREE = 30
 PERIOD = 100
+WORK = 1_500_000  # of one method, in the units of algebra/work.py
 CHECKED_TERMS = 25_000  # that a proof compares one by one
 MODULE_RANK = 400  # independent sequences in a formula whose recurrence is sought
 TELESCOPED_RANK = 60  # sums that the shifts of one sum lead to

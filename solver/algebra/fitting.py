@@ -1,13 +1,14 @@
-"""Polynomials p_i with Σ p_i(k) a(k + i) = 0 on given rational terms, found modulo primes. Nothing here is a proof."""
+"""Linear systems for unknown polynomials, modulo primes, such as the p_i with Σ p_i(k) a(k + i) = 0 on given terms."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import accumulate, count
-from math import isqrt
+from itertools import accumulate, count, islice
+from math import isqrt, lcm
+from operator import mul
 
-from flint import fmpq, fmpz, nmod_mat
+from flint import fmpq, fmpz, nmod_mat, nmod_poly
 
 from solver.algebra import QQ, Poly
 from solver.algebra.fields.rationals import PRIME
@@ -76,3 +77,24 @@ def _small_multiple(residues: Sequence[int], modulus: int) -> list[int] | None:
         if (scale := scale * abs(v)) > bound:
             return None
     return [(value * scale + modulus // 2) % modulus - modulus // 2 for value in residues]
+
+
+def nullity_bound(parts: Sequence[Sequence[Sequence[Poly]]], sizes: Sequence[int]) -> int:
+    """A bound on the dimension of the g_i, of degree below sizes[i], with Σ part[i][j] g_i(x + j) = 0 in each part."""
+    width, entries = sum(sizes), list[int]()
+    points = range(width // len(parts) + max(sizes) + _SURPLUS)
+    powers = [
+        list(accumulate([t] * (max(sizes) - 1), lambda a, b: a * b % PRIME, initial=1))
+        for t in range(len(points) + len(parts[0][0]))
+    ]
+    for part in parts:
+        scale = lcm(*(int(p.denom()) for row in part for p in row))
+        reduced = [[nmod_poly((p * scale).numer(), PRIME) for p in row] for row in part]
+        for t in points:
+            for row, size in zip(reduced, sizes, strict=True):
+                weights = [int(p(t)) for p in row]
+                entries += [
+                    sum(map(mul, weights, column))
+                    for column in islice(zip(*powers[t : t + len(row)], strict=True), size)
+                ]
+    return width - int(nmod_mat(len(entries) // width, width, entries, PRIME).rank())

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import reduce
 from math import lcm
 
-from solver.definitions.holonomic.frame import names_in
+from solver.definitions.holonomic.values import names_in
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 
@@ -29,7 +29,7 @@ def zeros_needed(products: Iterable[Sequence[Expr]]) -> int | None:
     """How many consecutive zeros make a sum of these products zero, with n shifted at will in each factor."""
     reader = _Reader()
     try:
-        shape = _union(reduce(_product, map(reader.shape, factors)) for factors in products)
+        shape = _union([reduce(_product, map(reader.shape, factors[::-1])) for factors in products])
     except _OtherShapeError:
         return None
     return reader.period * sum(count * (degree + 1) for count, degree in shape.values())

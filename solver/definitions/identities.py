@@ -18,10 +18,10 @@ from solver.definitions.exponential import zeros_needed
 from solver.definitions.holonomic.atoms import without_reciprocals
 from solver.definitions.holonomic.coefficients import Lemma, assume
 from solver.definitions.holonomic.cone import Guards, Kind, PeriodError
-from solver.definitions.holonomic.frame import Frame, names_in
+from solver.definitions.holonomic.frame import Frame
 from solver.definitions.holonomic.lifting import frame_for
 from solver.definitions.holonomic.ring import Combination, Monomial
-from solver.definitions.holonomic.values import INFINITY, ExactValues, SpecialValueError
+from solver.definitions.holonomic.values import INFINITY, ExactValues, SpecialValueError, names_in
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr

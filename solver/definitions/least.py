@@ -9,15 +9,17 @@ from __future__ import annotations
 from contextlib import suppress
 from math import isqrt
 
+from solver import limits
 from solver.algebra import QQ, Rational
 from solver.algebra.fitting import fitted, least_shape, terms_needed
+from solver.algebra.work import budget
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.unrolled import Values
 from solver.recurrences.problem import Problem
-from solver.solutions.factoring.minimal import minimal_operator
+from solver.solutions.factoring.minimal import lowest_index, minimal_operator
 
-_EXTRA_DEGREE = 8
+_EXTRA_DEGREE = 4
 _WIDTHS = (48, 200, 520)  # unknowns of a guess
 _FACTORED, _FACTORED_DEGREE = 3, 20  # up to this size, factoring also proves that the order is least
 
@@ -27,16 +29,30 @@ def lowered(problem: Problem) -> Problem:
     operator, values, start = problem.operator, problem.values, problem.anchor
     if operator.order and not any(values(start + i) for i in range(operator.order)):
         return Problem(Ore.power(operator.field, 0), problem.right, values, start)
-    if operator.field is QQ and (guess := guessed(values, start, operator.order - 1, _degree(operator))) is not None:
-        left, rest = divmod(operator, guess)
-        start = left.regular_from(start)
-        if not rest and not any(guess.act(values, start + i) for i in range(left.order)):
-            operator, problem = guess, Problem(guess, problem.right, values, start)
-    if 1 < operator.order <= _FACTORED and _degree(operator) <= _FACTORED_DEGREE:
-        with suppress(LimitError):
-            least, start = minimal_operator(operator, values, problem.regular)
-            return Problem(least, problem.right, values, start)
-    return problem
+    problem = by_guessing(problem) or problem
+    is_small = 1 < problem.operator.order <= _FACTORED and _degree(problem.operator) <= _FACTORED_DEGREE
+    return (is_small and by_factoring(problem)) or problem
+
+
+def by_guessing(problem: Problem) -> Problem | None:
+    """None, which proves nothing, if no operator of lower order fits."""
+    operator, values, start = problem.operator, problem.values, problem.anchor
+    if operator.field is not QQ or (guess := guessed(values, start, operator.order - 1, _degree(operator))) is None:
+        return None
+    left, rest = divmod(operator, guess)
+    start = left.regular_from(start)
+    if rest or any(guess.act(values, start + i) for i in range(left.order)):
+        return None
+    return Problem(guess, problem.right, values, lowest_index(guess, values, start, problem.regular))
+
+
+def by_factoring(problem: Problem) -> Problem | None:
+    """None if the operator is least, or too large to factor."""
+    with suppress(LimitError), budget(limits.WORK // 2):
+        least, start = minimal_operator(problem.operator, problem.values, problem.regular)
+        if least.order < problem.operator.order:
+            return Problem(least, problem.right, problem.values, start)
+    return None
 
 
 def _degree(operator: Ore) -> int:

@@ -26,10 +26,13 @@ class _Checker:
 
     def passes(self, first: int) -> bool:
         derivation, start = self.derivation, self.derivation.start
-        if not all(map(self.agrees, (*range(min(first, start), start + 2), start + derivation.order + _FAR))):
+        is_special = derivation.table_proof is not None  # of anything else, the proof compares the first terms exactly
+        if not all(
+            map(self.agrees, (*range(min(first, start), start + 2 * is_special), start + derivation.order + _FAR))
+        ):
             return False
         zeros = (n for n in range(start + 2, start + _FAR) if derivation.term(n) == ZERO)  # `portable` looks for them
-        return derivation.table_proof is None or all(map(self.agrees, zeros))
+        return not is_special or all(map(self.agrees, zeros))
 
 
 def passes_from(derivation: Derivation, first: int) -> bool:

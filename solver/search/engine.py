@@ -6,18 +6,22 @@ If L = Q R, the image of a solution under R solves Q. So Q is solved first, and 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any, NamedTuple, cast
 
+from solver import limits
+from solver.algebra import QQ
+from solver.algebra.work import budget
+from solver.definitions.least import by_factoring, by_guessing
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.proofs.setting import Setting
 from solver.recurrences.problem import Found, Problem
 from solver.search.goals import Goal, OneSequence, Solvable, Verdict
 from solver.search.verdicts import RuledOut, Undecided
-from solver.solutions.factoring.minimal import may_be_lowered, minimal_operator
+
+_FACTORED = 6  # up to this order, factoring may show a least operator that no guess found
 
 
 class Method(NamedTuple):
@@ -40,15 +44,21 @@ class Search:
         """`Found` or `Undecided` for one sequence; `Forms` for all solutions."""
         if goal.operator.order == 0:
             return goal.divided()
-        stuck, kinds = None, []
+        stuck, limit, kinds = None, None, []
         for method in self.methods:
-            verdict = RuledOut() if stuck and method.splits else method.attempt(self, goal)
+            try:
+                with budget(limits.WORK):
+                    verdict = RuledOut() if (stuck or limit) and method.splits else method.attempt(self, goal)
+            except LimitError as error:
+                limit, verdict = limit or error, Undecided()
             if isinstance(verdict, RuledOut):
                 kinds += [verdict.kind] if verdict.kind else []
             elif not isinstance(verdict, Undecided):
                 return verdict
             elif verdict.remaining is not None:
                 stuck = verdict
+        if limit is not None:
+            raise limit
         return goal.given_up(stuck or Undecided(remaining=goal.operator, ruled_out=tuple(kinds)))
 
     def peel(self, goal: Goal, factor: Ore, known: Solvable | None = None) -> Verdict:
@@ -60,22 +70,20 @@ class Search:
         return preimage if isinstance(preimage, Undecided) else goal.joined(image, cast(Any, preimage))
 
     def sequence(self, problem: Problem) -> Found | Undecided:
-        """`solve` from the sequence's least operator. It is computed only if it is likely lower, or all else fails."""
-        goal = OneSequence(problem.operator, problem.right, problem.values, problem.start)
+        """`solve` from the sequence's least operator. That is guessed, and sought by factoring if all else fails."""
+        goal = OneSequence.of(problem)
         if goal.operator.order < 3 or goal.right:
             return self.solve(goal)
         direct = list(takewhile(lambda method: not method.splits, self.methods))
         if isinstance(found := replace(self, methods=direct).solve(goal), Found):
             return found
-        if may_be_lowered(goal.operator, goal.values, goal.anchor):
-            return self.solve(_least(goal) or goal)
-        found = self.solve(goal)
-        return self.solve(least) if isinstance(found, Undecided) and (least := _least(goal)) else found
-
-
-def _least(goal: OneSequence) -> OneSequence | None:
-    with suppress(LimitError):
-        operator, start = minimal_operator(goal.operator, goal.values, goal.regular)
-        if operator.order < goal.operator.order:
-            return OneSequence(operator, goal.right, goal.values, start)
-    return None
+        least = by_guessing(goal) if goal.operator.field is QQ else by_factoring(goal)
+        found = self.solve(OneSequence.of(least) if least else goal)
+        if (
+            isinstance(found, Undecided)
+            and not least
+            and goal.operator.order <= _FACTORED
+            and (least := by_factoring(goal))
+        ):
+            return self.solve(OneSequence.of(least))
+        return found

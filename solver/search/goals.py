@@ -39,6 +39,10 @@ class Solvable(ABC):
 class OneSequence(Problem):
     """The answer is a `Found`: a closed form that is fitted to the sequence's values."""
 
+    @staticmethod
+    def of(problem: Problem) -> OneSequence:
+        return OneSequence(problem.operator, problem.right, problem.values, problem.start)
+
     @property
     def rights(self) -> Sequence[ClosedForm]:
         return [self.right]

@@ -15,9 +15,11 @@ from itertools import islice
 from random import Random
 
 from solver import limits
-from solver.algebra import Element, Field, Fraction, subfields
+from solver.algebra import QQ, Element, Field, Fraction, subfields
+from solver.algebra.fitting import nullity_bound
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.shifts import shift, shift_classes
+from solver.algebra.work import spend
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.closure import shifts_modulo
@@ -26,6 +28,8 @@ from solver.operators.local.exponents import generalized_exponents, matching_pow
 from solver.operators.local.singularities import singularities
 from solver.operators.ring import remembered
 from solver.operators.unrolled import Values
+
+_SCREENED = 30  # from so many unknowns on, a system is first tried modulo a prime
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,15 +134,28 @@ def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
         return []
     reduced = list(islice(shifts_modulo(Ore.power(field, 0), source), order + target.order))
     weights = [Fraction(field, b) * factor.shift(j) / factor for j, b in enumerate(target.polys)]
+    spend(
+        order**2
+        * len(weights)
+        * (10 + max(p.degree() for p in target.polys) + factor.num.degree() + factor.den.degree())
+        * 4
+    )
+    cleared = (
+        clear_denominators(field, (w * reduced[i + j][part] for i in range(order) for j, w in enumerate(weights)))[0]
+        for part in range(order)
+    )
+    parts = [[entries[i : i + len(weights)] for i in range(0, len(entries), len(weights))] for entries in cleared]
+    if field is QQ and sum(sizes) >= _SCREENED:
+        spend(sum(sizes) ** 2 * (1 + len(weights) // 3))
+        if (bound := nullity_bound(parts, sizes)) <= (source == target.primitive()):
+            return [Ore.power(field, 0)] * bound
+    spend(order * sum(sizes) * max(p.degree() + max(sizes) for row in parts[0] for p in row) * (1 + len(weights) // 3))
     powers = [[(field.x + j) ** k for k in range(max(sizes))] for j in range(len(weights))]
     rows = []
-    for part in range(order):
-        entries, _ = clear_denominators(
-            field, (w * reduced[i + j][part] for i in range(order) for j, w in enumerate(weights))
-        )
+    for part in parts:
         columns = [
-            sum((entries[i * len(weights) + j] * powers[j][k] for j in range(len(weights))), field.poly([]))
-            for i, size in enumerate(sizes)
+            sum((entry * power[k] for entry, power in zip(row, powers, strict=True)), field.poly([]))
+            for row, size in zip(part, sizes, strict=True)
             for k in range(size)
         ]
         rows += [[column[d] for column in columns] for d in range(max(column.degree() for column in columns) + 1)]

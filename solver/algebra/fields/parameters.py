@@ -23,6 +23,8 @@ def _check_pairs(a: Any, b: Any) -> None:
 
 
 def _product(a: Any, b: Any) -> Any:
+    if len(a) * len(b) <= limits.MONOMIALS:
+        return a * b
     _check_pairs(a, b)
     if len(result := a * b) > limits.MONOMIALS:
         raise LimitError(f"a polynomial in the parameters grows past {limits.MONOMIALS} monomials")
@@ -40,14 +42,40 @@ class Quotient(FieldElement):
         self.num = num
         self.den = den
 
+    def __add__(self, other: Any) -> Any:
+        return self._add(other) if type(other) is Quotient and other.field is self.field else super().__add__(other)
+
+    def __mul__(self, other: Any) -> Any:
+        kind = type(other)
+        if kind is Quotient and other.field is self.field:
+            return self._mul(other)
+        if (kind is int or kind is fmpq) and other:
+            return Quotient(self.field, self.num * other, self.den)
+        return super().__mul__(other)
+
+    __radd__, __rmul__ = __add__, __mul__
+
     def _add(self, other: Quotient) -> Quotient:
-        if self.den == other.den:
-            return self.field.quotient(self.num + other.num, self.den)
-        above = _product(self.num, other.den) + _product(other.num, self.den)
-        return self.field.quotient(above, _product(self.den, other.den))
+        a, b, c, d = self.num, self.den, other.num, other.den
+        if b == d:
+            return Quotient(self.field, a + c, b) if b.is_one() else self.field.quotient(a + c, b)
+        if b.is_one() or d.is_one():
+            return Quotient(self.field, _product(a, d) + _product(c, b), b * d)
+        _check_pairs(b, d)
+        common = b.gcd(d)
+        total = _product(a, d / common) + _product(c, b / common)
+        if not common.is_one():
+            shared = total.gcd(common)
+            total, b, d = total / shared, b / common, d / shared
+        return Quotient(self.field, total, _product(b, d))
 
     def _mul(self, other: Quotient) -> Quotient:
-        return self.field.quotient(_product(self.num, other.num), _product(self.den, other.den))
+        a, b, c, d = self.num, self.den, other.num, other.den
+        if not b.is_one() and not (common := c.gcd(b)).is_one():
+            c, b = c / common, b / common
+        if not d.is_one() and not (common := a.gcd(d)).is_one():
+            a, d = a / common, d / common
+        return Quotient(self.field, _product(a, c), b if d.is_one() else d if b.is_one() else _product(b, d))
 
     def _equals(self, other: Quotient) -> bool:
         return bool(self.num == other.num and self.den == other.den)
@@ -55,10 +83,11 @@ class Quotient(FieldElement):
     def inverse(self) -> Quotient:
         if not self:
             raise ZeroDivisionError("division by zero")
-        return self.field.quotient(self.den, self.num)
+        lead = self.num.leading_coefficient()
+        return Quotient(self.field, self.den / lead, self.num / lead)
 
     def __neg__(self) -> Quotient:
-        return self.field.quotient(-self.num, self.den)
+        return Quotient(self.field, -self.num, self.den)
 
     def __bool__(self) -> bool:
         return not self.num.is_zero()

@@ -9,10 +9,10 @@ from typing import Any, cast
 
 from solver.algebra import QQ, Extension, Rational
 from solver.definitions.holonomic.cone import Guards, Line, NotHolonomicError, combined, level_of, plus, substituted
-from solver.definitions.holonomic.frame import Affine, Frame, names_in
+from solver.definitions.holonomic.frame import Affine, Frame
 from solver.definitions.holonomic.functions import recurrence_of
 from solver.definitions.holonomic.ring import Atom, Combination, Monomial, Ring, field_of, key_of, largest, levels_of
-from solver.definitions.holonomic.values import SPECIAL
+from solver.definitions.holonomic.values import SPECIAL, names_in
 from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant, polynomial_expr
 from solver.formulas.expr import Expr

@@ -12,9 +12,9 @@ from typing import NamedTuple, cast
 from solver.algebra import QQ, Element, Rational
 from solver.definitions.holonomic.atoms import solution
 from solver.definitions.holonomic.cone import Line, NotHolonomicError, combined, plus
-from solver.definitions.holonomic.frame import Frame, NotLinearError, names_in
+from solver.definitions.holonomic.frame import Frame, NotLinearError
 from solver.definitions.holonomic.ring import Combination
-from solver.definitions.holonomic.values import INFINITY
+from solver.definitions.holonomic.values import INFINITY, names_in
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.expr import Expr

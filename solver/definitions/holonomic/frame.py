@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import prod
 
-from solver import limits
 from solver.algebra import QQ, Element, Rational
 from solver.definitions.holonomic.cone import (
     Line,
@@ -18,7 +17,7 @@ from solver.definitions.holonomic.cone import (
     substituted,
 )
 from solver.definitions.holonomic.ring import Combination, Ring, levels_of, narrowed
-from solver.definitions.holonomic.values import ExactValues
+from solver.definitions.holonomic.values import ExactValues, names_in
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.finite import ROUNDINGS
@@ -30,21 +29,6 @@ Affine = list[Element]  # as a `Line`, with any constants for its entries
 class NotLinearError(NotHolonomicError):
     def __init__(self, e: Expr) -> None:
         super().__init__(f"{text(e)[:80]} is not linear in the indices")
-
-
-_NAMES: dict[int, tuple[Expr, frozenset[str]]] = {}  # by identity, as hashing a tree takes as long as walking it
-
-
-def names_in(e: Expr) -> frozenset[str]:
-    if (known := _NAMES.get(id(e))) is None:
-        if e.head in ("Add", "Mul", "Pow"):
-            names = frozenset().union(*map(names_in, e.args))
-        else:
-            names = frozenset(ex.free_names(e))
-        if len(_NAMES) > limits.TOKENS:
-            _NAMES.clear()
-        known = _NAMES[id(e)] = e, names
-    return known[1]
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from itertools import count
 from typing import Any
 
 from solver import limits
-from solver.algebra import QQ, Element, Extension, Field
+from solver.algebra import QQ, Element, Extension, Field, Rational
 from solver.algebra.multivariate import Multivariate
 from solver.definitions.holonomic.cone import Cone, Guards, Kind, Line, NotHolonomicError
 from solver.errors import LimitError
@@ -59,6 +59,8 @@ class Monomial:
 
 def narrowed(c: Element) -> Element:
     """A constant, in the lowest step of its tower of extensions that holds it."""
+    if type(c) is Rational:
+        return c
     while isinstance(field := getattr(c, "field", QQ), Extension) and c.residue.degree() < 1:
         c = c.residue[0]
     return c if field is QQ or (q := field.rational(c)) is None else q
@@ -73,8 +75,9 @@ def largest(fields: Iterable[Field]) -> Field:
 
 
 def key_of(c: Element) -> Hashable:
-    c = narrowed(c)
-    return (c.field.signature, str(c)) if hasattr(c, "field") else str(c)
+    if type(c := narrowed(c)) is Rational:
+        return c.p, c.q
+    return (c.field.signature, str(c)) if hasattr(c, "field") else (c, 1)
 
 
 def levels_of(*lines: Sequence[Any]) -> frozenset[int]:
@@ -106,6 +109,8 @@ class Combination:
 
     def __mul__(self, other: Combination) -> Combination:
         ring, left, right = self.ring, self.terms.items(), other.terms.items()
+        if self is ring.one or other is ring.one:
+            return other if self is ring.one else self
         if len(left) * len(right) > limits.MONOMIALS:
             raise LimitError("a product of sums has too many terms")
         return ring.collected([(ring.product(m, p), c * d) for m, c in left for p, d in right])
@@ -185,6 +190,8 @@ class Ring:
 
     def function(self, constant: Element) -> Element:
         """A constant of the ring's field or of an extension of it, as a rational function."""
+        if type(constant) is Rational:
+            return self.functions.lifted(constant)
         field = field_of(constant)
         own = self.functions if self.functions.constants.contains(field) else _functions(field, self.cone.levels)
         return own.lifted(narrowed(constant))
@@ -193,7 +200,7 @@ class Ring:
         return Combination(self, {self.unit: function} if function else {})
 
     def constant(self, constant: Element) -> Combination:
-        return self.rational(self.function(constant))
+        return self.one if constant == 1 else self.rational(self.function(constant))
 
     def of(self, atom: Atom, exponent: int = 1) -> Combination:
         return self.bare(self.monomial(self.unit.bases, {atom: exponent}))
@@ -202,7 +209,7 @@ class Ring:
         return Combination(self, {monomial: self.one.terms[self.unit]})
 
     def exponential(self, base: Element, line: Line) -> Combination:
-        if base == 1:
+        if base == 1 or not any(line):
             return self.one
         return Combination(self, {self.monomial([base**s for s in line[1:]], {}): self.function(base ** line[0])})
 

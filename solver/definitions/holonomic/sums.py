@@ -21,7 +21,7 @@ from solver.definitions.holonomic.cone import (
     primitive,
     substituted,
 )
-from solver.definitions.holonomic.frame import Frame, names_in
+from solver.definitions.holonomic.frame import Frame
 from solver.definitions.holonomic.ranges import (
     End,
     InnerLineError,
@@ -34,7 +34,7 @@ from solver.definitions.holonomic.ranges import (
 )
 from solver.definitions.holonomic.ring import Combination, field_of, largest, levels_of, narrowed
 from solver.definitions.holonomic.summands import Module, Summand, one_by_one
-from solver.definitions.holonomic.values import INFINITY
+from solver.definitions.holonomic.values import INFINITY, names_in
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr

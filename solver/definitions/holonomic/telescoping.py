@@ -20,7 +20,7 @@ from solver.formulas.finite import rising
 from solver.formulas.lifting.sizes import check_degree
 
 Row = dict[tuple[int, int], Element]  # by the power of k and the monomial; power -1 and -2 note what was combined
-_KNOWN, _DIFFERENCE, _SLACK = -1, -2, 2
+_KNOWN, _DIFFERENCE, _SLACK = -1, -2, 1
 
 
 class Relation(NamedTuple):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from functools import partial
+from functools import partial, reduce
+from operator import add
 from typing import Any, cast
 
+from solver import limits
 from solver.algebra import QQ, Element, Extension, Rational
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant
@@ -17,7 +19,23 @@ from solver.formulas.numeric.walk import Value, Walk
 from solver.formulas.vocabulary import MPMATH_ONLY
 from solver.formulas.writer import INDEX
 
+_SMALL_POWER = 32
 INFINITY = Expr("Constant", ("oo",))
+
+
+_NAMES: dict[int, tuple[Expr, frozenset[str]]] = {}  # by identity, as hashing a tree takes as long as walking it
+
+
+def names_in(e: Expr) -> frozenset[str]:
+    if (known := _NAMES.get(id(e))) is None:
+        if e.head in ("Add", "Mul", "Pow"):
+            names = frozenset().union(*map(names_in, e.args))
+        else:
+            names = frozenset(ex.free_names(e))
+        if len(_NAMES) > limits.TOKENS:
+            _NAMES.clear()
+        known = _NAMES[id(e)] = e, names
+    return known[1]
 
 
 class SpecialValueError(Exception):
@@ -27,9 +45,10 @@ class SpecialValueError(Exception):
 class ExactValues(Walk):
     """Evaluates as the numerical check does, with elements of the scope's field for the numbers."""
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Scope, root: Expr | None = None) -> None:
         super().__init__(0)
-        self.scope = scope
+        self.scope, self._root = scope, frozenset(() if root is None else root.args)
+        self._constants: dict[int, tuple[Expr, Value]] = {}
         self._above: dict[Hashable, list[ExactValues]] = {}
 
     def value(self, e: Expr, names: Iterable[str], indices: Mapping[str, int]) -> Element:
@@ -58,7 +77,22 @@ class ExactValues(Walk):
             Walk._bound(value, limit)
 
     def _value(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        if e.head == "RootSum":
+        head, args = e
+        if head == "Symbol":
+            return values[args[0]]
+        if (known := self._constants.get(id(e))) is not None:
+            return known[1]
+        result = Rational(*args) if head == "Number" else self._computed(e, values)
+        if head == "Number" or (
+            (names := names_in(e)) <= self._root and all(values[s] is self.scope.meanings[ex.symbol(s)] for s in names)
+        ):
+            self._constants[id(e)] = e, result
+        return result
+
+    def _computed(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        if e.head == "Add":
+            result = reduce(add, [self._value(arg, values) for arg in e.args])
+        elif e.head == "RootSum":
             result = self._trace(e, values)
         elif e.head == "borel":
             result = self._hyper(e, values)
@@ -80,9 +114,12 @@ class ExactValues(Walk):
     def _power(self, base: Value, exponent: Value) -> Value:
         field = self.scope.field
         if type(exponent) is Rational and exponent.q == 1:
-            if type(base) is not Rational:
-                check_power(field, base, int(exponent.p))
-            return super()._power(base, exponent)
+            k = int(exponent.p)
+            if abs(k) > _SMALL_POWER:
+                if type(base) is Rational:
+                    return super()._power(base, exponent)
+                check_power(field, base, k)
+            return base**k
         return self.scope.power(constant_expr(field, self.inexact(base)), self.inexact(exponent))
 
     def _function(self, name: str, args: list[Value]) -> Value:
@@ -115,7 +152,7 @@ class ExactValues(Walk):
             for factor, multiplicity in scope.field.factor(p):
                 field = Extension(scope.field, factor)
                 meanings = {e: field(c) for e, c in scope.meanings.items()} | {root: field.element([0, 1])}
-                found += [ExactValues(Scope(field, meanings))] * multiplicity
+                found += [ExactValues(Scope(field, meanings), root)] * multiplicity
             self._above[polynomial, root] = found
         return self._above[polynomial, root]
 

@@ -16,6 +16,7 @@ from solver import limits
 from solver.algebra import Field, Poly
 from solver.algebra.fields.field import valuation
 from solver.algebra.shifts import shift_classes
+from solver.algebra.work import spend
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.ring import remembered
@@ -60,6 +61,7 @@ class Singularity:
         polys = self._polys if forward else self._polys[::-1]
         drops = self.leading if forward else self.trailing
         equations = range(self.first - order, self.last + 1)
+        spend(len(equations) * order**2 * (3 + modulus.degree() // 2))
         bounds, scale, factor = {}, 0, one
         for k in equations if forward else reversed(equations):
             point = field.x + k

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Any, cast
+from typing import Any
 
 from solver.definitions.derive import derive
 from solver.formulas import expr as ex
@@ -75,7 +75,7 @@ def equality_proved_again(content: Mapping[str, Any]) -> tuple[Side, Side, Compa
     def side(data: Any) -> Side:
         source, values = read_source(data["sequence"]), {int(k): read_printed(v) for k, v in data["values"].items()}
         require(isinstance(source, Equation | Definition), "a side is neither a recurrence nor a definition")
-        return Side(cast(Equation | Definition, source), values, whole(data["offset"]))
+        return Side(source, values, whole(data["offset"]))
 
     stated = content["statement"]
     first, second = side(stated["first"]), side(stated["second"])

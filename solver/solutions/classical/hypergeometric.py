@@ -20,6 +20,7 @@ from solver.formulas.term import Term
 from solver.operators import Ore
 from solver.operators.local.exponents import Exponent, generalized_exponents
 from solver.operators.local.singularities import Singularity, growth_choices, singularities
+from solver.operators.orders import possible_orders
 from solver.operators.ring import remembered
 from solver.solutions.classical.polynomial import polynomial_space
 
@@ -40,7 +41,10 @@ def hypergeometric_basis(operator: Ore) -> list[Term]:
     if all(p.degree() < 1 for p in polys):
         roots = subfields.roots(field, field.poly([p[0] for p in polys]))
         return [Term(root, (), Fraction(larger, larger.x**j)) for larger, root, count in roots for j in range(count)]
-    return [term for exponent in _exponent_classes(operator) for term in _with_exponent(operator, exponent)]
+    orders = possible_orders(operator) | {operator.order}  # the conjugates of a solution span those of a factor
+    degrees = ((e, subfields.degree(e.field, field)) for e in _exponent_classes(operator))
+    exponents = (e for e, d in degrees if not orders.isdisjoint(range(d, d * e.multiplicity + 1, d)))
+    return [term for exponent in exponents for term in _with_exponent(operator, exponent)]
 
 
 def dimension(terms: Sequence[Term], base: Field) -> int:

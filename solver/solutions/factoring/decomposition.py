@@ -12,6 +12,7 @@ from itertools import islice
 from solver.algebra.linear import identity
 from solver.errors import LimitError
 from solver.operators import Ore
+from solver.operators.orders import possible_orders
 from solver.operators.unrolled import Unrolled, Values
 from solver.solutions.factoring.eigenring import Eigenring, samples
 from solver.solutions.factoring.right_factors import right_factor
@@ -19,7 +20,7 @@ from solver.solutions.factoring.right_factors import right_factor
 
 def lclm_decomposition(operator: Ore) -> list[Ore]:
     """Monic indecomposable operators, by rising order, whose LCLM is the operator and whose orders add up to its."""
-    parts = _split(operator)
+    parts = _split(operator) if possible_orders(operator) else None
     if parts is None:
         return [operator.monic()]
     return sorted((summand for part in parts for summand in lclm_decomposition(part)), key=lambda part: part.order)

@@ -15,6 +15,7 @@ from math import lcm, prod
 from solver import limits
 from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational, subfields
 from solver.algebra.shifts import from_valuations, subleading
+from solver.algebra.work import spend
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.local.exponents import Exponent, generalized_exponents
@@ -71,6 +72,7 @@ def _local_types(operator: Ore, order: int) -> Iterator[LocalType]:
     for part in parts:
         power = part.power + part.lead()
         for growths in growth_choices(ranges, int(sum(part.slopes, QQ.zero).p)):
+            spend(40 * len(classes))
             chosen = list(zip(classes, growths, strict=True))
             if field.integer((power - subleading(field, ((s.prime, g) for s, g in chosen))) * part.blur) is None:
                 continue
@@ -92,6 +94,7 @@ def _orbit(field: Field, e: Exponent) -> _Part:
 
 
 def _parts(orbits: Sequence[tuple[_Part, int]], order: int, taken: _Part) -> Iterator[_Part]:
+    spend(15)
     if len(taken.slopes) == order:
         yield taken
     elif orbits and len(taken.slopes) < order:

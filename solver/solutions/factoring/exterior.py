@@ -16,6 +16,7 @@ from solver import limits
 from solver.algebra import Element, Fraction, Poly
 from solver.algebra.linear import echelon
 from solver.algebra.shifts import shift
+from solver.algebra.work import spend
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.solutions.classical.polynomial import from_newton
@@ -67,6 +68,7 @@ class ExteriorPower:
     def solutions(self) -> list[Minors]:
         """A basis of the polynomial solutions, in echelon form, with the least degree first."""
         field, size, steps = self.field, len(self.index), self.kind.degree + 1
+        spend(steps * size * self.operator.order * (4 + size * steps // 100))
         differences = [field.poly([])] * size
         for k, values in enumerate(islice(self._unrolled([field.x**i for i in range(size)]), steps + 1)):
             weight = (-1) ** k * comb(steps, k)

@@ -8,16 +8,11 @@ sequence solve a linear system. One of them lowers the order; if there is none, 
 
 from __future__ import annotations
 
-from solver.algebra import QQ
-from solver.algebra.fields.rationals import PRIME, residue
 from solver.operators import Ore
 from solver.operators.euclid import gcrd
 from solver.operators.unrolled import Values
 from solver.solutions.factoring.right_factors import factorization
 from solver.solutions.gauge import combination, gauge_maps
-from solver.solutions.guessing import has_modular_recurrence
-
-_EXTRA_DEGREE, _WIDEST = 3, 400
 
 
 def minimal_operator(operator: Ore, values: Values, start: int) -> tuple[Ore, int]:
@@ -35,23 +30,6 @@ def minimal_operator(operator: Ore, values: Values, start: int) -> tuple[Ore, in
     while (smaller := _lowered(least, factors, values, index)) is not None:
         least, index = smaller, _holds_from(least, smaller, values, index)
     return least, lowest_index(least, values, index, start)
-
-
-def may_be_lowered(operator: Ore, values: Values, start: int) -> bool:
-    """False if no operator of lower order and moderate degree fits the terms modulo a prime; that is no proof.
-
-    The equation must be regular from the start on.
-    """
-    order = operator.order
-    degree = max(p.degree() for p in operator.polys) + order + _EXTRA_DEGREE
-    if operator.field is not QQ or order * degree > _WIDEST:
-        return True
-    *lower, lead = operator.polys
-    terms, count = [residue(values(start + i)) for i in range(order)], order * (degree + 1) + 2
-    for n in range(start, start + count):
-        step = -sum(residue(c(n)) * term for c, term in zip(lower, terms[-order:], strict=True))
-        terms.append(step * residue(1 / lead(n)) % PRIME)
-    return has_modular_recurrence(terms, range(count), order - 1, degree)
 
 
 def lowest_index(operator: Ore, values: Values, index: int, first: int) -> int:

@@ -17,6 +17,7 @@ from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.closure import image
 from solver.operators.euclid import lclm
+from solver.operators.orders import possible_orders
 from solver.operators.ring import remembered
 from solver.solutions.classical.hypergeometric import hypergeometric_basis
 from solver.solutions.factoring.determinants import local_types
@@ -90,7 +91,7 @@ def check_order(operator: Ore) -> None:
 
 def _batches(operator: Ore, order: int) -> Iterator[_Batch]:
     check_order(operator)
-    kinds = local_types(operator, order)
+    kinds = local_types(operator, order) if order in possible_orders(operator) else []
     if not kinds:
         return
     if order == 1 and (kinds[-1].degree > limits.GAUGE_DEGREE or operator.order > SIZE):  # banded method
