@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -27,10 +27,15 @@ def worded(e: Expr, verbatim: Collection[Expr] = (), sequences: Collection[str] 
     return text(named(e))
 
 
-def range_of(start: int | None, end: str | None = None) -> str:
+def range_of(start: int | None, end: str | None = None, index: str = "n") -> str:
     if end is None:
-        return "" if start is None else f" for n >= {start}"
-    return f" for n <= {end}" if start is None else f" for {start} <= n <= {end}"
+        return "" if start is None else f" for {index} >= {start}"
+    return f" for {index} <= {end}" if start is None else f" for {start} <= {index} <= {end}"
+
+
+def with_heads(e: Expr, heads: Mapping[str, str]) -> Expr:
+    """The expression with other names for some of its functions."""
+    return e if e.head in ex.LEAVES else Expr(heads.get(e.head, e.head), tuple(with_heads(a, heads) for a in e.args))
 
 
 def in_printed_order(e: Expr) -> Expr:

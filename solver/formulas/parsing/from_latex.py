@@ -231,7 +231,7 @@ def _filled(template: tuple[str, ...], at: Token, *arguments: list[Token]) -> li
 def _matrix(body: list[Token], at: Token) -> list[Token]:
     """A matrix as the list of its rows."""
     rows = [[t._replace(text=",") if t.text == "&" else t for t in row] for row in split_at(body, ";") if row]
-    return _filled(("[[", *["], ["] * (len(rows) - 1), "]]"), at, *(rows or [[]]))
+    return _filled(("[(", *["), ("] * (len(rows) - 1), ")]"), at, *(rows or [[]]))
 
 
 def _joined(row: list[Token]) -> list[Token]:

@@ -21,7 +21,7 @@ class Case:
     id: str | int  # the item's own, or else its line number or position
     place: str  # for messages: "line 12", or "A000045.seq, line 3" within a folder
     recurrence: str | list[Any] | None = None  # None asks for a guess
-    values: list[int | str] | dict[int, int | str] | None = None
+    values: list[int | str] | dict[Any, Any] | None = None  # by index; for relations also by name or term, as text
     offset: int = 0
     error: str | None = None
     ignored: tuple[str, ...] = field(default=(), compare=False, repr=False)  # the item's keys that are not ours

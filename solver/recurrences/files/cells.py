@@ -113,19 +113,46 @@ def argument(key: str) -> str | None:
     return found[1] if found else None
 
 
-def values(given: Any) -> list[int | str] | dict[int, int | str]:
-    """Terms from a list, a mapping from index to value, or the text of either."""
+def values(given: Any, recurrence: str | None = None) -> list[int | str] | dict[Any, Any]:
+    """Terms from a list, a mapping from index to value, or the text of either. Those of a system keep their names."""
     if isinstance(given, str):
         items = split(given)
         if items and all(re.search("[=:]", item) for item in items):
             pairs = (re.split(":=|[=:]", item, maxsplit=1) for item in items)
-            return indexed((_unquoted(key), _unquoted(value)) for key, value in pairs)
+            return _keyed([(_unquoted(key), _unquoted(value)) for key, value in pairs], recurrence)
         return [term(_unquoted(item)) for item in items]
     if isinstance(given, Mapping):
-        return indexed(limited(given.items()))
+        return _keyed(limited(given.items()), recurrence)
     if isinstance(given, bytes | bytearray | set | frozenset):
         raise InputError(f"the terms must be a list, not {kind(given)}")
     return [term(value) for value in limited(given)] if isinstance(given, Iterable) else [term(given)]
+
+
+def _keyed(pairs: list[tuple[Any, Any]], recurrence: str | None) -> dict[Any, Any]:
+    keys = [key.strip() if isinstance(key, str) else str(key) for key, _ in pairs if not isinstance(key, int)]
+    if not (_name_sequences(keys, recurrence) or (recurrence and any(_is_listed(value) for _, value in pairs))):
+        return indexed(pairs)
+    found: dict[Any, Any] = {}
+    for key, value in pairs:
+        own = str(key).strip() if isinstance(key, str) or is_symbolic(key) else index(key, "an index")
+        read = values(value) if _is_listed(value) else term(value)
+        if found.setdefault(own, read) != read:
+            raise InputError(f"{shown(str(own))} is given twice, with different values")
+    return found
+
+
+def _is_listed(value: Any) -> bool:
+    return value.lstrip().startswith("[") if isinstance(value, str) else isinstance(value, list | tuple | Mapping)
+
+
+def _name_sequences(keys: list[str], recurrence: str | None) -> bool:
+    """Whether keys say more than a whole index each: a symbolic one, or which of several sequences is meant."""
+    names = {found[0] for key in keys if (found := re.match(r"[^\W\d_]+(?:_?[0-9]+(?=[(\[]))?", key))}
+    symbolic = [key for key in keys if not argument(key) and re.search(r"[^\W\d_]", key) and not is_numbers(key)]
+    if recurrence is None:
+        return len(names) > 1 or any(re.fullmatch(r"\w+[(\[].+[)\]]", key) for key in symbolic)
+    indexed = dict.fromkeys(re.findall(r"(?<![\\A-Za-z])([^\W\d_]+(?:_?[0-9]+)?)[(\[_]", recurrence[: 10 * _SHORT]))
+    return bool(symbolic) or (len(names) > 1 and not names.isdisjoint(indexed)) or not names.isdisjoint([*indexed][1:])
 
 
 def indexed(pairs: Iterable[tuple[Any, Any]]) -> dict[int, int | str]:

@@ -42,8 +42,10 @@ def attempt(parse: Callable[[Any], Any], raw: Any, number: int, place: str | Non
         if "terms" in fields and "initial" in fields:
             raise InputError("both terms and initial are given; keep one")
         given = fields.get("terms", fields.get("initial"))
-        values = None if given is None else cells.values(given) or None
         recurrence = _recurrence(fields["recurrence"]) if "recurrence" in fields else None
+        values = (
+            None if given is None else cells.values(given, recurrence if isinstance(recurrence, str) else None) or None
+        )
         definition = _definition(fields["definition"]) if "definition" in fields else None
         if recurrence is None and definition is None and values is None:
             raise InputError(
@@ -145,5 +147,7 @@ def _recurrence(value: Any) -> str | list[Any]:
     if isinstance(value, str) or cells.is_symbolic(value):
         return _statement(value, "the recurrence")
     if isinstance(value, list | tuple):
+        if any("=" in c if isinstance(c, str) else getattr(c, "is_Equality", False) for c in value):
+            return "; ".join(_statement(equation, "the recurrence") for equation in value)
         return [[*map(cells.term, c)] if isinstance(c, list | tuple) else cells.term(c) for c in value]
     raise InputError("the recurrence must be text or a list of coefficients")

@@ -54,16 +54,21 @@ def standard(e: Expr, has_series: bool = False) -> Expr:
     if any(islice(ex.walk(e), limits.FORMULA_TOKENS, None)):
         raise too_long()
     _check(e, has_series)
-    return in_printed_order(_reverted_in_x(e) if has_series else e)
+    return in_printed_order(_rebound(e, {"n", "n_", *ex.free_names(e)}))
 
 
-def _reverted_in_x(e: Expr) -> Expr:
+def _rebound(e: Expr, taken: set[str]) -> Expr:
+    """With x for the variable of a reversion, and with a name of its own for that of a sum, which then hides none."""
     if e.head in ex.LEAVES:
         return e
-    args = [*map(_reverted_in_x, e.args)]
-    if e.head == "Reversion" and "x" not in ex.free_names(args[0]):
-        args[:2] = ex.substitute(args[0], {args[1]: VARIABLE}), VARIABLE
-    return ex.call(e.head, *args)
+    bound, args = ex.bound_symbol(e), e.args
+    if bound and e.head == "Reversion" and "x" not in ex.free_names(args[0]):
+        bound, args = VARIABLE, (ex.substitute(args[0], {bound: VARIABLE}), VARIABLE, args[2])
+    elif bound and e.head in _FOLDS and bound.args[0] in taken:
+        used = taken | {node.args[0] for node in ex.walk(e) if node.head == "Symbol"}
+        own = ex.symbol(next(name for name in (*"kjim", *(f"j{i}" for i in range(len(used)))) if name not in used))
+        bound, args = own, (ex.substitute(args[0], {bound: own}), ex.call("Tuple", own, *args[1].args[1:]))
+    return ex.call(e.head, *(_rebound(arg, taken | {bound.args[0]} if bound else taken) for arg in args))
 
 
 def _check(e: Expr, has_series: bool) -> None:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from solver.errors import InputError
@@ -12,14 +13,23 @@ from solver.recurrences.equation import Equation
 from solver.recurrences.reading.definitions import finished
 from solver.recurrences.reading.expanded import read_expanded
 from solver.recurrences.reading.from_sympy import SympyReader, is_sympy
+from solver.recurrences.reading.functional import VARIABLES, NoRecurrenceError
+from solver.recurrences.reading.relations import finished_relations, has_functions, is_matrix, read_sympy_relations
 from solver.recurrences.reading.sympy_definitions import read_sympy_definition
 from solver.recurrences.reading.values import read_coefficients, read_index
+from solver.recurrences.relations import Relations
 from solver.recurrences.text.explicit import read_explicit
 from solver.recurrences.text.generating import read_generating
 from solver.recurrences.text.spellings.foreign import ForeignError
 from solver.recurrences.text.spellings.wider import wider_tokens
 from solver.recurrences.text.statements import read_text
+from solver.recurrences.text.systems import read_system
 
+Source = Equation | Definition | Relations
+# The refusals of a linear recurrence that say only that it is none, and give way to those of the other readers.
+_NOT_LINEAR = re.compile(
+    "^this is a |both indexed|second recurrence|a list cannot|^the indices of|neither a recurrence|found '[.]{3}'"
+)
 _METHOD_CALL = re.compile(r"\.\s*diff\s*\(")
 
 
@@ -51,34 +61,96 @@ def read_equation(op: Any, offset: Any = 0) -> Equation:
     )
 
 
-def read_source(op: Any, offset: Any = 0) -> Equation | Definition:
-    """What `read_equation` takes, or a definition. A linear recurrence with several terms is never read otherwise."""
-    linear: Equation | InputError
+def read_source(op: Any, offset: Any = 0) -> Source:
+    """What `read_equation` takes; a definition; or relations, also as a list, a tuple or a set of equations.
+
+    What is a linear recurrence with several terms is never read otherwise.
+    """
+    if isinstance(op, Definition | Relations):
+        return op
+    if isinstance(op, list | tuple | set | frozenset) and any(isinstance(item, str) and "=" in item for item in op):
+        if not all(isinstance(item, str) for item in op):
+            raise InputError("equations must be all text or all SymPy objects")
+        op = "; ".join(op if isinstance(op, Sequence) else sorted(op))
     try:
-        linear = read_equation(op, offset)
+        linear: Equation | InputError = read_equation(op, offset)
     except InputError as error:
         linear = error
-    if isinstance(op, Definition):
-        return op
-    if isinstance(linear, Equation) and (len(linear.coefficients) > 1 or not (isinstance(op, str) or is_sympy(op))):
-        return linear
-    first = read_index(offset, "the offset")
-    try:
-        if definition := _definition(op, first):
-            return finished(definition)
-    except ForeignError as error:
-        return Foreign(str(error), op if isinstance(op, str) else _spelled(op))
+    if isinstance(linear, InputError) or len(linear.coefficients) == 1:
+        first = read_index(offset, "the offset")
+        other = _from_text(op, first, linear) if isinstance(op, str) else _from_sympy(op, first, linear)
+        if other is not None:
+            return other
     if isinstance(linear, InputError):
         raise linear
     return linear
 
 
-def _definition(op: Any, first: int) -> Definition | None:
-    if not isinstance(op, str):
-        return read_sympy_definition(op, first) if is_sympy(op) else None
-    tokens = wider_tokens(op)
-    return read_generating(op, tokens, first) or read_explicit(op, tokens, first)
+def _from_text(source: str, first: int, linear: Equation | InputError) -> Source | None:
+    """A text that fails as a formula may be a system, whose first equation has only other sequences on its right."""
+    tokens, failure = wider_tokens(source), None
+    try:
+        if definition := read_generating(source, tokens, first):
+            return finished(definition)
+    except ForeignError as error:
+        return Foreign(str(error), source)
+    try:
+        if definition := read_explicit(source, tokens, first):
+            return finished(definition)
+    except InputError as error:
+        failure = error
+    try:
+        if not _is_functional(linear) and (found := read_system(source, tokens, first)):
+            return finished_relations(found) if isinstance(found, Relations) else _checked(found)
+    except InputError as error:
+        if failure is None and (_NOT_LINEAR.search(str(linear)) or _has_place(linear) > _has_place(error)):
+            raise _own(error) from None
+    if isinstance(failure, ForeignError):
+        return Foreign(str(failure), source)
+    if failure is not None:
+        raise failure
+    return None
 
 
-def _spelled(op: Any) -> str:
-    return f"{op.lhs} = {op.rhs}" if op.is_Equality else f"a(n) = {op}"
+def _from_sympy(op: Any, first: int, linear: Equation | InputError) -> Source | None:
+    is_listed = isinstance(op, list | tuple | set | frozenset) or (is_sympy(op) and isinstance(op, Iterable))
+    try:
+        if is_sympy(op) and not is_listed and not is_matrix(op) and (definition := read_sympy_definition(op, first)):
+            return finished(definition)
+    except ForeignError as error:
+        return Foreign(str(error), f"{op.lhs} = {op.rhs}" if op.is_Equality else f"a(n) = {op}")
+    is_given = is_matrix(op) or (any(map(has_functions, op)) if is_listed else has_functions(op) or op is _false())
+    if not is_given or isinstance(linear, Equation) or _is_functional(linear):
+        return None
+    try:
+        return read_sympy_relations(op)
+    except InputError as error:
+        raise _own(error) from None
+
+
+def _has_place(error: Equation | InputError) -> bool:
+    """Whether it is an error of notation. The reader whose error has no place has read further."""
+    return isinstance(error, InputError) and "(at character " in str(error)
+
+
+def _false() -> Any:
+    """What SymPy makes of an equation between a term and a matrix."""
+    return getattr(sys.modules.get("sympy"), "false", NotImplemented)
+
+
+def _checked(equation: Equation) -> Equation:
+    finished_relations(Relations.of(equation))
+    return equation
+
+
+def _own(error: InputError) -> InputError:
+    is_foreign = isinstance(error, ForeignError)
+    return InputError(f"the equation is of no kind that is solved: {error}") if is_foreign else error
+
+
+def _is_functional(error: Equation | InputError) -> bool:
+    """Whether the error says that it is a differential equation, or a q-difference equation in a variable such as x."""
+    if not isinstance(error, NoRecurrenceError):
+        return isinstance(error, InputError) and re.match(".*(?:derivative|differential)", str(error)) is not None
+    is_scaled = error.equation.variable.args[0] in VARIABLES and "divide-and-conquer" not in str(error)
+    return error.equation.differential or is_scaled

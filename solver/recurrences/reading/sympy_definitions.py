@@ -17,6 +17,7 @@ from solver.recurrences.text.explicit import as_explicit
 from solver.recurrences.text.spellings.foreign import ForeignError, cause_of
 from solver.recurrences.text.spellings.series import SERIES_TERM, from_sides, is_series
 from solver.recurrences.text.spellings.spans import stepped
+from solver.recurrences.wording import with_heads
 
 
 class WiderReader(SympyReader):
@@ -39,10 +40,6 @@ class WiderReader(SympyReader):
         if self.symbols.setdefault(head := f"{ex.UNDEFINED}{function}", function) != function:
             raise InputError(f"two different functions are both called {function}")
         return ex.call(head, *map(self, args))
-
-
-def with_heads(e: Expr, heads: dict[str, str]) -> Expr:
-    return e if e.head in ex.LEAVES else Expr(heads.get(e.head, e.head), tuple(with_heads(a, heads) for a in e.args))
 
 
 def read_sympy_definition(given: Any, first: int) -> Definition | None:

@@ -185,6 +185,8 @@ def _is_remark(source: str, tokens: list[Token], known: set[str]) -> bool:
         return False
     if words[0] in prose.LINKS and not prose.is_prose(tokens[1:]):
         return False
+    if words[0] in ("[", "-", "(") and Clause(tokens, 0).has("=") and not any(map(is_word, words)):  # an equation
+        return False
     if prose.REPORTS.isdisjoint(words[:4]):
         for place, (token, following) in enumerate(pairwise(tokens)):
             backwards = words[place + 1 : place + 3] == ["<", "0"] and "=" not in words  # that restricts nothing

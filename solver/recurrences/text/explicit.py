@@ -64,7 +64,7 @@ def read_explicit(source: str, tokens: list[Token], first: int) -> Explicit | No
             return None
         main, tokens = (NAMELESS, "n"), [*left_side(body[0], "n"), *body]
     name, index = main
-    rest, abbreviations = extracted(source, tokens, lambda found: found.name not in main)
+    rest, abbreviations = extracted(source, tokens, lambda found: found.name.partition("_")[0] not in (name, index))
     if any(_terms(ended(found.stated), name, index, True) for found in abbreviations.values() if found.formula):
         return None
     try:

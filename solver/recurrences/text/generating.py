@@ -54,7 +54,9 @@ def read_generating(source: str, tokens: list[Token], first: int) -> Definition 
         raise error_at(source, tokens[0].start, "expected a generating function, but the text ends")
     name = name or _first_applied(tokens)
     head = left_side(tokens[0], "n")
-    rest, abbreviations = extracted(source, [*head, *tokens], lambda found: found.name not in (name, "n", head[0].text))
+    rest, abbreviations = extracted(
+        source, [*head, *tokens], lambda found: found.name not in (name, "n", head[0].text) and found.name[:2] != "a_"
+    )
     try:
         text = split_clauses(source, rest)
     except InputError:
@@ -92,7 +94,8 @@ def _could_be_series(tokens: list[Token]) -> bool:
 
 def _declared(tokens: list[Token]) -> tuple[list[Token], str | None, str | None, bool | None]:
     """The tokens after "A(x) satisfies"; that name and that variable; and whether the series is exponential."""
-    if found := match(_DECLARED + _LINK, tokens[:20]):
+    found = match(_DECLARED + _LINK, tokens[:20])
+    if found and not (found[0][0] == ":" and "where" in found[0] and found["name"] != "A"):  # G.f.: c(x), where ...
         return tokens[length(found) :], found["name"], found["variable"], None
     tokens = tokens[1:] if tokens[0].text in (":", "=") else tokens
     if found := match(

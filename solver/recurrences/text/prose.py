@@ -31,7 +31,7 @@ FILLERS = (LISTS - SEQUELS) | _words(
 # All that stands before one of these is a heading.
 HEADINGS = tuple(
     """currence finite recursive recursion recursively holonomic conjecture empirical relation satisfies satisfy
-    satisfying equation formula""".split()  # noqa: SIM905
+    satisfying equation formula system equations currences relations""".split()  # noqa: SIM905
 )
 LAST_OF_HEADING = _words("also have let by as that solve")
 # A sentence that begins so reports on the recurrence, whatever indices it names.

@@ -75,7 +75,7 @@ def _indexed(tokens: Sequence[Token]) -> Iterator[_Indexed]:
         name, subscripted = token.text, following.text == "_"
         if token.kind != "name" or following.text not in INDEXERS or (place and tokens[place - 1].text == "_"):
             continue
-        if (is_function(name) and not (subscripted and name in LETTERS)) or _is_glued_function(name):
+        if (is_function(name) and not (subscripted and name in LETTERS)) or is_glued_function(name):
             continue
         bare = subscripted and tokens[place + 2].kind != "sign"
         inside = tokens[place + 2 : place + (3 if bare else 12)]
@@ -89,7 +89,7 @@ def _indexed(tokens: Sequence[Token]) -> Iterator[_Indexed]:
             yield _Indexed(token, next(names, None), subscripted)
 
 
-def _is_glued_function(name: str) -> bool:
+def is_glued_function(name: str) -> bool:
     return re.fullmatch("[a-z](?:log|ln|sqrt)|n(?:sin|cos|exp)", name) is not None
 
 
@@ -156,8 +156,8 @@ def _sequence(source: str, terms: list[_Indexed], index: str, lone: frozenset[st
     if not strangers:
         return shortest
     other = next(item.token for item in terms if item.token.text != names[0])
-    message = f"{names[0][:20]} and {other.text[:20]} are both indexed like a sequence; a factor needs '*'"
-    raise error_at(source, other.start, message)
+    message = f"{names[0][:20]} and {other.text[:20]} are both indexed like a sequence"
+    raise error_at(source, other.start, f"{message}; a factor needs '*', and a system needs an equation for each")
 
 
 def _is_multiple(item: _Indexed, sequence: str, index: str, lone: frozenset[str]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import NamedTuple
 
@@ -61,14 +62,14 @@ def extracted(
 def _candidates(source: str, tokens: list[Token]) -> Iterator[tuple[int, Abbreviation]]:
     outer = [place for place, _ in outside_brackets(tokens)]
     is_aside = False
-    for number, place in enumerate(outer[:-1]):
+    for place in outer[:-1]:
         token, before = tokens[place], tokens[place - 1].text.lower() if place else "."
         is_aside = before in _LEADS or (is_aside and before not in (".", ";", "then"))
         begins = before in (*_PUNCTUATION, *_LEADS, "and") or _follows_break(source, tokens, place)
         if token.kind != "name" or not begins or not (head := match(_HEAD, tokens[place : place + 16])):
             continue
         body = place + len(head[0].split())
-        end = _end(source, tokens, [p for p in outer[number : number + 5000] if p >= body], head[3] != "=")
+        end = _end(source, tokens, outer, bisect_left(outer, body), head[3] != "=")
         arguments = tuple(re.findall(NAME, (head[2] or "").removeprefix("_")))
         is_range = not arguments and any(t.text in DOTS for _, t in outside_brackets(tokens[body:end]))
         if end > body and not is_range and (head[3] == "=" or arguments or not is_word(token.text)):
@@ -83,9 +84,10 @@ def _follows_break(source: str, tokens: list[Token], place: int) -> bool:
     return is_closed and _BREAK.search(source, before.end, tokens[place].start) is not None
 
 
-def _end(source: str, tokens: list[Token], places: list[int], in_words: bool) -> int:
+def _end(source: str, tokens: list[Token], places: list[int], first: int, in_words: bool) -> int:
     """Where an explanation ends, among the places outside brackets."""
-    for place in places:
+    for number in range(first, len(places)):
+        place = places[number]
         word, near = tokens[place].text, tokens[place : place + 16]
         in_words = in_words or word in _VERBS or word == "gf"
         if (word == "," and match(rf", (?:cf \. |see )?{A_NUMBER}", near)) or (
@@ -95,9 +97,9 @@ def _end(source: str, tokens: list[Token], places: list[int], in_words: bool) ->
         goes_on = in_words and word == "for" and len(near[1].text) > 1
         if word in (*_PUNCTUATION, "") or (word.lower() in prose.LINKS and not goes_on and word != "base"):
             return place
-        if place != places[0] and _follows_break(source, tokens, place) and match(rf"{NAME} [^=]{{0,16}}=", near):
+        if number > first and _follows_break(source, tokens, place) and match(rf"{NAME} [^=]{{0,16}}=", near):
             return place
-    return places[-1] if places else 0
+    return places[-1]
 
 
 def _meaning(arguments: tuple[str, ...], tokens: list[Token]) -> tuple[tuple[str, ...], list[Token], list[Token]]:

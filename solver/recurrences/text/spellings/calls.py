@@ -12,7 +12,7 @@ SERIES = "Series"  # the head of an expansion, with the function and its variabl
 EXPANSIONS = ("Series", "series", "taylor", "Ser")
 COEFFICIENTS = ("Coefficient", "SeriesCoefficient", "coeff", "coeftayl", "polcoeff", "polcoef")
 REVERSIONS = ("Reversion", "InverseSeries")
-_UNCHANGED = ("Expand", "expand", "Simplify", "simplify", "FullSimplify", "FunctionExpand", "Together", "factor")
+_UNCHANGED = ("Expand", "expand", "Simplify", "simplify", "FullSimplify", "FunctionExpand", "Together", "Matrix")
 _OTHERS = ("Normal", "Multinomial", "multinomial", "hypergeometric", "Hypergeometric", "Quotient", "iquo", "irem")
 _NAMES = frozenset({*EXPANSIONS, *COEFFICIENTS, *REVERSIONS, *_UNCHANGED, *_OTHERS})
 # The arguments that may follow the series: its variable x, and an exponent, an order or a reversion's argument m.
@@ -74,7 +74,7 @@ def call(name: str, args: Sequence[Expr], usual: Expr, parted: bool) -> Expr | N
             parts = [item for arg in rest for item in items(arg)]
             if name == "Multinomial" and not parted:
                 first, parts = ex.add(*args), list(args)
-            elif ex.sub(first, ex.add(*parts)) != ex.ZERO:
+            elif len(parts) < 2 or ex.sub(first, ex.add(*parts)) != ex.ZERO:
                 return None
             return ex.div(ex.call("factorial", first), ex.mul(*(ex.call("factorial", part) for part in parts)))
         case "Quotient" | "iquo", [a, b]:

@@ -15,22 +15,24 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parsing.parser import Parser
-from solver.formulas.parsing.tokens import CLOSERS, OPENERS, Token, closing, outside_brackets, split_at
+from solver.formulas.parsing.tokens import CLOSERS, DOTS, OPENERS, Token, closing, outside_brackets, split_at
 from solver.formulas.vocabulary import CONSTANTS, LETTERS, function_name, is_function, is_word
 from solver.recurrences.text.clauses import ended
 from solver.recurrences.text.roles import Roles, lone_names, separated, with_binomials
 from solver.recurrences.text.spellings import calls
 from solver.recurrences.text.spellings.abbreviations import Abbreviation
+from solver.recurrences.text.spellings.arrays import DOT, is_array
+from solver.recurrences.text.spellings.dots import ELLIPSIS, summed
 from solver.recurrences.text.spellings.foreign import ForeignError, refuse_foreign
 from solver.recurrences.text.spellings.patterns import LETTER, match, rewritten, search
-from solver.recurrences.text.spellings.programs import is_mathematica
-from solver.recurrences.text.spellings.spans import Spans, is_whole, stepped
+from solver.recurrences.text.spellings.programs import is_mathematica, is_program
+from solver.recurrences.text.spellings.spans import Spans, is_whole, rounded, stepped
 from solver.recurrences.text.spellings.wider import QUOTIENT, unquoted
 
 _FOLDS = ("Sum", "Product")
 _ITSELF = ex.symbol("itself()")  # an abbreviation within its own equation
 _EXTRACTION = rf"\[ (?:{LETTER}|\( {LETTER} \*? ?{LETTER} \)) \^"
-_TAKES_E = rf"{_EXTRACTION}|[Ff]loor|[Cc]eil(?:ing)?|oo|{'|'.join(calls.COEFFICIENTS)}"
+_TAKES_E = rf"{_EXTRACTION}|[Ff]loor|[Cc]eil(?:ing)?|oo|_ \{{ \w >=?|{'|'.join(calls.COEFFICIENTS)}"
 
 
 @dataclass
@@ -50,6 +52,10 @@ class Notation:
         named = frozenset({*self.heads, *self.abbreviations})
         self.lone = frozenset(name for name in lone_names(self.tokens) - named if not calls.is_call(name))
         self.roles = Roles(next(iter(self.heads), None), self.index, None, self.lone, named)
+        # the sequences that have a parameter's name, as in p*p(n + 1)
+        self.twofold = {
+            p for p in self.heads if not self.of_series and search(rf"{p}(?: \*)? ?{p} [_(\[]", self.tokens)
+        }
         self.has_euler = "d" not in self.lone and (self.of_series or search(_TAKES_E, self.tokens) is not None)
 
     def parser(self, tokens: list[Token], arguments: Collection[str] = ()) -> WiderParser:
@@ -115,7 +121,8 @@ class WiderParser(Parser):
         super().__init__(notation.source, tokens, None, {notation.index, *arguments, *letters})
         self.notation = notation
         self.scope = {notation.index, *arguments}  # the names that have their values here
-        self._in_series, self._in_list = notation.of_series, False
+        self._in_series, self._in_list, self._has_dots = notation.of_series, False, False
+        self._is_truncated = is_program(self.source)  # whether O(x^n) only says how far a program expands
         self._signs: dict[str, Token] = {}  # the variables of sums and coefficients whose terms have no brackets
 
     def _is_sequence(self, word: str) -> bool:
@@ -135,7 +142,12 @@ class WiderParser(Parser):
         )
 
     def sum(self) -> Expr:
-        e = super().sum()
+        token, e = self.next, super().sum()
+        if self._has_dots and ELLIPSIS in ex.walk(e):
+            variable = next(name for name in (*"kjim", "j0") if name not in self.variables or name == "j0")
+            e = summed(e, [*self.notation.heads.values()], self.notation.index, ex.symbol(variable)) or e
+            if ELLIPSIS in ex.walk(e):
+                raise self.error("it is not clear what the dots stand for; write a Sum", token)
         for name in self._signs.keys() & ex.free_names(e) - self.scope if self._signs and not self._depth else ():
             raise self.error(f"{name} also stands outside the reach of this sign; add brackets", self._signs[name])
         return e
@@ -154,8 +166,22 @@ class WiderParser(Parser):
                 e = ex.mul(e, self._power_at(self.next, self._signed(), ex.ONE if other == "*" else ex.MINUS_ONE))
         return ex.neg(e) if sign == "-" else e
 
+    def _list(self, items: list[Expr], token: Token) -> Expr:
+        return ex.call("Tuple", *items) if self._has_arrays() else super()._list(items, token)
+
+    def _has_arrays(self) -> bool:
+        return any(head[0] == ex.UNDEFINED for head in self.notation.heads.values())
+
+    def _multiply(self, factors: list[Expr]) -> Expr:
+        return ex.call(DOT, *factors) if self._has_arrays() and any(map(is_array, factors)) else ex.mul(*factors)
+
     def _atom(self) -> Expr:
         token = self.next
+        if token.text == "[" and len(split_at(self.tokens[self.place + 1 : closing(self.tokens, self.place)], ";")) > 1:
+            return self._list(self._arguments(True), token)  # the rows of a matrix
+        if self.tokens[self.place - 1].text == "+" and self.take(*DOTS):
+            self._has_dots = True
+            return ELLIPSIS
         if self.take("!"):
             return ex.call("subfactorial", self._atom())
         if self._extracts():
@@ -201,7 +227,7 @@ class WiderParser(Parser):
             return self._abbreviated(name, token)
         if name == "oo" or (name == "e" and notation.has_euler and name not in self.scope):
             return ex.INFINITY if name == "oo" else ex.EULER
-        if name == "O" and self._in_series and self.next.text in ("(", "["):  # it only says how far a program expands
+        if name == "O" and self._in_series and self._is_truncated and self.next.text in ("(", "["):
             self._bracket()
             _ = self.take("^") and self._signed()
             return ex.ZERO
@@ -209,7 +235,13 @@ class WiderParser(Parser):
             return self._other_call(token)
         if function_name(name) == "hyper" and not self._is_sequence(name):
             return self._call("hyper", self._arguments(True), token)
-        return super()._named(token)
+        before = self.tokens[self.place - 2].text
+        is_aside = (before in OPENERS and self.next.text in CLOSERS) or (name.istitle() and not self.next.text)
+        if is_aside and len(name) > 3 and is_word(name):  # as in "(signed)" and "- Euler"
+            raise self.error(
+                f"the word {name[:20]!r} could be a parameter or a remark; rename it, or leave it out", token
+            )
+        return super()._named(token._replace(text="catalan") if name == "Catalan" and self.next.text == "(" else token)
 
     def _arguments(self, are_lists: bool = False) -> list[Expr]:
         """Those of a call, between commas or semicolons. A lone dash is an empty list."""
@@ -228,6 +260,7 @@ class WiderParser(Parser):
     def _other_call(self, token: Token) -> Expr:
         name, outer = token.text, self._in_series
         self._in_series = outer or name in (*calls.COEFFICIENTS, *calls.REVERSIONS)
+        self._is_truncated = self._is_truncated or name in calls.COEFFICIENTS
         parted = len(split_at(self.tokens[self.place + 1 : closing(self.tokens, self.place)], ";")) > 1
         if name == "Reversion" and self.next.start > token.end and self.next.text != "[":  # the reversion of x - x^2
             args = [self.sum()]
@@ -244,10 +277,16 @@ class WiderParser(Parser):
         if self.take("_") and self.next.kind in ("name", "number"):
             return [self._script()]
         is_subscript = self.tokens[self.place - 1].text == "_"
+        if self.next.text in ("(", "{") and match(r"\S \[ [^][,]+ \] [)}]", self.tokens[self.place : self.place + 20]):
+            end = closing(self.tokens, self.place)
+            inside, self.place = self.tokens[self.place + 2 : end - 1], end + 1
+            return [rounded("floor", self._part(list(inside)))]  # T([n/2]), where they would be of no other use
         return self._bracket()[0] if self.next.text in (OPENERS if is_subscript else OPENERS[:2]) else None
 
     def _unknown(self, token: Token) -> Expr:
         args = self._indices()
+        if args is None and self.next.text != "^" and token.text in self.notation.twofold:
+            return ex.symbol(token.text)
         if args is None and not self.notation.of_series:
             raise self.error(f"the sequence {token.text} needs an index here", token)
         if self.next.text == "^" and match(r"\^ \{ \( \S+ \) \}", self.tokens[self.place : self.place + 6]):
@@ -280,8 +319,12 @@ class WiderParser(Parser):
         """Whether [x^n] stands here."""
         if self.next.text != "[" or not match(_EXTRACTION, near := self.tokens[self.place : self.place + 8]):
             return False
-        after = self.tokens[min(closing(self.tokens, self.place) + 1, len(self.tokens) - 1)]
-        is_free = near[1].text not in self.scope or self.notation.of_series
+        end = closing(self.tokens, self.place)
+        after, is_list = (
+            self.tokens[min(end + 1, len(self.tokens) - 1)],
+            split_at(self.tokens[self.place + 1 : end], ",")[1:],
+        )
+        is_free = not is_list and (near[1].text not in self.scope or self.notation.of_series)
         return is_free and (after.kind in ("name", "number") or after.text in (*OPENERS, "*", "√", "-"))
 
     def _coefficient(self, token: Token) -> Expr:
@@ -364,6 +407,8 @@ class WiderParser(Parser):
         return self._part(list(self.tokens[start : self.place]))
 
     def _call(self, function: str, args: list[Expr], token: Token) -> Expr:
+        if function in _FOLDS and len(args) == 4 and args[1].head == "Symbol":  # as in Maxima and Sage
+            args = [args[0], ex.call("Tuple", *args[1:])]
         if function not in _FOLDS or len(args) != 2:
             return super()._call(function, args, token)
         match args[1]:

@@ -61,6 +61,8 @@ def is_series(sides: Sequence[Expr], name: str = "A") -> bool:
         return True
     nodes = [node for side in sides for node in ex.walk(side)]
     terms = {node for node in nodes if node.head == UNKNOWN}
+    if name == "A" and ex.call(UNKNOWN, VARIABLE) in terms and len(terms) > 1:
+        return any(len(node.args) == 1 and "x" in ex.free_names(ex.sub(node.args[0], VARIABLE)) for node in terms)
     if len(terms) != 1 or (x := next(iter(terms)).args) not in ((VARIABLE,), (ex.symbol("z"),)):
         return False
     places = (node.args[1] if node.head == "Pow" else node for node in nodes if _is_discrete(node))
