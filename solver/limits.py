@@ -33,6 +33,7 @@ TELESCOPED_SIZE = 2_000  # unknowns in the linear system for a certificate
 CONSTANTS = 40
 FIELD_DEGREE = 64
 FORMULA_TOKENS = 5_000  # of one formula of a definition or a system, also with its abbreviations written out
+FORMULA_NESTING = 40  # of its brackets and functions
 NESTED_SUMS = 4  # sums, products, coefficients and reversions within one another, in a definition
 SLOPE = 100  # of an index in the limits of a sum or in a function under it; also the exponent of such a function
 SERIES_DEGREE = 1_000  # the exponent of the variable in a generating function

@@ -248,8 +248,9 @@ def free_names(e: Expr) -> set[str]:
     """The names of the symbols that nothing binds."""
     if e.head in LEAVES or e.head == "CRootOf":
         return {e.args[0]} if e.head == "Symbol" else set()
-    names = set().union(*map(free_names, e.args))
-    if (bound := bound_symbol(e)) is not None:
+    bound = bound_symbol(e)
+    names = set().union(*map(free_names, e.args if bound is None or e.head == "RootSum" else e.args[:1]))
+    if bound is not None:
         names.discard(bound.args[0])
         if e.head != "RootSum":
             names = names.union(*map(free_names, _ends(e)))

@@ -44,7 +44,9 @@ class _FunctionalParser(Parser):
         return count
 
     def _atom(self) -> Expr:
+        self._depth += 1  # this parser needs more of Python's stack for each level
         e = super()._atom()
+        self._depth -= 1
         while True:
             if count := self._primes():
                 e = derivative(e, self.variable, ex.number(count))

@@ -156,6 +156,8 @@ def _first_readable(notation: Notation, tokens: list[Token], name: str) -> tuple
     left, *sides = split_at(tokens, "=")
     if not left or not sides or not all(sides) or not _terms(ended(left), name, notation.index):
         return tokens, []
+    if len(sides) == 1 and not prose.is_prose(sides[0]):
+        return tokens, []
     errors = list[InputError]()
     for side in sides:
         try:

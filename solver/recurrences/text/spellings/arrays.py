@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import reduce
+from itertools import islice
 
 from solver import limits
 from solver.errors import InputError
@@ -107,4 +108,7 @@ def _times(a: Expr, b: Expr) -> Expr:
 
 
 def _inner(a: Expr, b: Expr) -> Expr:
-    return ex.add(*(ex.mul(*pair) for pair in _aligned([a, b])))
+    total = ex.add(*(ex.mul(*pair) for pair in _aligned([a, b])))
+    if any(islice(ex.walk(total), limits.FORMULA_TOKENS, None)):
+        raise InputError(f"a product of matrices has more than {limits.FORMULA_TOKENS} symbols, which is the limit")
+    return total

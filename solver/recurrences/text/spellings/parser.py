@@ -45,6 +45,7 @@ class Notation:
     heads: Mapping[str, str]
     abbreviations: Mapping[str, Abbreviation]
     of_series: bool = False
+    depth: int = 0  # that the parsers have reached, through abbreviations too
     meanings: dict[str, Expr | None] = field(default_factory=dict)  # of the abbreviations used; None while one is read
 
     def __post_init__(self) -> None:
@@ -56,6 +57,7 @@ class Notation:
         self.twofold = {
             p for p in self.heads if not self.of_series and search(rf"{p}(?: \*)? ?{p} [_(\[]", self.tokens)
         }
+        self.is_program, self.is_mathematica = is_program(self.source), is_mathematica(self.source)
         self.has_euler = "d" not in self.lone and (self.of_series or search(_TAKES_E, self.tokens) is not None)
 
     def parser(self, tokens: list[Token], arguments: Collection[str] = ()) -> WiderParser:
@@ -90,8 +92,6 @@ class Notation:
             if not formula:
                 refuse_foreign(self.abbreviations[name].stated, [name])
                 raise ForeignError(f"it holds {name}, which is explained only in words")
-            if sum(e is None for e in self.meanings.values()) > 10:
-                raise InputError("abbreviations stand within one another more than 10 deep, which is the limit")
             self.meanings[name] = None
             try:
                 e = self.parser(formula, arguments).whole()
@@ -122,7 +122,7 @@ class WiderParser(Parser):
         self.notation = notation
         self.scope = {notation.index, *arguments}  # the names that have their values here
         self._in_series, self._in_list, self._has_dots = notation.of_series, False, False
-        self._is_truncated = is_program(self.source)  # whether O(x^n) only says how far a program expands
+        self._is_truncated = notation.is_program  # whether O(x^n) only says how far a program expands
         self._signs: dict[str, Token] = {}  # the variables of sums and coefficients whose terms have no brackets
 
     def _is_sequence(self, word: str) -> bool:
@@ -135,7 +135,7 @@ class WiderParser(Parser):
         return any(node.head in self.notation.heads.values() for node in ex.walk(e))
 
     def _stands_above(self, factors: list[Expr]) -> bool:
-        if is_mathematica(self.source) or function_name(self.next.text) == "Sum" or self._extracts():
+        if self.notation.is_mathematica or function_name(self.next.text) == "Sum" or self._extracts():
             return True
         return (
             self._is_sequence(self.next.text) and not self.notation.of_series and not any(map(self._has_term, factors))
@@ -176,6 +176,15 @@ class WiderParser(Parser):
         return ex.call(DOT, *factors) if self._has_arrays() and any(map(is_array, factors)) else ex.mul(*factors)
 
     def _atom(self) -> Expr:
+        self.notation.depth += 1
+        try:
+            if self.notation.depth > limits.FORMULA_NESTING:
+                raise self.error(f"the text is nested more than {limits.FORMULA_NESTING} deep, which is the limit")
+            return self._wider_atom()
+        finally:
+            self.notation.depth -= 1
+
+    def _wider_atom(self) -> Expr:
         token = self.next
         if token.text == "[" and len(split_at(self.tokens[self.place + 1 : closing(self.tokens, self.place)], ";")) > 1:
             return self._list(self._arguments(True), token)  # the rows of a matrix

@@ -146,7 +146,7 @@ def _cases(statement: list[Token]) -> list[Token]:
         return statement
     size, result = len(found[0].split()), list[Token]()
     left, right = statement[:size], statement[size:]
-    while len(result) < limits.FORMULA_TOKENS and len(branches := _call(right, "if", "If") or []) == 3:
+    while len(result) < 20 * limits.FORMULA_NESTING and len(branches := _call(right, "if", "If") or []) == 3:
         test, value, right = branches
         value = rewritten(value, (rf"^({NAME}) = ([0-9]+)$", r"KroneckerDelta ( \1 , \2 )"))
         at = value[0]._replace(end=value[0].start)
