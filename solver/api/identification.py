@@ -20,8 +20,9 @@ from solver.formulas.expr import Expr
 from solver.proofs.derivation import Derivation
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
-from solver.recurrences.reading.source import read_source
+from solver.recurrences.reading.source import read_equation, read_source
 from solver.recurrences.reading.values import read_initial
+from solver.recurrences.relations import Relations
 from solver.search.defined import find_defined
 from solver.search.road import Proved, find_formula
 from solver.search.verdicts import Undecided
@@ -50,6 +51,9 @@ def identify(
     if timeout is not None and (isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0):
         raise InputError("the timeout must be a positive number of seconds")
     source = None if op is None else read_source(op, offset)
+    if isinstance(source, Relations):
+        read_equation(op, offset)  # its refusal names the kind
+        raise InputError("this is neither one linear recurrence nor a definition")
     given, symbols = read_initial(source if isinstance(source, Equation) else Equation({}), initial_values, offset)
     symbols = {**symbols, **(source.symbols if source else {})}
     reading = time.monotonic() - started
