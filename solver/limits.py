@@ -42,3 +42,6 @@ CURVE_DEGREE = 24  # over the rational functions, of the algebraic functions in 
 FUNCTION_TERMS = 64  # products of radicals and transcendental functions in a generating function and its derivatives
 SERIES_TERMS = 10_000  # that are found by arithmetic on series, and not by a recurrence
 EQUATION_BITS = 8_000_000  # of a row in the elimination that finds a differential equation
+EXPANSION = 50  # the order of an asymptotic expansion
+ASYMPTOTIC_INDEX = 25_000  # of the nearer of the far terms that give its constants
+ASYMPTOTIC_WORK = 8_000_000_000  # their index times their precision in bits

@@ -6,18 +6,19 @@ cut or outside a series' disc of convergence, the ball is the whole plane.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from flint import acb, arb, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
 Ball = acb
+Polynomial = acb_poly
 PLANE = acb(arb.nan(), arb.nan())
 precision = ctx.workprec  # a context, in which midpoints have so many bits
 
 # FLINT's name for a function, which is a method of the last argument.
 _METHODS = {name: name for name in "sqrt log sin cos tan sinh cosh tanh asin acos atan gamma erf erfc".split()}  # noqa: SIM905
-_METHODS |= {name: name for name in ("asinh", "acosh", "atanh")}
+_METHODS |= {name: name for name in ("asinh", "acosh", "atanh", "arg", "zeta")}
 _METHODS |= {f"bessel{kind}": f"bessel_{kind}" for kind in "ijky"}
 _METHODS |= {"legendre": "legendre_p", "legenq": "legendre_q", "hermite": "hermite_h", "jacobi": "jacobi_p"}
 _METHODS |= {"chebyshevt": "chebyshev_t", "chebyshevu": "chebyshev_u", "gegenbauer": "gegenbauer_c"}
@@ -42,3 +43,18 @@ def function(name: str, *args: Any) -> Ball:
     if name in _METHODS:
         return getattr(args[-1], _METHODS[name])(*args[:-1])
     return Ball(_OTHERS[name](*args)) if name in _OTHERS else PLANE
+
+
+def working_bits() -> int:
+    return int(ctx.prec)
+
+
+def roots(coefficients: Sequence[Ball]) -> list[Ball]:
+    """Those of a squarefree polynomial, to about half the working precision."""
+    midpoints = acb_poly([c.mid() for c in coefficients])
+    return list(midpoints.roots(tol=arb(2) ** -(ctx.prec // 2), maxprec=8 * ctx.prec))
+
+
+def solve(rows: Sequence[Sequence[Ball]], right: Sequence[Ball]) -> list[Ball]:
+    """A square system, in floating point and without bounds. Raises ZeroDivisionError if it is singular."""
+    return list(acb_mat(rows).solve(acb_mat([[b] for b in right]), algorithm="approx").entries())

@@ -62,18 +62,18 @@ class FormulaTerms:
         field, period, zero = self.field, len(self.sections), ClosedForm(self.field)
         if period == 1:
             return Problem(self.sections[0].operator, zero, self, self.regular)
-        spread = [_spread(operator, period, j) for j, (operator, _) in enumerate(self.sections)]
-        order = sum({str(operator): operator.order for operator in spread}.values())
-        degree = max(p.degree() for operator in spread for p in operator.polys) + order
+        classes = [spread(operator, period, j) for j, (operator, _) in enumerate(self.sections)]
+        order = sum({str(operator): operator.order for operator in classes}.values())
+        degree = max(p.degree() for operator in classes for p in operator.polys) + order
         if field is QQ and (guess := guessed(self, self.regular, order, degree)) is not None:
             parts = [Part(polynomial_expr(field, p, INDEX), self.formula, i) for i, p in enumerate(guess.polys)]
             if not any(guess.act(self, n) for n in range(self.regular, self.formulas.settled_at(parts, self.regular))):
                 return Problem(guess, zero, self, self.regular)
-        whole = reduce(lclm, spread).primitive()
-        return Problem(whole, zero, self, max((whole // part).defined_from(self.regular) for part in spread))
+        whole = reduce(lclm, classes).primitive()
+        return Problem(whole, zero, self, max((whole // part).defined_from(self.regular) for part in classes))
 
 
-def _spread(operator: Ore, period: int, residue: int) -> Ore:
+def spread(operator: Ore, period: int, residue: int) -> Ore:
     """The operator for the sequence that is the section on its residue class, and zero elsewhere."""
     field = operator.field
     index, zero = field.poly([-residue, 1]) / period, Fraction.constant(field, 0)

@@ -14,8 +14,8 @@ from solver.errors import InputError
 class Expr(NamedTuple):
     """A head and its arguments.
 
-    The leaves are ``Number`` (numerator, denominator), ``Symbol`` and ``Constant`` (a name). Any
-    other head is ``Add``, ``Mul``, ``Pow``, ``Tuple`` or the name of a function. An undefined
+    The leaves are ``Number`` (numerator, denominator), ``Symbol`` and ``Constant`` (a name), and ``Decimal`` (digits).
+    Any other head is ``Add``, ``Mul``, ``Pow``, ``Tuple`` or the name of a function. An undefined
     function's name has `UNDEFINED` in front.
     """
 
@@ -24,7 +24,7 @@ class Expr(NamedTuple):
 
 
 UNDEFINED = "@"
-LEAVES = frozenset({"Number", "Symbol", "Constant"})
+LEAVES = frozenset({"Number", "Symbol", "Constant", "Decimal"})
 
 
 _new = tuple.__new__  # it skips the Python code of a named tuple's constructor
@@ -39,6 +39,11 @@ def number(value: int | Rational) -> Expr:
 
 def symbol(name: str) -> Expr:
     return Expr("Symbol", (name,))
+
+
+def decimal(digits: str) -> Expr:
+    """A positive number that is known only to these digits. No input has one, and no proved formula."""
+    return Expr("Decimal", (digits,))
 
 
 def call(name: str, *args: Expr) -> Expr:

@@ -28,7 +28,7 @@ def text(e: Expr) -> str:
         return str(p) if q == 1 and p.bit_length() < 10_000 else str(Rational(p, q))
     if head == "Symbol":
         return _name(e.args[0])
-    if head == "Constant":
+    if head in ("Constant", "Decimal"):
         return str(e.args[0])
     if head == "Add":
         return _sum(e)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from solver.api.types.certificate import Certificate
 from solver.api.types.remarks import (
@@ -16,12 +16,16 @@ from solver.api.types.remarks import (
     parameter_names,
     stated,
 )
+from solver.errors import UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.formats.export import in_sympy
 from solver.formulas.text import text
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
+
+if TYPE_CHECKING:
+    from solver.series.growth.expansion import Growth
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -89,6 +93,29 @@ class Result:
         from solver.recurrences.unrolling import far_term
 
         return far_term(self._equation, self._given, k, self._symbols)
+
+    def asymptotics(self, order: int = 1) -> Any:
+        """A SymPy expression in ``solver.n`` whose relative error is O(n**-order). It needs no formula.
+
+        A `Float` in it is numerical, and all else is exact. Raises `UnsolvedError`, with the reason, if there is none.
+        """
+        found = self._growth(order)
+        if found.formula is None:
+            raise UnsolvedError(found.reason or "")
+        return in_sympy(found.formula, self._symbols)
+
+    def _growth(self, order: int) -> Growth:
+        from solver.series.growth.expansion import Growth, check_order, growth
+
+        if (order := check_order(order)) not in self._expansions:
+            if self._equation is None:
+                return Growth(reason="no recurrence is known, so the growth is undecided")
+            self._expansions[order] = growth(self._equation, self._given, order, self._expr)
+        return self._expansions[order]
+
+    @cached_property
+    def _expansions(self) -> dict[int, Growth]:
+        return {}
 
     def format(self, name: str = "text") -> str:
         """The whole statement, with its range and conditions, as text, latex, mathml, mathematica, maple or oeis."""

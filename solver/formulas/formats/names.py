@@ -20,6 +20,8 @@ _TABLE = """
     acosh ArcCosh arccosh arccosh
     atanh ArcTanh arctanh arctanh
     Abs Abs abs abs
+    arg Arg argument arg
+    zeta Zeta Zeta zeta
     Min Min min min
     Max Max max max
     floor Floor floor floor

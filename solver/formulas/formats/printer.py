@@ -144,6 +144,8 @@ class Printer(ABC):
     def piece(self, e: Expr) -> Piece:
         if e.head == "Number" and e.args[0] >= 0 and e.args[1] == 1:
             return self.number(text(e)), ATOM
+        if e.head == "Decimal":
+            return self.number(e.args[0]), ATOM
         if e.head == "Symbol":
             return self.symbol(e.args[0]), ATOM
         if e.head == "Constant":

@@ -48,6 +48,8 @@ def to_sympy(e: Expr, symbols: Mapping[str, Any] | None = None) -> Any:
     """The expression in SymPy. A name that is not among the given symbols becomes a plain Symbol."""
     if e.head == "Number":
         return sympy.Rational(*e.args)
+    if e.head == "Decimal":
+        return sympy.Float(e.args[0], len(e.args[0].replace(".", "").lstrip("0")))
     if e.head == "Symbol":
         return symbols[e.args[0]] if symbols and e.args[0] in symbols else sympy.Symbol(e.args[0])
     if e.head == "Constant":

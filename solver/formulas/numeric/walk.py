@@ -182,6 +182,10 @@ class Walk(ABC):
     def _constant(self, e: Expr, _: Mapping[str, Value]) -> Value:
         return QQ.one if e.args[0] == "True" else self._apply(e.args[0])
 
+    def _decimal(self, e: Expr, _: Mapping[str, Value]) -> Value:
+        whole, _point, rest = e.args[0].partition(".")
+        return self.inexact(Rational(int(whole + rest), 10 ** len(rest)))
+
     def _hyper(self, e: Expr, values: Mapping[str, Value]) -> Value:
         upper, lower = ([self._value(a, values) for a in side.args] for side in e.args[:2])
         z = self._value(e.args[2], values)
@@ -267,6 +271,7 @@ def _approximate_root(polynomial: str, index: int) -> complex:
 
 _SPECIAL = {
     "Constant": Walk._constant,
+    "Decimal": Walk._decimal,
     "hyper": Walk._hyper,
     "Sum": Walk._fold,
     "Product": Walk._fold,

@@ -1,0 +1,184 @@
+"""The constants that connect a sequence with the formal solutions of its operator, from far terms.
+
+At a far index, as many consecutive terms as there are solutions give a linear system for the constants. It is solved at
+two indices, whose errors of truncation are unrelated, and a constant has the digits that both give. A solution whose
+constant has none, and whose share of the terms is below those errors, is absent. Solutions that grow much faster or
+slower than the terms are seen to are left out; had they a share, the two systems would disagree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, cmp_to_key
+
+from solver import limits
+from solver.algebra import Poly, balls
+from solver.algebra.balls import Ball
+from solver.algebra.heights import bits
+from solver.errors import LimitError
+from solver.operators import Ore
+from solver.operators.local.exponents import generalized_exponents
+from solver.recurrences.problem import Problem
+from solver.series.growth.embedding import Embedding, Real, is_noise
+from solver.series.growth.formal import Shape, frobenius, logarithm, theta_form
+
+MOST_DIGITS = 30
+_NEAREST, _FURTHER, _ATTEMPTS = 600, 3, 4  # the first index, the factor to the next, and how many are tried
+_MARGIN = 60  # in the logarithm of the growth between the two indices
+_WANTED, _LEAST = 13, 4  # digits of the dominant constant: to stop at, and to accept at the last index
+_ACCURACY = 200  # bits of the far terms
+
+
+@dataclass(eq=False)
+class Formal:
+    """The solutions of one exponent, to so many powers of n. Conjugates share them."""
+
+    operator: Ore
+    shape: Shape
+    multiplicity: int
+    depth: int
+
+    @cached_property
+    def series(self) -> list[list[Poly]]:
+        """For each power of log n that a solution begins with."""
+        if has_constant_coefficients(self.operator):
+            return [[self.shape.field.unit]]
+        rows = theta_form(self.operator.polys, self.shape, self.depth * self.shape.ramification)
+        return [frobenius(rows, self.shape, j) for j in range(self.multiplicity)]
+
+
+def has_constant_coefficients(operator: Ore) -> bool:
+    return all(p.degree() < 1 for p in operator.polys)
+
+
+class Solution:
+    """One formal solution, with complex coefficients. Its ``constant`` in the sequence has so many ``digits``."""
+
+    def __init__(self, formal: Formal, embedding: Embedding, logarithms: int) -> None:
+        self.formal, self.shape, self.embedding, self.logarithms = formal, formal.shape, embedding, logarithms
+        self.base, self.power = embedding(self.shape.base), embedding(self.shape.power)
+        self.exponential = {sigma: embedding(q) for sigma, q in self.shape.exponential}
+        self.constant, self.digits = Ball(0), 0
+
+    @property
+    def series(self) -> list[Poly]:
+        return self.formal.series[self.logarithms]
+
+    @cached_property
+    def coefficients(self) -> list[list[Ball]]:
+        return [[self.embedding(c) for c in p.coeffs()] or [Ball(0)] for p in self.series]
+
+    @cached_property
+    def has_logarithms(self) -> bool:
+        return any(p.degree() > 0 for p in self.series)
+
+    @cached_property
+    def _exponent(self) -> list[Ball]:
+        return logarithm([c[0] for c in self.coefficients])
+
+    def log_shape(self, n: int) -> Ball:
+        x = Ball(n)
+        total = (x.log() - 1) * (self.shape.factorial * n) + self.power * x.log() + self.base.mid().log() * n
+        return sum((q * x**sigma for sigma, q in self.exponential.items()), total)
+
+    def __call__(self, n: int) -> Ball:
+        """With fractional powers, the series settles much sooner inside the exponential."""
+        x, r = Ball(n), self.shape.ramification
+        u, log = 1 / x.root(r), x.log()
+        if r > 1 and not self.has_logarithms:
+            return (self.log_shape(n) + balls.Polynomial(self._exponent)(u)).exp()
+        return self.log_shape(n).exp() * balls.Polynomial([balls.Polynomial(c)(log) for c in self.coefficients])(u)
+
+    def compared(self, other: Solution, with_powers: bool = True) -> int:
+        """The sign of the difference in growth."""
+        zero = Ball(0)
+        sigmas = sorted({*self.exponential, *other.exponential}, reverse=True)
+        differences = [
+            Ball(self.shape.factorial - other.shape.factorial),
+            Ball(abs(self.base / other.base) - 1),
+            *(self.exponential.get(sigma, zero) - other.exponential.get(sigma, zero) for sigma in sigmas),
+            *([self.power - other.power, Ball(self.logarithms - other.logarithms)] if with_powers else []),
+        ]
+        return next((1 if d.real > 0 else -1 for d in differences if not is_noise(d.real)), 0)
+
+
+def formal_solutions(operator: Ore, depth: int) -> list[Solution]:
+    """A basis, from the fastest growth down."""
+    base, found = Embedding.of(operator.field), []
+    for exponent in generalized_exponents(operator):
+        formal = Formal(operator, Shape.of(exponent), exponent.multiplicity, depth)
+        found += [Solution(formal, e, j) for e in base.extensions(exponent.field) for j in range(formal.multiplicity)]
+    return sorted(found, key=cmp_to_key(Solution.compared), reverse=True)
+
+
+def connect(problem: Problem, solutions: Sequence[Solution]) -> list[Solution]:
+    """The solutions that are present, with their constants."""
+    operator, start = problem.operator, problem.regular
+    height = max(bits(operator.field, problem.values(start + i)) for i in range(operator.order))
+    near = max(_NEAREST, 2 * start, min(2 * height, limits.ASYMPTOTIC_INDEX // 2))
+    indices = [n for k in range(_ATTEMPTS) if (n := near * _FURTHER**k) <= limits.ASYMPTOTIC_INDEX]
+    for n in indices:
+        present = _present(solutions, _far_terms(problem, (n, 3 * n // 2)))
+        wanted = _LEAST if n == indices[-1] else _WANTED
+        if present and all(s.digits >= wanted for s in present if not s.compared(present[0])):
+            return present
+    raise LimitError(f"the terms have not settled into their growth by n = {limits.ASYMPTOTIC_INDEX}")
+
+
+def _present(solutions: Sequence[Solution], windows: dict[int, list[Ball]]) -> list[Solution]:
+    """Empty if the two systems disagree."""
+    near, far = windows
+    seen = (_size(windows[far]) / _size(windows[near])).log()
+    rivals = [s for s in solutions if abs((s.log_shape(far) - s.log_shape(near)).real - seen) < _MARGIN]
+    present = []
+    try:
+        first, second = (_constants(rivals, n, windows[n]) if rivals else [] for n in windows)
+    except ZeroDivisionError:
+        return []
+    shares = [abs(c * s(far)) for s, c in zip(rivals, second, strict=True)]
+    for s, a, b, share in zip(rivals, first, second, shares, strict=True):
+        error = abs(a - b).mid()
+        s.constant, s.digits = (
+            b,
+            next((d for d in range(MOST_DIGITS) if not error * 10 ** (d + 1) < abs(b)), MOST_DIGITS),
+        )
+        if s.digits >= _LEAST:
+            present.append(s)
+        elif not share * 10**_WANTED < max(shares, key=lambda x: x.mid()):
+            return []
+    return present
+
+
+def _size(window: Sequence[Ball]) -> Real:
+    return sum(abs(a) for a in window)
+
+
+def _constants(solutions: Sequence[Solution], n: int, window: Sequence[Ball]) -> list[Ball]:
+    rows = [[s(n + i) for s in solutions] for i in range(len(solutions))]
+    scaled = [[value / top for value, top in zip(row, rows[0], strict=True)] for row in rows]
+    return [(c / top).mid() for c, top in zip(balls.solve(scaled, window[: len(rows)]), rows[0], strict=True)]
+
+
+def _far_terms(problem: Problem, indices: Sequence[int]) -> dict[int, list[Ball]]:
+    """As many terms as the order from each index on. The balls widen at each step, so the precision grows with it."""
+    precision = balls.working_bits() + 2 * indices[-1]
+    while precision * indices[-1] <= limits.ASYMPTOTIC_WORK:
+        with balls.precision(precision):
+            windows = _unrolled(problem, indices)
+        if all(sum(a.rad() for a in window) * 2**_ACCURACY < _size(window) for window in windows.values()):
+            return windows
+        precision *= 3
+    raise LimitError("the far terms need too many digits")
+
+
+def _unrolled(problem: Problem, indices: Sequence[int]) -> dict[int, list[Ball]]:
+    operator, start, embedding = problem.operator, problem.regular, Embedding.of(problem.operator.field)
+    *lower, lead = (balls.Polynomial([embedding(c) for c in p.coeffs()]) for p in operator.polys)
+    window, windows = [embedding(problem.values(start + i)) for i in range(operator.order)], {}
+    for n in range(start, indices[-1] + 1):
+        if n in indices:
+            windows[n] = window
+        x = Ball(n)
+        window = [*window[1:], -sum([p(x) * a for p, a in zip(lower, window, strict=True)]) / lead(x)]
+    return windows

@@ -1,0 +1,210 @@
+"""Exact constants, and how they are written: as a real number, or by modulus and phase.
+
+The algebraic factors of a constant are raised to a power q that clears their exponents. What results lies in the
+field, and its q-th root is written with all perfect powers drawn out. Signs and multiples of π in a phase are read from
+the numerical value, with which the written constant must agree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from math import lcm, prod
+from typing import NamedTuple
+
+from solver.algebra import QQ, Element, Extension, Rational
+from solver.algebra.balls import Ball
+from solver.algebra.fields.rationals import exact_root, small_factors
+from solver.formulas import expr as ex
+from solver.formulas.constants import common_factor, ground
+from solver.formulas.expr import Expr
+from solver.formulas.text import shortest
+from solver.series.growth.embedding import Embedding, is_real, nearby_rational, value_of
+
+Powers = list[tuple[Expr, Rational]]
+_FINEST_TURN, _MULTIPLES = 48, 12
+
+
+class Unit(NamedTuple):
+    """exp(exponent) times principal powers of elements, and powers of other constants."""
+
+    radicals: tuple[tuple[Element, Rational], ...] = ()
+    others: tuple[tuple[Expr, Rational], ...] = ()
+    exponent: Element = 0
+
+
+@dataclass(frozen=True)
+class Exact:
+    """A sum of elements times units. That of a saddle point lacks its multiplier: a root of unity times 1, 2 or 1/2."""
+
+    embedding: Embedding
+    terms: Sequence[tuple[Element, Unit]]
+    lacks_multiplier: bool = False
+
+    def value(self) -> Ball:
+        there, total = self.embedding, Ball(0)
+        for c, unit in self.terms:
+            powers = [*((there(b), e) for b, e in unit.radicals), *((value_of(b), e) for b, e in unit.others)]
+            total += (
+                there(c)
+                * there(unit.exponent).exp()
+                * prod((Ball(b.real) if is_real(b) else b) ** e for b, e in powers)
+            )
+        return total
+
+    def scaled(self, factor: Rational) -> Exact:
+        return Exact(self.embedding, [(c * factor, unit) for c, unit in self.terms], self.lacks_multiplier)
+
+    def checked(self, value: Ball, digits: int) -> Exact | None:
+        """The constant with the size of its multiplier, if it agrees with the numerical one."""
+        ratio = value / self.value()
+        if not self.lacks_multiplier:
+            return self if agree(ratio, Ball(1), digits) else None
+        size = next((m for m in (QQ.one, QQ(2), Rational(1, 2)) if agree(Ball(abs(ratio)), Ball(m), digits)), None)
+        return self.scaled(size) if size and turns(ratio, _FINEST_TURN, digits - 2) is not None else None
+
+
+def agree(a: Ball, b: Ball, digits: int) -> bool:
+    return bool(abs((a - b).mid()) * 10 ** (digits - 1) < abs(b))
+
+
+def turns(z: Ball, denominator: int, digits: int = 40) -> Rational | None:
+    """The argument over π, if it is a rational."""
+    return nearby_rational(z.mid().arg() / Ball.pi().real, denominator, digits)
+
+
+def as_sum(exact: Exact) -> Expr | None:
+    """The constant as it stands, real or not."""
+    there, written = exact.embedding, []
+    for c, unit in exact.terms:
+        single = Exact(there, [(c, unit)])
+        if ground(there.field) is QQ and is_real(value := single.value()) and (size := modulus(single)):
+            written.append(size if value.real > 0 else ex.neg(size))
+            continue
+        factor, exponent, *bases = map(there.plain, (c, unit.exponent, *(b for b, _ in unit.radicals)))
+        if not (factor and exponent and all(bases)):
+            return None
+        radicals = [(b, e) for b, (_, e) in zip(bases, unit.radicals, strict=True) if b]
+        written.append(ex.mul(factor, ex.power(ex.EULER, exponent), _powers([*radicals, *unit.others])))
+    return ex.add(*written)
+
+
+def modulus(exact: Exact) -> Expr | None:
+    there = exact.embedding
+    if len(exact.terms) > 1 or ground(there.field) is not QQ:
+        return None
+    ((c, unit),) = exact.terms
+    radicand, q = _radicand(there, unit)
+    if (exponent := there.parts(unit.exponent)) is None:
+        return None
+    others, sign = [], 1
+    for b, e in unit.others:
+        value = value_of(b)
+        is_plain = is_real(value) and (value.real > 0 or e.q == 1)
+        sign *= -1 if is_plain and value.real < 0 and e.p % 2 else 1
+        others.append((b if is_plain else ex.call("Abs", b), e))
+    rest = ex.mul(ex.number(sign), ex.power(ex.EULER, exponent[0]))
+    inside, outside, root = (_root(there, x, k) for x, k in ((radicand * c**q, q), (c, 1), (radicand, q)))
+    forms = [form for form in (inside, None if outside is None or root is None else outside + root) if form is not None]
+    return ex.mul(shortest(*(_product([*form, *others]) for form in forms)), rest) if forms else None
+
+
+def phase(exact: Exact, value: Ball, digits: int, base: Ball) -> tuple[Rational, Expr] | None:
+    """The argument of the value: a multiple of that of the base, and the rest."""
+    there, ((c, unit),) = exact.embedding, exact.terms
+    radicand, q = _radicand(there, unit)
+    x, exponent, theta = there(radicand * c**q), there.parts(unit.exponent), base.mid().arg()
+    if exponent is None:
+        return None
+    parts = [
+        exponent[1],
+        *(ex.mul(ex.number(e), ex.call("arg", b)) for b, e in unit.others if not is_real(value_of(b))),
+    ]
+    multiples = sorted(range(-_MULTIPLES * q, _MULTIPLES * q + 1), key=abs)
+    m = next((m for m in multiples if turns(x / base**m, 12) is not None), None)
+    if m is None:
+        if (angle := argument(there, radicand * c**q)) is None:
+            return None
+        parts.append(ex.div(ex.summands(angle)[-1], ex.number(q)))
+    multiple = Rational(m or 0, q)
+    known = value_of(ex.add(*parts)) + theta * multiple
+    rest = turns(value * (known * Ball(0, -1)).exp(), _FINEST_TURN * q, digits - 2)
+    return None if rest is None else (multiple, ex.add(*parts, ex.mul(ex.number(rest), ex.PI)))
+
+
+def argument(there: Embedding, value: Element) -> Expr | None:
+    z = there(value)
+    if (turn := turns(z, _FINEST_TURN)) is not None:
+        return ex.mul(ex.number(turn), ex.PI)
+    if ground(there.field) is not QQ or (parts := there.parts(value)) is None:
+        return None
+    slope = ex.div(parts[1], parts[0])
+    angle = ex.call("atan", slope) if z.real * z.imag > 0 else ex.neg(ex.call("atan", ex.neg(slope)))
+    return angle if z.real > 0 else ex.add(ex.PI if z.imag > 0 else ex.neg(ex.PI), angle)
+
+
+def absolute(there: Embedding, value: Element) -> Expr | None:
+    """Also of a root of a rational, whatever its degree."""
+    if is_real(z := there(value)):
+        return there.plain(value if z.real > 0 else -value)
+    q = 1 if (turn := turns(z, _FINEST_TURN)) is None else int(turn.q)
+    root = _root(there, value**q, q)
+    return None if root is None else _product(root, rationalized=True)
+
+
+def _radicand(there: Embedding, unit: Unit) -> tuple[Element, int]:
+    q = lcm(*(int(e.q) for _, e in unit.radicals))
+    return prod((b ** int((e * q).p) for b, e in unit.radicals), start=there.field.one), q
+
+
+def _root(there: Embedding, x: Element, q: int) -> Powers | None:
+    """|x|^(1/q), as powers of positive numbers."""
+    if (small := there.quadratic(x)) is not None:
+        field, x = small
+        if not isinstance(field, Extension):
+            return [(ex.number(abs(x)), Rational(1, q))]
+        there, trace, norm = Embedding.of(field), field.trace(x), field.rational(x * field.conjugate(x))
+        if field.modulus[0] > 0 or not trace:
+            return [(ex.number(abs(norm)), Rational(1, 2 * q))]
+        if q % 2 == 0 and norm > 0 and (w := exact_root(norm, 2)) is not None:  # (x + w)^2 = x (trace + 2 w)
+            return [*(_root(there, x + w, q // 2) or []), (ex.number(abs(trace + 2 * w)), Rational(-1, q))]
+        for p in (p for p in (3, 5) if q % p == 0):
+            for f, _ in field.factor(field.x**p - x):
+                if f.degree() == 1:
+                    return _root(there, f[0], q // p)
+    if ground(there.field) is not QQ or not is_real(value := there(x)):
+        return None
+    scale = common_factor(there.field, [x])
+    rest = there.plain(x / scale if value.real > 0 else -x / scale)
+    if rest is not None and rest.head == "Mul" and rest.args[0] == ex.MINUS_ONE and len(rest.args) == 2:
+        rest = ex.sub(ex.ZERO, rest.args[1])
+    return None if rest is None else [(ex.number(scale), Rational(1, q)), (rest, Rational(1, q))]
+
+
+def _product(powers: Powers, rationalized: bool = False) -> Expr:
+    """Powers of positive numbers. Roots of primes stand above or below the bar, whichever is shorter."""
+    primes: dict[int, Rational] = {}
+    rest = [(b, e) for b, e in powers if b.head != "Number"]
+    for b, e in powers:
+        for p, k in small_factors(Rational(*b.args)) if b.head == "Number" else ():
+            primes[p] = primes.get(p, QQ.zero) + e * k
+
+    def form(wholes: Iterable[int]) -> Expr:
+        factor, radicands = QQ.one, dict[Rational, int]()
+        for (p, e), whole in zip(primes.items(), wholes, strict=True):
+            factor *= QQ(p) ** whole
+            radicands[e - whole] = radicands.get(e - whole, 1) * p
+        return ex.mul(ex.number(factor), _powers([*((ex.number(p), e) for e, p in radicands.items() if e), *rest]))
+
+    floors, ceilings = [int(e.floor()) for e in primes.values()], [int(e.ceil()) for e in primes.values()]
+    inward = [min(pair, key=abs) for pair in zip(floors, ceilings, strict=True)]
+    return form(floors) if rationalized else shortest(form(inward), form(floors), form(ceilings))
+
+
+def _powers(powers: Powers) -> Expr:
+    """The square roots of a whole number and of π share one sign."""
+    exponents = dict(powers)
+    whole = next((b for b, e in powers if b.head == "Number" and b.args[0] > 0 and e == exponents.get(ex.PI)), None)
+    if whole is not None and abs(exponents[ex.PI]) == Rational(1, 2):
+        powers = [(ex.mul(whole, b) if b == ex.PI else b, e) for b, e in powers if b != whole]
+    return ex.mul(*(ex.power(b, ex.number(e)) for b, e in powers))

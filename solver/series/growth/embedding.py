@@ -1,0 +1,162 @@
+"""A field of constants inside the complex numbers: the value of an element, and how to write it.
+
+Parameters take generic values. An element of degree 2 is written with one square root, whatever its field.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from typing import Any
+
+from solver.algebra import QQ, Element, Extension, Field, Rational, balls, subfields
+from solver.algebra.balls import Ball
+from solver.formulas import expr as ex
+from solver.formulas.constants import ROOT, common_factor, constant_expr, generator_expr, ground, polynomial_expr
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.numeric.evaluator import BallEvaluator, Evaluator, sample_values
+
+Real = Any  # a real ball
+_NOISE = 160  # bits, below which a difference is taken for rounding
+_SLOW_BITS = 128
+
+
+def value_of(e: Expr) -> Ball:
+    """A constant, at the working precision where FLINT can bound it."""
+    try:
+        return Ball(BallEvaluator(balls.working_bits())(e, sample_values(e)))
+    except UndefinedError:
+        evaluate = Evaluator(_SLOW_BITS)
+        value = evaluate.inexact(evaluate(e, sample_values(e)))
+        return Ball(str(value.real), str(value.imag))
+
+
+def is_noise(value: Ball | Real, scale: Ball | Real = 1) -> bool:
+    return not abs(value.mid()) * 2**_NOISE > abs(scale)
+
+
+def is_real(value: Ball) -> bool:
+    return is_noise(value.imag, value)
+
+
+def nearby_rational(value: Real, denominator: int, digits: int) -> Rational | None:
+    """The rational with at most that denominator which has these digits, if there is one."""
+    near = Fraction(float(value)).limit_denominator(denominator)
+    guess = Rational(near.numerator, near.denominator)
+    return guess if abs(value.mid() - guess) * 10**digits < 1 else None
+
+
+def decimal(value: Real, digits: int) -> Expr:
+    """A real number that is not zero, rounded to so many significant digits."""
+    size = abs(value.mid().fmpq())
+    place = int((abs(value.mid()).log() / Ball(10).real.log()).mid().fmpq().floor()) + 1
+    written = str((size * QQ(10) ** (digits - place) + Rational(1, 2)).floor())
+    place += len(written) - digits
+    sign = ex.MINUS_ONE if value < 0 else ex.ONE
+    if place >= digits:
+        scale = Expr("Pow", (ex.number(10), ex.number(place - 1)))
+        return ex.mul(sign, ex.decimal(f"{written[0]}.{written[1:]}"), scale)
+    written = "0" * (1 - place) + written
+    return ex.mul(sign, ex.decimal(f"{written[: max(place, 1)]}.{written[max(place, 1) :]}"))
+
+
+class Embedding:
+    """``values`` has the generator of each step of the tower, and ``names`` those that can be written."""
+
+    def __init__(self, field: Field, values: Mapping[Field, Ball], names: Mapping[Field, Expr]) -> None:
+        self.field, self.values, self.names = field, values, names
+
+    @staticmethod
+    def of(field: Field) -> Embedding:
+        """The one embedding of the input's field, in which every generator has a meaning."""
+        names: dict[Field, Expr] = {step: generator_expr(step) for step in subfields.steps(field, ground(field))}
+        return Embedding(field, {step: value_of(e) for step, e in names.items()}, names)
+
+    def extensions(self, field: Field) -> Iterator[Embedding]:
+        """All the ways to continue it to a larger field."""
+        if field == self.field:
+            yield self
+            return
+        assert isinstance(field, Extension)
+        for below in self.extensions(field.base):
+            for value, name in below._roots(field):
+                names = {**below.names, field: name} if name else below.names
+                yield Embedding(field, {**below.values, field: value}, names)
+
+    def _roots(self, field: Extension) -> Iterator[tuple[Ball, Expr | None]]:
+        modulus = field.modulus
+        if field.degree == 2 and not modulus[1]:
+            square = self(-modulus[0])
+            root = (Ball(square.real) if is_real(square) else square).sqrt()
+            name = ex.sqrt(radicand) if (radicand := self.plain(-modulus[0])) else None
+            yield from ((root, name), (-root, name and ex.neg(name)))
+        elif field.base is QQ:
+            roots = [root for root, _ in modulus.complex_roots()]
+            reals = sorted((root for root in roots if root.imag == 0), key=lambda root: root.real.mid())
+            yield from ((root, _real_root(field, root, i)) for i, root in enumerate(reals))
+            yield from ((root, None) for root in roots if not root.imag == 0)  # noqa: SIM201
+        else:
+            yield from ((root, None) for root in balls.roots([self(c) for c in modulus.coeffs()]))
+
+    def __call__(self, value: Element) -> Ball:
+        return self._value(self.field, value)
+
+    def _value(self, field: Field, value: Element) -> Ball:
+        if field is QQ:
+            return Ball(value)
+        if not isinstance(field, Extension):
+            return value_of(constant_expr(field, field(value)))
+        return balls.Polynomial([self._value(field.base, c) for c in field.coordinates(value)])(self.values[field])
+
+    def quadratic(self, value: Element) -> tuple[Field, Element] | None:
+        """The same number as a rational, or in Q(√d) with the principal root."""
+        field, value = self.field, self.field(value)
+        if (rational := field.rational(value)) is not None:
+            return QQ, rational
+        if ground(field) is not QQ:
+            return None
+        columns = [subfields.coordinates(field, QQ, v) for v in (field.one, value, value * value)]
+        if not (kernel := QQ.nullspace(list(zip(*columns, strict=True)), 3)):
+            return None
+        small, root = subfields.adjoin(QQ, QQ.poly(kernel[0]))
+        assert isinstance(small, Extension)
+        wanted, there = self(value), Embedding.of(small)
+        return small, min((root, small.conjugate(root)), key=lambda r: abs(there(r) - wanted).mid())
+
+    def plain(self, value: Element) -> Expr | None:
+        """The element, real or not, if the generators that it needs have names."""
+        if (small := self.quadratic(value)) is not None:
+            return constant_expr(*small)
+        field, value = self.field, self.field(value)
+        while isinstance(field, Extension) and (below := subfields.narrow(field, field.base, value)) is not None:
+            field, value = field.base, below
+        if all(step in self.names for step in subfields.steps(field, ground(field))):
+            return constant_expr(field, value, self.names)
+        return None
+
+    def parts(self, value: Element) -> tuple[Expr, Expr] | None:
+        """The real and the imaginary part, if they can be written exactly."""
+        if is_real(self(value)):
+            return (written, ex.ZERO) if (written := self.plain(value)) else None
+        small = self.quadratic(value)
+        field, value = small or (self.field, value)
+        if not isinstance(field, Extension) or field.degree != 2 or field.modulus[1]:
+            return None
+        there = Embedding.of(field) if small else self
+        root, (u, v) = there.values[field], field.coordinates(value)
+        if not (is_noise(root.real, root) and is_real(there(u)) and is_real(there(v))):
+            return None
+        real, factor, square = (there.plain(part) for part in (u, v if root.imag > 0 else -v, field.modulus[0]))
+        return (real, ex.mul(factor, ex.sqrt(square))) if real and factor and square else None
+
+
+def _real_root(field: Extension, root: Ball, index: int) -> Expr:
+    """SymPy numbers the real roots first, from the least."""
+    modulus = field.modulus
+    if any(modulus.coeffs()[1:-1]):
+        return ex.call(
+            "CRootOf", polynomial_expr(QQ, modulus / common_factor(QQ, modulus.coeffs()), ROOT), ex.number(index)
+        )
+    size = ex.power(ex.number(abs(modulus[0])), ex.number(Rational(1, field.degree)))
+    return size if root.real > 0 else ex.neg(size)

@@ -1,0 +1,1 @@
+"""Exact constants of asymptotic expansions, from formulas and generating functions."""

@@ -1,0 +1,131 @@
+"""The asymptotic expansion of a sequence.
+
+The least operator gives formal solutions, and far terms give their constants as decimals. An exact constant from the
+formula or the generating function takes the place of a decimal with which it agrees.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from solver import limits
+from solver.algebra import QQ, Element, Field, balls
+from solver.errors import InputError, LimitError
+from solver.formulas import expr as ex
+from solver.formulas.constants import ground
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.fields import with_constants
+from solver.formulas.text import text
+from solver.recurrences.equation import Equation
+from solver.recurrences.problem import Problem
+from solver.series.growth import writing
+from solver.series.growth.connection import Solution, connect, formal_solutions, has_constant_coefficients
+from solver.series.growth.constants import Exact
+from solver.series.growth.embedding import Embedding, is_real
+from solver.series.growth.exact.residues import exponential_constants
+from solver.series.growth.homogeneous import least_problem
+
+_BITS, _BITS_PER_ORDER = 512, 24
+_SPARE, _SPARE_WITH_PARAMETERS = 10, 6  # powers of n in the formal solutions, beyond those that are shown
+
+
+@dataclass(frozen=True)
+class Growth:
+    """An expansion, or the reason that there is none. It is numerical if it has decimals."""
+
+    formula: Expr | None = None
+    reason: str | None = None
+    remarks: Sequence[str] = ()
+
+    @property
+    def is_numerical(self) -> bool:
+        return self.formula is not None and any(node.head == "Decimal" for node in ex.walk(self.formula))
+
+
+def check_order(order: object) -> int:
+    if isinstance(order, bool) or not hasattr(order, "__index__") or not 1 <= order.__index__() <= limits.EXPANSION:
+        raise InputError(f"the order of an asymptotic expansion must be a whole number from 1 to {limits.EXPANSION}")
+    return int(order.__index__())
+
+
+def growth(equation: Equation, given: Mapping[int, Expr], order: int, formula: Expr | None = None) -> Growth:
+    """The expansion with a relative error of O(n^-order). The formula is that of the sequence, if it has one."""
+    try:
+        problem = with_constants(lambda scope: least_problem(equation, given, scope))
+        if problem is None:
+            return Growth(reason="the recurrence is not linear with rational coefficients, so no expansion is known")
+        if not problem.operator.order:
+            return Growth(ex.ZERO, remarks=["the terms are zero from some index on"])
+        with balls.precision(_BITS + _BITS_PER_ORDER * (problem.operator.order + order)):
+            return _expansion(problem, order, formula)
+    except LimitError as error:
+        return Growth(reason=f"stopped at a limit, so undecided: {error}")
+
+
+def _expansion(problem: Problem, order: int, formula: Expr | None) -> Growth:
+    operator, field = problem.operator, problem.operator.field
+    coefficients = [c for p in operator.polys for c in p.coeffs()]
+    data = [*coefficients, *(problem.values(problem.regular + i) for i in range(operator.order))]
+    there = Embedding.of(field)
+    is_generic, in_pairs = _has_parameters(there, data), all(is_real(there(c)) for c in data)
+    solutions = formal_solutions(operator, order + (_SPARE if ground(field) is QQ else _SPARE_WITH_PARAMETERS))
+    if _has_parameters(there, coefficients) and (reason := _left_open(solutions)):
+        return Growth(reason=reason)
+    is_constant = has_constant_coefficients(operator)
+    exact = exponential_constants(problem, solutions) if is_constant else {}
+    present = list(exact) if is_constant else connect(problem, solutions)
+    avoids = present[0].compared(solutions[0]) < 0
+    if avoids and is_generic and (reason := _left_open(solutions[solutions.index(present[0]) :])):
+        return Growth(reason=reason)
+    shown = writing.lengths([s for s in present if not (is_generic and s.compared(present[0], False))], order)
+    shown = {s: count for s, count in shown.items() if not (in_pairs and writing.is_second_of_pair(s))}
+    if not is_constant:
+        exact = {}
+    result = Growth(writing.written(shown, exact, in_pairs))
+    if is_generic and result.is_numerical:
+        shape = _leading_term(present[0])
+        return Growth(reason=f"the terms grow like {shape}, but no formula in the parameters is known for the constant")
+    remarks = {
+        "the decimals are numerical, not proved": result.is_numerical,
+        "the parameters are generic: where the constant vanishes, the growth is another": is_generic,
+        "that the faster solutions of the recurrence are absent is numerical": avoids and not is_constant,
+        "the error is relative to the amplitude": len(shown) > 1 and any(map(writing.oscillates, shown)),
+    }
+    return Growth(result.formula, remarks=[remark for remark, applies in remarks.items() if applies])
+
+
+def _has_parameters(there: Embedding, values: Sequence[Element]) -> bool:
+    field: Field = there.field
+    if ground(field) is QQ:
+        return False
+    return any((e := there.plain(v)) is None or ex.free_names(e) for v in values if field.rational(v) is None)
+
+
+def _left_open(solutions: Sequence[Solution]) -> str | None:
+    """Why the first solution need not be the dominant one for other values of the parameters."""
+    top = solutions[0]
+    rivals = [s for s in solutions if s.shape.factorial == top.shape.factorial]
+    if any(_has_parameters(s.embedding, [s.shape.base]) for s in rivals):
+        is_open = not all(_differ_by_powers(s, top) for s in rivals)
+    else:
+        rivals = [s for s in rivals if not abs(s.base) < abs(top.base)]
+        varies = any(_has_parameters(s.embedding, [s.shape.power, *dict(s.shape.exponential).values()]) for s in rivals)
+        is_open = varies and not all(_differ_by_powers(s, top) for s in rivals)
+    listed = " and ".join(dict.fromkeys(map(_leading_term, rivals))) if is_open else ""
+    return f"the parameters leave open which term is dominant, among {listed}" if is_open else None
+
+
+def _differ_by_powers(s: Solution, other: Solution) -> bool:
+    """Whether the quotient of their shapes is a power of n that is free of parameters."""
+    a, b = s.shape, other.shape
+    if a.field != b.field or s.embedding.names != other.embedding.names:
+        return False
+    return a.base == b.base and a.exponential == b.exponential and a.field.rational(a.power - b.power) is not None
+
+
+def _leading_term(s: Solution) -> str:
+    there = s.embedding
+    if any(there.plain(v) is None for v in (s.shape.base, s.shape.power)):
+        return "powers of the characteristic roots"
+    return text(writing.leading_term(s))

@@ -1,0 +1,134 @@
+"""Formal solutions at infinity (Birkhoff and Trjitzinsky 1933; Wimp and Zeilberger 1985).
+
+Each generalized exponent gives a shape (n/e)^(s n) c^n exp(Σ q n^σ) n^α, with 0 < σ < 1. Divided by its shape, a
+solution is a series in u = n^(-1/r) whose coefficients are polynomials in log n. On such series the operator acts as
+Σ u^l P_l(θ) with θ = n d/dn, because a shift by i is (1 + i/n)^θ. Frobenius' method then gives one coefficient after
+another.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import lcm
+from typing import Any
+
+from solver.algebra import QQ, Element, Field, Poly, Rational
+from solver.operators.local.exponents import Exponent
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """(n/e)^(factorial n) base^n exp(Σ q n^σ) n^power, where ``exponential`` lists the (σ, q) from the largest σ."""
+
+    field: Field
+    factorial: Rational
+    base: Element
+    exponential: tuple[tuple[Rational, Element], ...]
+    power: Element
+
+    @staticmethod
+    def of(exponent: Exponent) -> Shape:
+        field, r = exponent.field, exponent.ramification
+        given = {int((s * r).p): a for s, a in (*exponent.middle, (QQ.one, exponent.power))}
+        logs = logarithm([field.one, *(field(given.get(k, 0)) for k in range(1, r + 1))])
+        exponential = tuple((1 - Rational(k, r), logs[k] / (1 - Rational(k, r))) for k in range(1, r) if logs[k])
+        return Shape(
+            field, -exponent.valuation, field(exponent.constant), exponential, logs[r] + exponent.valuation / 2
+        )
+
+    @property
+    def ramification(self) -> int:
+        return lcm(int(self.factorial.q), *(int(sigma.q) for sigma, _ in self.exponential))
+
+    def shifted(self, i: int, length: int) -> list[Element]:
+        """The shape at n + i over that at n, without its factor base^i n^(factorial i), as a series in u."""
+        r, logs = self.ramification, [self.field.zero] * length
+        for m, place in enumerate(range(r, length, r), 1):
+            logs[place] = (self.power + self.factorial * i / (m + 1)) * Rational(-((-i) ** m), m)
+        for sigma, q in self.exponential:
+            binomial = QQ.one
+            for m, place in enumerate(range(int(((1 - sigma) * r).p), length, r)):
+                binomial = binomial * (sigma - m) * i / (m + 1)
+                logs[place] = logs[place] + q * binomial
+        return exponential(logs)
+
+
+def exponential(series: Sequence[Any]) -> list[Any]:
+    """The exponential of a series without a constant term. The coefficients may be exact, or balls."""
+    weighted = [(j, a * j) for j, a in enumerate(series) if j and not a == 0]  # noqa: SIM201
+    result = [series[0] + 1]
+    for k in range(1, len(series)):
+        result.append(sum((a * result[k - j] for j, a in weighted if j <= k), series[0]) / k)
+    return result
+
+
+def logarithm(series: Sequence[Any]) -> list[Any]:
+    """The logarithm of a series that begins with 1."""
+    weighted = [series[0] * 0]
+    for k in range(1, len(series)):
+        weighted.append(series[k] * k - sum((weighted[j] * series[k - j] for j in range(1, k)), weighted[0]))
+    return [a / max(k, 1) for k, a in enumerate(weighted)]
+
+
+def theta_form(polys: Sequence[Poly], shape: Shape, length: int) -> list[Poly]:
+    """So many of the P_l, from the first that is not zero, which is the indicial polynomial."""
+    spare = 2 * shape.ramification
+    while True:
+        rows = _rows(polys, shape, length + spare)
+        first = next((place for place, row in enumerate(rows) if row), 2 * len(rows))
+        if first <= spare:
+            return rows[first : first + length]
+        spare = first
+
+
+def _rows(polys: Sequence[Poly], shape: Shape, length: int) -> list[Poly]:
+    field, r = shape.field, shape.ramification
+    degrees = {i: int(((shape.factorial * i + p.degree()) * r).p) for i, p in enumerate(polys) if p}
+    top, series = max(degrees.values()), {}
+    for i, degree in degrees.items():
+        reflected: list[Element] = [0] * length
+        for place, c in zip(range(top - degree, length, r), reversed(polys[i].coeffs()), strict=False):
+            reflected[place] = c
+        series[i] = field.poly(reflected).mul_low(field.poly(shape.shifted(i, length)), length) * shape.base**i
+    rows, binomial = [field.poly([])] * length, field.unit
+    for j, offset in enumerate(range(0, length, r)):
+        series = {i: b.truncate(length - offset) * (i if j else 1) for i, b in series.items()}
+        for place, c in enumerate(sum(series.values(), field.poly([])).coeffs(), offset):
+            if c:
+                rows[place] = rows[place] + binomial * c
+        binomial = binomial * (field.x - j) * Rational(1, j + 1)
+    return rows
+
+
+def frobenius(rows: Sequence[Poly], shape: Shape, logarithms: int = 0) -> list[Poly]:
+    """The series that begins with that power of log n. It lacks the terms with which other solutions begin."""
+    field, r = shape.field, shape.ramification
+    series = [field.x**logarithms]
+    for k in range(1, len(rows)):
+        parts = (_applied(rows[k - m], Rational(-m, r), c) for m, c in enumerate(series) if c and rows[k - m])
+        series.append(_solved(field, rows[0], Rational(-k, r), -sum(parts, field.poly([]))))
+    return series
+
+
+def _applied(p: Poly, point: Rational, c: Poly) -> Poly:
+    """p(θ) of n^point c(log n), over n^point."""
+    total = c * p(point)
+    for d in range(1, c.degree() + 1):
+        p, c = p.derivative() / d, c.derivative()
+        total = total + c * p(point)
+    return total
+
+
+def _solved(field: Field, p: Poly, point: Rational, right: Poly) -> Poly:
+    """The c whose image under `_applied` is the right side."""
+    if right.degree() < 1 and (value := p(point)):
+        return right * (1 / value)
+    taylor, c = p(field.x + point).coeffs(), field.poly([])
+    multiplicity = next(d for d, a in enumerate(taylor) if a)
+    while right:
+        step = right * (1 / taylor[multiplicity])
+        for _ in range(multiplicity):
+            step = step.integral()
+        c, right = c + step, right - _applied(p, point, step)
+    return c

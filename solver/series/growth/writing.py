@@ -1,0 +1,235 @@
+"""An asymptotic expansion as an expression, in real form.
+
+Two conjugate solutions become an amplitude times a cosine: the real part of the logarithm of their series corrects the
+amplitude, and the imaginary part the phase. Terms are kept down to the order that was asked for. Where the next is
+still large at n = 1000, so that the constant of the O would be, more are kept.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from solver.algebra import QQ, Element, Poly, Rational, balls, subfields
+from solver.algebra.balls import Ball
+from solver.formulas import expr as ex
+from solver.formulas.constants import ground
+from solver.formulas.expr import Expr
+from solver.formulas.text import distributed, length
+from solver.formulas.writer import INDEX
+from solver.series.growth import constants
+from solver.series.growth.connection import Solution
+from solver.series.growth.constants import Exact, Unit
+from solver.series.growth.embedding import Real, decimal, is_noise, is_real, value_of
+from solver.series.growth.formal import exponential, logarithm
+
+_DIGITS, _FINE_DIGITS = 12, 17  # of a constant, and of a number whose error is multiplied by n
+_TRIAL, _LARGEST_CONSTANT, _SMALL = 1000, 10**4, Rational(1, 10**5)
+_LONGEST = 2000  # characters of an exact coefficient
+_LOG = ex.call("log", INDEX)
+
+
+def lengths(present: Sequence[Solution], order: int) -> dict[Solution, int]:
+    """The solutions to show, each with the number of its coefficients."""
+    top, found = present[0], {}
+    tolerance = max(Rational(_LARGEST_CONSTANT, _TRIAL**order), _SMALL)
+    scale = max((_leading(s) for s in present if not s.compared(top)), key=lambda x: x.mid())
+    for s in present:
+        r, count = s.shape.ramification, 0
+        for k, p in enumerate(s.series if not s.compared(top, with_powers=False) else ()):
+            room = (s.power - top.power).real + order - Rational(k, r)
+            count += bool(p.degree() > top.logarithms if is_noise(room) else room > 0)
+        sizes = [abs(balls.Polynomial(c)(Ball(_TRIAL).log())) for c in s.coefficients]
+        if r > 1 and not _is_real(s) and not s.has_logarithms:
+            sizes[1:] = [abs(c) for c in logarithm([c[0] for c in s.coefficients])[1:]]
+        large = [
+            k for k, c in enumerate(sizes) if c * _leading(s) / scale > Ball(_TRIAL).real ** Rational(k, r) * tolerance
+        ]
+        if large:
+            count = max(count, large[-1] + 1 if large[-1] < len(sizes) - r or len(sizes) == 1 else 1)
+        if count:
+            found[s] = count
+    return found
+
+
+def _leading(s: Solution) -> Real:
+    return abs(s.constant * s.log_shape(_TRIAL).exp())
+
+
+def _imaginary_parts(s: Solution) -> list[Real]:
+    return [z.imag for z in (s.base / abs(s.base), *s.exponential.values(), s.power) if not is_noise(z.imag)]
+
+
+def _is_real(s: Solution) -> bool:
+    return not _imaginary_parts(s)
+
+
+def is_second_of_pair(s: Solution) -> bool:
+    return not _is_real(s) and bool(_imaginary_parts(s)[0] < 0)
+
+
+def oscillates(s: Solution) -> bool:
+    return not _is_real(s) or bool(s.base.real < 0)
+
+
+def written(shown: Mapping[Solution, int], exact: Mapping[Solution, Exact], in_pairs: bool) -> Expr:
+    """If the sequence is real, a complex solution stands for itself and its conjugate."""
+    terms = []
+    for s, count in shown.items():
+        term = _Term(s, count, exact.get(s))
+        terms.append(term.pair() if in_pairs and not _is_real(s) else term.single())
+    if len(terms) == 1:
+        return _merged(terms[0])
+    common = [f for f in terms[0] if INDEX in ex.walk(f) and all(f in term for term in terms)]
+    return _merged([*common, ex.add(*(distributed(_merged([f for f in term if f not in common])) for term in terms))])
+
+
+def leading_term(s: Solution) -> Expr:
+    """Without its constant."""
+    return _merged(_Term(s, 0, None).single(plain=True))
+
+
+def _merged(factors: Sequence[Expr]) -> Expr:
+    """A product with one power of n and one exponential, before its sums and cosines."""
+    exponents: dict[Expr, list[Expr]] = {INDEX: [], ex.EULER: []}
+    before, after = list[Expr](), list[Expr]()
+    for f in (part for factor in factors for part in ex.factors(factor)):
+        base, exponent = f.args if f.head == "Pow" else (f, ex.ONE)
+        if base in exponents:
+            exponents[base].append(exponent)
+        else:
+            (after if f.head != "Pow" and INDEX in ex.walk(f) else before).append(f)
+    ordered = {b: sorted(parts, key=lambda e: INDEX not in ex.walk(e)) for b, parts in exponents.items()}
+    return ex.mul(*before, *(ex.power(b, ex.add(*parts)) for b, parts in ordered.items()), *after)
+
+
+def _n(exponent: Rational) -> Expr:
+    return ex.power(INDEX, ex.number(exponent))
+
+
+def _to_the_n(base: Expr) -> Expr:
+    root, exponent = ex.split_power(base)
+    return ex.power(root, ex.mul(ex.number(exponent), INDEX))
+
+
+def _cosine(angle: Expr) -> Expr:
+    """A whole number of right angles is turned into a sign and a sine."""
+    quarters = next((q for t in ex.summands(angle) if (q := ex.value_of(ex.div(t, ex.div(ex.PI, ex.number(2)))))), None)
+    if quarters is None or quarters.q != 1:
+        return ex.call("cos", angle)
+    k = int(quarters.p)
+    rest = ex.sub(angle, ex.mul(ex.number(quarters / 2), ex.PI))
+    return ex.mul(ex.number(-1 if k % 4 in (1, 2) else 1), ex.call("sin" if k % 2 else "cos", rest))
+
+
+class _Term:
+    """The factors of one solution times its constant."""
+
+    def __init__(self, s: Solution, count: int, exact: Exact | None) -> None:
+        self.s, self.there, self.series, self.exact = s, s.embedding, s.series[:count] if count else [], exact
+        self.step = Rational(-1, s.shape.ramification)
+        self.digits = min(s.digits - 1, _DIGITS)
+        field = s.shape.field
+        self.is_brief = exact is None and subfields.degree(field, ground(field)) > 2  # its series has decimals too
+
+    def parts(self, value: Element, brief: bool = False) -> tuple[Expr, Expr]:
+        exact = None if brief and self.there.quadratic(value) is None else self.there.parts(value)
+        if exact is not None and sum(map(length, exact)) <= _LONGEST:
+            return exact
+        return _decimals(self.there(value), _DIGITS if brief else _FINE_DIGITS)
+
+    def number(self, value: Element, brief: bool = False) -> Expr:
+        if ground(self.there.field) is not QQ and (plain := self.there.plain(value)) is not None:
+            return plain
+        real, imaginary = self.parts(value, brief)
+        return ex.add(real, ex.mul(imaginary, ex.IMAGINARY))
+
+    def _factorial(self) -> list[Expr]:
+        exponent = ex.mul(ex.number(self.s.shape.factorial), INDEX)
+        return [ex.power(INDEX, exponent), ex.power(ex.EULER, ex.neg(exponent))]
+
+    def _sum(self, series: Sequence[Poly], part: int | None = None) -> Expr:
+        def number(c: Element) -> Expr:
+            return self.number(c, self.is_brief) if part is None else self.parts(c, self.is_brief)[part]
+
+        terms = ((c, j, k) for k, p in enumerate(series) for j, c in reversed(list(enumerate(p.coeffs()))) if c)
+        return ex.add(*(ex.mul(number(c), ex.power(_LOG, j), _n(self.step * k)) for c, j, k in terms))
+
+    def single(self, plain: bool = False) -> list[Expr]:
+        s, shape = self.s, self.s.shape
+        base = self.number(shape.base)
+        signs = [_to_the_n(ex.MINUS_ONE)] if is_real(s.base) and s.base.real < 0 and not ex.free_names(base) else []
+        base = self.number(-shape.base) if signs else base
+        exponent = ex.add(*(ex.mul(self.number(q), _n(sigma)) for sigma, q in shape.exponential))
+        powers = [ex.power(INDEX, distributed(self.number(shape.power))), ex.power(ex.EULER, exponent)]
+        factors = [*signs, _to_the_n(base), *self._factorial(), *powers]
+        return (
+            [*factors, ex.power(_LOG, s.logarithms)] if plain else [self._constant(), *factors, self._sum(self.series)]
+        )
+
+    def _constant(self) -> Expr:
+        value = self.s.constant
+        if self.exact is not None:
+            size = constants.modulus(self.exact) if abs(value.imag) * 10**self.digits < abs(value) else None
+            exact = (size if value.real > 0 else ex.neg(size)) if size else constants.as_sum(self.exact)
+            if exact is not None and constants.agree(value_of(exact), value, self.s.digits):
+                return exact
+        real, imaginary = _decimals(value, self.digits)
+        return ex.add(real, ex.mul(imaginary, ex.IMAGINARY))
+
+    def pair(self) -> list[Expr]:
+        s, shape = self.s, self.s.shape
+        size = constants.absolute(self.there, shape.base) or decimal(abs(s.base), _FINE_DIGITS)
+        theta = constants.argument(self.there, shape.base) or decimal(s.base.arg(), _FINE_DIGITS)
+        power, middle = self.parts(shape.power), [(self.parts(q), _n(sigma)) for sigma, q in shape.exponential]
+        real, imaginary = ([ex.mul(q[i], x) for q, x in middle] for i in (0, 1))
+        factors = [_to_the_n(size), *self._factorial(), ex.power(INDEX, power[0]), ex.power(ex.EULER, ex.add(*real))]
+        drift = [*imaginary, ex.mul(power[1], _LOG)]
+        if self.exact is not None and len(s.series) == 1 and self.exact.terms[0][1] == Unit():
+            series = [p * (2 * self.exact.terms[0][0]) for p in self.series]
+            return [*factors, self._cartesian(series, ex.add(ex.mul(theta, INDEX), *drift))]
+        amplitude, multiple, phase = self._polar()
+        angle = ex.add(ex.mul(theta, ex.add(INDEX, ex.number(multiple))), *drift, phase)
+        if any(p.degree() > 0 for p in self.series):
+            return [amplitude, *factors, self._cartesian(self.series, angle)]
+        logs = logarithm([shape.field(p[0]) for p in self.series])
+        parts = [self.parts(c, self.is_brief) for c in logs]
+        angle = ex.add(angle, *(ex.mul(c, _n(self.step * k)) for k, (_, c) in enumerate(parts)))
+        return [amplitude, *factors, self._amplitude([c for c, _ in parts]), _cosine(angle)]
+
+    def _cartesian(self, series: Sequence[Poly], angle: Expr) -> Expr:
+        cosine, sine = ex.call("cos", angle), ex.call("sin", angle)
+        return ex.sub(ex.mul(self._sum(series, 0), cosine), ex.mul(self._sum(series, 1), sine))
+
+    def _amplitude(self, logs: Sequence[Expr]) -> Expr:
+        """The exponential of the series, which is multiplied out if it is rational and has no large terms."""
+        rationals = [q for c in logs if (q := ex.value_of(c)) is not None]
+        if len(rationals) == len(logs):
+            longer = exponential([*rationals, QQ.zero, QQ.zero])
+            if all(abs(c) <= _LARGEST_CONSTANT // 10 for c in longer[len(logs) :]):
+                return ex.add(*(ex.mul(ex.number(c), _n(self.step * k)) for k, c in enumerate(longer[: len(logs)])))
+        return ex.power(ex.EULER, ex.add(*(ex.mul(c, _n(self.step * k)) for k, c in enumerate(logs))))
+
+    def _polar(self) -> tuple[Expr, Rational, Expr]:
+        """Twice the modulus of the constant, and its phase: a multiple of that of the base, and the rest."""
+        s, value = self.s, 2 * self.s.constant
+        if self.exact is not None:
+            exact = self.exact.scaled(QQ(2))
+            size = constants.modulus(exact)
+            phase = constants.phase(exact, value, s.digits, s.base) if size else None
+            if size and phase and constants.agree(value_of(size), Ball(abs(value)), s.digits):
+                return size, *phase
+            if (total := constants.as_sum(exact)) and constants.agree(value_of(total), value, s.digits):
+                return ex.call("Abs", total), QQ.zero, ex.call("arg", total)
+        angle = value.arg()
+        places = self.digits + (int(abs(angle).log().mid().fmpq().floor()) * 3 // 7 if abs(angle) > 0 else -self.digits)
+        return decimal(abs(value), self.digits), QQ.zero, decimal(angle, places) if places > 1 else ex.ZERO
+
+
+def _decimals(z: Ball, digits: int) -> tuple[Expr, Expr]:
+    """The parts of a number whose modulus has so many digits."""
+
+    def part(x: Real) -> Expr:
+        left = next((d for d in range(digits, 1, -1) if abs(x) * 10 ** (digits - d) * 2 > abs(z)), 0)
+        return decimal(x, left) if left else ex.ZERO
+
+    return part(z.real), part(z.imag)
