@@ -163,7 +163,7 @@ def _root(there: Embedding, x: Element, q: int) -> Powers | None:
         field, x = small
         if not isinstance(field, Extension):
             return [(ex.number(abs(x)), Rational(1, q))]
-        there, trace, norm = Embedding.of(field), field.trace(x), field.rational(x * field.conjugate(x))
+        there, trace, norm = Embedding.of(field), field.trace(x), field.trace(x * field.conjugate(x)) / 2
         if field.modulus[0] > 0 or not trace:
             return [(ex.number(abs(norm)), Rational(1, 2 * q))]
         if q % 2 == 0 and norm > 0 and (w := exact_root(norm, 2)) is not None:  # (x + w)^2 = x (trace + 2 w)

@@ -21,7 +21,6 @@ from solver.recurrences.equation import Equation
 from solver.recurrences.problem import Problem
 from solver.series.growth import writing
 from solver.series.growth.connection import Solution, connect, formal_solutions, has_constant_coefficients
-from solver.series.growth.constants import Exact
 from solver.series.growth.embedding import Embedding, is_real
 from solver.series.growth.exact.residues import exponential_constants
 from solver.series.growth.homogeneous import least_problem
