@@ -5,7 +5,7 @@ import sympy
 
 import solver
 
-NOTATIONS = ("text", "latex", "mathematica", "maple", "oeis")
+NOTATIONS = ("text", "latex", "mathematica", "maple", "pari", "oeis")
 b, c, k, m, n, n_, q, r = sympy.symbols("b c k m n n_ q r")
 y = sympy.Function("y")
 

@@ -118,7 +118,7 @@ class Result:
         return {}
 
     def format(self, name: str = "text") -> str:
-        """The whole statement, with its range and conditions, as text, latex, mathml, mathematica, maple or oeis."""
+        """The statement with its range and conditions, as text, latex, mathml, mathematica, maple, pari or oeis."""
         notes = on_parameters(self._names) + [on_guessing(self.confirmed_by, self.recurrence, name)] * self.conjecture
         notes += on_unread(source.unread if (source := self._definition or self._equation) else ())
         notes += [f'from the line "{self._line}"'] if self._line else []

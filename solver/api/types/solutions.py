@@ -101,7 +101,7 @@ class Solutions:
         )
 
     def format(self, name: str = "text") -> str:
-        """The whole statement, with its range and conditions, as text, latex, mathml, mathematica, maple or oeis."""
+        """The statement with its range and conditions, as text, latex, mathml, mathematica, maple, pari or oeis."""
         unknown, variable = self._space.function or ("a", ex.symbol("n"))
         first = self.valid_from if self._space.function is None else None
         last = None if first is None or self.order is None else first + self.order - 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from solver.errors import InputError
-from solver.formulas.formats import latex, mathml, oeis, programs
+from solver.formulas.formats import latex, mathml, oeis, pari, programs
 from solver.formulas.formats.printer import Printer, Statement
 from solver.formulas.formats.ranges import tightened
 
@@ -15,6 +15,7 @@ PRINTERS: dict[str, type[Printer]] = {
     "maple": programs.Maple,
     "oeis": oeis.Oeis,
     "mathml": mathml.MathML,
+    "pari": pari.Pari,
 }
 
 
