@@ -88,6 +88,8 @@ def read_source(op: Any, offset: Any = 0) -> Source:
 
 def _from_text(source: str, first: int, linear: Equation | InputError) -> Source | None:
     """A text that fails as a formula may be a system, whose first equation has only other sequences on its right."""
+    if isinstance(linear, NoRecurrenceError) and linear.equation.differential:
+        return None
     tokens, failure = wider_tokens(source), None
     try:
         if definition := read_generating(source, tokens, first):
@@ -107,7 +109,7 @@ def _from_text(source: str, first: int, linear: Equation | InputError) -> Source
             raise _own(error) from None
     if isinstance(failure, ForeignError):
         return Foreign(str(failure), source)
-    if failure is not None:
+    if failure is not None and not _is_functional(linear):
         raise failure
     return None
 
