@@ -75,6 +75,7 @@ def equality_proved_again(content: Mapping[str, Any]) -> tuple[Side, Side, Compa
     def side(data: Any) -> Side:
         source, values = read_source(data["sequence"]), {int(k): read_printed(v) for k, v in data["values"].items()}
         require(isinstance(source, Equation | Definition), "a side is neither a recurrence nor a definition")
+        assert isinstance(source, Equation | Definition)
         return Side(source, values, whole(data["offset"]))
 
     stated = content["statement"]
