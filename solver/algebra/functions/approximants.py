@@ -1,0 +1,132 @@
+"""Guessing linear relations: their shape is found modulo a prime, and only the columns that it uses are solved exactly.
+
+The columns are made by a function of a `Ring`, which is the constant field or its image modulo the prime. A relation
+between truncated series is a Hermite–Padé approximant. Nothing here is a proof.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from random import Random
+from typing import Any
+
+from flint import fmpq, fmpz, nmod, nmod_mat, nmod_poly
+
+from solver.algebra.fields.extension import Extension
+from solver.algebra.fields.field import Element, Field, Poly
+from solver.algebra.fields.parameters import Quotient
+from solver.algebra.fields.rationals import PRIME
+
+Ring = Any  # a `Field` or a `Reduction`
+Truncations = Callable[[Ring, int], Poly]  # one power series, modulo x^length
+Columns = Callable[[Ring, Sequence[int], int], list[list[Element]]]  # those at these places, with so many rows
+
+
+class Reduction:
+    """A homomorphism from a constant field to the integers modulo a prime, with as much of a `Field` as series need.
+
+    Raises ZeroDivisionError for what has no image.
+    """
+
+    depth = 0
+
+    def __init__(self, field: Field, prime: int) -> None:
+        self.prime, self._roots = prime, dict[Field, Element]()
+        self.zero, self.one, self.unit, self.x = self(0), self(1), self.poly([1]), self.poly([0, 1])
+        self._choose_roots(field)
+
+    def _choose_roots(self, field: Field) -> None:
+        if isinstance(field, Extension):
+            self._choose_roots(field.base)
+            if not (roots := self.lift(field.modulus).roots()):
+                raise ZeroDivisionError("the modulus has no root")
+            self._roots[field] = roots[0][0]
+
+    def __call__(self, value: Element) -> Element:
+        if isinstance(value, int | nmod):
+            return nmod(value, self.prime)
+        if isinstance(value, fmpq):
+            if not (below := nmod(value.q, self.prime)):
+                raise ZeroDivisionError("the prime divides a denominator")
+            return nmod(value.p, self.prime) / below
+        if isinstance(value, Quotient):
+            point = [fmpq(Random(i).getrandbits(30)) for i in range(len(value.field.labels) + 1)]
+            return self(value.num(*point) / value.den(*point))
+        return self.poly(value.field.coordinates(value))(self._roots[value.field])
+
+    def poly(self, coefficients: Iterable[Element]) -> Poly:
+        return nmod_poly([c if type(c) is nmod else self(c) for c in coefficients], self.prime)
+
+    def lift(self, p: Poly) -> Poly:
+        return self.poly(p.coeffs())
+
+
+@lru_cache(maxsize=16)
+def reduction(field: Field) -> Reduction:
+    """The reduction modulo the first large prime that will do."""
+    prime = PRIME
+    while True:
+        if fmpz(prime).is_probable_prime():
+            with suppress(ZeroDivisionError):
+                return Reduction(field, prime)
+        prime -= 2
+
+
+def _pivots(reduced: Any, rank: int) -> list[int]:
+    found, column = [], 0
+    for row in range(rank):
+        while not reduced[row, column]:
+            column += 1
+        found.append(column)
+    return found
+
+
+def dependency(field: Field, columns: Columns, width: int, height: int, first: int = 0) -> list[Element] | None:
+    """The weights by which the earliest column, from ``first`` on, depends on those before it; its own is 1."""
+    ring = reduction(field)
+    images = columns(ring, range(width), height)
+    reduced, rank = nmod_mat(images, ring.prime).transpose().rref()
+    pivots = _pivots(reduced, rank)
+    if (last := min(set(range(first, width)) - set(pivots), default=None)) is None:
+        return None
+    used = [column for row, column in enumerate(pivots) if reduced[row, last]]
+    weights = {last: field.one}
+    if used:
+        rows = _pivots(*nmod_mat([images[j] for j in used], ring.prime).rref())
+        exact = columns(field, [*used, last], rows[-1] + 1)
+        (kernel,) = field.nullspace([[column[i] for column in exact] for i in rows], len(exact))
+        weights |= dict(zip(used, kernel, strict=False))
+    return [weights.get(j, field.zero) for j in range(width)]
+
+
+def with_surplus(unknowns: int) -> int:
+    """How many equations a guess must satisfy."""
+    return unknowns + unknowns // 8 + 10
+
+
+def approximant(
+    field: Field,
+    series: Callable[[Ring, int], Sequence[Poly]],
+    count: int,
+    degree: int,
+    first: int = 0,
+    spare: int = 0,
+) -> list[Poly] | None:
+    """Polynomials p_0, ..., p_k of at most this degree with Σ p_i f_i = 0, as far as the terms go and ``spare`` more.
+
+    There are ``count`` series f_i. The k is the least that is not below ``first``, and p_k has the least degree.
+    """
+    size = degree + 1
+
+    def columns(ring: Ring, places: Sequence[int], height: int) -> list[list[Element]]:
+        zeros = [ring.zero] * (height + size)
+        padded = [zeros[:size] + f.coeffs() + zeros for f in series(ring, height)]
+        return [padded[j // size][size - j % size : size - j % size + height] for j in places]
+
+    weights = dependency(field, columns, count * size, with_surplus(count * size) + spare, first * size)
+    if weights is None:
+        return None
+    polys = [field.poly(weights[i : i + size]) for i in range(0, len(weights), size)]
+    return polys[: max(i for i, p in enumerate(polys) if p) + 1]

@@ -1,0 +1,1 @@
+"""Generating functions: closed forms, algebraic equations and differential equations, each one proved."""

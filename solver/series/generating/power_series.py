@@ -1,0 +1,119 @@
+"""The power series of a sequence, with the differential equation of least order that is found for it.
+
+A recurrence of order s and degree r is a differential equation of order r whose coefficients have the degree s in
+terms of θ = x d/dx. So an equation of lower order is a recurrence of lower degree. Each order that is saved costs
+about one apparent singularity, which bounds the search. What is guessed counts only when it has been proved.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache, cached_property
+from itertools import count
+
+from solver.algebra import Element, Field, Fraction, Poly
+from solver.algebra.fields.rationals import factorial
+from solver.algebra.functions.approximants import Ring, Truncations, dependency, with_surplus
+from solver.algebra.functions.series import valuation
+from solver.definitions.series.recurrence import twisted
+from solver.operators import Ore
+from solver.operators.differential import DifferentialEquation
+from solver.recurrences.problem import Problem
+from solver.series.generating.equations import solves
+
+WIDEST = 700  # unknowns of a guess
+_EXTRA_DEGREE, _CHEAP = 4, 120
+
+
+def lowest_degree(field: Field, series: Truncations, start: int, order: int, degree: int) -> Ore | None:
+    """A guess at the recurrence of least degree, within these bounds, for the coefficients from the start on."""
+    size = order + 1
+
+    def columns(ring: Ring, places: Sequence[int], height: int) -> list[list[Element]]:
+        stop = start + height + max(j % size for j in places)
+        p = series(ring, stop)
+        levels = [[p[n] for n in range(start, stop)]]
+        for _ in range(places[-1] // size):
+            levels.append([value * n for n, value in enumerate(levels[-1], start)])
+        return [levels[j // size][j % size : j % size + height] for j in places]
+
+    width = size * (degree + 1)
+    if (weights := dependency(field, columns, width, with_surplus(width))) is None:
+        return None
+    return Ore.from_polys(field, [field.poly(weights[s::size])(field.x + s) for s in range(size)])
+
+
+class PowerSeries:
+    """Σ values(n) x^n over n >= 0 for a homogeneous problem. The generating function is x^low times it."""
+
+    def __init__(self, problem: Problem, low: int = 0) -> None:
+        self.problem, self.low, self.field = problem, low, problem.operator.field
+        self._images: dict[Ring, list[Element]] = {}
+
+    @staticmethod
+    def of(problem: Problem, first: int, exponential: bool = False) -> PowerSeries:
+        """The series of a sequence that begins at the first index. The exponential one has no term below 0."""
+        field, low = problem.operator.field, 0 if exponential else min(first, 0)
+
+        def values(n: int) -> Element:
+            return problem.values(n + low) if n + low >= first else field.zero
+
+        start = max(problem.start, first, low) - low
+        plain = Problem(problem.operator.shifted(low), problem.right, cache(values), start)
+        if exponential:
+            return PowerSeries(twisted(plain, 1 / Fraction(field, field.x + 1), lambda n: values(n) / factorial(n), 0))
+        return PowerSeries(plain, low)
+
+    def __call__(self, ring: Ring, length: int) -> Poly:
+        """The series modulo x^length. Modulo a prime the recurrence is run there, where the terms stay small."""
+        problem = self.problem
+        if isinstance(ring, Field):
+            return ring.poly(map(problem.values, range(length)))
+        order = problem.operator.order
+        if ring not in self._images:
+            self._images[ring] = [ring(problem.values(n)) for n in range(problem.regular + order)]
+        if len(terms := self._images[ring]) < length:
+            *lower, lead = (ring.lift(p) for p in problem.operator.polys)
+            steps = [(i, p) for i, p in enumerate(lower) if p]
+            for n in range(len(terms) - order, length - order):
+                terms.append(-sum((p(n) * terms[n + i] for i, p in steps), ring.zero) / lead(n))
+        return ring.poly(terms[:length])
+
+    def truncated(self, length: int) -> Poly:
+        return self(self.field, length)
+
+    @cached_property
+    def valuation(self) -> int:
+        """The lowest power in a series that is not zero."""
+        return next(n for n in count() if self.problem.values(n))
+
+    @property
+    def converges(self) -> bool:
+        """Whether no solution of the recurrence grows faster than exponentially."""
+        *lower, lead = self.problem.operator.polys
+        return all(p.degree() <= lead.degree() for p in lower)
+
+    @cached_property
+    def given(self) -> DifferentialEquation:
+        """The equation that the recurrence is."""
+        return DifferentialEquation.of_recurrence(self.problem.operator, self.problem.values, self.problem.start)
+
+    @cached_property
+    def least(self) -> DifferentialEquation:
+        """The equation of least order that is found, with a polynomial right side."""
+        equation, start = self.given, self.problem.anchor
+        size = len(equation.shifts) + equation.order + _EXTRA_DEGREE
+        highest = min(equation.order, WIDEST // size) - 1
+        for order in dict.fromkeys((min(highest, max(_CHEAP // size, 2)), highest)):
+            if order >= 0 and (guess := lowest_degree(self.field, self, start, size - 1, order)) is not None:
+                lower = DifferentialEquation.of_recurrence(guess, self.problem.values, start)
+                if solves(self.truncated, equation, lower):
+                    return lower
+        return equation
+
+    @cached_property
+    def singularities(self) -> list[Poly]:
+        """The primes other than x at which solutions of the least equation may be singular."""
+        common = self.field.gcd(self.given.polys[-1], self.least.polys[-1])
+        common = common.right_shift(valuation(common))
+        return [prime for prime, _ in self.field.factor(common)] if common.degree() > 0 else []
