@@ -1,12 +1,12 @@
 import pytest
 
 from solver.algebra import QQ
-from solver.definitions.least import least_problem
 from solver.formulas.lifting.roots import with_roots
 from solver.recurrences.reading.source import read_equation
 from solver.recurrences.reading.values import read_initial
 from solver.series.generating.algebraic import algebraic_equation, lies_on
 from solver.series.generating.power_series import PowerSeries
+from solver.series.homogeneous import homogeneous_problem
 
 CATALAN = "(n+2)*a(n+1) = (4*n+2)*a(n)"
 x = QQ.x
@@ -15,7 +15,7 @@ x = QQ.x
 def posed(recurrence, values, offset=0):
     equation = read_equation(recurrence, offset)
     given, _ = read_initial(equation, values, offset)
-    return with_roots(lambda scope: least_problem(equation, given, scope))
+    return with_roots(lambda scope: homogeneous_problem(equation, given, scope))
 
 
 def proportional(curve, expected):

@@ -30,7 +30,13 @@ from solver.solutions.classical.variation import annihilator
 
 
 def least_problem(equation: Equation, given: Mapping[int, Expr], scope: Scope) -> Problem | None:
-    """None if the coefficients are not rational functions, with or without a period."""
+    """The `homogeneous_problem` with its order lowered."""
+    found = homogeneous_problem(equation, given, scope)
+    return found and lowered(found[0])
+
+
+def homogeneous_problem(equation: Equation, given: Mapping[int, Expr], scope: Scope) -> tuple[Problem, int] | None:
+    """The problem and the first index. None unless the coefficients are rational, with or without a period."""
     values, recurrence = exact_values(equation, scope, given), read_recurrence(equation, scope)
     if isinstance(recurrence, Unsupported):
         return None
@@ -40,7 +46,7 @@ def least_problem(equation: Equation, given: Mapping[int, Expr], scope: Scope) -
         operator, start = _interlaced(sections)
     else:
         operator, start = _annihilated(Problem(recurrence.operator, recurrence.right, terms, terms.regular), scope)
-    return lowered(Problem(operator, ClosedForm(scope.field), terms, start))
+    return Problem(operator, ClosedForm(scope.field), terms, start), terms.first
 
 
 def _annihilated(problem: Problem, scope: Scope) -> tuple[Ore, int]:
