@@ -60,7 +60,7 @@ def generalized_exponents(operator: Ore) -> list[Exponent]:
 def newton_polygon(operator: Ore) -> Iterator[tuple[Rational, Poly]]:
     """Each slope s of the τ-polygon, with the polynomial whose roots c begin the exponents c x^s."""
     polys = operator.polys
-    for slope, edge in _edges([(i, Rational(-p.degree())) for i, p in enumerate(polys) if p]):
+    for slope, edge in edges([(i, Rational(-p.degree())) for i, p in enumerate(polys) if p]):
         yield (
             slope,
             operator.field.poly(
@@ -75,7 +75,7 @@ def matching_powers(operator: Ore, start: Exponent) -> list[Rational]:
     return start.field.rational_roots(_indicial(start.field, rows))
 
 
-def _edges(points: Sequence[tuple[int, Rational]]) -> Iterator[tuple[Rational, list[int]]]:
+def edges(points: Sequence[tuple[int, Rational]]) -> Iterator[tuple[Rational, list[int]]]:
     """The slopes of the lower convex hull, each with the abscissas of the points on its edge."""
     while len(points) > 1:
         (i, height), rest = points[0], points[1:]
@@ -94,7 +94,7 @@ def _refine(polys: Sequence[Poly], start: Exponent, depth: int) -> Iterator[Expo
         return
     rows = _delta_form(polys, start, depth)
     reached = start.middle[-1][0] if start.middle else QQ.zero
-    for slope, edge in _edges([(j, row[0]) for j, row in rows.items()]):
+    for slope, edge in edges([(j, row[0]) for j, row in rows.items()]):
         if reached < -slope < 1:
             newton = [rows[j][1] if j in edge else 0 for j in range(edge[0], edge[-1] + 1)]
             for larger, root, multiplicity in subfields.roots(field, field.poly(newton)):

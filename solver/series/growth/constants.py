@@ -12,12 +12,13 @@ from dataclasses import dataclass
 from math import lcm, prod
 from typing import NamedTuple
 
-from solver.algebra import QQ, Element, Extension, Rational
+from solver.algebra import QQ, Element, Extension, Field, Rational
 from solver.algebra.balls import Ball
 from solver.algebra.fields.rationals import exact_root, small_factors
 from solver.formulas import expr as ex
-from solver.formulas.constants import common_factor, ground
+from solver.formulas.constants import common_factor, ground, plain_constant
 from solver.formulas.expr import Expr
+from solver.formulas.finite import rising
 from solver.formulas.text import shortest
 from solver.series.growth.embedding import Embedding, is_real, nearby_rational, value_of
 
@@ -31,6 +32,16 @@ class Unit(NamedTuple):
     radicals: tuple[tuple[Element, Rational], ...] = ()
     others: tuple[tuple[Expr, Rational], ...] = ()
     exponent: Element = 0
+
+
+def gamma_unit(field: Field, c: Element, exponent: int) -> tuple[Element, Unit]:
+    """A power of Γ(c), as an element times one of Γ at an argument between 0 and 1."""
+    whole = int(field.rational_part(c).ceil()) - 1
+    least = c - whole
+    factor = (rising(least, whole, field.one) if whole >= 0 else 1 / rising(c, -whole, field.one)) ** exponent
+    if least == 1 or 2 * least == 1:
+        return factor, Unit(others=() if least == 1 else ((ex.PI, Rational(exponent, 2)),))
+    return factor, Unit(others=((ex.call("gamma", plain_constant(field, least)), QQ(exponent)),))
 
 
 @dataclass(frozen=True)

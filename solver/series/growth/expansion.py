@@ -24,6 +24,7 @@ from solver.series.growth.connection import Solution, connect, formal_solutions,
 from solver.series.growth.embedding import Embedding, is_real
 from solver.series.growth.exact.residues import exponential_constants
 from solver.series.homogeneous import least_problem
+from solver.series.growth.exact.search import exact_constants
 
 _BITS, _BITS_PER_ORDER = 512, 24
 _SPARE, _SPARE_WITH_PARAMETERS = 10, 6  # powers of n in the formal solutions, beyond those that are shown
@@ -80,7 +81,7 @@ def _expansion(problem: Problem, order: int, formula: Expr | None) -> Growth:
     shown = writing.lengths([s for s in present if not (is_generic and s.compared(present[0], False))], order)
     shown = {s: count for s, count in shown.items() if not (in_pairs and writing.is_second_of_pair(s))}
     if not is_constant:
-        exact = {}
+        exact = exact_constants(problem, list(shown), formula, order)
     result = Growth(writing.written(shown, exact, in_pairs))
     if is_generic and result.is_numerical:
         shape = _leading_term(present[0])

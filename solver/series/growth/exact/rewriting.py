@@ -1,0 +1,101 @@
+"""The functions of the vocabulary in terms of sums, powers and gamma functions, for a large first argument."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from solver.algebra import QQ, Rational
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.parsing.printed import read_printed
+from solver.formulas.text import expanded
+from solver.formulas.writer import INDEX
+from solver.series.growth.exact.products import double_factorial
+
+K = ex.symbol("k_")
+_ARGUMENTS = "mabc"
+
+# The arguments are m, a, b and c. Those in `LEADING_ONLY` are right in their leading term.
+_RULES = {
+    "legendre": "gegenbauer(m, 1/2, a)",
+    "laguerre": "assoc_laguerre(m, 0, a)",
+    "gegenbauer": "Sum((-1)**k*rf(a, m - k)*(2*b)**(m - 2*k)/(factorial(k)*factorial(m - 2*k)), (k, 0, m))",
+    "hermite": "Sum((-1)**k*factorial(m)*(2*a)**(m - 2*k)/(factorial(k)*factorial(m - 2*k)), (k, 0, m))",
+    "assoc_laguerre": "Sum((-b)**k*binomial(m + a, m - k)/factorial(k), (k, 0, m))",
+    "jacobi": "Sum(binomial(m + a, m - k)*binomial(m + b, k)*((c - 1)/2)**k*((c + 1)/2)**(m - k), (k, 0, m))",
+    "chebyshevt": "((a + sqrt(a**2 - 1))**m + (a - sqrt(a**2 - 1))**m)/2",
+    "chebyshevu": "((a + sqrt(a**2 - 1))**(m + 1) - (a - sqrt(a**2 - 1))**(m + 1))/(2*sqrt(a**2 - 1))",
+    "fibonacci": "(((1 + sqrt(5))/2)**m - ((1 - sqrt(5))/2)**m)/sqrt(5)",
+    "lucas": "((1 + sqrt(5))/2)**m + ((1 - sqrt(5))/2)**m",
+    "subfactorial": "factorial(m)/E",
+    "harmonic": "Sum(k**(-a), (k, 1, m))",
+    "besselj": "(a/2)**m/factorial(m)",
+    "besseli": "(a/2)**m/factorial(m)",
+    "bessely": "-(2/a)**m*gamma(m)/pi",
+    "besselk": "(2/a)**m*gamma(m)/2",
+}
+LEADING_ONLY = ("besselj", "besseli", "bessely", "besselk")
+
+
+@cache
+def _rule(head: str) -> Expr:
+    e = read_printed(_RULES[head])
+
+    def renamed(node: Expr) -> Expr:
+        if node.head in ex.LEAVES:
+            return K if node == ex.symbol("k") else node
+        return ex.rebuild(node.head, map(renamed, node.args))
+
+    return renamed(e)
+
+
+def rewritten(e: Expr) -> Expr | None:
+    if e.head == "hyper":
+        above, below = (ex.mul(*(ex.call("rf", a, K) for a in side.args)) for side in e.args[:2])
+        body = ex.div(ex.mul(above, ex.power(e.args[2], K)), ex.mul(below, ex.call("factorial", K)))
+        return ex.call("Sum", body, ex.call("Tuple", K, ex.ZERO, ex.INFINITY))
+    if e.head in ("cos", "sin"):
+        turns = ex.add(*(ex.div(term, ex.PI) for term in ex.summands(e.args[0])), ex.number(Rational(-(e.head == "sin"), 2)))
+        halves = (ex.mul(ex.HALF, ex.power(ex.MINUS_ONE, x)) for x in (turns, ex.neg(turns)))
+        return None if ex.PI in ex.walk(turns) else ex.add(*halves)
+    if e.head not in _RULES:
+        return None
+    return ex.substitute(_rule(e.head), dict(zip(map(ex.symbol, _ARGUMENTS), (*e.args, ex.ONE), strict=False)))
+
+
+class PeriodError(Exception):
+    """The formula changes its form within a residue class."""
+
+
+def on_class(e: Expr, period: int, residue: int) -> Expr:
+    """The formula for large n in a residue class, without its roundings and cases."""
+    if e.head in ex.LEAVES or e.head == "CRootOf":
+        return e
+    if e.head == "Piecewise":
+        for value, test in (branch.args for branch in e.args):
+            if (holds := _holds(on_class(test, period, residue))) is not False:
+                return on_class(value, period, residue) if holds else e
+    args = [on_class(arg, period, residue) for arg in e.args]
+    if e.head in ("floor", "ceiling", "Mod", "factorial2") and ex.free_names(args[0]) == {"n"}:
+        here, there = (ex.value_of(ex.substitute(args[0], {INDEX: ex.number(n)})) for n in (residue, residue + period))
+        modulus = ex.value_of(args[1]) if e.head == "Mod" else QQ(2 if e.head == "factorial2" else 1)
+        if here is not None and there is not None and modulus:
+            if ((there - here) / modulus).q > 1:
+                raise PeriodError
+            rest = here - modulus * (here / modulus).floor()
+            if e.head == "factorial2":
+                return double_factorial(args[0], bool(rest))
+            rounded = expanded(ex.add(args[0], ex.number(int(e.head == "ceiling" and rest > 0) - rest)))
+            return ex.number(rest) if e.head == "Mod" else rounded
+    return ex.rebuild(e.head, args)
+
+
+def _holds(test: Expr) -> bool | None:
+    """For large n; None if that is not known."""
+    if test == ex.TRUE:
+        return True
+    if test.head == "Eq" and all(arg.head == "Number" for arg in test.args):
+        return bool(test.args[0] == test.args[1])
+    if test.head in ("Eq", "Lt", "Le", "Gt", "Ge") and test.args[0] == INDEX and test.args[1].head == "Number":
+        return test.head in ("Gt", "Ge")
+    return None

@@ -1,0 +1,85 @@
+"""The search for exact constants: in the formula, and then in the generating function.
+
+Each source proposes values. One is taken if it has the digits of the numerical constant.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+
+from solver.algebra import QQ
+from solver.algebra.balls import Ball
+from solver.errors import InputError, LimitError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.lifting.fields import with_constants
+from solver.formulas.lifting.scope import NotExactError, Scope
+from solver.recurrences.problem import Problem
+from solver.series.generating.algebraic import algebraic_equation
+from solver.series.growth.connection import Solution
+from solver.series.growth.constants import Exact
+from solver.series.growth.embedding import Embedding, is_noise, nearby_rational
+from solver.series.growth.exact import singularities
+from solver.series.growth.exact.formulas import Expander
+from solver.series.growth.exact.waves import Wave, Waves
+
+Proposals = Iterable[tuple[Solution, Exact]]
+_CANCELLING = 10  # terms of a series that may cancel in a formula
+_CONFIRMING = 8  # digits that an exact constant must share with the numerical one
+_FAILURES = (InputError, LimitError, NotExactError, UndefinedError, ZeroDivisionError)
+
+
+def exact_constants(problem: Problem, solutions: Sequence[Solution], formula: Expr | None, order: int) -> dict[Solution, Exact]:
+    """Those that are found. One that holds an infinite series gives way to one from a later source."""
+    found: dict[Solution, Exact] = {}
+    sources: list[Callable[[Sequence[Solution]], Proposals]] = [partial(_from_curve, problem)]
+    if formula is not None:
+        sources[:0] = [partial(_from_formula, formula, order + 1, False), partial(_from_formula, formula, order + _CANCELLING, True)]
+    for source in sources:
+        wanted = [s for s in solutions if s.digits >= _CONFIRMING and (s not in found or _has_series(found[s]))]
+        with suppress(*_FAILURES):
+            for s, proposed in source(wanted) if wanted else ():
+                with suppress(*_FAILURES):
+                    if (s not in found or _has_series(found[s])) and (exact := proposed.checked(s.constant, s.digits)):
+                        found[s] = exact
+    return found
+
+
+def _has_series(exact: Exact) -> bool:
+    return any(node.head == "hyper" for _, unit in exact.terms for e, _ in unit.others for node in ex.walk(e))
+
+
+def _from_formula(formula: Expr, length: int, thorough: bool, solutions: Sequence[Solution]) -> Proposals:
+    return _from_waves(lambda scope: Expander(scope, length, thorough)(formula), solutions)
+
+
+def _from_curve(problem: Problem, solutions: Sequence[Solution]) -> Proposals:
+    solutions = [s for s in solutions if problem.operator.field is QQ and singularities.may_be_algebraic(s)]
+    if solutions and (curve := algebraic_equation(problem, problem.start)) is not None:
+        for s in solutions:
+            yield from ((s, exact) for exact in singularities.on_branches(curve, s))
+
+
+def _from_waves(expand: Callable[[Scope], Waves], solutions: Sequence[Solution]) -> Iterator[tuple[Solution, Exact]]:
+    """The constant of a solution is the coefficient of the term with which it begins."""
+    if not (waves := with_constants(expand)):
+        return
+    there = Embedding.of(waves[0].shape.field)
+    for s in solutions:
+        places = [(w, k) for w in waves if (k := _place(there, w, s)) is not None and w.series[k]]
+        for chosen in (places, *([place] for place in places if len(places) > 1)) if places else ():
+            terms = [(w.series[k], w.unit) for w, k in chosen]
+            yield s, Exact(there, terms, any(w.lacks_multiplier for w, _ in chosen))
+
+
+def _place(there: Embedding, w: Wave, s: Solution) -> int | None:
+    shape, middle = w.shape, dict(w.shape.exponential)
+    if shape.factorial != s.shape.factorial or w.logarithms != s.logarithms or middle.keys() != s.exponential.keys():
+        return None
+    gap = there(shape.power) - s.power
+    differences = [there(shape.base) / s.base - 1, *(there(q) - s.exponential[x] for x, q in middle.items())]
+    k = nearby_rational(gap.real, 1, _CONFIRMING) if all(map(is_noise, [*differences, Ball(gap.imag)])) else None
+    return int(k.p) if k is not None and k >= 0 else None
