@@ -23,8 +23,8 @@ from solver.series.growth import writing
 from solver.series.growth.connection import Solution, connect, formal_solutions, has_constant_coefficients
 from solver.series.growth.embedding import Embedding, is_real
 from solver.series.growth.exact.residues import exponential_constants
-from solver.series.homogeneous import least_problem
 from solver.series.growth.exact.search import exact_constants
+from solver.series.homogeneous import least_problem
 
 _BITS, _BITS_PER_ORDER = 512, 24
 _SPARE, _SPARE_WITH_PARAMETERS = 10, 6  # powers of n in the formal solutions, beyond those that are shown

@@ -99,7 +99,11 @@ def _merged(factors: Sequence[Expr]) -> Expr:
         else:
             (after if f.head != "Pow" and INDEX in ex.walk(f) else before).append(f)
     ordered = {b: sorted(parts, key=lambda e: INDEX not in ex.walk(e)) for b, parts in exponents.items()}
-    return ex.mul(*before, *(ex.power(b, ex.add(*parts)) for b, parts in ordered.items()), *after)
+    power, exp = (ex.power(b, ex.add(*parts)) for b, parts in ordered.items())
+    for i, (base, e) in enumerate(map(ex.split_power, before)):
+        if e.q == 2 and abs(e) < 1 and ex.PI in ex.factors(base) and ex.split_power(power) == (INDEX, e):
+            before[i], power = ex.power(ex.mul(base, INDEX), ex.number(e)), ex.ONE
+    return ex.mul(*before, power, exp, *after)
 
 
 def _n(exponent: Rational) -> Expr:

@@ -43,7 +43,7 @@ class Expander(Calculus):
 
     def __init__(self, scope: Scope, length: int, thorough: bool = False) -> None:
         super().__init__(scope, length)
-        self.thorough, self.has_leading_terms = thorough, False
+        self.thorough = thorough
         self.expand = cache(self._expand)
 
     def __call__(self, e: Expr) -> Waves:
@@ -57,7 +57,9 @@ class Expander(Calculus):
                     w
                     for j, part in enumerate(classes)
                     for m in range(period)
-                    for w in self.product(self.expand(part), self.geometric(turn**m), self.monomial(turn ** (-m * j) / period))
+                    for w in self.product(
+                        self.expand(part), self.geometric(turn**m), self.monomial(turn ** (-m * j) / period)
+                    )
                 )
         return []
 
@@ -98,21 +100,22 @@ class Expander(Calculus):
         if base == ex.EULER and _varies(exponent):
             with suppress(NoExpansionError):
                 return self.exp(self.expand(exponent))
-            return self._free_factors(Product(self.scope, ex.power(base, exponent)))
+            return self._to_line(base, line_of(self.scope, exponent))
         if not is_algebraic(exponent):
             return self.opaque(ex.power(base, exponent))
         e = self.scope.constant(exponent)
         return self.exp(self.monomial(e)) if base == ex.EULER else self.power(self.expand(base), e)
 
     def _free_factors(self, product: Product) -> Waves:
-        factors = [self.expand(e) for e in product.rest]
-        for base, line in product.powers:
-            factors += [self.geometric(self.scope.power(base, self.field(line.a)))] if line.a else []
-            if line.c and base != ex.EULER and is_algebraic(base):
-                factors.append(self.radical(self.scope.constant(base), line.c))
-            elif line.c:
-                factors.append(self._power(base, self.written(line.c)))
-        return self.product(*factors)
+        return self.product(*map(self.expand, product.rest), *(self._to_line(*power) for power in product.powers))
+
+    def _to_line(self, base: Expr, line: Line) -> Waves:
+        growing = self.geometric(self.scope.power(base, self.field(line.a))) if line.a else self.monomial()
+        if not line.c:
+            return growing
+        if is_algebraic(base):
+            return self.product(growing, self.radical(self.scope.constant(base), line.c))
+        return self.product(growing, self._power(base, self.written(line.c)))
 
     def _function(self, e: Expr) -> Waves:
         plain = e
@@ -122,7 +125,6 @@ class Expander(Calculus):
             return self._indefinite_sum(plain)
         if plain.head != "Sum" and e.head not in LEADING_ONLY:
             return [] if plain == e else self.expand(plain)
-        self.has_leading_terms = True
         waves = self._definite_sum(plain) if plain.head == "Sum" else self.expand(plain)
         return self._continued(e, waves) if self.thorough and waves else waves
 

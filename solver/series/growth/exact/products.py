@@ -79,7 +79,9 @@ class Product:
             whole = exponent.args[0] * times if exponent.head == "Number" and exponent.args[1] == 1 else None
             if whole is not None and base.head in GAMMAS:
                 self._function(base, whole)
-            elif self._varies(exponent) and not self._varies(base):
+            elif self._varies(exponent) and (self.k or base != ex.EULER):
+                if self._varies(base):
+                    raise NoExpansionError
                 self._power(base, self._line(exponent).times(times))
             elif self.k is None or self.k not in ex.walk(factor):
                 self.rest.append(ex.power(factor, times))

@@ -55,7 +55,9 @@ def rewritten(e: Expr) -> Expr | None:
         body = ex.div(ex.mul(above, ex.power(e.args[2], K)), ex.mul(below, ex.call("factorial", K)))
         return ex.call("Sum", body, ex.call("Tuple", K, ex.ZERO, ex.INFINITY))
     if e.head in ("cos", "sin"):
-        turns = ex.add(*(ex.div(term, ex.PI) for term in ex.summands(e.args[0])), ex.number(Rational(-(e.head == "sin"), 2)))
+        turns = ex.add(
+            *(ex.div(term, ex.PI) for term in ex.summands(e.args[0])), ex.number(Rational(-(e.head == "sin"), 2))
+        )
         halves = (ex.mul(ex.HALF, ex.power(ex.MINUS_ONE, x)) for x in (turns, ex.neg(turns)))
         return None if ex.PI in ex.walk(turns) else ex.add(*halves)
     if e.head not in _RULES:

@@ -32,12 +32,17 @@ _CONFIRMING = 8  # digits that an exact constant must share with the numerical o
 _FAILURES = (InputError, LimitError, NotExactError, UndefinedError, ZeroDivisionError)
 
 
-def exact_constants(problem: Problem, solutions: Sequence[Solution], formula: Expr | None, order: int) -> dict[Solution, Exact]:
+def exact_constants(
+    problem: Problem, solutions: Sequence[Solution], formula: Expr | None, order: int
+) -> dict[Solution, Exact]:
     """Those that are found. One that holds an infinite series gives way to one from a later source."""
     found: dict[Solution, Exact] = {}
     sources: list[Callable[[Sequence[Solution]], Proposals]] = [partial(_from_curve, problem)]
     if formula is not None:
-        sources[:0] = [partial(_from_formula, formula, order + 1, False), partial(_from_formula, formula, order + _CANCELLING, True)]
+        sources[:0] = [
+            partial(_from_formula, formula, order + 1, False),
+            partial(_from_formula, formula, order + _CANCELLING, True),
+        ]
     for source in sources:
         wanted = [s for s in solutions if s.digits >= _CONFIRMING and (s not in found or _has_series(found[s]))]
         with suppress(*_FAILURES):

@@ -82,7 +82,9 @@ def _powers(field: Field, curve: list[Poly], beta: Rational, low: int | None) ->
         elif slope.q == 1:
             m = -int(slope.p)
             least = orders[edge[0]] + m * edge[0]
-            scaled = [p.left_shift(max(m * i - least, 0)).right_shift(max(least - m * i, 0)) for i, p in enumerate(curve)]
+            scaled = [
+                p.left_shift(max(m * i - least, 0)).right_shift(max(least - m * i, 0)) for i, p in enumerate(curve)
+            ]
             for larger, root in _small_roots(field, field.gcd(newton, newton.derivative())):
                 lifted = [larger.lift(p) for p in scaled]
                 moved = [

@@ -65,7 +65,9 @@ def _saddles_near_zeros(calculus: Calculus, z: Element, gammas: Gammas) -> Itera
             sizes = [field(slope) if slope else kappa * line.b for (line, _), slope in pairs]
             shape = Shape(field, QQ.zero, field.one, ((order, -kappa * nu),), field.zero)
             stretch = Wave(shape, field.unit, Unit(exponent=kappa**2 * bend if order == HALF else 0))
-            yield from calculus.product([stretch], _saddle(calculus, gammas, sizes, [QQ.one if a else order for a in slopes]))
+            yield from calculus.product(
+                [stretch], _saddle(calculus, gammas, sizes, [QQ.one if a else order for a in slopes])
+            )
 
 
 def _saddle(calculus: Calculus, gammas: Gammas, sizes: list[Element], orders: list[Rational]) -> Waves:
@@ -86,12 +88,18 @@ def _saddle(calculus: Calculus, gammas: Gammas, sizes: list[Element], orders: li
     return calculus.product([wave], *gaussian, *factors)
 
 
-def ends(calculus: Calculus, z: Element, gammas: Gammas, limits: tuple[Line, Line | None], value: Callable[[Expr], Waves]) -> Waves:
+def ends(
+    calculus: Calculus, z: Element, gammas: Gammas, limits: tuple[Line, Line | None], value: Callable[[Expr], Waves]
+) -> Waves:
     """The range ends at its limits, or sooner where a reciprocal factorial vanishes."""
     field, waves = calculus.field, []
     for sign, limit in zip((1, -1), limits, strict=True):
         zeros = [line for line, e in gammas if e < 0 and line.b * sign > 0 and field.rational(line.c * 2) is not None]
-        natural = [line._replace(b=QQ.zero).moved(-1).times(-1 / line.b) for line in zeros if line.a.q > 1 or field.integer(line.c) is not None]
+        natural = [
+            line._replace(b=QQ.zero).moved(-1).times(-1 / line.b)
+            for line in zeros
+            if line.a.q > 1 or field.integer(line.c) is not None
+        ]
         candidates = [*natural, *([limit] if limit else [])]
         end = max(candidates, key=lambda line: (line.a * sign, field.rational_part(line.c) * sign), default=None)
         if end is not None and end.a.q == 1 and (c := field.integer(end.c)) is not None:
@@ -110,7 +118,9 @@ def _from_zero(calculus: Calculus, z: Element, gammas: Gammas, value: Callable[[
         if _slope(large) < 0:
             return first
         w = z * prod(line.a ** _whole(line.b * e) for line, e in large)
-        return calculus.product(first, value(hypergeometric_value(calculus.field, *parameters(calculus.field, w, small))))
+        return calculus.product(
+            first, value(hypergeometric_value(calculus.field, *parameters(calculus.field, w, small)))
+        )
     except NoExpansionError:
         return []
 

@@ -35,7 +35,9 @@ def hypergeometric_value(field: Field, upper: Sequence[Element], lower: Sequence
         if a in lower:
             upper.remove(a)
             lower.remove(a)
-    if len(upper) > len(lower) + 1 or (z == 1 and len(upper) > len(lower) and field.rational_part(sum(lower) - sum(upper)) <= 0):
+    if len(upper) > len(lower) + 1 or (
+        z == 1 and len(upper) > len(lower) and field.rational_part(sum(lower) - sum(upper)) <= 0
+    ):
         raise NoExpansionError
     above, below = ([plain_constant(field, a) for a in side] for side in (upper, lower))
     series = ex.call("hyper", ex.call("Tuple", *above), ex.call("Tuple", *below), plain_constant(field, z))
@@ -93,7 +95,10 @@ def rational_series(z: Element, f: Fraction, first: int) -> Expr | None:
                 return None
             head = sum((z**j / (least + j) ** order for j in range(skipped)), field.zero)
             weight = weights[m - order] * z ** (first - skipped)
-            parts += [*(ex.mul(plain_constant(field, weight), t) for t in ex.summands(whole)), plain_constant(field, -weight * head)]
+            parts += [
+                *(ex.mul(plain_constant(field, weight), t) for t in ex.summands(whole)),
+                plain_constant(field, -weight * head),
+            ]
     return ex.add(*parts)
 
 

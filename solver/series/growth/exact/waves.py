@@ -115,7 +115,9 @@ class Calculus:
         zeros = next(k for k in range(self.length) if w.series[k])
         if not zeros:
             return w
-        return w._replace(shape=replace(w.shape, power=w.shape.power - zeros), series=self.field.poly(w.series.coeffs()[zeros:]))
+        return w._replace(
+            shape=replace(w.shape, power=w.shape.power - zeros), series=self.field.poly(w.series.coeffs()[zeros:])
+        )
 
     def product(self, *factors: Waves) -> Waves:
         return reduce(lambda a, b: self.total(self._times(v, w) for v in a for w in b), factors or [self.monomial()])
@@ -141,7 +143,9 @@ class Calculus:
         if q is None and (any(w.unit) or s.factorial):
             raise NoExpansionError
         q = q or QQ.zero
-        base = s.base**k if k is not None else s.base if s.base == 1 else self.scope.power(self.written(s.base), field(e))
+        base = (
+            s.base**k if k is not None else s.base if s.base == 1 else self.scope.power(self.written(s.base), field(e))
+        )
         shape = Shape(field, s.factorial * q, base, tuple((sigma, c * e) for sigma, c in s.exponential), s.power * e)
         radicals, others = (tuple((b, p * q) for b, p in part) for part in (w.unit.radicals, w.unit.others))
         series = field.poly(exponential([c * e for c in self._logarithm(w)]))
@@ -186,9 +190,13 @@ class Calculus:
         """A wave at n + i, if its series is a constant."""
         s, field, r = w.shape, self.field, w.shape.ramification
         moved = w._replace(shape=replace(s, power=s.power + s.factorial * i), series=w.series * s.base**i, logarithms=0)
-        step = self.total([Wave(self.flat, field.poly(logarithm([field.one, field(i), *[field.zero] * self.length][: self.length])))])
+        step = self.total(
+            [Wave(self.flat, field.poly(logarithm([field.one, field(i), *[field.zero] * self.length][: self.length])))]
+        )
         logs = (
-            self.product([Wave(self.flat, field.poly([comb(w.logarithms, j)]), logarithms=j)], *[step] * (w.logarithms - j))
+            self.product(
+                [Wave(self.flat, field.poly([comb(w.logarithms, j)]), logarithms=j)], *[step] * (w.logarithms - j)
+            )
             for j in range(w.logarithms + 1)
         )
         return self.product(self.ramified(moved, s.shifted(i, self.length * r), r), [v for part in logs for v in part])
@@ -230,7 +238,9 @@ class Calculus:
                 self.scope.power(constant_expr(field, -larger.modulus[0]), field(HALF))
             elif of_any_degree and rational is not None:
                 written = polynomial_expr(QQ, rational / common_factor(QQ, rational.coeffs()), ROOT)
-                found += [(self.scope.constant(ex.call("CRootOf", written, ex.number(i))), m) for i in range(f.degree())]
+                found += [
+                    (self.scope.constant(ex.call("CRootOf", written, ex.number(i))), m) for i in range(f.degree())
+                ]
             elif of_any_degree:
                 raise NoExpansionError
             elif rational is not None and rational[0] < 0 and not any(rational.coeffs()[1:-1]):
