@@ -101,3 +101,9 @@ def test_shifted_terms_stay_shifted():
 def test_a_refusal_names_the_function(term):
     with pytest.raises(InputError, match=re.escape(f"and {term} is none")):
         solver.telescope(f"k + {term}")
+
+
+def test_poles_far_apart_leave_a_sum_of_fixed_length():
+    found = solver.telescope("1/(k*(k+1000))")
+    assert found.subs(solver.n, 2).doit() == sympy.Rational(1, 1001) + sympy.Rational(1, 2004)
+    assert solver.telescope("(k+1)/(k*(k+1000))") is None

@@ -97,7 +97,7 @@ def rising_power(frame: Frame, first: Expr, length: Expr, e: int) -> Combination
     ring, cone, (line, c), steps = frame.ring, frame.ring.cone, frame.split(first), frame.whole(length)
     if steps is None:
         return gamma_power(frame, ex.add(first, length), e) * gamma_power(frame, first, -e)
-    if not any(steps[1:]) and steps[0] >= 0:
+    if not any(steps[1:]) and 0 <= steps[0] <= (_SPAN if any(line) else limits.DEGREE):
         return _short(ring, line, c, steps[0], e)
     if (k := whole_number(c)) is None:
         return _rising(ring, c, combined(1, line, 1, steps), e, Kind.HARD) * _rising(ring, c, line, -e, Kind.HARD)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from solver import limits
+from solver.algebra import QQ, Fraction
+from solver.algebra.shifts import shift, shift_classes
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant
@@ -20,20 +23,51 @@ from solver.formulas.writer import INDEX
 from solver.recurrences.equation import Equation
 from solver.search.spaces.classes import outside_towers
 from solver.search.spaces.indefinite_sums import indefinite_sum
+from solver.solutions.classical.reduction import polar_part
 from solver.solutions.rivals.choice import SUMMATION
 from solver.towers.embedding import at, folded
 from solver.towers.lifting import Lifter, in_tower
 from solver.towers.sums import running_sum
 
+_FAR = 100  # the rational function for poles so far apart is too long to write out
+
 
 def closed_sum(equation: Equation, lower: int) -> Expr | None:
     """The sum of the equation's right side, for every n >= lower; None if its tower has no such element."""
+    with suppress(NotExactError):
+        if (parts := _far_poles(Scope(QQ, {}, INDEX).rational(equation.right), lower)) is not None:
+            return _between_poles(equation, parts, lower)
     try:
         return _in_tower(equation, lower)
     except InputError:  # a term that ends in zeros lies in no tower
         if (found := _by_gosper(equation, lower)) is None:
             raise
     return found
+
+
+def _far_poles(f: Fraction, lower: int) -> list[list[tuple[int, Fraction]]] | None:
+    """For each class of poles, the partial fractions f_i(k + a_i) as (a_i, f_i); None unless some lie far apart."""
+    classes = list(shift_classes(QQ, QQ.factor(f.den)).values())
+    if f.degree() >= 0 or any(pole >= lower for pole in f.poles()) or all(max(p) - min(p) < _FAR for _, p in classes):
+        return None
+    return [
+        [(k - min(powers), Fraction.of(QQ, *polar_part(f, shift(QQ, prime, k))).shift(min(powers) - k)) for k in powers]
+        for prime, powers in classes
+    ]
+
+
+def _between_poles(equation: Equation, classes: Sequence[Sequence[tuple[int, Fraction]]], lower: int) -> Expr | None:
+    """The sum is rational just when the f_i of each class add up to zero. It is left as sums of a fixed length a_i."""
+    if any(sum(f for _, f in parts) for parts in classes):
+        return None
+    j, writer = equation.writer(0).fresh("j")
+    sums = []
+    for a, f in (part for parts in classes for part in parts if part[0]):
+        late, early = (
+            ex.substitute(writer.fraction(f), {INDEX: ex.add(j, end)}) for end in (INDEX, ex.number(lower - 1))
+        )
+        sums.append(ex.call("Sum", ex.sub(late, early), ex.call("Tuple", j, ex.ONE, ex.number(a))))
+    return ex.add(*sums)
 
 
 def _in_tower(equation: Equation, lower: int) -> Expr | None:

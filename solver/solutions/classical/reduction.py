@@ -15,6 +15,8 @@ from solver.algebra.shifts import shift, shift_classes
 from solver.errors import LimitError
 from solver.formulas.term import Term
 
+_FAR = 40
+
 
 def decompose(term: Term) -> tuple[Term, Term]:
     """The terms g and r with term = g(x + 1) - g(x) + r."""
@@ -38,6 +40,18 @@ def decompose(term: Term) -> tuple[Term, Term]:
     preimage, left = _lower(field, u, v, whole)
     remainder = (Fraction(field, left) + Fraction.of(field, proper, rest.den)) / Fraction(field, v)
     return term.with_rational(summed + Fraction(field, preimage)), term.with_rational(remainder)
+
+
+def stays_open_across_a_gap(term: Term) -> bool:
+    """Whether the poles would have to be walked a long way, and Gosper's equation shows at once that none close."""
+    field = term.field
+    if term.is_rational or all(max(p) - min(p) < _FAR for _, p in shift_classes(field, term.gammas).values()):
+        return False
+    ratio = term.ratio()
+    for _, powers in shift_classes(field, ratio.factors()).values():
+        if any(powers[i] > 0 > powers[j] for i in powers for j in powers if i > j):  # it has a polynomial factor
+            return False
+    return bool(_lower(field, ratio.num, shift(field, ratio.den, -1), field.unit)[1])
 
 
 def polar_part(f: Fraction, prime: Poly) -> tuple[Poly, Poly]:

@@ -10,7 +10,7 @@ from solver.formulas.term import Term, whole_shift
 from solver.formulas.text import length
 from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import harmonic_shape, write
-from solver.solutions.classical.reduction import decompose, polar_part
+from solver.solutions.classical.reduction import decompose, polar_part, stays_open_across_a_gap
 
 _SWOLLEN = 12  # a reduced form whose degree is higher by this much is not written out to be compared
 _LATE = 1_000  # what it costs a form, in characters, to start one index later
@@ -21,6 +21,8 @@ def weighted_sum(weight: Term, piece: Piece, first: int) -> list[Piece]:
 
     Of the sum as it stands and its reduced form, this is the one defined earlier, or else the shorter.
     """
+    if piece.atom is None and stays_open_across_a_gap(piece.term):
+        return [_open_sum(piece, first).times(weight)]
     reduced = [part.times(weight) for part in _reduced_sum(piece, first)]
     if piece.term.is_rational or not any(_is_open(part, piece) for part in reduced):
         return reduced
