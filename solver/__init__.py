@@ -3,32 +3,37 @@
 The names in ``__all__`` are the public interface. Every submodule is private.
 """
 
-from typing import Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-from solver.api.classes import (
-    dalembertian_solutions,
-    gosper,
-    hypergeometric_solutions,
-    liouvillian_solutions,
-    rational_solutions,
-    telescope,
-)
-from solver.api.dropin import rsolve
-from solver.api.guessing import guess
-from solver.api.identification import identify
-from solver.api.invariants import generalized_exponents, gquo, val, valuation_growths
-from solver.api.minimal import minimal_recurrence
-from solver.api.polynomials import polynomial_solutions, series_solutions
-from solver.api.proving import prove, recurrence
-from solver.api.solving import solve
-from solver.api.transformation import Transformation, gt_transformation
-from solver.api.types.certificate import Certificate
-from solver.api.types.equality import Equality
-from solver.api.types.guess import Guess
-from solver.api.types.operator import Operator
-from solver.api.types.result import Result
-from solver.api.types.solutions import Solutions
 from solver.errors import CertificateError, InputError, LimitError, UnsolvedError
+
+if TYPE_CHECKING:
+    from solver.api.classes import (
+        dalembertian_solutions,
+        gosper,
+        hypergeometric_solutions,
+        liouvillian_solutions,
+        rational_solutions,
+        telescope,
+    )
+    from solver.api.dropin import rsolve
+    from solver.api.guessing import guess
+    from solver.api.identification import identify
+    from solver.api.invariants import generalized_exponents, gquo, val, valuation_growths
+    from solver.api.minimal import minimal_recurrence
+    from solver.api.polynomials import polynomial_solutions, series_solutions
+    from solver.api.proving import prove, recurrence
+    from solver.api.solving import solve
+    from solver.api.transformation import Transformation, gt_transformation
+    from solver.api.types.certificate import Certificate
+    from solver.api.types.equality import Equality
+    from solver.api.types.guess import Guess
+    from solver.api.types.operator import Operator
+    from solver.api.types.result import Result
+    from solver.api.types.solutions import Solutions
+    from solver.api.verification import verify
+    from solver.bulk.classify import classify
 
 __version__ = "0.1.0"
 __all__ = [
@@ -71,22 +76,40 @@ __all__ = [
 
 n: Any
 t: Any
-classify: Any
-verify: Any
+
+_MODULES = {
+    "api.classes": "dalembertian_solutions gosper hypergeometric_solutions liouvillian_solutions rational_solutions "
+    "telescope",
+    "api.dropin": "rsolve",
+    "api.guessing": "guess",
+    "api.identification": "identify",
+    "api.invariants": "generalized_exponents gquo val valuation_growths",
+    "api.minimal": "minimal_recurrence",
+    "api.polynomials": "polynomial_solutions series_solutions",
+    "api.proving": "prove recurrence",
+    "api.solving": "solve",
+    "api.transformation": "Transformation gt_transformation",
+    "api.types.certificate": "Certificate",
+    "api.types.equality": "Equality",
+    "api.types.guess": "Guess",
+    "api.types.operator": "Operator",
+    "api.types.result": "Result",
+    "api.types.solutions": "Solutions",
+    "api.verification": "verify",
+    "bulk.classify": "classify",
+}
 
 
 def __getattr__(name: str) -> Any:
-    """The SymPy symbols n and t = 1/n, `classify` and `verify` are made on first use, as their imports are slow."""
+    """Each name is imported on first use, so that a call loads only what it needs. n and t = 1/n are SymPy symbols."""
     if name in ("n", "t"):
-        import sympy
-
-        return sympy.Symbol(name)
-    if name == "classify":
-        from solver.bulk.classify import classify
-
-        return classify
-    if name == "verify":
-        from solver.api.verification import verify
-
-        return verify
+        return import_module("sympy").Symbol(name)
+    for module, names in _MODULES.items():
+        if name in names.split():
+            globals()[name] = getattr(import_module(f"solver.{module}"), name)
+            return globals()[name]
     raise AttributeError(f"module 'solver' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

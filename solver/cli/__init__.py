@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from importlib import import_module
 
 import click
@@ -18,7 +19,13 @@ class _LazyCommands(Commands):
         return list(_NAMES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return getattr(import_module(f"solver.cli.{cmd_name}"), f"{cmd_name}_command") if cmd_name in _NAMES else None
+        if cmd_name not in _NAMES:
+            return None
+        gc.disable()  # imports make many objects and no garbage
+        try:
+            return getattr(import_module(f"solver.cli.{cmd_name}"), f"{cmd_name}_command")
+        finally:
+            gc.enable()
 
 
 @click.group(cls=_LazyCommands, context_settings={"help_option_names": ["-h", "--help"]})

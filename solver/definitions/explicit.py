@@ -26,7 +26,7 @@ class FormulaTerms:
     """The terms of a formula. They come from the formula itself up to where its recurrences take over."""
 
     def __init__(self, formula: Expr, scope: Scope, first: int) -> None:
-        self.formula, self.formulas = formula, Formulas(scope, [formula])
+        self.formula, self.formulas = formula, Formulas(scope, [formula], empty_sums=True)
         self.sections = self.formulas.sections([Part(ex.ONE, formula)], first)
         self.field, period = scope.field, len(self.sections)
         self._starts = [operator.regular_from(start) for operator, start in self.sections]

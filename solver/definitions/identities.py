@@ -21,7 +21,7 @@ from solver.definitions.holonomic.cone import Guards, Kind, PeriodError
 from solver.definitions.holonomic.frame import Frame
 from solver.definitions.holonomic.lifting import frame_for
 from solver.definitions.holonomic.ring import Combination, Monomial
-from solver.definitions.holonomic.values import INFINITY, ExactValues, SpecialValueError, names_in
+from solver.definitions.holonomic.values import ExactValues, SpecialValueError, names_in
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -57,10 +57,15 @@ class Formulas:
     """Some formulas in n, read into one ring."""
 
     def __init__(
-        self, scope: Scope, formulas: Iterable[Expr], wronskians: Sequence[Wronskian] = (), lemmas: Iterable[Lemma] = ()
+        self,
+        scope: Scope,
+        formulas: Iterable[Expr],
+        wronskians: Sequence[Wronskian] = (),
+        lemmas: Iterable[Lemma] = (),
+        empty_sums: bool = False,
     ) -> None:
         self.scope, self.wronskians = scope, wronskians
-        self._values, self._lemmas = ExactValues(scope), lemmas
+        self._values, self._lemmas = ExactValues(scope, empty_sums=empty_sums), lemmas
         self._formulas = [*formulas, *(w.formula for w in wronskians)]
         self._elements: dict[tuple[Expr, int, int], tuple[Combination, Guards]] = {}
         self._period = 1
@@ -77,7 +82,7 @@ class Formulas:
         try:
             return self._values.value(formula, names_in(formula), {"n": n})
         except SpecialValueError:
-            if INFINITY not in ex.walk(formula) or (element := self._at(n).lift(formula)).terms.keys() - {
+            if ex.INFINITY not in ex.walk(formula) or (element := self._at(n).lift(formula)).terms.keys() - {
                 self._frame.ring.unit
             }:
                 raise

@@ -148,7 +148,9 @@ class _Question:
             self.first = max(lowest, cast(int, second.source.start)) if self.ranged else lowest
         sources = (first.source, second.source)
         parts = [e for s in sources if isinstance(s, Equation) for e in (s.right, *s.coefficients.values())]
-        self.formulas = Formulas(scope, [ex.ONE, *parts, *(s.formula for s in sources if isinstance(s, Explicit))])
+        self.formulas = Formulas(
+            scope, [ex.ONE, *parts, *(s.formula for s in sources if isinstance(s, Explicit))], empty_sums=True
+        )
 
     def _sides(self, n: int) -> tuple[Expr, Expr]:
         if self.other is not None:

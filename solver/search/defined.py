@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from solver import limits
 from solver.definitions.derive import derive
-from solver.definitions.holonomic.values import INFINITY
 from solver.errors import LimitError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.fields import with_constants
+from solver.formulas.lifting.forms import has_value
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.text import length
 from solver.proofs.derivation import Derivation, Origin
@@ -32,7 +33,7 @@ class Defined(NamedTuple):
 
 def find_defined(definition: Definition, given: Mapping[int, Expr], offset: int, families: Folders) -> Defined:
     formula = definition.formula if isinstance(definition, Explicit) else None
-    if formula is not None and any(node.head == "Coefficient" or node == INFINITY for node in ex.walk(formula)):
+    if formula is not None and any(node.head == "Coefficient" or node == ex.INFINITY for node in ex.walk(formula)):
         formula = None
     try:
         derived = derive(definition, given, offset)
@@ -43,6 +44,12 @@ def find_defined(definition: Definition, given: Mapping[int, Expr], offset: int,
         equation = Equation({0: ex.ONE}, formula, definition.start, definition.initial)
         return Defined(_as_given(find_formula(equation, given, families), formula), remark=cause)
     found = find_formula(derived.plainest, {}, families)
+    if formula is not None and _is_open(formula):  # as it is printed, its limits must not run backwards
+        last = derived.valid_from + limits.EXCEPTIONS
+        start = next(
+            (n + 1 for n in range(last, derived.valid_from - 1, -1) if not has_value(formula, n)), derived.valid_from
+        )
+        formula, derived = formula if start <= last else None, derived._replace(valid_from=start)
     if formula is None or (isinstance(found, Proved) and _is_better(found, formula, derived.valid_from)):
         return _with_source(Defined(found, derived.least), definition)
 

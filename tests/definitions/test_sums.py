@@ -64,6 +64,11 @@ def test_where_other_systems_go_wrong(body, last, summand):
     assert_recurrence(definition, lambda n: sum(summand(n, k) for k in range(n + 1)))
 
 
+def test_empty_and_unbounded_sums():
+    assert solver.identify("a(n) = n! * Sum_{k=1..n-2} 1/k!").terms(5) == [0, 0, 0, 6, 36]
+    assert str(solver.identify(r"a_n = \sum_k \binom{2n}{n+k}^2")) == "binomial(4*n, 2*n)"
+
+
 def test_a_pole_inside_the_range_is_refused():
     with pytest.raises(solver.InputError, match="no value"):
         solver.recurrence("a(n) = Sum(1/(n - 2*k), (k, 0, n))")

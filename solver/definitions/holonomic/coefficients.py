@@ -14,7 +14,7 @@ from solver.definitions.holonomic.atoms import solution
 from solver.definitions.holonomic.cone import Line, NotHolonomicError, combined, plus
 from solver.definitions.holonomic.frame import Frame, NotLinearError
 from solver.definitions.holonomic.ring import Combination
-from solver.definitions.holonomic.values import INFINITY, names_in
+from solver.definitions.holonomic.values import names_in
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.expr import Expr
@@ -64,7 +64,7 @@ def coefficient(frame: Frame, e: Expr) -> Combination:
 def nested_sum(frame: Frame, e: Expr) -> Combination | None:
     """None unless it is a sum of binomials within their natural limits that telescoping would be slow on."""
     is_plain = not any(node.head in ("Sum", "floor") for node in ex.walk(e.args[0])) and frame.levels(e) <= {0}
-    if (is_plain and _steepness(e) <= _STEEP) or e.args[1].args[2] == INFINITY:
+    if (is_plain and _steepness(e) <= _STEEP) or ex.INFINITY in ex.walk(e):
         return None
     if (found := _direction(frame, _without_limits(e))) is None or not any(found[0][1:]):
         return None

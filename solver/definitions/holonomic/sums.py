@@ -34,7 +34,7 @@ from solver.definitions.holonomic.ranges import (
 )
 from solver.definitions.holonomic.ring import Combination, field_of, largest, levels_of, narrowed
 from solver.definitions.holonomic.summands import Module, Summand, one_by_one
-from solver.definitions.holonomic.values import INFINITY, names_in
+from solver.definitions.holonomic.values import names_in
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -47,12 +47,22 @@ def lift_sum(frame: Frame, e: Expr, series: bool = False) -> Combination:
     """Only a ``series`` may have infinitely many terms that are not zero."""
     body, (k, low, high) = e.args[0], e.args[1].args
     ring, name, cone = frame.ring, k.args[0], frame.ring.cone
+    if low == ex.neg(ex.INFINITY):
+        mirrored, middle = ex.substitute(body, {k: ex.neg(k)}), ex.ZERO if high == ex.INFINITY else high
+        below = lift_sum(frame, ex.call("Sum", mirrored, ex.call("Tuple", k, ex.neg(middle), ex.INFINITY)))
+        return (
+            below + lift_sum(frame, ex.call("Sum", body, ex.call("Tuple", k, ex.ONE, high)))
+            if middle != high
+            else below
+        )
     level = max(frame.levels(e), default=0) + 1
     outer = replace(frame, lines={s: line for s, line in frame.lines.items() if s in names_in(e)})
     inner, index = outer.binding("#l", cone.variable(level)), ex.symbol("#l")
     lower = _bound(inner, index, low, 1)
-    upper = None if high == INFINITY else _bound(inner, index, high, -1)
+    upper = None if high == ex.INFINITY else _bound(inner, index, high, -1)
     if upper is not None and not cone.holds(leaves_room(plus(lower, 0), plus(upper, -upper[level + 1]), level)):
+        if frame.values.empty_sums:
+            return ring.zero
         raise UndefinedError("the limits of a sum run backwards")
     total = ring.zero
     for part in ex.summands(_distributed(body, name)):
@@ -208,7 +218,7 @@ def lift_series(frame: Frame, e: Expr) -> Combination:
         ex.mul(ex.power(z, _K), *_merged(frame, upper)), ex.mul(ex.call("factorial", _K), *_merged(frame, lower))
     )
     is_summable = len(upper) <= len(lower) + 1 or e.head == "borel"
-    return lift_sum(frame, ex.call("Sum", term, ex.call("Tuple", _K, ex.ZERO, INFINITY)), is_summable)
+    return lift_sum(frame, ex.call("Sum", term, ex.call("Tuple", _K, ex.ZERO, ex.INFINITY)), is_summable)
 
 
 def _merged(frame: Frame, parameters: Sequence[Expr]) -> Iterator[Expr]:

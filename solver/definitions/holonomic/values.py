@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from functools import partial, reduce
-from operator import add
+from operator import add, gt
 from typing import Any, cast
 
 from solver import limits
@@ -20,7 +20,6 @@ from solver.formulas.vocabulary import MPMATH_ONLY
 from solver.formulas.writer import INDEX
 
 _SMALL_POWER = 32
-INFINITY = Expr("Constant", ("oo",))
 
 
 _NAMES: dict[int, tuple[Expr, frozenset[str]]] = {}  # by identity, as hashing a tree takes as long as walking it
@@ -43,11 +42,15 @@ class SpecialValueError(Exception):
 
 
 class ExactValues(Walk):
-    """Evaluates as the numerical check does, with elements of the scope's field for the numbers."""
+    """Evaluates as the numerical check does, with elements of the scope's field for the numbers.
 
-    def __init__(self, scope: Scope, root: Expr | None = None) -> None:
+    Systems disagree on a sum whose limits run backwards, so it has no value; but in a definition it is empty.
+    """
+
+    def __init__(self, scope: Scope, root: Expr | None = None, empty_sums: bool = False) -> None:
         super().__init__(0)
         self.scope, self._root = scope, frozenset(() if root is None else root.args)
+        self.empty_sums = empty_sums
         self._constants: dict[int, tuple[Expr, Value]] = {}
         self._above: dict[Hashable, list[ExactValues]] = {}
 
@@ -98,8 +101,10 @@ class ExactValues(Walk):
             result = self._hyper(e, values)
         elif e.head == "Coefficient":
             result = self._coefficient(e, values)
-        elif e.head == "Sum" and e.args[1].args[2] == INFINITY:
+        elif e.head == "Sum" and ex.INFINITY in ex.walk(e.args[1]):
             raise SpecialValueError
+        elif e.head == "Sum" and self.empty_sums and gt(*(self._value(end, values) for end in e.args[1].args[1:])):
+            result = QQ.zero
         elif e.head == "CRootOf":
             result = self.scope.constant(e)
         elif e.head == "Pow" and e.args[0] == ex.EULER:

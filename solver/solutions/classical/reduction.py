@@ -45,7 +45,8 @@ def decompose(term: Term) -> tuple[Term, Term]:
 def stays_open_across_a_gap(term: Term) -> bool:
     """Whether the poles would have to be walked a long way, and Gosper's equation shows at once that none close."""
     field = term.field
-    if term.is_rational or all(max(p) - min(p) < _FAR for _, p in shift_classes(field, term.gammas).values()):
+    spans = (max(powers) - min(powers) for _, powers in shift_classes(field, term.gammas).values())
+    if term.is_rational or max([term.rational.den.degree(), *spans]) < _FAR:
         return False
     ratio = term.ratio()
     for _, powers in shift_classes(field, ratio.factors()).values():
