@@ -11,7 +11,6 @@ from functools import reduce
 
 from solver.definitions.explicit import spread
 from solver.definitions.identities import Formulas, Part
-from solver.definitions.least import lowered
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
 from solver.formulas.expr import Expr
@@ -27,12 +26,6 @@ from solver.recurrences.recurrence import exact_values
 from solver.recurrences.sections import section_problems
 from solver.recurrences.terms import Terms
 from solver.solutions.classical.variation import annihilator
-
-
-def least_problem(equation: Equation, given: Mapping[int, Expr], scope: Scope) -> Problem | None:
-    """The `homogeneous_problem` with its order lowered."""
-    found = homogeneous_problem(equation, given, scope)
-    return found and lowered(found[0])
 
 
 def homogeneous_problem(equation: Equation, given: Mapping[int, Expr], scope: Scope) -> tuple[Problem, int] | None:

@@ -105,11 +105,11 @@ class Result:
         return in_sympy(found.formula, self._symbols)
 
     def _growth(self, order: int) -> Growth:
-        from solver.series.growth.expansion import Growth, check_order, growth
+        from solver.series.growth.expansion import check_order, growth, of_formula
 
         if (order := check_order(order)) not in self._expansions:
             if self._equation is None:
-                return Growth(reason="no recurrence is known, so the growth is undecided")
+                return of_formula(self._expr, "no recurrence is known, so the growth is undecided")
             self._expansions[order] = growth(self._equation, self._given, order, self._expr)
         return self._expansions[order]
 

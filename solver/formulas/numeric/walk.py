@@ -254,10 +254,11 @@ class Walk(ABC):
 
     def _indexed_root(self, e: Expr, _: Mapping[str, Value]) -> Value:
         (name,) = free_names(e.args[0])
-        near = _approximate_root(text(e.args[0]), e.args[1].args[0])
         if e not in self._memo:
-            roots = self._roots(self._coefficients(e.args[0], Expr("Symbol", (name,)), {}))
-            self._memo[e] = min(roots, key=lambda root: abs(complex(root) - near))
+            listed, index = self._coefficients(e.args[0], Expr("Symbol", (name,)), {}), e.args[1].args[0]
+            reals = sorted(float(r.real) for r, m in QQ.poly(listed).complex_roots() if r.imag == 0 for _ in range(m))
+            near = reals[index] if 0 <= index < len(reals) else _approximate_root(text(e.args[0]), index)
+            self._memo[e] = min(self._roots(listed), key=lambda root: abs(complex(root) - near))
         return self._memo[e]
 
 
@@ -266,7 +267,8 @@ def _approximate_root(polynomial: str, index: int) -> complex:
     """SymPy alone defines the order in which it numbers complex roots."""
     import sympy
 
-    return complex(sympy.CRootOf(sympy.Poly(polynomial), index).eval_approx(15))
+    scale, root = sympy.CRootOf(sympy.Poly(polynomial), index).as_coeff_Mul()  # it may draw a factor out of the roots
+    return complex(scale * (root.eval_approx(15) if isinstance(root, sympy.CRootOf) else root))
 
 
 _SPECIAL = {

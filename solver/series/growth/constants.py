@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from math import lcm, prod
 from typing import NamedTuple
 
@@ -36,7 +37,7 @@ class Unit(NamedTuple):
 
 def gamma_unit(field: Field, c: Element, exponent: int) -> tuple[Element, Unit]:
     """A power of Γ(c), as an element times one of Γ at an argument between 0 and 1."""
-    whole = int(field.rational_part(c).ceil()) - 1
+    whole = int(field.rational_part(c).floor()) - (field.integer(c) is not None)
     least = c - whole
     factor = (rising(least, whole, field.one) if whole >= 0 else 1 / rising(c, -whole, field.one)) ** exponent
     if least == 1 or 2 * least == 1:
@@ -84,6 +85,18 @@ def turns(z: Ball, denominator: int, digits: int = 40) -> Rational | None:
     return nearby_rational(z.mid().arg() / Ball.pi().real, denominator, digits)
 
 
+def conjectured(value: Ball, digits: int) -> Expr | None:
+    """A real constant whose square looks like a small rational times a power of π."""
+    for k in sorted(range(-6, 5), key=abs):
+        square = (value**2 / Ball.pi() ** k).real.mid().fmpq()
+        near = Fraction(int(square.p), int(square.q)).limit_denominator(height := 10 ** ((digits - 6) // 2))
+        guess = Rational(near.numerator, near.denominator)
+        if 0 < near.numerator < height and agree(Ball(guess), Ball(square), digits - 1):
+            size = _product([(ex.number(guess), Rational(1, 2)), (ex.PI, Rational(k, 2))])
+            return size if value.real > 0 else ex.neg(size)
+    return None
+
+
 def as_sum(exact: Exact) -> Expr | None:
     """The constant as it stands, real or not."""
     there, written = exact.embedding, []
@@ -96,8 +109,13 @@ def as_sum(exact: Exact) -> Expr | None:
         if not (factor and exponent and all(bases)):
             return None
         radicals = [(b, e) for b, (_, e) in zip(bases, unit.radicals, strict=True) if b]
-        written.append(ex.mul(factor, ex.power(ex.EULER, exponent), _powers([*radicals, *unit.others])))
-    return ex.add(*written)
+        scale, rest = ex.split_coefficient(factor)
+        primes = [(b, e) for b, e in radicals if b.head == "Number" and b.args[0] > 0]
+        others = _powers([power for power in radicals if power not in primes])
+        size = _product([(ex.number(abs(scale)), QQ.one), *primes, *unit.others])
+        written.append(ex.mul(ex.number(scale / abs(scale)), *rest, size, others, ex.power(ex.EULER, exponent)))
+    common = [f for f in ex.factors(written[0]) if all(f in ex.factors(term) for term in written)]
+    return ex.mul(*common, ex.add(*(ex.mul(*(f for f in ex.factors(term) if f not in common)) for term in written)))
 
 
 def modulus(exact: Exact) -> Expr | None:
@@ -113,11 +131,27 @@ def modulus(exact: Exact) -> Expr | None:
         value = value_of(b)
         is_plain = is_real(value) and (value.real > 0 or e.q == 1)
         sign *= -1 if is_plain and value.real < 0 and e.p % 2 else 1
-        others.append((b if is_plain else ex.call("Abs", b), e))
+        others += [(b, e)] if is_plain else [(x, e * k) for x, k in _size(b)]
     rest = ex.mul(ex.number(sign), ex.power(ex.EULER, exponent[0]))
     inside, outside, root = (_root(there, x, k) for x, k in ((radicand * c**q, q), (c, 1), (radicand, q)))
     forms = [form for form in (inside, None if outside is None or root is None else outside + root) if form is not None]
     return ex.mul(shortest(*(_product([*form, *others]) for form in forms)), rest) if forms else None
+
+
+def _size(e: Expr) -> Powers:
+    """The modulus of a complex constant. The reflection formula gives that of Γ(i y) and of Γ(1/2 + i y)."""
+    if e.head == "gamma":
+        is_shifted = ex.HALF in ex.summands(e.args[0])
+        roots = {node: ex.sqrt(node.args[0]) for node in ex.walk(e) if node.head == "Pow" and node.args[1] == ex.HALF}
+        y = ex.div(ex.sub(ex.substitute(e.args[0], roots), ex.HALF if is_shifted else ex.ZERO), ex.IMAGINARY)
+        if ex.IMAGINARY not in ex.walk(y) and is_real(value := value_of(y)):
+            y, half = y if value.real > 0 else ex.neg(y), Rational(1, 2)
+            below = [
+                ex.call("cosh" if is_shifted else "sinh", ex.mul(ex.PI, y)),
+                *([] if is_shifted else ex.factors(y)),
+            ]
+            return [(ex.PI, half), *((b, -half * k) for b, k in map(ex.split_power, below))]
+    return [(ex.call("Abs", e), QQ.one)]
 
 
 def phase(exact: Exact, value: Ball, digits: int, base: Ball) -> tuple[Rational, Expr] | None:
@@ -147,7 +181,7 @@ def argument(there: Embedding, value: Element) -> Expr | None:
     z = there(value)
     if (turn := turns(z, _FINEST_TURN)) is not None:
         return ex.mul(ex.number(turn), ex.PI)
-    if ground(there.field) is not QQ or (parts := there.parts(value)) is None:
+    if ground(there.field) is not QQ or not there.quadratic(value) or (parts := there.parts(value)) is None:
         return None
     slope = ex.div(parts[1], parts[0])
     angle = ex.call("atan", slope) if z.real * z.imag > 0 else ex.neg(ex.call("atan", ex.neg(slope)))
@@ -195,7 +229,8 @@ def _root(there: Embedding, x: Element, q: int) -> Powers | None:
 def _product(powers: Powers, rationalized: bool = False) -> Expr:
     """Powers of positive numbers. Roots of primes stand above or below the bar, whichever is shorter."""
     primes: dict[int, Rational] = {}
-    rest = [(b, e) for b, e in powers if b.head != "Number"]
+    bases = dict.fromkeys(b for b, _ in powers if b.head != "Number")
+    rest = [(b, sum((e for other, e in powers if other == b), QQ.zero)) for b in bases]
     for b, e in powers:
         for p, k in small_factors(Rational(*b.args)) if b.head == "Number" else ():
             primes[p] = primes.get(p, QQ.zero) + e * k

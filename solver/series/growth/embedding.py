@@ -11,8 +11,17 @@ from typing import Any
 
 from solver.algebra import QQ, Element, Extension, Field, Rational, balls, subfields
 from solver.algebra.balls import Ball
+from solver.algebra.fields.rationals import exact_root
 from solver.formulas import expr as ex
-from solver.formulas.constants import ROOT, common_factor, constant_expr, generator_expr, ground, polynomial_expr
+from solver.formulas.constants import (
+    ROOT,
+    common_factor,
+    constant_expr,
+    generator_expr,
+    ground,
+    polynomial_expr,
+    root_exprs,
+)
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.numeric.evaluator import BallEvaluator, Evaluator, sample_values
@@ -20,6 +29,7 @@ from solver.formulas.numeric.evaluator import BallEvaluator, Evaluator, sample_v
 Real = Any  # a real ball
 _NOISE = 160  # bits, below which a difference is taken for rounding
 _SLOW_BITS = 128
+_NAMED_DEGREE = 6  # of a complex root that is worth its name
 
 
 def value_of(e: Expr) -> Ball:
@@ -149,6 +159,22 @@ class Embedding:
             return None
         real, factor, square = (there.plain(part) for part in (u, v if root.imag > 0 else -v, field.modulus[0]))
         return (real, ex.mul(factor, ex.sqrt(square))) if real and factor and square else None
+
+    def polar(self) -> tuple[Expr, Expr] | None:
+        """The modulus and the argument of a complex generator over the rationals, if its degree is small."""
+        field = self.field
+        if not isinstance(field, Extension) or field.base is not QQ:
+            return None
+        z = self.values[field]
+        turn = nearby_rational(z.mid().arg() / Ball.pi().real, 4 * field.degree**2, _NOISE // 4)
+        if turn is not None and (power := field.rational(field.generator ** int(turn.q))) is not None:
+            order = next(k for k in range(int(turn.q), 0, -1) if turn.q % k == 0 and exact_root(abs(power), k))
+            radicand = ex.power(ex.number(abs(power)), ex.number(Rational(1, order)))
+            return ex.power(radicand, ex.number(Rational(order, turn.q))), ex.mul(ex.number(turn), ex.PI)
+        if field.degree > _NAMED_DEGREE:
+            return None
+        root = min(root_exprs(field), key=lambda e: abs(value_of(e) - z).mid())
+        return ex.call("Abs", root), ex.call("arg", root)
 
 
 def _real_root(field: Extension, root: Ball, index: int) -> Expr:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from solver import limits
 from solver.algebra import QQ, Element, Field, balls
+from solver.definitions.least import lowered
 from solver.errors import InputError, LimitError
 from solver.formulas import expr as ex
 from solver.formulas.constants import ground
@@ -21,13 +22,16 @@ from solver.recurrences.equation import Equation
 from solver.recurrences.problem import Problem
 from solver.series.growth import writing
 from solver.series.growth.connection import Solution, connect, formal_solutions, has_constant_coefficients
-from solver.series.growth.embedding import Embedding, is_real
+from solver.series.growth.constants import conjectured
+from solver.series.growth.embedding import Embedding, decimal, is_real
 from solver.series.growth.exact.residues import exponential_constants
 from solver.series.growth.exact.search import exact_constants
-from solver.series.homogeneous import least_problem
+from solver.series.homogeneous import homogeneous_problem
 
 _BITS, _BITS_PER_ORDER = 512, 24
 _SPARE, _SPARE_WITH_PARAMETERS = 10, 6  # powers of n in the formal solutions, beyond those that are shown
+_LOWERED = 100  # coefficients of an operator whose order is lowered; in a larger one, that costs more than it saves
+_SUGGESTIVE, _SHOWN = 12, 6  # digits of a constant: to guess an exact value from, and to name it by
 
 
 @dataclass(frozen=True)
@@ -52,15 +56,24 @@ def check_order(order: object) -> int:
 def growth(equation: Equation, given: Mapping[int, Expr], order: int, formula: Expr | None = None) -> Growth:
     """The expansion with a relative error of O(n^-order). The formula is that of the sequence, if it has one."""
     try:
-        problem = with_constants(lambda scope: least_problem(equation, given, scope))
-        if problem is None:
-            return Growth(reason="the recurrence is not linear with rational coefficients, so no expansion is known")
-        if not problem.operator.order:
+        posed = with_constants(lambda scope: homogeneous_problem(equation, given, scope))
+        if posed is None:
+            return of_formula(formula, "the coefficients are not rational functions of n, so no expansion is known")
+        problem, size = posed[0], sum(p.degree() + 1 for p in posed[0].operator.polys)
+        problem = lowered(problem) if size <= _LOWERED else problem
+        if problem.vanishes_from(problem.anchor):
             return Growth(ex.ZERO, remarks=["the terms are zero from some index on"])
         with balls.precision(_BITS + _BITS_PER_ORDER * (problem.operator.order + order)):
             return _expansion(problem, order, formula)
     except LimitError as error:
         return Growth(reason=f"stopped at a limit, so undecided: {error}")
+
+
+def of_formula(formula: Expr | None, reason: str) -> Growth:
+    """Without a recurrence to expand, a formula that needs no sum or product stands for itself."""
+    if formula is None or any(ex.bound_symbol(node) for node in ex.walk(formula)):
+        return Growth(reason=reason)
+    return Growth(formula, remarks=["this is the exact formula, as no expansion is known"])
 
 
 def _expansion(problem: Problem, order: int, formula: Expr | None) -> Growth:
@@ -90,9 +103,20 @@ def _expansion(problem: Problem, order: int, formula: Expr | None) -> Growth:
         "the decimals are numerical, not proved": result.is_numerical,
         "the parameters are generic: where the constant vanishes, the growth is another": is_generic,
         "that the faster solutions of the recurrence are absent is numerical": avoids and not is_constant,
-        "the error is relative to the amplitude": len(shown) > 1 and any(map(writing.oscillates, shown)),
+        "the error is relative to the amplitude": in_pairs and writing.oscillates(list(shown)),
     }
-    return Growth(result.formula, remarks=[remark for remark, applies in remarks.items() if applies])
+    conjectures = [_conjecture(s) for s in shown if s not in exact and not s.compared(present[0])]
+    return Growth(
+        result.formula, remarks=[*(r for r, applies in remarks.items() if applies), *filter(None, conjectures)]
+    )
+
+
+def _conjecture(s: Solution) -> str | None:
+    is_nearly_real = abs(s.constant.imag) * 10**s.digits < abs(s.constant)
+    guess = conjectured(s.constant, s.digits) if is_nearly_real and s.digits >= _SUGGESTIVE else None
+    if guess is None or not writing.is_real_solution(s):
+        return None
+    return f"conjecture, from its digits alone: {text(decimal(s.constant.real, _SHOWN))} is {text(guess)}"
 
 
 def _has_parameters(there: Embedding, values: Sequence[Element]) -> bool:

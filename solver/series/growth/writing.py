@@ -18,8 +18,8 @@ from solver.formulas.text import distributed, length
 from solver.formulas.writer import INDEX
 from solver.series.growth import constants
 from solver.series.growth.connection import Solution
-from solver.series.growth.constants import Exact, Unit
-from solver.series.growth.embedding import Real, decimal, is_noise, is_real, value_of
+from solver.series.growth.constants import Exact
+from solver.series.growth.embedding import Embedding, Real, decimal, is_noise, is_real, nearby_rational, value_of
 from solver.series.growth.formal import exponential, logarithm
 
 _DIGITS, _FINE_DIGITS = 12, 17  # of a constant, and of a number whose error is multiplied by n
@@ -39,7 +39,7 @@ def lengths(present: Sequence[Solution], order: int) -> dict[Solution, int]:
             room = (s.power - top.power).real + order - Rational(k, r)
             count += bool(p.degree() > top.logarithms if is_noise(room) else room > 0)
         sizes = [abs(balls.Polynomial(c)(Ball(_TRIAL).log())) for c in s.coefficients]
-        if r > 1 and not _is_real(s) and not s.has_logarithms:
+        if r > 1 and not is_real_solution(s) and not s.has_logarithms:
             sizes[1:] = [abs(c) for c in logarithm([c[0] for c in s.coefficients])[1:]]
         large = [
             k for k, c in enumerate(sizes) if c * _leading(s) / scale > Ball(_TRIAL).real ** Rational(k, r) * tolerance
@@ -59,28 +59,40 @@ def _imaginary_parts(s: Solution) -> list[Real]:
     return [z.imag for z in (s.base / abs(s.base), *s.exponential.values(), s.power) if not is_noise(z.imag)]
 
 
-def _is_real(s: Solution) -> bool:
+def is_real_solution(s: Solution) -> bool:
     return not _imaginary_parts(s)
 
 
 def is_second_of_pair(s: Solution) -> bool:
-    return not _is_real(s) and bool(_imaginary_parts(s)[0] < 0)
+    return not is_real_solution(s) and bool(_imaginary_parts(s)[0] < 0)
 
 
-def oscillates(s: Solution) -> bool:
-    return not _is_real(s) or bool(s.base.real < 0)
+def oscillates(shown: Sequence[Solution]) -> bool:
+    """Whether the leading terms may cancel at some n."""
+    tops = [s for s in shown if not s.compared(shown[0])]
+    return len(tops) > 1 or not is_real_solution(tops[0])
 
 
 def written(shown: Mapping[Solution, int], exact: Mapping[Solution, Exact], in_pairs: bool) -> Expr:
     """If the sequence is real, a complex solution stands for itself and its conjugate."""
-    terms = []
+    found: list[_Term] = []
     for s, count in shown.items():
-        term = _Term(s, count, exact.get(s))
-        terms.append(term.pair() if in_pairs and not _is_real(s) else term.single())
+        if s in exact or not any(term.absorbs(s, count) for term in found):
+            found.append(_Term(s, count, exact.get(s)))
+    terms = [term.pair() if in_pairs and not is_real_solution(term.s) else term.single() for term in found]
     if len(terms) == 1:
         return _merged(terms[0])
     common = [f for f in terms[0] if INDEX in ex.walk(f) and all(f in term for term in terms)]
-    return _merged([*common, ex.add(*(distributed(_merged([f for f in term if f not in common])) for term in terms))])
+    parts = ex.summands(ex.add(*(distributed(_merged([f for f in term if f not in common])) for term in terms)))
+    if not any(term.s.compared(found[0].s, with_powers=False) for term in found):
+        parts = tuple(sorted(parts, key=_degrees, reverse=True))
+    return _merged([*common, ex.add(*parts)])
+
+
+def _degrees(term: Expr) -> list[Rational]:
+    """In n and in log n."""
+    powers = dict(map(ex.split_power, ex.factors(term)))
+    return [powers.get(x, QQ.zero) for x in (INDEX, _LOG)]
 
 
 def leading_term(s: Solution) -> Expr:
@@ -125,15 +137,59 @@ def _cosine(angle: Expr) -> Expr:
     return ex.mul(ex.number(-1 if k % 4 in (1, 2) else 1), ex.call("sin" if k % 2 else "cos", rest))
 
 
+def _by_powers(there: Embedding, c: Element, size: Expr, theta: Expr) -> Expr:
+    """The real part of c exp(i θ n), where the generator of the field is size exp(i θ)."""
+    return ex.add(
+        *(
+            ex.mul(ex.number(q), ex.power(size, j), ex.call("cos", ex.mul(theta, ex.add(INDEX, ex.number(j)))))
+            for j, q in enumerate(subfields.coordinates(there.field, QQ, c))
+        )
+    )
+
+
 class _Term:
     """The factors of one solution times its constant."""
 
     def __init__(self, s: Solution, count: int, exact: Exact | None) -> None:
         self.s, self.there, self.series, self.exact = s, s.embedding, s.series[:count] if count else [], exact
         self.step = Rational(-1, s.shape.ramification)
-        self.digits = min(s.digits - 1, _DIGITS)
+        self.digits = self.joined_digits = min(s.digits - 1, _DIGITS)
+        self.joined: dict[tuple[int, int], list[Ball]] = {}  # by the powers of the step and of log n
         field = s.shape.field
         self.is_brief = exact is None and subfields.degree(field, ground(field)) > 2  # its series has decimals too
+
+    def absorbs(self, other: Solution, count: int) -> bool:
+        """Whether a solution with a numerical constant is this one times a lower power of n. It joins the series."""
+        s, r = self.s, self.s.shape.ramification
+        if (
+            not (is_real_solution(s) and is_real_solution(other))
+            or other.compared(s, False)
+            or not is_noise(other.base / s.base - 1)
+        ):
+            return False
+        gap = nearby_rational((s.power - other.power).real * r, 1, _FINE_DIGITS)
+        if gap is None or other.shape.ramification != r or not is_real(other.constant / s.constant):
+            return False
+        self.joined_digits = min(self.joined_digits, other.digits - 1)
+        for k, row in enumerate(other.coefficients[:count], int(gap.p)):
+            for j, c in enumerate(row):
+                self.joined.setdefault((k, j), []).append(c * other.constant / s.constant)
+        return True
+
+    def _series(self) -> Expr:
+        """With what has joined it."""
+        terms = []
+        for (k, j), parts in self.joined.items():
+            own = self.s.coefficients[k][j : j + 1] if k < len(self.s.series) else []
+            total = sum([*own, *parts])
+            c = _decimal(total.real, sum(map(abs, parts)), self.joined_digits)
+            terms.append(ex.mul(c, ex.power(_LOG, j), _n(self.step * k)))
+        field = self.s.shape.field
+        kept = [
+            field.poly(0 if (k, j) in self.joined else c for j, c in enumerate(p.coeffs()))
+            for k, p in enumerate(self.series)
+        ]
+        return ex.add(*sorted([*ex.summands(self._sum(kept)), *terms], key=_degrees, reverse=True))
 
     def parts(self, value: Element, brief: bool = False) -> tuple[Expr, Expr]:
         exact = None if brief and self.there.quadratic(value) is None else self.there.parts(value)
@@ -166,9 +222,7 @@ class _Term:
         exponent = ex.add(*(ex.mul(self.number(q), _n(sigma)) for sigma, q in shape.exponential))
         powers = [ex.power(INDEX, distributed(self.number(shape.power))), ex.power(ex.EULER, exponent)]
         factors = [*signs, _to_the_n(base), *self._factorial(), *powers]
-        return (
-            [*factors, ex.power(_LOG, s.logarithms)] if plain else [self._constant(), *factors, self._sum(self.series)]
-        )
+        return [*factors, ex.power(_LOG, s.logarithms)] if plain else [self._constant(), *factors, self._series()]
 
     def _constant(self) -> Expr:
         value = self.s.constant
@@ -188,9 +242,11 @@ class _Term:
         real, imaginary = ([ex.mul(q[i], x) for q, x in middle] for i in (0, 1))
         factors = [_to_the_n(size), *self._factorial(), ex.power(INDEX, power[0]), ex.power(ex.EULER, ex.add(*real))]
         drift = [*imaginary, ex.mul(power[1], _LOG)]
-        if self.exact is not None and len(s.series) == 1 and self.exact.terms[0][1] == Unit():
-            series = [p * (2 * self.exact.terms[0][0]) for p in self.series]
-            return [*factors, self._cartesian(series, ex.add(ex.mul(theta, INDEX), *drift))]
+        if self.exact is not None and len(s.series) == 1:  # the constant lies in the field of the base
+            c = 2 * self.exact.terms[0][0]
+            if self.there.quadratic(shape.base) is None and (polar := self.there.polar()) is not None:
+                return [_to_the_n(polar[0]), *factors[1:], _by_powers(self.there, c, *polar)]
+            return [*factors, self._cartesian([p * c for p in self.series], ex.mul(theta, INDEX))]
         amplitude, multiple, phase = self._polar()
         angle = ex.add(ex.mul(theta, ex.add(INDEX, ex.number(multiple))), *drift, phase)
         if any(p.degree() > 0 for p in self.series):
@@ -230,10 +286,10 @@ class _Term:
 
 
 def _decimals(z: Ball, digits: int) -> tuple[Expr, Expr]:
-    """The parts of a number whose modulus has so many digits."""
+    return _decimal(z.real, abs(z), digits), _decimal(z.imag, abs(z), digits)
 
-    def part(x: Real) -> Expr:
-        left = next((d for d in range(digits, 1, -1) if abs(x) * 10 ** (digits - d) * 2 > abs(z)), 0)
-        return decimal(x, left) if left else ex.ZERO
 
-    return part(z.real), part(z.imag)
+def _decimal(x: Real, scale: Real, digits: int) -> Expr:
+    """A number whose error is that of a scale with so many digits."""
+    left = next((d for d in range(digits, 1, -1) if abs(x) * 10 ** (digits - d) * 2 > scale), 0)
+    return decimal(x, left) if left else ex.ZERO

@@ -75,9 +75,8 @@ class Expander(Calculus):
             return self.monomial(1, 1)
         if not varies and head not in ("Mul", "Pow") and is_algebraic(e):
             return self.monomial(self.scope.constant(e))
-        if head == "Add" and (varies or all(t.head != "Add" for arg in e.args for t in ex.factors(arg))):
-            parts = self.total(w for arg in e.args for w in self.expand(arg))
-            return parts if varies or len(parts) < 2 else self.opaque(e)
+        if head == "Add":
+            return self.total(w for arg in e.args for w in self.expand(arg))
         if head == "Mul" or head in GAMMAS or (head == "Pow" and _varies(e.args[1]) and e.args[0] != ex.EULER):
             product = Product(self.scope, e)
             return self.product(self.stirling((g.a, g.c, k) for g, k in product.gammas), self._free_factors(product))
@@ -101,7 +100,7 @@ class Expander(Calculus):
             with suppress(NoExpansionError):
                 return self.exp(self.expand(exponent))
             return self._to_line(base, line_of(self.scope, exponent))
-        if not is_algebraic(exponent):
+        if not is_algebraic(exponent) or (base.head == "Add" and not _varies(base) and len(self.expand(base)) > 1):
             return self.opaque(ex.power(base, exponent))
         e = self.scope.constant(exponent)
         return self.exp(self.monomial(e)) if base == ex.EULER else self.power(self.expand(base), e)

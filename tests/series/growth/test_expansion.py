@@ -1,0 +1,170 @@
+"""Expansions are held to the terms themselves, and to the constants in the literature."""
+
+import random
+from fractions import Fraction
+
+import mpmath
+import pytest
+import sympy
+
+import solver
+from solver.algebra import balls
+from solver.algebra.balls import Ball
+from solver.formulas import expr as ex
+from solver.formulas.formats.choice import PRINTERS, formatted
+from solver.formulas.formats.printer import Statement
+from solver.formulas.parsing.printed import read_printed
+from solver.formulas.text import text
+from solver.recurrences.reading.source import read_source
+from solver.recurrences.reading.values import read_initial
+from solver.series.growth.embedding import decimal
+from solver.series.growth.expansion import growth
+
+n = solver.n
+CATALAN = "(n+2)*a(n+1) = (4*n+2)*a(n)"
+LIMIT = "a(n+1) = a(n) + a(n-1)/(n+1)^2"
+
+
+def unsolved(recurrence, values, order, formula=None):
+    """The growth without the help of a formula, or with that of the given one."""
+    equation = read_source(recurrence, 0)
+    return growth(equation, read_initial(equation, values, 0)[0], order, formula and read_printed(formula))
+
+
+def error(result, order, k):
+    """At some indices from k on, relative to the largest term there, with the growth between them taken out."""
+    expansion = result.asymptotics(order)
+    with mpmath.workdps(40):
+        terms = [Fraction(t) for t in result.terms(k + 12)[k:]]
+        terms = [mpmath.mpf(t.numerator) / t.denominator for t in terms]
+        rate = (max(map(abs, terms[6:])) / max(map(abs, terms[:6]))) ** (mpmath.mpf(1) / 6)
+        roots = {root: root.evalf(40) for root in expansion.atoms(sympy.CRootOf)}
+        value = sympy.lambdify(n, expansion.subs(roots), "mpmath")
+        scale = max(abs(t) / rate**i for i, t in enumerate(terms))
+        return max(abs(value(mpmath.mpf(k + i)) - terms[i]) / rate**i for i in range(4)) / scale
+
+
+@pytest.mark.parametrize(
+    ("recurrence", "values", "order", "expected"),
+    [
+        (CATALAN, [1], 3, "4**n*(1 - 9/(8*n) + 145/(128*n**2))/(sqrt(pi)*n**(3/2))"),
+        ("a(n+1) = (n+1)*a(n)", [1], 2, "sqrt(2*pi)*n**(n + 1/2)*(1 + 1/(12*n))/exp(n)"),
+        ("a(n+1) = a(n) + 1/(n+1)", [0], 3, "log(n) + EulerGamma + 1/(2*n) - 1/(12*n**2)"),
+        ("a(n+2) = a(n+1) + a(n)", [0, 1], 5, "((1 + sqrt(5))/2)**n/sqrt(5)"),
+        ("a(n+1) = a(n) + 1/(2*n+1)^2", [0], 2, "pi**2/8 - 1/(4*n)"),
+        ("a(n+1) = a(n) + (-1)^n/(n+1)", [0], 2, "log(2) - (-1)**n/(2*n)"),
+        ("a(n+1) = (n^2+1)/(n^2+2)*a(n)", [1], 1, "sinh(pi)/(sqrt(2)*sinh(pi*sqrt(2)))"),
+        ("a(n+1) = (n+1)*a(n) + (-1)^(n+1)", [1], 1, "sqrt(2*pi)*n**(n + 1/2)*exp(-n - 1)"),
+        ("(n+2)*a(n+2) = (2*n+3)*a(n+1)/2 - (n+1)*a(n)", [1, "1/2"], 1, "2*cos(pi*n/3 - pi/12)/(3**(1/4)*sqrt(pi*n))"),
+        ("a(n+1) = (n+b)*a(n)", [1], 1, "sqrt(2*pi)*n**(n + b - 1/2)/(gamma(b)*exp(n))"),
+        ("a(n+1) = (n-5)*a(n)", [1], 1, "0"),
+    ],
+)
+def test_classical_expansions(recurrence, values, order, expected):
+    found = solver.identify(recurrence, values)._growth(order)
+    assert (text(found.formula), found.is_numerical) == (expected, False)
+
+
+@pytest.mark.parametrize(
+    ("recurrence", "values"),
+    [
+        ("a(n+2) = a(n+1) + (n+1)*a(n)", [1, 1]),  # exp(sqrt(n))
+        ("a(n+2) = 2*a(n+1) - 2*(n+1)*a(n)", [1, 2]),  # and oscillating
+        ("a(n+3) = a(n+2) + (n+1)*(n+2)*a(n)", [1, 1, 1]),  # exp(n**(1/3))
+        ("a(n+2) = (2*n+4)*a(n+1) - (n+1)^2*a(n)", [1, 2]),
+        ("a(n+2) = (n+1)*a(n+1) + a(n)", [0, 1]),  # Bessel functions
+        ("(n+4)*a(n+2) = (2*n+5)*a(n+1) + 3*(n+1)*a(n)", [1, 1]),
+        ("(n+2)^3*a(n+2) = (2*n+3)*(17*n^2+51*n+39)*a(n+1) - (n+1)^3*a(n)", [1, 5]),
+        ("a(n+2) = (n+1)*a(n)", [1, 1]),  # two real roots
+        ("a(n+3) = 2*a(n)", [1, 2, 3]),
+        ("a(n+2) = 2*a(n+1) - 3*a(n)", [0, 1]),
+        ("a(n+1) = (2 + (-1)^n)*a(n) + 1", [1]),
+        ("a(n+1) = a(n) + binomial(2*n, n)", [0]),
+        ("a(n+1) = a(n) + harmonic(n)", [1]),
+    ],
+)
+def test_exact_expansions_have_their_order(recurrence, values):
+    result = solver.identify(recurrence, values)
+    assert not result._growth(3).is_numerical
+    assert error(result, 3, 400) < 100 / 400**3
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_recurrences_have_their_order(seed):
+    draw = random.Random(seed).randint
+    terms = " + ".join(f"({draw(1, 4)}*n + {draw(1, 5)})*({draw(-3, 3) or 1})*a(n+{i})" for i in range(3))
+    result = solver.identify(f"(n + {draw(1, 4)})^{seed % 3}*a(n+3) = {terms}", [draw(1, 5) for _ in range(3)])
+    assert error(result, 3, 1000) < 2e-5
+
+
+def test_a_limit_has_only_true_digits():
+    result = solver.identify(LIMIT, [1, 1], 1)
+    found = result._growth(1)
+    assert (text(found.formula), found.is_numerical) == ("1.45523641194", True)
+    assert "the decimals are numerical, not proved" in found.remarks
+    assert isinstance(result.asymptotics(), sympy.Float)
+
+
+@pytest.mark.parametrize("name", PRINTERS)
+def test_every_format_prints_a_decimal(name):
+    assert "0.0625" in formatted(Statement(ex.mul(ex.decimal("0.0625"), ex.symbol("n"))), name)
+
+
+@pytest.mark.parametrize(
+    ("value", "digits", "expected"),
+    [("0.00123456", 3, "0.00123"), ("-9.99996", 4, "-10.00"), ("123456.7", 3, "1.23*10**5"), ("0.5", 2, "0.50")],
+)
+def test_decimals_are_rounded(value, digits, expected):
+    with balls.precision(100):
+        assert text(decimal(Ball(value).real, digits)) == expected
+
+
+def test_an_algebraic_generating_function_gives_the_constant():
+    ternary = unsolved("2*(n+1)*(2*n+3)*a(n+1) = 3*(3*n+1)*(3*n+2)*a(n)", [1], 1)
+    assert text(ternary.formula) == "sqrt(3)*(27/4)**n/(4*sqrt(pi)*n**(3/2))"
+
+
+def test_a_formula_that_the_terms_refute_gives_no_constant():
+    found = unsolved("(n+1)^2*a(n+1) = 4*(2*n+1)^2*a(n)", [1], 1, "3*binomial(2*n, n)**2")
+    assert text(found.formula) == "0.318309886184*16**n/n"
+    assert "conjecture, from its digits alone: 0.318310 is 1/pi" in found.remarks
+
+
+def test_leading_terms_that_cancel_in_a_formula():
+    """Its generating function is not algebraic, so only the formula can give the constant."""
+    formula = "8*Sum(binomial(n, k)**3, (k, 0, n)) - Sum(binomial(n + 1, k)**3, (k, 0, n + 1))"
+    result = solver.identify(f"a(n) = {formula}")
+    found = growth(result._equation, result._given, 1, read_printed(formula))
+    assert text(found.formula) == "16*8**n/(sqrt(3)*pi*n**2)"
+
+
+def test_dominant_solutions_that_are_avoided():
+    assert text(unsolved("a(n+2) = 5*a(n+1) - 6*a(n)", [1, 2], 1).formula) == "2**n"
+    integrals = solver.identify("a(n+1) = 1 - (n+1)*a(n)", ["1 - 1/E"])._growth(2)
+    assert text(integrals.formula) == "(1 - 2/n)/n"
+    assert "that the faster solutions of the recurrence are absent is numerical" in integrals.remarks
+
+
+def test_a_dominant_solution_with_a_tiny_constant_is_seen():
+    found = unsolved("a(n+2) = 5*a(n+1) - 6*a(n)", [10**900 + 1, 2 * 10**900 + 3], 1)
+    assert "3**n" in text(found.formula)
+
+
+@pytest.mark.parametrize(
+    ("recurrence", "values", "reason"),
+    [
+        ("a(n+1) = x*a(n) + 1", [0], "leave open which term is dominant"),
+        ("a(n+2) = 2*x*a(n+1) - 2*(n+1)*a(n)", [1, "2*x"], "leave open which term is dominant"),
+        (LIMIT, ["p", "q"], "no formula in the parameters"),
+        ("a(n+1) = (2^n + 1)*a(n)", [1], "not rational functions"),
+    ],
+)
+def test_what_is_open_is_said(recurrence, values, reason):
+    with pytest.raises(solver.UnsolvedError, match=reason):
+        solver.identify(recurrence, values).asymptotics()
+
+
+@pytest.mark.parametrize("order", [0, -1, 51, 1.5, "2", True, None])
+def test_a_bad_order_is_refused(order):
+    with pytest.raises(solver.InputError, match="whole number from 1 to 50"):
+        solver.identify(CATALAN, [1]).asymptotics(order)
