@@ -227,7 +227,7 @@ def _root(there: Embedding, x: Element, q: int) -> Powers | None:
 
 
 def _product(powers: Powers, rationalized: bool = False) -> Expr:
-    """Powers of positive numbers. Roots of primes stand above or below the bar, whichever is shorter."""
+    """Powers of positive numbers. The root of a prime stands on the same side of the bar as its whole powers."""
     primes: dict[int, Rational] = {}
     bases = dict.fromkeys(b for b, _ in powers if b.head != "Number")
     rest = [(b, sum((e for other, e in powers if other == b), QQ.zero)) for b in bases]
@@ -244,7 +244,7 @@ def _product(powers: Powers, rationalized: bool = False) -> Expr:
 
     floors, ceilings = [int(e.floor()) for e in primes.values()], [int(e.ceil()) for e in primes.values()]
     inward = [min(pair, key=abs) for pair in zip(floors, ceilings, strict=True)]
-    return form(floors) if rationalized else shortest(form(inward), form(floors), form(ceilings))
+    return form(floors) if rationalized else form(inward)
 
 
 def _powers(powers: Powers) -> Expr:

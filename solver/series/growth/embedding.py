@@ -62,7 +62,7 @@ def decimal(value: Real, digits: int) -> Expr:
     size = abs(value.mid().fmpq())
     place = int((abs(value.mid()).log() / Ball(10).real.log()).mid().fmpq().floor()) + 1
     written = str((size * QQ(10) ** (digits - place) + Rational(1, 2)).floor())
-    place += len(written) - digits
+    place, written = place + len(written) - digits, written[:digits]
     sign = ex.MINUS_ONE if value < 0 else ex.ONE
     if place >= digits:
         scale = Expr("Pow", (ex.number(10), ex.number(place - 1)))
