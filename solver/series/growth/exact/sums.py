@@ -59,7 +59,7 @@ def _saddles_near_zeros(calculus: Calculus, z: Element, gammas: Gammas) -> Itera
         if not nu or not 0 < (order := Rational(nu - _slope(gammas), nu)) <= HALF:
             continue
         pairs = list(zip(gammas, slopes, strict=True))
-        w = prod(((slope or line.b) ** _whole(line.b * e) for (line, e), slope in pairs), start=z)
+        w = z * prod(((slope or line.b) ** _whole(line.b * e) for (line, e), slope in pairs), start=QQ.one)
         bend = sum((line.b**2 * e / (2 * slope) for (line, e), slope in pairs if slope), QQ.zero)
         for kappa, _ in calculus.roots(field.x ** abs(nu) - (1 / w if nu > 0 else w)):
             sizes = [field(slope) if slope else kappa * line.b for (line, _), slope in pairs]
