@@ -92,13 +92,13 @@ def guessed_curve(f: PowerSeries, greatest: int = limits.CURVE_DEGREE) -> Curve 
         return [-f.least.right, f.least.polys[0]]
     if (least := least_degree(f)) is None:
         return None
-    zeros, spare = f.valuation, f.problem.anchor + f.problem.operator.order
+    zeros = f.valuation
 
     def unit(ring: Ring, length: int) -> Poly:
         return f(ring, length + zeros).right_shift(zeros)
 
     for degree, height in _boxes(least, greatest):
-        if (curve := curve_within(f.field, unit, degree, height, spare)) is not None and len(curve) > least:
+        if (curve := curve_within(f.field, unit, degree, height, f.spare)) is not None and len(curve) > least:
             return times_power(f.field, curve, zeros)
     return None
 

@@ -7,9 +7,9 @@ So h vanishes if its terms up to the last such place do.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
-from solver.algebra import Fraction, Poly
+from solver.algebra import Element, Field, Fraction, Poly
 from solver.operators.closure import first_relation
 from solver.operators.differential import Differential, DifferentialEquation
 
@@ -59,3 +59,19 @@ def solves(series: Callable[[int], Poly], known: DifferentialEquation, other: Di
         return False
     zero = Fraction.constant(known.field, 0)
     return holds(free_terms(DifferentialEquation.of_operator(_residual_operator(known, other), zero)))
+
+
+def laurent_images(field: Field, polys: Sequence[Poly], powers: range) -> list[Poly]:
+    """Σ polys[i] D^i x^k for each of the powers, times x^(order - powers.start)."""
+    images = []
+    for k in powers:
+        image, falling = field.poly([]), 1
+        for i, p in enumerate(polys):
+            image, falling = image + (p * falling).left_shift(k - powers.start + len(polys) - 1 - i), falling * (k - i)
+        images.append(image)
+    return images
+
+
+def relations(field: Field, polys: Sequence[Poly]) -> list[list[Element]]:
+    """A basis of the linear relations between polynomials."""
+    return field.nullspace([[p[i] for p in polys] for i in range(max(0, *(p.degree() for p in polys)) + 1)], len(polys))

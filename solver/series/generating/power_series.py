@@ -10,19 +10,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import count
+from typing import NamedTuple
 
 from solver.algebra import Element, Field, Fraction, Poly
 from solver.algebra.fields.rationals import factorial
 from solver.algebra.functions.approximants import Ring, Truncations, dependency, with_surplus
-from solver.algebra.functions.series import valuation
+from solver.algebra.functions.series import Expansion, Series, valuation
 from solver.definitions.series.recurrence import twisted
 from solver.operators import Ore
 from solver.operators.differential import DifferentialEquation
 from solver.recurrences.problem import Problem
-from solver.series.generating.equations import solves
+from solver.series.generating.equations import laurent_images, relations, solves
+from solver.series.generating.local import Place
 
-WIDEST = 700  # unknowns of a guess
+_WIDEST = 700  # unknowns of a guess
 _EXTRA_DEGREE, _CHEAP = 4, 120
+_DEEPEST = 20  # the order of a pole that exceptional terms may cancel
 
 
 def lowest_degree(field: Field, series: Truncations, start: int, order: int, degree: int) -> Ore | None:
@@ -41,6 +44,18 @@ def lowest_degree(field: Field, series: Truncations, start: int, order: int, deg
     if (weights := dependency(field, columns, width, with_surplus(width))) is None:
         return None
     return Ore.from_polys(field, [field.poly(weights[s::size])(field.x + s) for s in range(size)])
+
+
+def expansion_of(field: Field, series: Truncations) -> Expansion:
+    return cache(lambda terms: Series(field, series(field, terms), 0, terms))
+
+
+class Homogeneous(NamedTuple):
+    """A series as particular + x^power unit, where the second part solves the homogeneous equation."""
+
+    particular: Fraction
+    power: int
+    unit: Truncations
 
 
 class PowerSeries:
@@ -103,7 +118,7 @@ class PowerSeries:
         """The equation of least order that is found, with a polynomial right side."""
         equation, start = self.given, self.problem.anchor
         size = len(equation.shifts) + equation.order + _EXTRA_DEGREE
-        highest = min(equation.order, WIDEST // size) - 1
+        highest = min(equation.order, _WIDEST // size) - 1
         for order in dict.fromkeys((min(highest, max(_CHEAP // size, 2)), highest)):
             if order >= 0 and (guess := lowest_degree(self.field, self, start, size - 1, order)) is not None:
                 lower = DifferentialEquation.of_recurrence(guess, self.problem.values, start)
@@ -117,3 +132,26 @@ class PowerSeries:
         common = self.field.gcd(self.given.polys[-1], self.least.polys[-1])
         common = common.right_shift(valuation(common))
         return [prime for prime, _ in self.field.factor(common)] if common.degree() > 0 else []
+
+    @property
+    def spare(self) -> int:
+        """So many first terms may be exceptional."""
+        return self.problem.anchor + self.problem.operator.order
+
+    @cached_property
+    def homogeneous(self) -> Homogeneous | None:
+        """The series apart from exceptional terms, if its equation has a Laurent polynomial for a solution."""
+        field, equation, p, low = self.field, self.least, self.field.poly([]), 0
+        if equation.right:
+            low = max(-_DEEPEST, min([0, *field.integer_roots(Place(field, field.x).indicial(equation.polys))]))
+            images = laurent_images(field, equation.polys, range(low, self.spare + 1))
+            kernel = relations(field, [*images, -equation.right.left_shift(equation.order - low)])
+            if not kernel or not kernel[-1][-1]:
+                return None
+            p = field.poly(kernel[-1][:-1])
+        zeros = next(n for n in count() if p[n] != (self.problem.values(n + low) if n + low >= 0 else 0))
+
+        def unit(ring: Ring, length: int) -> Poly:
+            return (self(ring, length + zeros).left_shift(-low) - ring.lift(p)).right_shift(zeros).truncate(length)
+
+        return Homogeneous(Fraction(field, p) * Fraction(field, field.x) ** low, zeros + low, unit)

@@ -1,0 +1,1 @@
+"""Guessing closed forms, and writing them. Nothing here is a proof."""
