@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from solver.api.transformation import Transformation, gt_transformation
     from solver.api.types.certificate import Certificate
     from solver.api.types.equality import Equality
+    from solver.api.types.generating import GeneratingFunction
     from solver.api.types.guess import Guess
     from solver.api.types.operator import Operator
     from solver.api.types.result import Result
@@ -40,6 +41,7 @@ __all__ = [
     "Certificate",
     "CertificateError",
     "Equality",
+    "GeneratingFunction",
     "Guess",
     "InputError",
     "LimitError",
@@ -91,6 +93,7 @@ _MODULES = {
     "api.transformation": "Transformation gt_transformation",
     "api.types.certificate": "Certificate",
     "api.types.equality": "Equality",
+    "api.types.generating": "GeneratingFunction",
     "api.types.guess": "Guess",
     "api.types.operator": "Operator",
     "api.types.result": "Result",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -32,6 +33,11 @@ def identify_case(case: Case, families: Folders = None, timeout: float | None = 
     if result._equation is None and case.values is not None:  # the definition is outside the kinds
         result = work(case.recurrence)
     return replace(result, stated_recurrence=claim)
+
+
+def posed_case(case: Case) -> Result:
+    """The result that there is when no time is given: it has the sequence, and no formula."""
+    return identify_case(case, None, sys.float_info.min)
 
 
 def _from_entry(case: Case, work: Callable[[Any], Result]) -> Result:

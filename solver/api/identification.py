@@ -67,7 +67,9 @@ def identify(
             result = _in_worker(float(timeout) - reading, source, given, offset, symbols, families)
         except TimeoutError:
             reason = f"stopped at the limit of {float(timeout):g} seconds, so undecided"
-            return _about(Result(status="timeout", reason=reason, _given=given, _symbols=symbols), source)
+            return _about(
+                Result(status="timeout", reason=reason, _given=given, _symbols=symbols, _offset=offset), source
+            )
     return _conjectured(result, op) if isinstance(op, Guess) else result
 
 
@@ -129,7 +131,7 @@ def _from_definition(
 ) -> Result:
     verdict, least, remark = find_defined(definition, given, offset, families)
     again = partial(_verdict_of, definition, given, offset, families)
-    result = replace(_result(verdict, again, symbols), _definition=definition, _given=given)
+    result = replace(_result(verdict, again, symbols), _definition=definition, _given=given, _offset=offset)
     if least is not None:
         return replace(result, recurrence=str(least), reason=remark or result.reason, _equation=least)
     if isinstance(verdict, Proved):

@@ -14,12 +14,13 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+from solver.api.extras import extras_of
 from solver.bulk import cluster
 from solver.bulk.ledger import Ledger
 from solver.bulk.progress import progress_bar
 from solver.bulk.record import Item, Record
 from solver.bulk.results import Results
-from solver.bulk.task import Identify, conclude
+from solver.bulk.task import Identify, ItemWorker, conclude, lacks
 from solver.errors import InputError
 from solver.recurrences.files import Case, case_from, read_cases
 from solver.recurrences.files.keys import Unknown
@@ -42,6 +43,8 @@ def classify(
     overwrite: bool = False,
     scheduler: str | None = None,
     families: Folders = None,
+    generating_function: bool = False,
+    asymptotics: int | None = None,
 ) -> Results:
     """Identify every item of ``source``, and return when all are done.
 
@@ -53,11 +56,14 @@ def classify(
     that ``out`` already has for this input are kept, unless ``retry`` takes up the unsolved, timed-out and failed ones
     again or ``overwrite`` discards all. If it holds anything else, `InputError` is raised and the file is left alone.
 
+    ``generating_function``, and ``asymptotics`` with an order, add those fields. Each has the limits to itself.
+
     >>> results = classify([{"id": "powers", "recurrence": "a(n+1) = 2*a(n)", "terms": [1]}])
     >>> [(result["id"], result["formula"]) for result in results]
     [('powers', '2**n')]
     """
-    return classify_and_show(source, out, None, jobs, timeout, memory, format, retry, overwrite, scheduler, families)
+    options = (jobs, timeout, memory, format, retry, overwrite, scheduler, families, generating_function, asymptotics)
+    return classify_and_show(source, out, None, *options)
 
 
 def classify_and_show(
@@ -72,9 +78,12 @@ def classify_and_show(
     overwrite: bool,
     scheduler: str | None,
     families: Folders,
+    generating_function: bool = False,
+    asymptotics: int | None = None,
 ) -> Results:
     """`classify`, which hands the records of a new run to ``show`` as soon as the order of the input allows."""
     _check_options(jobs, timeout, memory)
+    extras = extras_of(generating_function, asymptotics)
     limits, folders = Limits(float(timeout), memory), _folders(families)
     open_table(folders or None)
     if out is not None:
@@ -90,12 +99,12 @@ def classify_and_show(
             client = None if scheduler is None else stack.enter_context(cluster.connect(scheduler))
             if overwrite:
                 ledger.clear()
-            pending = ledger.resume(items, retry)
+            pending = ledger.resume(items, retry, partial(lacks, extras=extras))
             kept = ledger.counts.total()
             if client is None:
-                outcomes = pool.run(Identify(folders), pending, jobs or cores(), limits)
+                outcomes = pool.run(Identify(folders, extras), pending, jobs or cores(), limits, ItemWorker)
             else:
-                outcomes = cluster.run(client, folders, pending, jobs, limits)
+                outcomes = cluster.run(client, folders, pending, jobs, limits, extras)
             early: dict[int, Record] = {}
             due, hidden = 1, show is not None and sys.stdout.isatty()
             with closing(outcomes), progress_bar(ledger.counts, _rereader(source, format), hidden) as advance:

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
+from solver.api.extras import Extra
 from solver.bulk import remote
 from solver.bulk.record import Item
 from solver.errors import InputError
@@ -53,10 +54,15 @@ def _failures(client: Any) -> Iterator[None]:
 
 
 def run(
-    client: Any, families: Sequence[str], items: Iterable[Item], jobs: int | None, limits: Limits
+    client: Any,
+    families: Sequence[str],
+    items: Iterable[Item],
+    jobs: int | None,
+    limits: Limits,
+    extras: tuple[Extra, ...] = (),
 ) -> Generator[tuple[Item, Outcome], None, None]:
     """Each item with its outcome, in the order of completion. Dask repeats the batches of a worker that is lost."""
-    job, pending = remote.describe(families, limits), iter(items)
+    job, pending = remote.describe(families, limits, extras), iter(items)
     again: deque[list[Item]] = deque()
     flying: dict[Any, list[Item]] = {}
     done: queue.SimpleQueue[Any] = queue.SimpleQueue()

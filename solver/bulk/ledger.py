@@ -13,7 +13,7 @@ from __future__ import annotations
 import pickle
 import tempfile
 from collections import Counter
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import chain
@@ -48,7 +48,9 @@ class Ledger:
         self._journal.delete()
         self._store.delete()
 
-    def resume(self, items: Iterator[Item], retry: bool) -> Iterator[Item]:
+    def resume(
+        self, items: Iterator[Item], retry: bool, is_partial: Callable[[Record], bool] = lambda _: False
+    ) -> Iterator[Item]:
         """The items to work on. Raises `InputError`, with the file untouched, if it is not of this input."""
         with closing(self._stored()) as stored:
             for group in stored:
@@ -59,7 +61,7 @@ class Ledger:
                 known = {digest(item[1]), digest(replace(item[1], definition=None))}  # version 1 read no definition
                 if not {record["digest"] for record in group} <= known:
                     raise self._foreign(f"the item at {item[1].place} is not the one it has a result for")
-                if retry and len(group) == 1 and group[0]["status"] in RETRIED:
+                if len(group) == 1 and ((retry and group[0]["status"] in RETRIED) or is_partial(group[0])):
                     self._hold(item, retried=True)
                 else:
                     self.counts[group[-1]["status"]] += 1

@@ -34,9 +34,17 @@ FIELDS: dict[str, tuple[type, ...]] = {
     "digest": (str,),
     "parameters": (list,),
     "stated_recurrence": (str,),
+    "generating_function": (str,),
+    "generating_kind": (str,),
+    "generating_note": (str,),
+    "asymptotics": (str,),
+    "asymptotics_note": (str,),
+    "plot": (list,),
 }
 # To add a field, append it to FIELDS and name here the version that brings it. Older records have None for it.
 ADDED = {"parameters": 2, "stated_recurrence": 2}
+ADDED |= dict.fromkeys(("generating_function", "generating_kind", "generating_note"), 2)
+ADDED |= dict.fromkeys(("asymptotics", "asymptotics_note", "plot"), 2)
 VERSION = max(ADDED.values())
 _REQUIRED = frozenset({"item", "id", "status", "conditions", "conjecture", "seconds", "place", "digest"})
 

@@ -17,10 +17,11 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from solver.api.extras import Extra
 from solver.bulk.record import Item
-from solver.bulk.task import Identify
+from solver.bulk.task import Identify, ItemWorker
 from solver.table.index import family_files, read_bytes
-from solver.workers.worker import Limits, Outcome, Worker
+from solver.workers.worker import Limits, Outcome
 
 _TASK_SECONDS = 1  # after which a task returns what it has, so that results reach the file soon
 _IDLE_SECONDS = 10
@@ -34,6 +35,7 @@ class Job:
     release: str
     limits: Limits
     folders: tuple[dict[str, bytes], ...]
+    extras: tuple[Extra, ...] = ()
 
 
 @cache
@@ -41,10 +43,10 @@ def _release() -> str:
     return version("solver")
 
 
-def describe(families: Sequence[str], limits: Limits) -> Job:
+def describe(families: Sequence[str], limits: Limits, extras: tuple[Extra, ...] = ()) -> Job:
     built_in = len(family_files())
     folders = ({Path(f).name: read_bytes(f) for f in family_files(folder)[built_in:]} for folder in families)
-    return Job(uuid.uuid4().hex, _release(), limits, tuple(folders))
+    return Job(uuid.uuid4().hex, _release(), limits, tuple(folders), extras)
 
 
 def pack(batch: list[Item]) -> bytes:
@@ -59,7 +61,7 @@ class _Slot:
         for scratch, files in zip(self._scratch, job.folders, strict=True):
             for name, content in files.items():
                 Path(scratch.name, name).write_bytes(content)
-        self.worker = Worker(Identify(tuple(scratch.name for scratch in self._scratch)), job.limits)
+        self.worker = ItemWorker(Identify(tuple(scratch.name for scratch in self._scratch), job.extras), job.limits)
 
     def close(self) -> None:
         self.worker.stop()

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from solver.cli.common import INTERRUPTED, families_option
+from solver.cli.common import INTERRUPTED, extras_options, families_option
 from solver.recurrences.files import FORMATS
 
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ _RESUME = "The results so far are kept; the same command{} resumes."
 @click.option("--retry", is_flag=True, help="Take up the unsolved, timed-out and failed items again.")
 @click.option("--overwrite", is_flag=True, help="Discard what the file of results holds.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler.")
+@extras_options
 @families_option
 def classify_command(source: str, out: str | None, **options: Any) -> None:
     """Identify each sequence in SOURCE: a file, a folder, or - for standard input.

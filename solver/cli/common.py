@@ -26,6 +26,12 @@ families_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
 
 
+def extras_options(command: Any) -> Any:
+    growth = "Add the growth of the terms, with a relative error of O(n^-ORDER)."
+    command = click.option("--asymptotics", type=click.IntRange(min=1), metavar="ORDER", help=growth)(command)
+    return click.option("--generating-function", is_flag=True, help="Add the generating function.")(command)
+
+
 def format_option(command: Any) -> Any:
     from solver.formulas.formats.choice import PRINTERS
 

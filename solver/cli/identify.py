@@ -4,17 +4,23 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from solver.api.cases import identify_case
-from solver.cli.common import NO_ANSWER, FormulaCommand, families_option, format_option, json_option
+from solver.cli.common import NO_ANSWER, FormulaCommand, extras_options, families_option, format_option, json_option
 from solver.errors import InputError
 from solver.recurrences.files import Case
 from solver.recurrences.files.cells import is_numbers
 from solver.recurrences.files.pasted import read_pasted
 from solver.table.families.family import spelled
+
+if TYPE_CHECKING:
+    from solver.api.extras import Extra
+    from solver.api.types.result import Result
 
 
 @click.command("identify", cls=FormulaCommand)
@@ -28,6 +34,7 @@ from solver.table.families.family import spelled
 @click.option("--explain", is_flag=True, help="Show the invariants, the match and the transformation.")
 @click.option("--certificate", type=click.Path(dir_okay=False), help="Save the proof here, for `solver verify`.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="A hard limit of time.")
+@extras_options
 @families_option
 def identify_command(
     words: tuple[str, ...],
@@ -38,6 +45,8 @@ def identify_command(
     explain: bool,
     certificate: str | None,
     timeout: float | None,
+    generating_function: bool,
+    asymptotics: int | None,
     families: tuple[str, ...],
 ) -> None:
     """Find a proved closed form of a sequence.
@@ -48,20 +57,48 @@ def identify_command(
 
     The exit status is 0 if there is a formula, 1 if there is none, and 2 for bad input.
     """
-    case = _case(words, terms)
+    case, extras = _case(words, terms), _extras(generating_function, asymptotics, notation)
     result = identify_case(case if offset is None else replace(case, offset=offset), families or None, timeout)
     explanation = str(result.certificate) if explain and result.certificate else None
+    fields = result.to_dict()
+    lines = _lines(result, notation, extras, timeout, fields)
     if as_json:
-        formatted = {} if notation == "text" else {"formatted": result.format(notation)}
-        click.echo(json.dumps(result.to_dict() | formatted | ({"explanation": explanation} if explain else {})))
+        shown = "\n".join(lines)
+        formatted = {} if notation == "text" else {"formatted": shown}
+        click.echo(json.dumps(fields | formatted | ({"explanation": explanation} if explain else {})))
     else:
-        click.echo(result.format(notation))
+        for line in lines:
+            click.echo(line)
         if explanation:
             click.echo(f"\nfamily: {spelled(result.family or '')}\n{explanation}")
     if result.certificate is None:
         raise SystemExit(NO_ANSWER)
     if certificate is not None:
         result.certificate.save(certificate)
+
+
+def _extras(generating_function: bool, asymptotics: int | None, notation: str) -> Sequence[Extra]:
+    """An entry of the OEIS has both, unasked."""
+    if not (generating_function or asymptotics or notation == "oeis"):
+        return ()
+    from solver.api.extras import extras_of
+
+    return extras_of(True, asymptotics or 1) if notation == "oeis" else extras_of(generating_function, asymptotics)
+
+
+def _lines(
+    result: Result, notation: str, extras: Sequence[Extra], timeout: float | None, fields: dict[str, Any]
+) -> Iterator[str]:
+    """Each line as soon as it is known. The extras are added to the fields."""
+    if notation == "oeis":
+        from solver.api.extras import recurrence_line
+
+        yield from filter(None, [recurrence_line(result)])
+    yield result.format(notation)
+    for extra in extras:
+        answer = extra.within(timeout, result, notation)
+        fields |= answer.fields
+        yield answer.line
 
 
 def _case(words: tuple[str, ...], terms: str | None) -> Case:

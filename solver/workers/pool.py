@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from queue import SimpleQueue
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from solver.workers.serving import Task
 from solver.workers.worker import Limits, Outcome, Worker
@@ -13,9 +13,11 @@ from solver.workers.worker import Limits, Outcome, Worker
 T = TypeVar("T")
 
 
-def run(task: Task, items: Iterable[T], jobs: int, limits: Limits) -> Generator[tuple[T, Outcome], None, None]:
+def run(
+    task: Task, items: Iterable[T], jobs: int, limits: Limits, kind: Callable[[Any, Limits], Worker] = Worker
+) -> Generator[tuple[T, Outcome], None, None]:
     """Each item with its outcome, in the order of completion. No item is read before a worker is free for it."""
-    workers = [Worker(task, limits) for _ in range(jobs)]
+    workers = [kind(task, limits) for _ in range(jobs)]
     idle, threads = list(workers), ThreadPoolExecutor(jobs)
     busy: dict[Future[Outcome], tuple[Worker, T]] = {}
     done: SimpleQueue[Future[Outcome]] = SimpleQueue()

@@ -9,7 +9,7 @@ import pytest
 from bulk.support import ENDINGS, ROOT, command, jsonl, made_up, store, stored
 
 from solver import InputError, Result
-from solver.bulk.record import FIELDS, VERSION, digest
+from solver.bulk.record import ADDED, FIELDS, VERSION, digest
 from solver.bulk.stores import database, schema, store_at
 from solver.bulk.stores.lock import locked
 from solver.recurrences.files import Case
@@ -152,7 +152,7 @@ def test_released_results_open_report_and_resume(tmp_path, ending):
     shutil.copy(original, path)
     old = stored(path)
     for record, line in zip(old, (released / "results.jsonl").read_text().splitlines(), strict=True):
-        assert record | {"version": 1, "seconds": 0} == json.loads(line) | {"parameters": None, "seconds": 0}
+        assert record | {"version": 1, "seconds": 0} == json.loads(line) | dict.fromkeys(ADDED) | {"seconds": 0}
     assert "  2F0 " in command("report", path, "--html", tmp_path / "page.html").stdout
     assert path.read_bytes() == original.read_bytes(), "reading changes nothing"
 

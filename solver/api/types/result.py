@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from solver.api.types.certificate import Certificate
+from solver.api.types.generating import GeneratingFunction
 from solver.api.types.remarks import (
     conjecture_mark,
     on_guessing,
@@ -59,6 +60,7 @@ class Result:
     _equation: Equation | None = None  # with the given values, it defines the sequence
     _definition: Definition | None = None
     _given: Mapping[int, Expr] = field(default_factory=dict)
+    _offset: int = 0  # of a definition without terms
 
     @cached_property
     def formula(self) -> Any:
@@ -93,6 +95,19 @@ class Result:
         from solver.recurrences.unrolling import far_term
 
         return far_term(self._equation, self._given, k, self._symbols)
+
+    def generating_function(self, kind: str | None = None) -> GeneratingFunction:
+        """A closed form, an algebraic equation or a differential equation, proved. It needs no formula.
+
+        ``kind`` is "ordinary" or "exponential"; by default it is the one with the better form, among those that
+        converge. Raises `UnsolvedError`, with the reason, if there is none.
+        """
+        from solver.series.generating.choice import generating_function, states_its_function
+
+        guessed = self.conjecture and not states_its_function(self._definition, kind)
+        equation = None if self.conjecture and not guessed else self._equation
+        found = generating_function(equation, self._given, self._definition, self._offset, kind)
+        return GeneratingFunction(found, guessed, self._symbols)
 
     def asymptotics(self, order: int = 1) -> Any:
         """A SymPy expression in ``solver.n`` whose relative error is O(n**-order). It needs no formula.

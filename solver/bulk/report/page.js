@@ -5,6 +5,7 @@ const body = document.querySelector("#results tbody");
 const entries = JSON.parse(document.getElementById("data").textContent);
 for (const e of entries) {
   const fields = [e.id, e.status, e.family, e.formula, e.parameters, e.reason, e.invariants, e.conjecture, e.recurrence];
+  fields.push(...(e.extras ?? []).flatMap(extra => [extra.formula, extra.note]));
   e.words = fields.join("\n").toLowerCase();
 }
 let matches = [];
@@ -28,6 +29,14 @@ function addRow(e) {
   if (e.reason) add(answer, "div", "reason", e.reason);
   if (e.invariants) add(answer, "div", "source", e.invariants);
   if (e.conjecture) add(answer, "div", "conjecture", [e.conjecture, e.recurrence].filter(Boolean).join(": "));
+  for (const extra of e.extras ?? []) {
+    const line = add(answer, "div", "extra");
+    add(line, "span", "source", extra.label);
+    if (extra.math) add(line, "div", "math").innerHTML = extra.math;
+    if (extra.formula) add(answer, "code", extra.math ? "source" : "", extra.formula);
+    if (extra.note) add(extra.formula ? answer : line, "div", "source", extra.note);
+  }
+  if (e.plot) add(answer, "div", "plot").innerHTML = e.plot;
   const range = add(row, "td", "", e.range);
   for (const condition of e.assumed ?? []) add(range, "div", "math").innerHTML = condition;
 }

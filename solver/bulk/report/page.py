@@ -1,7 +1,7 @@
 """The report as one web page that needs no other file.
 
 The results are embedded as JSON, and a script shows those that match the search, a screenful at a time. It treats
-nothing as markup but our own MathML, and the page's policy forbids any other script and any request.
+nothing as markup but our own MathML and SVG, and the page's policy forbids any other script and any request.
 """
 
 from __future__ import annotations
@@ -9,18 +9,23 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Iterator
 from html import escape
 from importlib.resources import files
 
 from solver.bulk.record import Record
+from solver.bulk.report.plot import plot
 from solver.bulk.report.summary import Section, Summary, conjecture_mark, printable
 from solver.errors import InputError
+from solver.formulas import expr as ex
+from solver.formulas.formats.derivatives import with_derivatives
 from solver.formulas.formats.mathml import in_mathml
 from solver.formulas.parsing.printed import read_printed
 from solver.table.families.family import spelled
 
 _LONGEST = 5000  # formula that is typeset
+_DECIMAL = re.compile(r"\b[0-9]+\.[0-9]+(?:e[-+]?[0-9]+)?")
 _FINDER = """<h2>All results</h2>
 <noscript><p>This table needs JavaScript.</p></noscript>
 <div class="controls">
@@ -85,14 +90,30 @@ def _chart(kind: str, section: Section, summary: Summary, longest: int) -> Itera
 
 def mathml(formula: str) -> str | None:
     """None if the text is too long or no formula."""
+    if len(formula) > _LONGEST:
+        return None
+    names = {digits: f"decimal_{i}_" for i, digits in enumerate(_DECIMAL.findall(formula))}  # formulas have none
     try:
-        return in_mathml(read_printed(formula)) if len(formula) <= _LONGEST else None
+        e = read_printed(_DECIMAL.sub(lambda found: names[found[0]], formula))
+        e = ex.substitute(e, {ex.symbol(name): ex.decimal(digits) for digits, name in names.items()}) if names else e
+        return in_mathml(with_derivatives(e, "mathml"))
     except (InputError, RecursionError):
         return None
 
 
+def _extras(record: Record) -> Iterator[dict[str, str | None]]:
+    heading = "E.g.f.:" if record["generating_kind"] == "exponential" else "G.f.:"
+    for label, name, note in (
+        (heading, "generating_function", "generating_note"),
+        ("a(n) ~", "asymptotics", "asymptotics_note"),
+    ):
+        formula = record[name]
+        label = label if formula else f"no {name.replace('_', ' ')}:"
+        yield {"label": label, "formula": formula, "math": formula and mathml(formula), "note": record[note]}
+
+
 def _entry(record: Record) -> dict[str, object]:
-    """What the script needs of a result. Only ``math`` and ``assumed`` hold markup."""
+    """What the script needs of a result. Only ``math``, ``assumed`` and ``plot`` hold markup."""
     formula, start = record["formula"], record["valid_from"]
     entry = {
         "id": printable(str(record["id"])),
@@ -107,5 +128,7 @@ def _entry(record: Record) -> dict[str, object]:
         "invariants": record["invariants"],
         "conjecture": conjecture_mark(record),
         "recurrence": record["recurrence"],
+        "extras": [extra for extra in _extras(record) if extra["formula"] or extra["note"]],
+        "plot": plot(record["plot"] or ()),
     }
     return {name: value for name, value in entry.items() if value}

@@ -44,6 +44,12 @@ RESULTS = Table(
     Column("digest", Text, nullable=False),
     Column("parameters", JSON(none_as_null=True)),
     Column("stated_recurrence", Text),
+    Column("generating_function", Text),
+    Column("generating_kind", Text),
+    Column("generating_note", Text),
+    Column("asymptotics", Text),
+    Column("asymptotics_note", Text),
+    Column("plot", JSON(none_as_null=True)),
 )
 
 

@@ -14,6 +14,7 @@ from solver.formulas.formats.typeset import Typesetter
 _CONSTANTS = {"pi": r"\pi", "E": r"\mathrm{e}", "I": r"\mathrm{i}", "EulerGamma": r"\gamma", "Catalan": r"\mathrm{G}"}
 _CONSTANTS |= {"Naturals0": r"\mathbb{N}_0", "Integers": r"\mathbb{Z}"}
 _SIGNS = {"≠": r"\ne", "≤": r"\le", "≥": r"\ge", "∧": r"\land", "∨": r"\lor", "∉": r"\notin", "mod": r"\bmod"}
+_SIGNS |= {"~": r"\sim"}
 _LETTERS = {"Γ": r"\Gamma", "δ": r"\delta"}
 _LETTERS |= {name: f"\\{name}" for name in "log sin cos tan sinh cosh tanh arcsin arccos arctan".split()}  # noqa: SIM905
 _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {"^": r"\^{}", "~": r"\~{}", "\\": "/", "<": "$<$", ">": "$>$"}
@@ -54,7 +55,7 @@ class Latex(Typesetter):
         return rf"\text{{{''.join(_ESCAPES.get(c, c) if c.isascii() else in_ascii(c) for c in words)}}}"
 
     def letter(self, name: str) -> str:
-        return _LETTERS.get(name, name if len(name) == 1 else rf"\operatorname{{{name}}}")
+        return _LETTERS.get(name, name if len(name.rstrip("'")) == 1 else rf"\operatorname{{{name}}}")
 
     def symbol(self, name: str) -> str:
         stem, index = re.findall(r"([A-Za-z]+)(.*)", in_ascii(name))[0]

@@ -27,11 +27,16 @@ class Oeis(Printer):
         if statement.formula is not None:
             span, conditions = self.span(), " and ".join(map(self, statement.conditions))
             comma = "," * (statement.formula.head == "Piecewise")
-            line = f"{self.unknown}({self(statement.variable)}) = {self(statement.formula)}"
+            left = statement.heading or f"{self.unknown}({self(statement.variable)}) {statement.sign} "
+            line = left + self(statement.formula)
             line += f"{comma} for {span}" * bool(span) + f", assuming {conditions}" * bool(conditions)
             where = " and ".join([*self.definitions, *self.renamed])
             parts.append(line + f", where {where}" * bool(where))
-        parts += [remark[0].upper() + remark[1:] for remark in statement.remarks]
+        for remark in statement.remarks:
+            if parts and remark.startswith("with "):
+                parts[-1] += f", {remark}"
+            else:
+                parts.append(remark[0].upper() + remark[1:])
         line = " ".join(" ".join(f"{part}." for part in parts).split())
         return "Conjecture: " * statement.conjecture + "".join(c if c.isascii() else in_ascii(c) for c in line)
 

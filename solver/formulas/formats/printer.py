@@ -44,6 +44,8 @@ class Statement(NamedTuple):
     last: int | None = None
     name: str = "a"
     variable: Expr = ex.symbol("n")
+    sign: str = "="  # or "~", in a notation that is no program; there, a formula that is an equation stands alone
+    heading: str | None = None  # what the OEIS has in place of the left side
 
 
 def in_ascii(name: str) -> str:

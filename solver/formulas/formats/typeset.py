@@ -61,7 +61,8 @@ class Typesetter(Printer):
             span, conditions = self.span(), self.listed(statement.conditions)
             unknown = self.symbol(self.unknown) + self.bracketed(self(statement.variable))
             parts = [
-                unknown + self.sign(" = ") + self(statement.formula),
+                (unknown + self.sign(f" {statement.sign} ")) * (statement.formula.head != "Eq")
+                + self(statement.formula),
                 span and self.bracketed(span),
                 conditions and f"{self.words('assuming ')} {conditions}",
                 f"{self.words('where ')} " * bool(self.definitions) + self.sign(", ").join(self.definitions),

@@ -75,6 +75,10 @@ def _own_equation(definition: Implicit, given: Mapping[int, Expr], scope: Scope)
     return Form("functional", equation, ascending(field, beginning), _SHOWN_TERMS)
 
 
+def states_its_function(definition: Definition | None, kind: str | None) -> bool:
+    return isinstance(definition, Generating) and kind in (None, KINDS[definition.exponential])
+
+
 def _as_defined(definition: Definition, given: Mapping[int, Expr], first: int, kind: str | None) -> Generated | None:
     """What a definition without a recurrence says itself."""
     if not isinstance(definition, Generating | Implicit) or kind not in (None, own := KINDS[definition.exponential]):

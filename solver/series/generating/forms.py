@@ -25,7 +25,8 @@ from solver.operators.differential import DifferentialEquation
 from solver.recurrences.definition import VARIABLE
 from solver.series.generating.algebraic import branch_terms, guessed_curve, lies_on, times_power
 from solver.series.generating.closed.elementary import elementary_form, exponential_form
-from solver.series.generating.closed.hypergeometric import pulled_back_forms, series_forms
+from solver.series.generating.closed.hypergeometric import series_forms
+from solver.series.generating.closed.pullbacks import pulled_back_forms
 from solver.series.generating.closed.radicals import radical_forms
 from solver.series.generating.closed.writing import Summand, ascending, polished, product, rational, unit_of
 from solver.series.generating.equations import free_terms
@@ -82,9 +83,9 @@ def algebraic_form(f: PowerSeries, own: Curve) -> Form:
 def differential_form(f: PowerSeries) -> Form:
     field, equation = f.field, f.least
     if f.low:
-        polys = twisted(field, equation.polys, Fraction.of(field, field.poly([-f.low]), field.x))
-        right = Fraction.of(field, equation.right * polys[-1], equation.polys[-1].left_shift(-f.low))
-        equation = DifferentialEquation.of(field, [p * right.den for p in polys], right.num)
+        moved = twisted(field, equation.polys, Fraction.of(field, field.poly([-f.low]), field.x))
+        right = Fraction.of(field, equation.right * moved[-1], equation.polys[-1].left_shift(-f.low))
+        equation = DifferentialEquation.of(field, [p * right.den for p in moved], right.num)
     polys = equation.polys[::-1]
     unit = unit_of(field, [p for p in (*polys, equation.right) if p])
     orders = range(equation.order, -1, -1)
@@ -126,7 +127,7 @@ def _found_form(f: PowerSeries) -> Form | None:
     series = [] if elementary else series_forms(f)
     curve = guessed_curve(f, _RIVAL_DEGREE if elementary or series else limits.CURVE_DEGREE)
     radicals = [] if curve is None else radical_forms(f.field, curve, expansion_of(f.field, f))
-    if closed := _first_proved(f, sorted(filter(None, [*radicals, elementary]), key=length)):
+    if closed := _first_proved(f, sorted([*radicals, *([elementary] if elementary else [])], key=length)):
         return closed
     if curve is not None and lies_on(f, curve):
         equation = algebraic_form(f, curve)

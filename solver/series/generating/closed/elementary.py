@@ -197,7 +197,10 @@ def _spans(f: PowerSeries) -> Iterator[list[Block]]:
         radicals, arcs = _conic(f)
         yield from _with_powers(_distinct(blocks + radicals), arcs and arcs + logarithms, 1)
         yield from _with_powers(_distinct(blocks + radicals), arcs, min(order, 3))
-        yield from _with_powers(blocks, list(_error_functions(rates)), 1)
+        parts = Place(f.field, None).parts(f.least.polys)
+        for polar in (part.polar for part in parts if part.regular is not None):
+            errors = list(_error_functions([rate - polar for rate in rates]))
+            yield from _with_powers(_distinct(blocks + _block(polar)), errors, 1)
 
 
 def _fitted(f: PowerSeries, blocks: Sequence[Block]) -> list[Summand] | None:
@@ -261,9 +264,9 @@ def elementary_form(f: PowerSeries) -> Expr | None:
         return rational(Fraction.of(field, equation.right, equation.polys[0]))
     if equation.order == 1 and not equation.right:
         h = hyperexponential(Fraction.of(field, -equation.polys[0], equation.polys[1]))
-        return h and total([h.times(f.problem.values(f.valuation))])
+        return None if h is None else total([h.times(f.problem.values(f.valuation))])
     summands = next(filter(None, (_fitted(f, blocks) for blocks in _spans(f))), None)
-    return summands and _written(f, summands)
+    return _written(f, summands) if summands else None
 
 
 def exponential_form(f: PowerSeries) -> Expr | None:

@@ -2,17 +2,14 @@
 
 If t(n + 1)/t(n) = c Π (n + a)/Π (n + b) from s on, the series of t from there is t(s) z^s pFq(1, s + a; s + b; c z).
 A polynomial factor of t that does not split is expanded in falling factorials, each of which gives such a series.
-The terms t come from the hypergeometric solutions of the recurrence, or are guessed on the classes modulo m. They are
-also guessed for f = h(x) G(x/(1 - d x)), where the hyperexponential h takes one local part of f at each singularity.
+The terms t come from the hypergeometric solutions of the recurrence, or are guessed on the classes modulo m.
 The caller proves the outcome.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import cache
-from itertools import islice, pairwise, product
+from itertools import pairwise, product
 from math import factorial, prod
 from typing import NamedTuple
 
@@ -22,17 +19,14 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import Roots, constant_expr, embeddings, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.text import shortest
-from solver.series.generating.closed.integration import exponential_of, hyperexponential, series_of
 from solver.series.generating.closed.writing import Summand, begins_negative, rational, square_root, total
-from solver.series.generating.local import Place
-from solver.series.generating.power_series import Homogeneous, PowerSeries, lowest_degree
+from solver.series.generating.power_series import PowerSeries, lowest_degree
 from solver.solutions.classical.hypergeometric import hypergeometric_basis
 from solver.solutions.classical.variation import fit
 
 _ORDER, _STEP = 8, 12  # of a recurrence whose hypergeometric solutions are sought; of interlaced terms
 _DEGREE = 40  # of a guessed term ratio
 _EARLIEST = -3  # index to which a series is continued, so as to lose its upper parameter 1
-_PULLED_ORDER, _PULLED_STEP, _PULLBACKS = 4, 3, 40
 
 
 class Run(NamedTuple):
@@ -118,7 +112,7 @@ def _named(upper: Sequence[Expr], lower: Sequence[Expr], z: Fraction) -> Expr | 
     sine, tangent = (
         ex.call(name + "h" * hyperbolic, root) for name, hyperbolic in (("asin", negative), ("atan", not negative))
     )
-    table = {
+    table: dict[tuple[Rational, ...], Expr] = {
         (half, half, 3 * half): ex.div(sine, root),
         (half, 2 * half, 3 * half): ex.div(tangent, root),
         (2 * half, 2 * half, 3 * half): ex.div(sine, ex.mul(root, ex.sqrt(rational(1 - z)))),
@@ -156,7 +150,7 @@ def _sum(runs: Sequence[Run], series: Truncations, stop: int, u: Fraction, plain
     return [*(Summand(u**k * c) for k, c in exceptions.items() if c), *found]
 
 
-def _written(
+def written_runs(
     runs: Sequence[Run], series: Truncations, u: Fraction, h: Summand, particular: Fraction, first: int = 0
 ) -> list[Expr]:
     """particular + h series(u), with the names of special cases and without them."""
@@ -172,13 +166,13 @@ def _written(
     return list(dict.fromkeys(forms))
 
 
-def _interlaced(field: Field, series: Truncations, start: int, step: int, degree: int) -> list[Run] | None:
+def interlaced(field: Field, series: Truncations, start: int, step: int, degree: int) -> list[Run] | None:
     """A guess at the runs, if the coefficients are hypergeometric on each class modulo the step."""
     ratios, first = {}, -(-start // step)
     for residue in range(step):
 
-        def section(ring: Ring, length: int, residue: int = residue) -> Poly:
-            return ring.poly(series(ring, step * length).coeffs()[residue::step])
+        def section(ring: Ring, size: int, residue: int = residue) -> Poly:
+            return ring.poly(series(ring, step * size).coeffs()[residue::step])
 
         if (operator := lowest_degree(field, section, first, 1, min(degree, _DEGREE))) is None:
             return None
@@ -207,52 +201,7 @@ def series_forms(f: PowerSeries) -> list[Expr]:
     """Guesses at the function as a sum of series in powers of x."""
     field, operator = f.field, f.problem.operator
     degree = 2 * max(p.degree() for p in operator.polys) + 2
-    guesses = (_interlaced(field, f, f.problem.anchor, m, degree) for m in range(1, min(operator.order, _STEP) + 1))
+    guesses = (interlaced(field, f, f.problem.anchor, m, degree) for m in range(1, min(operator.order, _STEP) + 1))
     runs = next(filter(None, guesses), None) or _terms(f)
     x, zero = Fraction(field, field.x), Fraction.constant(field, 0)
-    return _written(runs, f, x, Summand(zero + 1), zero, f.valuation) if runs else []
-
-
-def _pullbacks(f: PowerSeries, split: Homogeneous) -> Iterator[tuple[Element, Fraction]]:
-    """Each d with the rate of an h. The point 1/d is a singularity, or the others lie symmetrically around it."""
-    field, primes, polys = f.field, f.singularities, f.least.polys
-    infinity, *finite = (Place(field, prime).parts(polys) for prime in (None, *primes))
-    whole = prod(primes, start=field.unit)
-    means = [-whole[1] / whole[0] / k for k in (whole.degree(), whole.degree() + 1) if k > 1]
-    for d in {str(d): d for d in (field.zero, *(-1 / p[0] for p in primes if p.degree() == 1), *means)}.values():
-        pole = Fraction.of(field, field.poly([-d]), field.poly([1, -d]))
-        choices = [
-            [part for part in parts if (part.regular is None) == is_image]
-            for parts, is_image in zip([infinity, *finite], [not d, *(d and not p(1 / d) for p in primes)], strict=True)
-        ]
-        for last, *parts in product(*choices):
-            degree = sum((part.degree for part in parts if part.regular), field(split.power))
-            rate = sum((part.polar + (part.regular or 0) for part in parts), last.polar)
-            yield d, rate + pole * (last.degree - degree) if d else rate
-
-
-def pulled_back_forms(f: PowerSeries) -> list[Expr]:
-    """Guesses at the function as h(x) G(x/(1 - d x))."""
-    field, order, points = f.field, f.least.order, sum(p.degree() for p in f.singularities)
-    if not 1 < order <= _PULLED_ORDER or points > _PULLED_STEP + 1 or (split := f.homogeneous) is None:
-        return []
-    for d, rate in islice(_pullbacks(f, split), _PULLBACKS):
-
-        @cache
-        def series(ring: Ring, length: int, d: Element = d, rate: Fraction = rate) -> Poly:
-            quotient = split.unit(ring, length).mul_low(exponential_of(-rate)(ring, length), length)
-            if not d:
-                return quotient
-            x, composed = series_of(Fraction.of(field, field.x, field.poly([1, d])))(ring, length), ring.poly([])
-            for c in reversed(quotient.coeffs()):
-                composed = composed.mul_low(x, length) + c
-            return composed
-
-        guesses = (
-            _interlaced(field, series, 2, step, order + 2) for step in range(1, min(_PULLED_STEP, max(2, points)) + 1)
-        )
-        if (runs := next(filter(None, guesses), None)) and (h := hyperexponential(rate)) is not None:
-            h = replace(h, coefficient=h.coefficient * Fraction(field, field.x) ** split.power)
-            if forms := _written(runs, series, Fraction.of(field, field.x, field.poly([1, -d])), h, split.particular):
-                return forms
-    return []
+    return written_runs(runs, f, x, Summand(zero + 1), zero, f.valuation) if runs else []

@@ -15,6 +15,7 @@ from solver.algebra.functions.series import Series, reciprocal
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, looks_negative
 from solver.formulas.expr import Expr
+from solver.formulas.text import is_negative
 from solver.series.generating.closed.writing import Powers, Summand, lowest, rational, square_root, total
 
 _CIRCULAR = {"cosh": "cos", "sinh": "sin", "atanh": "atan", "asinh": "asin"}
@@ -24,8 +25,9 @@ def of_root(name: str, field: Field, d: Element, argument: Expr) -> Expr:
     """name(√d argument) for a hyperbolic function, divided by √d if it is odd; with the circular one if d < 0."""
     circular = looks_negative(field, d)
     root = square_root(Fraction.constant(field, -d if circular else d))
-    value = ex.call(_CIRCULAR[name] if circular else name, ex.mul(root, argument))
-    return value if name == "cosh" else ex.div(value, root)
+    sign = ex.number(-1 if is_negative(argument) else 1)
+    value = ex.call(_CIRCULAR[name] if circular else name, ex.mul(sign, root, argument))
+    return value if name == "cosh" else ex.div(ex.mul(sign, value), root)
 
 
 def logarithm(f: Fraction) -> Expr:

@@ -1,0 +1,173 @@
+"""The lines that may follow a formula: the generating function and the growth, and for the OEIS the recurrence.
+
+An extra never fails. Where there is none, its note and its line say why.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from numbers import Rational
+from typing import Any, NamedTuple
+
+from solver.algebra import QQ
+from solver.api.types.result import Result
+from solver.errors import InputError, LimitError, UnsolvedError
+from solver.formulas import expr as ex
+from solver.formulas.constants import plain_constant
+from solver.formulas.expr import Expr
+from solver.formulas.finite import UndefinedError
+from solver.formulas.formats.choice import formatted
+from solver.formulas.formats.printer import Statement
+from solver.formulas.lifting.roots import or_none, with_roots
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.numeric.evaluator import Evaluator
+from solver.formulas.text import distributed, text
+from solver.formulas.writer import INDEX, Writer
+from solver.recurrences.equation import Equation
+from solver.recurrences.periodic import Unsupported, read_recurrence
+from solver.recurrences.recurrence import exact_values
+from solver.recurrences.terms import Terms
+
+_PLOTTED = 24  # terms
+_CONJECTURE = "a conjecture, as the recurrence was guessed"
+
+
+class Answer(NamedTuple):
+    """Fields of a record, and the same as one line."""
+
+    fields: dict[str, Any]
+    line: str
+
+
+@dataclass(frozen=True)
+class Extra:
+    """The asymptotics of this order, or without one the generating function."""
+
+    order: int | None = None
+
+    @property
+    def names(self) -> tuple[str, str]:
+        """Its field, and that of its note."""
+        return ("asymptotics", "asymptotics_note") if self.order else ("generating_function", "generating_note")
+
+    def missing(self, reason: str, notation: str = "text") -> Answer:
+        fields = dict(zip(self.names, (None, reason), strict=True)) | ({} if self.order else {"generating_kind": None})
+        words = f"no {self.names[0].replace('_', ' ')}: {reason}"
+        return Answer(fields, words if notation == "text" else formatted(Statement(None, remarks=[words]), notation))
+
+    def of(self, result: Result, notation: str = "text") -> Answer:
+        try:
+            return _asymptotics(result, self.order, notation) if self.order else _generating(result, notation)
+        except (UnsolvedError, InputError) as error:
+            return self.missing(str(error), notation)
+        except LimitError as error:
+            return self.missing(f"stopped at a limit, so undecided: {error}", notation)
+        except MemoryError:
+            raise
+        except Exception as error:  # noqa: BLE001 - a fault of ours must not cost the formula
+            return self.missing(f"failed with {type(error).__name__}: {error}", notation)
+
+    def within(self, seconds: float | None, result: Result, notation: str) -> Answer:
+        if seconds is None:
+            return self.of(result, notation)
+        from solver.workers.deadline import within
+
+        try:
+            return within(seconds, partial(self.of, replace(result, certificate=None), notation), load_extras)
+        except TimeoutError:
+            return self.missing(f"stopped after {seconds:g} seconds, so undecided", notation)
+        except RuntimeError as error:
+            return self.missing(str(error), notation)
+
+
+def load_extras() -> None:
+    """Import what the extras need, so that no limit of time is spent on that."""
+    import solver.series.generating.choice
+    import solver.series.growth.expansion  # noqa: F401
+
+
+def extras_of(generating_function: bool, asymptotics: int | None) -> tuple[Extra, ...]:
+    """Those that the arguments of a command ask for."""
+    if not isinstance(generating_function, bool):
+        raise InputError(f"generating_function must be True or False, not {generating_function!r}")
+    if asymptotics is None:
+        return (Extra(),) * generating_function
+    from solver.series.growth.expansion import check_order
+
+    return (Extra(),) * generating_function + (Extra(check_order(asymptotics)),)
+
+
+def _generating(result: Result, notation: str) -> Answer:
+    found = result.generating_function()
+    note = "; ".join(found._remarks + [_CONJECTURE] * found.conjecture)
+    fields = {"generating_function": str(found), "generating_kind": found.kind, "generating_note": note or None}
+    return Answer(fields, found.format(notation))
+
+
+def _asymptotics(result: Result, order: int, notation: str) -> Answer:
+    found = result._growth(order)
+    if (e := found.formula) is None:
+        raise UnsolvedError(found.reason or "")
+    note = "; ".join([*found.remarks, *[_CONJECTURE] * result.conjecture])
+    fields = {"asymptotics": text(e), "asymptotics_note": note or None}
+    if notation == "text":
+        return Answer(fields, "Conjecture: " * result.conjecture + "; ".join([f"a(n) ~ {text(e)}", *found.remarks]))
+    name = "a" if notation in ("latex", "mathml", "oeis") else "asymptotic"
+    statement = Statement(e, remarks=found.remarks, conjecture=result.conjecture, name=name, sign="~")
+    return Answer(fields, formatted(statement, notation))
+
+
+def plotted(result: Result, order: int) -> list[str] | None:
+    """For some first indices from 1 on: the index, the term and its asymptotic form, if those are real numbers."""
+    form, points = result._growth(order).formula, []
+    if form is None or result._equation is None or result._names:
+        return None
+    first, evaluate = min([*result._given, *result._equation.initial], default=0), Evaluator(64)
+    with suppress(InputError, LimitError, UnsolvedError):
+        for n, term in enumerate(result.terms(_PLOTTED + max(1 - first, 0)), first):
+            with suppress(UndefinedError, TypeError):
+                exact = evaluate.mp.mpmathify(term if isinstance(term, Rational) else complex(term))
+                pair = (exact, evaluate.inexact(evaluate(form, {"n": QQ(n)}))) if n > 0 else ()
+                if pair and all(abs(value.imag) <= abs(value) / 10**9 for value in pair):
+                    points.append(" ".join([str(n), *(evaluate.mp.nstr(value.real, 5) for value in pair)]))
+    return points or None
+
+
+def _first_terms(equation: Equation, given: Mapping[int, Expr], scope: Scope) -> tuple[dict[int, Expr], int | None]:
+    """Those that the recurrence does not give, and the index from which it gives all."""
+    if isinstance(recurrence := read_recurrence(equation, scope), Unsupported):
+        return {**equation.initial, **given}, None if equation.start is None else equation.start + max(
+            equation.coefficients
+        )
+    terms = Terms(recurrence, exact_values(equation, scope, given))
+    stop = terms.regular + recurrence.order
+    return {n: plain_constant(scope.field, terms(n)) for n in range(terms.first, stop)}, stop
+
+
+def recurrence_line(result: Result) -> str | None:
+    """The recurrence as the OEIS has it, with a(n) on the left and the first terms."""
+    if not isinstance(equation := result._equation, Equation):
+        return None
+    top = max(equation.coefficients)
+
+    def moved(e: Expr) -> Expr:
+        e = ex.substitute(e, {INDEX: ex.add(INDEX, ex.number(-top))})
+        return or_none(lambda: with_roots(lambda scope: Writer().fraction(scope.rational(e)))) or e
+
+    def term(k: int, sign: int) -> Expr:
+        return ex.mul(
+            moved(ex.mul(ex.number(sign), equation.coefficients[k])), ex.call("a", ex.add(INDEX, ex.number(k - top)))
+        )
+
+    sign = -1 if text(term(top, 1)).startswith("-") else 1
+    lower = (term(k, -sign) for k in sorted(equation.coefficients, reverse=True)[1:])
+    right = ex.add(*lower, distributed(moved(ex.mul(ex.number(sign), equation.right))))
+    values, start = with_roots(partial(_first_terms, equation, result._given))
+    listed = ", ".join(f"a({n}) = {text(e).replace('**', '^')}" for n, e in sorted(values.items()))
+    statement = Statement(ex.call("Eq", term(top, sign), right), start, (), [f"with {listed}"] if listed else [])
+    line = formatted(statement._replace(conjecture=result.conjecture, heading="Recurrence: "), "oeis")
+    return re.sub(r"\ba\(n - (\d+)\)", r"a(n-\1)", line)
