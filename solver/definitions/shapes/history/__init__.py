@@ -1,0 +1,1 @@
+"""Equations that sum over all earlier terms."""

@@ -1,0 +1,1 @@
+"""Nonlinear equations that a substitution makes linear."""

@@ -1,0 +1,220 @@
+"""Arithmetic on expressions, as rational functions of the parts of them that are not rational.
+
+Those parts count as independent. An identity that is found so is true, but a zero may stay unseen.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import reduce
+from itertools import product
+from math import prod
+from operator import add
+
+from solver import limits
+from solver.algebra import Element, Parameters, Rational
+from solver.algebra.fields.rationals import small_factors, square_part
+from solver.errors import InputError, LimitError
+from solver.formulas import expr as ex
+from solver.formulas.constants import constant_expr, plain_constant
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.roots import with_roots
+from solver.formulas.lifting.scope import NotExactError
+from solver.formulas.lifting.sizes import check_power
+from solver.formulas.text import text
+from solver.formulas.writer import INDEX
+from solver.recurrences.relations import terms_of
+
+Powers = tuple[int, ...]
+
+
+def holds(e: Expr, symbol: Expr = INDEX) -> bool:
+    return symbol.args[0] in ex.free_names(e)
+
+
+def has_terms(e: Expr, names: Collection[str]) -> bool:
+    return any(terms_of(e, names))
+
+
+def whole(e: Expr) -> int | None:
+    return int(e.args[0]) if e.head == "Number" and e.args[1] == 1 else None
+
+
+def multiplied_out(e: Expr) -> Expr:
+    """A sum of products, in one order."""
+    if e.head == "Mul" and any(arg.head == "Add" for arg in e.args):
+        parts = [ex.summands(multiplied_out(arg)) for arg in e.args]
+        if prod(map(len, parts)) > limits.MONOMIALS:
+            raise LimitError(f"a product has more than {limits.MONOMIALS} summands, which is the limit")
+        e = ex.add(*(ex.mul(*factors) for factors in product(*parts)))
+    if e.head != "Add":
+        return e
+    total = ex.summands(ex.add(*map(multiplied_out, e.args)))
+    return ex.add(*sorted(total, key=lambda part: (part.head == "Number", not holds(part), text(part).lstrip("-"))))
+
+
+def at(e: Expr, values: Mapping[Expr, Expr]) -> Expr:
+    """A substitution, after which arguments and exponents are multiplied out, so that equal ones look alike."""
+    return _arranged(ex.substitute(e, values))
+
+
+def _arranged(e: Expr) -> Expr:
+    if e.head in ex.LEAVES or e.head == "CRootOf":
+        return e
+    args = list(map(_arranged, e.args))
+    kept = len(args) if e.head in ("Add", "Mul", "RootSum", "Lambda") else int(e.head in ("Pow", "Sum", "Product"))
+    return ex.rebuild(e.head, [*args[:kept], *map(multiplied_out, args[kept:])])
+
+
+def shifted(e: Expr, k: int) -> Expr:
+    return at(e, {INDEX: ex.add(INDEX, ex.number(k))})
+
+
+def shift_of(index: Expr, variable: Expr = INDEX) -> int | None:
+    """The k of an index n + k."""
+    return whole(ex.sub(multiplied_out(index), variable))
+
+
+def linear_form(e: Expr, names: Collection[str]) -> dict[Expr, Expr]:
+    """The coefficient of each product of the factors that hold terms. That of 1 is the rest."""
+    if not has_terms(e, names):
+        return {ex.ONE: e}
+    if e.head == "Add":
+        form: dict[Expr, Expr] = {}
+        for key, c in (item for arg in e.args for item in linear_form(arg, names).items()):
+            form[key] = ex.add(form.get(key, ex.ZERO), c)
+        return {key: c for key, c in form.items() if c != ex.ZERO}
+    inside = [factor for factor in ex.factors(e) if has_terms(factor, names)]
+    rest = ex.mul(*(factor for factor in ex.factors(e) if factor not in inside))
+    if len(inside) == 1 and inside[0].head == "Add":
+        return {key: ex.mul(rest, c) for key, c in linear_form(inside[0], names).items()}
+    return {ex.mul(*inside): rest}
+
+
+def _units(e: Expr) -> list[tuple[Expr, int]]:
+    """A power as whole powers of simpler ones: 2^(n - k + 1) is 2^n (2^k)^-1 2."""
+    base, exponent = e.args
+    if base == ex.ZERO:
+        return [(e, 1)]
+    split = map(ex.split_coefficient, ex.summands(multiplied_out(exponent)))
+    return [(ex.power(base, ex.mul(ex.number(Rational(1, c.q)), *rest)), int(c.p)) for c, rest in split]
+
+
+def _atoms(e: Expr) -> Iterator[Expr]:
+    if e.head in ("Add", "Mul"):
+        yield from (atom for arg in e.args for atom in _atoms(arg))
+    elif e.head == "Pow" and (units := _units(e)) != [(e, 1)]:
+        yield from (atom for unit, _ in units for atom in _atoms(unit))
+    elif e.head != "Number":
+        yield e
+
+
+class Atoms:
+    """The field of rational functions in the symbols, the functions and the powers of some expressions."""
+
+    def __init__(self, *expressions: Expr) -> None:
+        found = {atom for e in expressions for atom in _atoms(e)} or {INDEX}
+        self.labels = sorted(found, key=lambda e: (not holds(e), e.head == "Symbol", text(e)))
+        self.field = Parameters(self.labels)
+        self._generators = dict(zip(self.labels, self.field.generators, strict=True))
+
+    def __call__(self, e: Expr) -> Element:
+        if e in self._generators:
+            return self._generators[e]
+        if e.head == "Number":
+            return self.field(Rational(*e.args))
+        if e.head == "Add":
+            return reduce(add, map(self, e.args))
+        result = self.field.one
+        for unit, count in _units(e) if e.head == "Pow" else ((arg, 1) for arg in e.args):
+            check_power(self.field, value := self(unit), count)
+            result *= value**count
+        return result
+
+    def written(self, value: Element) -> Expr:
+        return constant_expr(self.field, value)
+
+    def denominator(self, value: Element) -> Element:
+        return self.field.common_denominator([value])
+
+    def numerator(self, value: Element, variables: Sequence[Expr]) -> dict[Powers, Element]:
+        """The numerator as a polynomial in some of the atoms."""
+        found: dict[Powers, Element] = {}
+        for c, exponents in self.field.monomials(value):
+            powers = dict(zip(self.labels, exponents, strict=True))
+            key = tuple(powers.pop(variable, 0) for variable in variables)
+            part = prod((self._generators[label] ** k for label, k in powers.items() if k), start=self.field(c))
+            found[key] = found[key] + part if key in found else part
+        return found
+
+    def factors(self, value: Element) -> list[tuple[Expr, int]]:
+        return [(self.written(factor), k) for factor, k in self.field.factor_element(value)[1]]
+
+
+def monomial(variables: Sequence[Expr], powers: Powers) -> Expr:
+    return ex.mul(*map(ex.power, variables, powers))
+
+
+def simplified(e: Expr) -> Expr:
+    """In lowest terms, and factored."""
+    if e.head in ex.LEAVES:
+        return e
+    atoms = Atoms(e)
+    return atoms.written(atoms(e))
+
+
+def summed_up(e: Expr) -> list[Expr]:
+    """Summands that are each a rational function of n times a product of other functions of n."""
+    atoms = Atoms(e)
+    value, others = atoms(e), [label for label in atoms.labels if label != INDEX and holds(label)]
+    below = atoms.denominator(value)
+    parts = atoms.numerator(value, others).items()
+    return [ex.mul(atoms.written(c / below), monomial(others, powers)) for powers, c in parts]
+
+
+def exact(e: Expr) -> Expr:
+    """A constant in its normal form, which shows a zero. One with nested or high radicals stays as it is."""
+    roots = (node for node in ex.walk(e) if node.head == "Pow" and node.args[1].head == "Number")
+    if e.head in ex.LEAVES or any(node.args[1].args[1] > 1 + 3 * (node.args[0].head == "Number") for node in roots):
+        return e
+    try:
+        return with_roots(lambda scope: plain_constant(scope.field, scope.constant(e)))
+    except (NotExactError, InputError, LimitError):
+        return e
+
+
+def square_root(e: Expr) -> Expr:
+    """One of the two, with the squares taken out."""
+    atoms = Atoms(e)
+    if not (value := atoms(e)):
+        return ex.ZERO
+    unit, factors = atoms.field.factor_element(value)
+    outside = prod((factor ** (k // 2) for factor, k in factors), start=atoms.field(square_part(unit)))
+    return ex.mul(atoms.written(outside), ex.sqrt(multiplied_out(atoms.written(value / outside**2))))
+
+
+def is_whole_valued(e: Expr, symbols: Collection[Expr] = (INDEX,)) -> bool:
+    """Whether it is a polynomial in the symbols with whole coefficients."""
+    if e.head == "Pow":
+        return (whole(e.args[1]) or 0) > 0 and is_whole_valued(e.args[0], symbols)
+    if e.head in ("Add", "Mul"):
+        return all(is_whole_valued(arg, symbols) for arg in e.args)
+    return e in symbols or whole(e) is not None
+
+
+def exponents(e: Expr, positive: bool = False) -> dict[Expr, Expr]:
+    """A nonzero product as powers of -1, of primes and of other factors, which may be known to be ``positive``."""
+    if (value := ex.value_of(e)) is not None:
+        primes = {ex.number(p): ex.number(k) for p, k in small_factors(abs(value))}
+        return ({ex.MINUS_ONE: ex.ONE} if value < 0 else {}) | primes
+    if e.head == "Mul":
+        found: dict[Expr, Expr] = {}
+        for base, k in (item for arg in e.args for item in exponents(arg, positive).items()):
+            found[base] = ex.add(found.get(base, ex.ZERO), k)
+        return {base: k for base, k in found.items() if k != ex.ZERO}
+    if e.head != "Pow":
+        return {e: ex.ONE}
+    base, k = e.args
+    if not (positive or is_whole_valued(k) or (base.head == "Number" and base.args[0] > 0)):
+        return {base: k}
+    return {inner: multiplied_out(ex.mul(j, k)) for inner, j in exponents(base, positive).items()}
