@@ -21,6 +21,7 @@ class MissingValueError(InputError):
     """The initial values leave the term at ``index`` open."""
 
     index: int
+    sequence: str
 
 
 class CertificateError(InputError):

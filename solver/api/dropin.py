@@ -22,6 +22,7 @@ def rsolve(f: Any, y: Any, init: Any = None) -> Any:
 
     ``init`` is a list of a(0), a(1), ..., or a mapping whose keys are indices or terms such as a(3).
     The answer is an expression in y's own symbol, with constants C0, C1, ... for what is left open.
+    For a system, f and y are lists, and the answer maps each member of y to its expression.
     If there is no complete answer, `UnsolvedError` says why.
 
     >>> import sympy
@@ -31,8 +32,11 @@ def rsolve(f: Any, y: Any, init: Any = None) -> Any:
     >>> rsolve(a(k + 2) - a(k + 1) - a(k), a(k), {a(0): 0, a(1): 1})
     fibonacci(k)
     """
+    from solver.api.systems import rsolve_shaped, shaped_relations
     from solver.formulas.formats.to_sympy import to_sympy
 
+    if (relations := shaped_relations(f, y, init)) is not None:
+        return rsolve_shaped(relations, y)
     equation = _equation(f, y)
     given, symbols = read_initial(equation, init, 0)
     symbols = {**symbols, **equation.symbols}

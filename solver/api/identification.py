@@ -15,12 +15,14 @@ from solver.api.guessing import guess_from
 from solver.api.types.certificate import Certificate
 from solver.api.types.guess import Guess
 from solver.api.types.result import Result
+from solver.definitions.shapes.reindexing import inner_index
 from solver.errors import InputError
 from solver.formulas.expr import Expr
 from solver.proofs.derivation import Derivation
-from solver.recurrences.definition import Definition
+from solver.recurrences.definition import Definition, Explicit
 from solver.recurrences.equation import Equation
-from solver.recurrences.reading.source import read_equation, read_source
+from solver.recurrences.reading.relations import has_symbolic_index, read_values
+from solver.recurrences.reading.source import read_source
 from solver.recurrences.reading.values import read_initial
 from solver.recurrences.relations import Relations
 from solver.search.defined import find_defined
@@ -51,9 +53,8 @@ def identify(
     if timeout is not None and (isinstance(timeout, bool) or not isinstance(timeout, Real) or not float(timeout) > 0):
         raise InputError("the timeout must be a positive number of seconds")
     source = None if op is None else read_source(op, offset)
-    if isinstance(source, Relations):
-        read_equation(op, offset)  # its refusal names the kind
-        raise InputError("this is neither one linear recurrence nor a definition")
+    if isinstance(source, Relations) or (isinstance(source, Equation) and has_symbolic_index(initial_values)):
+        return _from_relations(read_values(source, initial_values, offset), families, timeout)
     given, symbols = read_initial(source if isinstance(source, Equation) else Equation({}), initial_values, offset)
     symbols = {**symbols, **(source.symbols if source else {})}
     reading = time.monotonic() - started
@@ -71,6 +72,25 @@ def identify(
                 Result(status="timeout", reason=reason, _given=given, _symbols=symbols, _offset=offset), source
             )
     return _conjectured(result, op) if isinstance(op, Guess) else result
+
+
+def _from_relations(relations: Relations, families: Folders, timeout: float | None) -> Result:
+    from solver.api.shapes import identify_shaped, with_symbols
+
+    folders = [os.path.abspath(folder) for folder in folder_list(families)] or None
+    if folders is not None:
+        open_table(folders)
+    if timeout is None:
+        return identify_shaped(relations, relations.symbols, folders)
+    from solver.api.types.shaped import ShapedResult
+    from solver.workers.deadline import within
+
+    work = partial(identify_shaped, replace(relations, symbols={}), {}, folders)
+    try:
+        return with_symbols(within(float(timeout), work, partial(prepare, folders)), relations.symbols)
+    except TimeoutError:
+        reason = f"stopped at the limit of {float(timeout):g} seconds, so undecided"
+        return ShapedResult(status="timeout", reason=reason, _relations=relations, _name=relations.names[0])
 
 
 def prepare(families: Folders) -> None:
@@ -129,6 +149,13 @@ def _identify(
 def _from_definition(
     definition: Definition, given: Mapping[int, Expr], offset: int, symbols: Mapping[str, Any], families: Folders
 ) -> Result:
+    if isinstance(definition, Explicit) and inner_index(definition.formula):
+        from solver.api.shapes import identify_shaped
+
+        start = min([*given, *definition.initial], default=offset) if definition.start is None else definition.start
+        stated = replace(definition, start=start, initial={**definition.initial, **given})
+        if (shaped := identify_shaped(stated, symbols, families)).status == "solved":
+            return shaped
     verdict, least, remark = find_defined(definition, given, offset, families)
     again = partial(_verdict_of, definition, given, offset, families)
     result = replace(_result(verdict, again, symbols), _definition=definition, _given=given, _offset=offset)

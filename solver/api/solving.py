@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from solver.api.types.solutions import Solutions, presented
+from solver.errors import InputError
 from solver.recurrences.reading.source import read_equation
 from solver.search.spaces.general import general_solution
 from solver.table.index import Folders
@@ -19,5 +20,10 @@ def solve(op: Any, *, families: Folders = None) -> Solutions:
     >>> print(solve("a(n+2) - 3*a(n+1) + 2*a(n) = n"))
     C0*2**n + C1 - n*(n + 1)/2
     """
-    equation = read_equation(op)
+    try:
+        equation = read_equation(op)
+    except InputError as error:
+        from solver.api.systems import solve_shaped
+
+        return solve_shaped(op, error, families)
     return presented(op, equation, general_solution(equation, families))

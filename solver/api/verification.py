@@ -5,18 +5,22 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
+from solver.api.shapes import presented
 from solver.api.types.certificate import Certificate
 from solver.api.types.equality import Equality
 from solver.api.types.result import Result
 from solver.errors import CertificateError, InputError, LimitError, UnsolvedError
 from solver.formulas.lifting.scope import NotExactError
 from solver.proofs.derivation import Derivation
+from solver.proofs.shaped import ShapedDerivation
 from solver.proofs.stored.document import load
 from solver.proofs.stored.exact import whole
 from solver.proofs.stored.loading import MissingFamilyError
+from solver.proofs.stored.shaped import shape_proved_again
 from solver.proofs.stored.verifying import equality_proved_again, proved_again
+from solver.search.shaped import Shaped
 from solver.table.index import Folders, folder_list, open_table
 
 # What the algebra raises for data that no proof has.
@@ -47,6 +51,10 @@ def verify(file: str | os.PathLike[str], *, families: Folders = None) -> Any:
     try:
         if content["proof"]["method"] == "equality":
             return Equality._of(*equality_proved_again(content))
+        if content["proof"]["method"] == "reduction":
+            found = _shaped(content, folders)
+            source = cast(ShapedDerivation, next(iter(found.values())).verdict).source
+            return presented(source, found, partial(_shaped, content, folders), {})
         derivation, valid_from = proved_again(content, folders)
         confirmed_by = None if content["confirmed_by"] is None else whole(content["confirmed_by"], 2**63)
     except (CertificateError, MissingFamilyError):
@@ -70,6 +78,11 @@ def verify(file: str | os.PathLike[str], *, families: Folders = None) -> Any:
         _given=given,
         _definition=derivation.definition,
     )
+
+
+def _shaped(content: Mapping[str, Any], folders: Folders) -> dict[str, Shaped]:
+    proof = shape_proved_again(content, folders)
+    return {one.name: Shaped(one, one.reduced) for one in (proof, *proof.others.values())}
 
 
 def _derivation(content: Mapping[str, Any], folders: Folders) -> Derivation:

@@ -33,6 +33,7 @@ FIELDS: dict[str, tuple[type, ...]] = {
     "place": (str,),
     "digest": (str,),
     "parameters": (list,),
+    "sequences": (dict,),
     "stated_recurrence": (str,),
     "generating_function": (str,),
     "generating_kind": (str,),
@@ -42,7 +43,7 @@ FIELDS: dict[str, tuple[type, ...]] = {
     "plot": (list,),
 }
 # To add a field, append it to FIELDS and name here the version that brings it. Older records have None for it.
-ADDED = {"parameters": 2, "stated_recurrence": 2}
+ADDED = {"parameters": 2, "sequences": 2, "stated_recurrence": 2}
 ADDED |= dict.fromkeys(("generating_function", "generating_kind", "generating_note"), 2)
 ADDED |= dict.fromkeys(("asymptotics", "asymptotics_note", "plot"), 2)
 VERSION = max(ADDED.values())

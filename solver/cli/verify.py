@@ -31,6 +31,9 @@ def verify_command(file: str, families: tuple[str, ...]) -> None:
         sides = (result.certificate._first, result.certificate._second)
         _show([f"verified: these are {result}", *(f"  {_described(side.source, side.given)}" for side in sides)])
         return
+    if result.certificate._derivation.method == "reduction":
+        _show([f"verified: {result.certificate._derivation.source} gives", *result.format().split("\n")])
+        return
     source = _described(result._equation, result._given) if result._definition is None else result._definition
     _show([f"verified: the sequence with {source} has", *result.format().split("\n")])
 

@@ -163,7 +163,7 @@ def _vanishes(field: Field, value: Element) -> bool:
 
 def missing_value(name: str, index: int, cause: str) -> MissingValueError:
     error = MissingValueError(f"too few initial values: {name}({index}) is not determined, because {cause}")
-    error.index = index
+    error.index, error.sequence = index, name
     return error
 
 

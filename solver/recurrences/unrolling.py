@@ -44,10 +44,7 @@ class _Reduced(NamedTuple):
 def first_terms(
     equation: Equation | None, given: Mapping[int, Expr], number: Any, symbols: Mapping[str, Any]
 ) -> list[Any]:
-    if not _is_whole(number) or number < 0:
-        raise InputError("the count must be a whole number that is not negative")
-    if number > limits.INDEX:
-        raise LimitError(f"more than {limits.INDEX} terms are asked for, which is the limit")
+    checked_count(number)
     if equation is None:
         return [far_term(None, given, min(given) + i, symbols) for i in range(number)]
 
@@ -56,18 +53,15 @@ def first_terms(
         values = islice(source, int(number))
         return [_written(scope.field, v) for v in values] if isinstance(source, System) else list(values)
 
-    return [_exported(e, symbols) for e in with_constants(work)]
+    return [exported(e, symbols) for e in with_constants(work)]
 
 
 def far_term(equation: Equation | None, given: Mapping[int, Expr], k: Any, symbols: Mapping[str, Any]) -> Any:
-    if not _is_whole(k):
-        raise InputError("the index must be a whole number")
-    if abs(k := int(k)) > _FARTHEST:
-        raise LimitError("the index is beyond 10**100, which is the limit")
+    k = checked_index(k)
     if equation is None:
         if k not in given:
             raise UnsolvedError(f"a({k}) was not given, and no recurrence is known")
-        return _exported(given[k], symbols)
+        return exported(given[k], symbols)
 
     def work(scope: Scope) -> Expr:
         first, source = _source(equation, given, scope)
@@ -78,7 +72,23 @@ def far_term(equation: Equation | None, given: Mapping[int, Expr], k: Any, symbo
         check_steps(k - first)
         return next(islice(source, k - first, None))
 
-    return _exported(with_constants(work), symbols)
+    return exported(with_constants(work), symbols)
+
+
+def checked_count(number: Any) -> int:
+    if not _is_whole(number) or number < 0:
+        raise InputError("the count must be a whole number that is not negative")
+    if number > limits.INDEX:
+        raise LimitError(f"more than {limits.INDEX} terms are asked for, which is the limit")
+    return int(number)
+
+
+def checked_index(k: Any) -> int:
+    if not _is_whole(k):
+        raise InputError("the index must be a whole number")
+    if abs(k := int(k)) > _FARTHEST:
+        raise LimitError("the index is beyond 10**100, which is the limit")
+    return int(k)
 
 
 def _is_whole(value: Any) -> bool:
@@ -160,7 +170,7 @@ def _written(field: Field, value: Element) -> Expr:
         raise LimitError(str(error)) from None
 
 
-def _exported(e: Expr, symbols: Mapping[str, Any]) -> Any:
+def exported(e: Expr, symbols: Mapping[str, Any]) -> Any:
     if e.head != "Number":
         value = in_sympy(e, symbols)
         if not value.is_Rational:

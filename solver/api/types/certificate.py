@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from solver.api.types.operator import Operator
 from solver.formulas.expr import Expr
@@ -13,6 +13,9 @@ from solver.formulas.text import text
 from solver.formulas.writer import Writer
 from solver.proofs.check import passes_from
 from solver.proofs.derivation import Derivation
+
+if TYPE_CHECKING:
+    from solver.proofs.shaped import ShapedDerivation
 
 
 class Certificate:
@@ -49,13 +52,19 @@ class Certificate:
 
     def check(self) -> bool:
         """Prove the formula again, without any search, and check it numerically from ``valid_from`` on."""
+        if self._derivation.method == "reduction":
+            return cast("ShapedDerivation", self._derivation).passes(self._valid_from)
         return passes_from(self._derivation, self._valid_from)
 
     def save(self, file: str | os.PathLike[str]) -> None:
         """Write the statement and its proof as JSON, which `solver.verify` reads."""
         from solver.proofs.stored.document import document, save
 
-        save(file, document(self._derivation, self._valid_from, self._confirmed_by))
+        if self._derivation.method == "reduction":
+            from solver.proofs.stored.shaped import shaped_document
+
+            return save(file, shaped_document(cast("ShapedDerivation", self._derivation)))
+        return save(file, document(self._derivation, self._valid_from, self._confirmed_by))
 
     def _sympy(self, e: Expr) -> Any:
         return in_sympy(e, self._symbols)

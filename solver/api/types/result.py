@@ -81,6 +81,11 @@ class Result:
     def _names(self) -> list[str]:
         return parameter_names([*stated(self._definition or self._equation), *self._given.values()])
 
+    @property
+    def sequences(self) -> Mapping[str, Result]:
+        """The result of each sequence of a system, by name. Any other input has just this one."""
+        return {self._equation.name if self._equation else "a": self}
+
     def terms(self, count: int) -> list[Any]:
         """The first terms, from the sequence's first index on: ints, Fractions or SymPy expressions.
 

@@ -51,6 +51,7 @@ class Solutions:
     _symbols: Mapping[str, Any] = field(default_factory=dict)
     _stated: Sequence[Expr] = ()  # the input, as it was read
     _unread: Sequence[str] = ()
+    _name: str = "a"
     _kind: str | None = None  # what a class solver looked for, such as "rational solution"
 
     def _sympy(self, e: Expr) -> Any:
@@ -102,7 +103,7 @@ class Solutions:
 
     def format(self, name: str = "text") -> str:
         """The statement with its range and conditions, as text, latex, mathml, mathematica, maple, pari or oeis."""
-        unknown, variable = self._space.function or ("a", ex.symbol("n"))
+        unknown, variable = self._space.function or (self._name, ex.symbol("n"))
         first = self.valid_from if self._space.function is None else None
         last = None if first is None or self.order is None else first + self.order - 1
         fixed = [(multiplier, value) for multiplier, value in self._space.multipliers.items() if multiplier != value]

@@ -43,6 +43,7 @@ RESULTS = Table(
     Column("place", Text, nullable=False),
     Column("digest", Text, nullable=False),
     Column("parameters", JSON(none_as_null=True)),
+    Column("sequences", JSON(none_as_null=True)),
     Column("stated_recurrence", Text),
     Column("generating_function", Text),
     Column("generating_kind", Text),

@@ -12,7 +12,7 @@ from functools import partial
 
 from solver.definitions.shapes.reduction import Formula, Reduced, is_close
 from solver.definitions.shapes.signs import denominators, nonzero
-from solver.definitions.shapes.symbolic import at, multiplied_out, simplified, whole
+from solver.definitions.shapes.symbolic import at, multiplied_out, signed, simplified, whole
 from solver.definitions.shapes.systems import first_index
 from solver.definitions.shapes.uncoupling import is_linear
 from solver.errors import InputError, MissingValueError, UnsolvedError
@@ -96,7 +96,7 @@ def _fitted(far: Sequence[Value], last: Expr | None, first: int, found: Sequence
     assumed += [c for e in (determinant, denominators(formula)) for c in nonzero(e, valid_from) if c.head == "Ne"]
     assumed += [ex.call("Ge", value.at, ex.number(valid_from)) for value in far if valid_from > first]
     assumed += [] if last is None else [ex.call("Le", INDEX, last)]
-    return Formula(formula, valid_from, [c for c in dict.fromkeys(assumed) if ex.free_names(c)])
+    return Formula(signed(formula), valid_from, [signed(c) for c in dict.fromkeys(assumed) if ex.free_names(c)])
 
 
 def _agrees(relations: Relations, formula: Formula) -> bool:

@@ -167,7 +167,9 @@ def _back(scale: Scale, low: int, inner: Equation, found: Sequence[Formula]) -> 
     first = ex.value_of(scale.index(valid_from))
     conditions = [ex.call("Eq", INDEX, ex.mul(scale.first, ex.power(scale.base, k)))]
     if first is None or scale.base.head != "Number":
-        conditions += [ex.call("Gt", scale.base, ex.ONE)] + [ex.call("Ge", k, ex.number(valid_from))] * (valid_from > low)
+        conditions += [ex.call("Gt", scale.base, ex.ONE)] + [ex.call("Ge", k, ex.number(valid_from))] * (
+            valid_from > low
+        )
     conditions += [*(at(c, {INDEX: k}) for c in assumed), *needed]
     return Formula(written, int(first.ceil()) if first else scale.first.args[0], [*dict.fromkeys(conditions)], growth)
 

@@ -118,7 +118,10 @@ def _refusal(relations: Relations) -> InputError | UnsolvedError:
     if any(value.at.head != "Number" for value in relations.values):
         return InputError("only a linear recurrence may have a value at a symbolic index")
     if is_history:
-        return UnsolvedError("the weights of this full-history equation neither separate nor make a convolution")
+        return UnsolvedError(
+            "the weights of this full-history equation do not separate, it gives no algebraic equation "
+            "for a generating function, and no linear recurrence was found from its terms"
+        )
     return InputError(
         "this is a nonlinear equation that no known substitution makes linear: it is no Riccati equation, it is not "
         "linear in a power or the logarithm of its terms, and it is not conjugate to a power or a Chebyshev polynomial"

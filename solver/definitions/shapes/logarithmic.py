@@ -36,8 +36,9 @@ def _logarithm(e: Expr) -> Expr:
 def _raised(base: Expr, exponent: Expr) -> Expr:
     """A power of a positive number; 2^(log 3/log 2) is 3."""
     if any(node.head == "log" for node in ex.walk(exponent)):
-        parts = map(ex.split_coefficient, ex.summands(multiplied_out(simplified(ex.mul(exponent, _logarithm(base))))))
-        if all(len(rest) == 1 and rest[0].head == "log" for _, rest in (split := list(parts))):
+        parts = ex.summands(multiplied_out(simplified(ex.mul(exponent, _logarithm(base)))))
+        split = [*map(ex.split_coefficient, parts)]
+        if all(len(rest) == 1 and rest[0].head == "log" for _, rest in split):
             return ex.mul(*(ex.power(rest[0].args[0], ex.number(c)) for c, rest in split))
     return ex.power(base, exponent)
 
@@ -132,8 +133,14 @@ def _written(order: _Order, c: Expr, scale: Scale) -> Expr:
         sign, base = ex.power(ex.MINUS_ONE, k), multiplied_out(ex.neg(base))
     if sign_of(base) == 1 or all(b.head == "Symbol" or sign_of(b) == 1 for b in exponents(base)):
         plain, whole_base = simplified(ex.div(_logarithm(base), _logarithm(scale.base))), ex.call("log", base)
-        p = plain if plain.head == "Number" else shortest(ex.div(whole_base, unit), plain if scale.base in exponents(base) else None)
-        power = ex.mul(ex.power(INDEX, p), ex.power(scale.first, ex.neg(p))) if p.head == "Number" else ex.power(ratio, p)
+        p = (
+            plain
+            if plain.head == "Number"
+            else shortest(ex.div(whole_base, unit), plain if scale.base in exponents(base) else None)
+        )
+        power = (
+            ex.mul(ex.power(INDEX, p), ex.power(scale.first, ex.neg(p))) if p.head == "Number" else ex.power(ratio, p)
+        )
     else:
         power = ex.power(base, k)
     c = ex.mul(c, ex.power(unit, ex.neg(order.degree)))
@@ -147,7 +154,9 @@ def _dominant(formula: Expr, scale: Scale) -> Expr | None:
     for node in ex.walk(formula):
         if node.head in (*_BINET, "harmonic") and len(node.args) == 1 and shift_of(node.args[0]) is not None:
             is_harmonic = node.head == "harmonic"
-            leading[node] = ex.call("log", INDEX) if is_harmonic else ex.mul(_BINET[node.head], ex.power(_GOLDEN, *node.args))
+            leading[node] = (
+                ex.call("log", INDEX) if is_harmonic else ex.mul(_BINET[node.head], ex.power(_GOLDEN, *node.args))
+            )
     orders = _orders(ex.substitute(formula, leading))
     sizes = {order: size for order in orders if (size := _size(order)) is not None}
     if not sizes or len(sizes) < len(orders) or any(o.rest not in (ex.ONE, ex.call("log", INDEX)) for o in orders):
@@ -160,7 +169,9 @@ def in_powers(formula: Expr, scale: Scale) -> tuple[Expr, Expr | None, list[Expr
     """A formula in k as one in n, its fastest terms first; its dominant term; and what that assumes."""
     orders = _orders(formula)
     listed = sorted(orders, key=lambda order: _size(order) or (float("inf"), 0, False), reverse=True)
-    needed = [c for order in listed if ex.free_names(order.base) - ex.free_names(scale.base) for c in nonzero(order.base, 0)]
+    needed = [
+        c for order in listed if ex.free_names(order.base) - ex.free_names(scale.base) for c in nonzero(order.base, 0)
+    ]
     return ex.add(*(_written(order, orders[order], scale) for order in listed)), _dominant(formula, scale), needed
 
 

@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from solver.algebra import QQ, Fraction
 from solver.definitions.shapes.symbolic import at, holds, multiplied_out, whole
+from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import NotExactError, Scope
@@ -28,7 +29,7 @@ def rational_function(e: Expr) -> Fraction | None:
     """The expression as a rational function of n over the rationals."""
     try:
         return Scope(QQ, {}, INDEX).rational(e)
-    except NotExactError:
+    except (NotExactError, InputError, ArithmeticError):
         return None
 
 
@@ -46,7 +47,9 @@ def _rises(e: Expr, start: int) -> bool:
         base, exponent = e.args
         return sign_of(ex.sub(base, ex.ONE)) == 1 and _rises(exponent, start)
     if e.head in _RISING:
-        return len(e.args) == 1 and whole(ex.sub(e.args[0], INDEX)) is not None and _first_sign(*e.args, start) in (0, 1)
+        return (
+            len(e.args) == 1 and whole(ex.sub(e.args[0], INDEX)) is not None and _first_sign(*e.args, start) in (0, 1)
+        )
     return e.head in ("Mul", "Pow") and all(_rises(arg, start) and _first_sign(arg, start) in (0, 1) for arg in e.args)
 
 
@@ -58,6 +61,8 @@ def is_positive(e: Expr, start: int, assumed: Collection[Expr] = ()) -> bool:
         return True
     if e.head == "Pow" and is_positive(e.args[0], start, assumed):
         return rational_function(e.args[1]) is not None or _rises(e.args[1], start)
+    if (sign := ex.power(ex.MINUS_ONE, INDEX)) in ex.walk(e):
+        return all(is_positive(ex.substitute(e, {sign: value}), start, assumed) for value in (ex.ONE, ex.MINUS_ONE))
     if f := rational_function(e):
         polys = f.shift(start).num, f.shift(start).den
         if all(p[0] > 0 and min(p.coeffs()) >= 0 for p in polys):

@@ -21,7 +21,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.roots import with_roots
 from solver.formulas.lifting.scope import NotExactError
 from solver.formulas.lifting.sizes import check_power
-from solver.formulas.text import text
+from solver.formulas.text import is_negative, text
 from solver.formulas.writer import INDEX
 from solver.recurrences.relations import terms_of
 
@@ -161,6 +161,19 @@ def simplified(e: Expr) -> Expr:
         return e
     atoms = Atoms(e)
     return atoms.written(atoms(e))
+
+
+def signed(e: Expr) -> Expr:
+    """With the minus sign of each product moved into a difference, if it has one."""
+    if e.head in ex.LEAVES or e.head in ("CRootOf", "RootSum"):
+        return e
+    e = Expr(e.head, tuple(map(signed, e.args)))
+    for factor in e.args if e.head == "Mul" and is_negative(e) else ():
+        base, k = ex.split_power(factor)
+        if base.head == "Add" and abs(k) == 1 and any(map(is_negative, base.args)):
+            turned = ex.power(ex.add(*sorted(map(ex.neg, base.args), key=is_negative)), ex.number(k))
+            return ex.mul(ex.MINUS_ONE, *(turned if other == factor else other for other in e.args))
+    return e
 
 
 def summed_up(e: Expr) -> list[Expr]:

@@ -14,15 +14,17 @@ from functools import partial
 from solver import limits
 from solver.algebra import Element
 from solver.definitions.shapes.reduction import Formula, Reduced, is_close, with_conditions
-from solver.definitions.shapes.symbolic import shift_of, whole
+from solver.definitions.shapes.symbolic import at, holds, shift_of, shifted, simplified, whole
 from solver.definitions.shapes.uncoupling import Key, System, is_linear
 from solver.errors import InputError, LimitError
+from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.fields import with_constants
 from solver.formulas.lifting.forms import value_at
 from solver.formulas.lifting.scope import Scope
-from solver.formulas.text import text
+from solver.formulas.text import distributed, length, text
+from solver.formulas.writer import INDEX
 from solver.recurrences.equation import Equation
 from solver.recurrences.relations import Relations
 from solver.recurrences.terms import missing_value
@@ -32,7 +34,7 @@ FAMILY = "linear system"
 
 def first_index(relations: Relations) -> int:
     """The least index of a value; without any, the least that a stated range brings in."""
-    given = [k for _, at, _ in relations.values if (k := whole(at)) is not None]
+    given = [k for _, index, _ in relations.values if (k := whole(index)) is not None]
     stated = (
         start + (shift_of(term.args[0]) or 0)
         for e, start, _ in relations.equations
@@ -51,9 +53,9 @@ class _Window:
         self._system, self._one, self._first, self._last = system, (first - 1, 0), first, last
         self._solved: dict[Key, dict[Key, Element]] = {}
         scope, self._given = system.scope, {name: last for name in system.names}
-        for name, at, value in relations.values:
-            self._solved[at.args[0], system.names.index(name)] = {self._one: scope.constant(value)}
-            self._given[name] = min(self._given[name], at.args[0])
+        for name, index, value in relations.values:
+            self._solved[index.args[0], system.names.index(name)] = {self._one: scope.constant(value)}
+            self._given[name] = min(self._given[name], index.args[0])
         for low in range(first, last + system.reach + 1):
             for row, rest, (_, start, _) in zip(system.given, system.rests, relations.equations, strict=True):
                 n = low - min((shift for shift, _ in row), default=0)
@@ -105,7 +107,7 @@ def _uncoupled(
     system = System(scope, relations, first)
     scalars = {name: system.scalar(relations.names.index(name)) for name in wanted}
     ends = [system.regular + 2 * system.span, *(end for _, end in scalars.values())]
-    last = max([*ends, *(at.args[0] for _, at, _ in relations.values)]) + 1
+    last = max([*ends, *(index.args[0] for _, index, _ in relations.values)]) + 1
     window = _Window(system, relations, first, last)
     known = {name: window.terms(column) for column, name in enumerate(relations.names)}
 
@@ -120,15 +122,34 @@ def _uncoupled(
             return formula.valid_from > last or is_close(formula.expr, plain_constant(scope.field, terms[last]), n=last)
 
         lines = [*steps, f"elimination gives for a = {name}: {equation}"]
-        return Reduced(family, lines, [equation], lambda found: with_conditions(found[0], assumed), agrees, equation)
+        return Reduced(family, lines, [equation], partial(_back, assumed), agrees, equation)
 
     return {name: reduced(name, *scalar) for name, scalar in scalars.items()}
+
+
+def _back(assumed: Sequence[Expr], found: Sequence[Formula]) -> Formula:
+    """A whole factor is multiplied in where that costs little, and no condition is said twice."""
+    formula = with_conditions(found[0], assumed)
+    spread, excluded = distributed(formula.expr), [c.args[0].args for c in formula.conditions if c.head == "Not"]
+    poles = [e for e, domain in excluded if domain.args[0] == "Naturals0"]
+
+    def is_implied(condition: Expr) -> bool:
+        e = condition.args[0]
+        if condition.head != "Ne" or not poles or not holds(e) or holds(slope := simplified(ex.sub(shifted(e, 1), e))):
+            return False
+        offset = ex.div(at(e, {INDEX: ex.number(formula.valid_from)}), slope)
+        gaps = (whole(simplified(ex.add(pole, offset))) for pole in poles)
+        return ex.call("Ne", slope, ex.ZERO) in formula.conditions and any(k is not None and k >= 0 for k in gaps)
+
+    is_cheap = length(spread) <= length(formula.expr) + 1 and whole(ex.factors(formula.expr)[0]) is not None
+    kept = [c for c in formula.conditions if not is_implied(c)]
+    return Formula(spread if is_cheap else formula.expr, formula.valid_from, kept)
 
 
 def linear_system(relations: Relations) -> dict[str, Reduced] | None:
     if max(len(relations.names), len(relations.equations)) < 2 or not is_linear(relations):
         return None
-    symbolic: list[Expr] = [at for _, at, _ in relations.values if at.head != "Number"]
+    symbolic: list[Expr] = [index for _, index, _ in relations.values if index.head != "Number"]
     if symbolic:
         raise InputError(f"the values of a system must be at whole numbers, and not at {text(symbolic[0])[:40]}")
     return uncoupled(relations, relations.names, FAMILY, ())

@@ -126,12 +126,12 @@ class System:
         keys = (key for row in self.leading.values() for key in row if key[1] >= self.size)
         return max(shift + lows[column - self.size] for shift, column in keys)
 
-    def conditions(self, start: int) -> list[Expr]:
+    def conditions(self, start: int, formulas: Iterable[Expr] = ()) -> list[Expr]:
         """That the parameters let the system give its next terms."""
         determinant = Fraction.constant(self.scope.field, 1)
         for row in self.leading.values():
             determinant *= row[self._lead(row)]
-        return conditions([Writer().fraction(1 / Fraction(self.scope.field, determinant.num))], None, start)
+        return conditions([*formulas, Writer().fraction(1 / Fraction(self.scope.field, determinant.num))], None, start)
 
     def right(self, row: Row) -> Expr:
         """What stands on the right, if the row's terms stand on the left."""

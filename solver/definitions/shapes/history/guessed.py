@@ -61,7 +61,10 @@ def _without_ends(e: Expr, names: Sequence[str], width: int) -> tuple[Expr, int]
     for node in ex.walk(e):
         if has_terms(node, names) and (found := limits_of(node)) is not None:
             (k, low, high), body = found, node.args[0]
-            ends = [*map(ex.number, range(low, low + width)), *(ex.add(INDEX, ex.number(high - j)) for j in range(width))]
+            ends = [
+                *map(ex.number, range(low, low + width)),
+                *(ex.add(INDEX, ex.number(high - j)) for j in range(width)),
+            ]
             inside = ex.call("Tuple", k, ex.number(low + width), ex.add(INDEX, ex.number(high - width)))
             spelled[node] = ex.add(ex.call("Sum", body, inside), *(at(body, {k: end}) for end in ends))
             starts.append(low - high + 2 * width)

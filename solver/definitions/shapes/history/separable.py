@@ -23,6 +23,7 @@ from solver.definitions.shapes.symbolic import (
     shift_of,
     shifted,
     simplified,
+    summed_up,
     whole,
 )
 from solver.definitions.shapes.systems import uncoupled
@@ -180,10 +181,11 @@ def _by_difference(history: History, rest: Expr, sums: list[_Sum]) -> Reduced | 
     ((outer, inner, low, high),), name = sums, history.terms.name
     last = ex.mul(outer, at(inner, {_K: ex.add(INDEX, ex.number(high))}))
     e = ex.sub(ex.mul(shifted(outer, -1), ex.add(rest, last)), ex.mul(outer, shifted(rest, -1)))
-    form = {key: simplified(c) for key, c in linear_form(e, [name]).items()}
+    lowest = min(shift_of(key.args[0]) or 0 for key in linear_form(e, [name]) if key != ex.ONE)
+    form = {key: ex.add(*summed_up(c)) for key, c in linear_form(shifted(e, -lowest), [name]).items()}
     right = multiplied_out(ex.neg(form.pop(ex.ONE, ex.ZERO)))
     coefficients = {shift_of(key.args[0]) or 0: c for key, c in form.items() if c != ex.ZERO}
     if not coefficients:
         return None
-    equation = Equation(coefficients, right, max(history.start + 1, low - high))
+    equation = Equation(coefficients, right, max(history.start + 1, low - high) + lowest)
     return history.reduced(FAMILY, ["the sum is eliminated between the equations at n and n - 1"], equation)

@@ -71,7 +71,11 @@ def _recognized(step: Expr, scope: Scope) -> tuple[str, int, Way] | None:
     rest = 1 / (lead * square ** ((d - 1) // 2))  # σ for an even degree, and 1 for an odd one
     if rest != 1 if d % 2 else rest * rest != square:
         return None
-    return "chebyshev map", d, partial(_chebyshev, written(centre), square_root(written(square)) if d % 2 else written(rest))
+    return (
+        "chebyshev map",
+        d,
+        partial(_chebyshev, written(centre), square_root(written(square)) if d % 2 else written(rest)),
+    )
 
 
 def _power(centre: Expr, lead: Expr, d: int, value: Expr, exponent: Expr) -> tuple[Expr, list[Expr]]:
@@ -91,7 +95,7 @@ def _chebyshev(centre: Expr, sigma: Expr, value: Expr, exponent: Expr) -> tuple[
         wave = ex.mul(_TWO, ex.call("cos", polished(ex.mul(exponent, exact(ex.call("acos", cosine))))))
     else:
         roots = (exact(ex.add(cosine, ex.mul(sign, square_root(excess)))) for sign in (ex.ONE, ex.MINUS_ONE))
-        wave = ex.add(*(ex.power(root, exponent) for root in roots))
+        wave = ex.add(*(ex.power(tidy_sum(ex.summands(root)), exponent) for root in roots))
     return tidy_sum([ex.mul(sigma, wave), centre]), nonzero(sigma, 0) if ex.free_names(sigma) else []
 
 

@@ -10,7 +10,7 @@ from solver import limits
 from solver.algebra import QQ
 from solver.definitions.shapes.reduction import Formula, Reduced, is_close
 from solver.definitions.shapes.signs import nonzero, rational_function
-from solver.definitions.shapes.symbolic import Atoms, at, exact, has_terms, holds, shift_of, shifted, simplified
+from solver.definitions.shapes.symbolic import Atoms, at, exact, has_terms, holds, shift_of, shifted, signed, simplified
 from solver.definitions.shapes.unrolling import BreakdownError, Unrolling, evaluated, has_history, isolated, sample_of
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.formulas import expr as ex
@@ -78,13 +78,17 @@ class Orbit:
     @cached_property
     def divisors(self) -> list[Expr]:
         """The irreducible factors that the equation divides by."""
-        bases = {node.args[0]: None for node in ex.walk(self.equation) if node.head == "Pow" and is_negative(node.args[1])}
+        bases = {
+            node.args[0]: None for node in ex.walk(self.equation) if node.head == "Pow" and is_negative(node.args[1])
+        }
         return list(dict.fromkeys(factor for base in bases for factor in factors_of(base)))
 
     def hazards(self, formula: Expr, start: int, divisors: Iterable[Expr]) -> list[Expr]:
         """That none of these vanishes along the formula."""
         values = {x: shifted(formula, k) for k, x in enumerate(self.unknowns)}
-        return [c for e in divisors for c in nonzero(simplified(at(e, values)) if e not in values else values[e], start)]
+        return [
+            c for e in divisors for c in nonzero(simplified(at(e, values)) if e not in values else values[e], start)
+        ]
 
     def reduced(
         self, family: str, step: str, inner: Sequence[Equation], back: Callable[[Sequence[Formula]], Formula]
@@ -96,7 +100,10 @@ class Orbit:
         start, conditions = formula.valid_from, list(dict.fromkeys(formula.conditions))
         with suppress(InputError, ArithmeticError, LimitError):
             while start > self.terms.first:
-                if exact(ex.sub(evaluated(at(formula.expr, {INDEX: ex.number(start - 1)})), self.terms(start - 1))) != ex.ZERO:
+                if (
+                    exact(ex.sub(evaluated(at(formula.expr, {INDEX: ex.number(start - 1)})), self.terms(start - 1)))
+                    != ex.ZERO
+                ):
                     break
                 start -= 1
         ends = [c.args[1].args[0] for c in conditions if c.head == "Lt"]
@@ -104,7 +111,7 @@ class Orbit:
             if end <= start:
                 raise UnsolvedError(f"the sequence ends: {self.name}({end}) would divide by zero")
             conditions = [ex.call("Lt", INDEX, ex.number(end)), *(c for c in conditions if ex.free_names(c) - {"n"})]
-        return Formula(formula.expr, start, conditions)
+        return Formula(signed(formula.expr), start, conditions)
 
     def _end(self, ends: Sequence[int]) -> int | None:
         """The first index without a term."""
@@ -120,7 +127,9 @@ class Orbit:
     def _agrees(self, formula: Formula) -> bool:
         sample, numbers = sample_of(self.relations)
         terms, e = Unrolling(sample), ex.substitute(formula.expr, numbers)
-        end = min([formula.valid_from + self.order + 2, *(c.args[1].args[0] for c in formula.conditions if c.head == "Lt")])
+        end = min(
+            [formula.valid_from + self.order + 2, *(c.args[1].args[0] for c in formula.conditions if c.head == "Lt")]
+        )
         return all(is_close(e, terms(n), n=n) for n in range(formula.valid_from, end))
 
 

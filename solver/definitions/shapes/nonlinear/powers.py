@@ -94,7 +94,9 @@ def _without_radical(orbit: Orbit) -> tuple[Expr, int | None] | None:
     (above, q), rest = radicals[0].args[1].args, ex.div(orbit.step, radicals[0])
     if not is_positive(rest, orbit.start, orbit.unknowns):
         return None
-    return ex.sub(ex.power(orbit.top, q), ex.power(orbit.step, q)), q if above > 0 and not orbit.has_terms(rest) else None
+    return ex.sub(ex.power(orbit.top, q), ex.power(orbit.step, q)), q if above > 0 and not orbit.has_terms(
+        rest
+    ) else None
 
 
 def _in_roots(orbit: Orbit, e: Expr) -> tuple[Expr, list[Expr], int]:
@@ -122,7 +124,9 @@ def power_linear(relations: Relations) -> dict[str, Reduced] | None:
     start = orbit.past_zeros([linear.coefficients[orbit.order], *orbit.divisors])
     values, is_principal = orbit.values(start), raised[1] == p and d == 1
     may_vanish = p > 0 and found[2] == ex.ONE and not orbit.divisors
-    if not is_principal and any(sign_of(v) != 1 and not ex.free_names(v) and not (may_vanish and v == ex.ZERO) for v in values):
+    if not is_principal and any(
+        sign_of(v) != 1 and not ex.free_names(v) and not (may_vanish and v == ex.ZERO) for v in values
+    ):
         raise UnsolvedError(f"the equation is linear in {orbit.name}**({p}) only if its terms are positive")
 
     def back(found: Sequence[Formula]) -> Formula:

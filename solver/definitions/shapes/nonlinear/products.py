@@ -81,10 +81,14 @@ def log_linear(relations: Relations) -> dict[str, Reduced] | None:
     if moving != ex.ONE:
         impulse = dict.fromkeys(range(order), ex.ZERO) | {order - 1: ex.power(powers[order], -1)}
         inner.append(Equation(powers, ex.ZERO, 0, impulse))
-    divides = any(not is_negative(k) for j, k in powers.items() if j < order) or any(map(orbit.has_terms, orbit.divisors))
+    divides = any(not is_negative(k) for j, k in powers.items() if j < order) or any(
+        map(orbit.has_terms, orbit.divisors)
+    )
     symbolic = [base for base in bases if ex.free_names(base) - {"n"}]
     divisors = [b for b in symbolic if divides or any(is_negative(column.get(b, ex.ONE)) for column in columns)]
-    assumed = [x for base in (divisors if is_whole else symbolic) for x in (nonzero if is_whole else positive)(base, start)]
+    assumed = [
+        x for base in (divisors if is_whole else symbolic) for x in (nonzero if is_whole else positive)(base, start)
+    ]
 
     def back(found: Sequence[Formula]) -> Formula:
         formula = ex.mul(*(ex.power(base, f.expr) for base, f in zip(groups.values(), found, strict=False)))

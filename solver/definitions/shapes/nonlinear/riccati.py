@@ -14,7 +14,7 @@ from solver.algebra import Fraction, Rational
 from solver.definitions.shapes.nonlinear.orbit import Orbit, factors_of
 from solver.definitions.shapes.reduction import Formula, Reduced
 from solver.definitions.shapes.signs import denominators, is_positive, nonzero, sign_of
-from solver.definitions.shapes.symbolic import Atoms, at, holds, multiplied_out, simplified, square_root, whole
+from solver.definitions.shapes.symbolic import Atoms, at, holds, multiplied_out, signed, simplified, square_root, whole
 from solver.definitions.shapes.systems import uncoupled
 from solver.errors import UnsolvedError
 from solver.formulas import expr as ex
@@ -35,7 +35,10 @@ Matrix = Sequence[Expr]  # A, B, C, D
 def _matrix(orbit: Orbit) -> Matrix | None:
     atoms, ends = Atoms(orbit.equation), [orbit.unknowns[0], orbit.top]
     parts = atoms.numerator(atoms(orbit.equation), ends)
-    if any(label not in ends and orbit.has_terms(label) for label in atoms.labels) or max(map(max, parts), default=2) > 1:
+    if (
+        any(label not in ends and orbit.has_terms(label) for label in atoms.labels)
+        or max(map(max, parts), default=2) > 1
+    ):
         return None
     a, b, c, d = (parts.get(key, atoms.field.zero) for key in ((1, 0), (0, 0), (1, 1), (0, 1)))
     if a * d == b * c:
@@ -68,7 +71,9 @@ def riccati(relations: Relations) -> dict[str, Reduced] | None:
     p, q, later = term("p", INDEX), term("q", INDEX), ex.add(INDEX, ex.number(orbit.order))
     rows = (("p", a, b), ("q", c, d))
     equations = tuple(Relation(ex.sub(term(x, later), ex.add(ex.mul(u, p), ex.mul(v, q))), start) for x, u, v in rows)
-    first = [Value(x, ex.number(k), v) for k, value in enumerate(values, start) for x, v in (("p", value), ("q", ex.ONE))]
+    first = [
+        Value(x, ex.number(k), v) for k, value in enumerate(values, start) for x, v in (("p", value), ("q", ex.ONE))
+    ]
     linear = uncoupled(Relations(("p", "q"), equations, tuple(first)), "pq", family, ())
 
     def back(found: Sequence[Formula]) -> Formula:
@@ -110,7 +115,9 @@ def _quotient(above: Expr, below: Expr, start: int) -> tuple[Expr, int]:
         raise UnsolvedError("the sequence ends in a division by zero")
     plain = shortest(simplified(ex.div(above, below)), ex.div(above, below))
     tables = {node: case_table(node) for e in (above, below) for node in ex.walk(e) if node.head == "Piecewise"}
-    moduli = [whole(t[0].args[1]) if t and t[0].head == "Mod" and t[0].args[0] == INDEX else None for t in tables.values()]
+    moduli = [
+        whole(t[0].args[1]) if t and t[0].head == "Mod" and t[0].args[0] == INDEX else None for t in tables.values()
+    ]
     if None in moduli:
         return plain, start
     period, cases, starts = lcm(*filter(None, moduli)), [], [start]
@@ -129,7 +136,7 @@ def _quotient(above: Expr, below: Expr, start: int) -> tuple[Expr, int]:
     tests = [ex.call("Eq", ex.call("Mod", INDEX, ex.number(period)), ex.number(r)) for r in range(period - 1)]
     branches = (ex.call("Tuple", *pair) for pair in zip(cases, [*tests, ex.TRUE], strict=True))
     formula = cases[0] if len(set(cases)) == 1 else ex.call("Piecewise", *branches)
-    return (formula, max(starts)) if shortest(plain, formula) != plain else (plain, start)
+    return (formula, max(starts)) if shortest(formula, signed(plain)) == formula else (plain, start)
 
 
 def _cancelled(sides: Sequence[Expr], writer: Writer, scope: Scope) -> tuple[Expr, int] | None:

@@ -1,0 +1,71 @@
+"""The general solution of a linear system. In triangular form, each sequence has the earlier ones on its right side."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from solver.definitions.shapes.symbolic import shifted, summed_up
+from solver.definitions.shapes.systems import first_index
+from solver.definitions.shapes.uncoupling import System
+from solver.errors import UnsolvedError
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.lifting.fields import with_constants
+from solver.formulas.lifting.scope import Scope
+from solver.formulas.text import shortest
+from solver.formulas.writer import Writer
+from solver.recurrences.equation import Equation
+from solver.recurrences.relations import Relations
+from solver.search.spaces.general import general_solution
+from solver.search.spaces.space import SolutionSpace
+from solver.table.index import Folders
+
+
+def system_solution(relations: Relations, families: Folders) -> dict[str, SolutionSpace]:
+    """The bases are aligned: their elements in one place make one solution of the system."""
+    try:
+        return _solution(relations, families)
+    except UnsolvedError as error:
+        return dict.fromkeys(relations.names, SolutionSpace(complete=False, valid_from=0, reason=str(error)))
+
+
+def _solution(relations: Relations, families: Folders) -> dict[str, SolutionSpace]:
+    def read(scope: Scope) -> System:
+        return System(scope, relations, first_index(replace(relations, values=())))
+
+    system = with_constants(read)
+    rows, particular, spaces = system.triangular(), list[Expr](), list[SolutionSpace]()
+    basis: list[list[Expr]] = []
+
+    def solved(equation: Equation) -> SolutionSpace:
+        spaces.append(space := general_solution(equation, families))
+        if not space.complete:
+            raise UnsolvedError(f"the system leads to {equation}: {space.reason}")
+        return space
+
+    starts = [system.regular]
+    for column, row in rows.items():
+        own = system.coefficients(row, column)
+        earlier = [(k, -1 - j, Writer().fraction(-c)) for (k, j), c in row.items() if -1 - column < j < 0]
+        starts += [space.valid_from for space in spaces]
+        for vector, rest in [(particular, system.right(row)), *((vector, ex.ZERO) for vector in basis)]:
+            right = ex.add(rest, *(ex.mul(c, shifted(vector[j], k)) for k, j, c in earlier))
+            if len(own) == 1:
+                ((k, c),) = own.items()
+                value = shifted(ex.div(right, c), -k)
+                vector.append(shortest(ex.add(*summed_up(value)), value))
+                starts.append(max(starts) + k)
+            else:
+                right = ex.add(*summed_up(right))
+                vector.append(ex.ZERO if right == ex.ZERO else solved(Equation(own, right)).particular or ex.ZERO)
+        basis += [[*[ex.ZERO] * column, e] for e in solved(Equation(own)).basis] if len(own) > 1 else []
+    start = max([*starts, *(space.valid_from for space in spaces)])
+    formulas = [e for vector in (particular, *basis) for e in vector]
+    assumed = [*system.conditions(start, formulas), *(c for space in spaces for c in space.conditions)]
+    whole = SolutionSpace(complete=True, valid_from=start, conditions=list(dict.fromkeys(assumed)))
+    return {
+        name: replace(
+            whole, basis=[v[j] for v in basis], particular=None if particular[j] == ex.ZERO else particular[j]
+        )
+        for j, name in enumerate(relations.names)
+    }
