@@ -52,7 +52,7 @@ class _Window:
             raise LimitError(f"the system is singular more than {limits.DISTANCE} terms past the first")
         self._system, self._one, self._first, self._last = system, (first - 1, 0), first, last
         self._solved: dict[Key, dict[Key, Element]] = {}
-        scope, self._given = system.scope, {name: last for name in system.names}
+        scope, self._given = system.scope, dict.fromkeys(system.names, last)
         for name, index, value in relations.values:
             self._solved[index.args[0], system.names.index(name)] = {self._one: scope.constant(value)}
             self._given[name] = min(self._given[name], index.args[0])
