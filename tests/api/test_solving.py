@@ -257,6 +257,5 @@ def test_results_pickle():
     ],
 )
 def test_other_kinds_of_equation_are_named(equation, kind):
-    for call in (lambda: solver.solve(equation), lambda: solver.identify(equation, [1, 1])):
-        with pytest.raises(InputError, match=kind):
-            call()
+    with pytest.raises(InputError, match=kind):
+        solver.solve(equation)

@@ -43,7 +43,7 @@ def test_explain():
     [
         (["a(n+2) = (n^3 + 2)*a(n+1) + a(n)", "--terms", "1,1"], 1, "unsolved: "),
         ([WALKS, "--terms", "1"], 2, "Error: too few initial values: a(1)"),
-        (["a(n+1) = a(n)^2", "--terms", "1"], 2, "nonlinear"),
+        (["a(n+1) = a(n)^2 + 1", "--terms", "1"], 2, "nonlinear"),
     ],
 )
 def test_exit_status(args, status, message):

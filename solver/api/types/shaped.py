@@ -80,11 +80,15 @@ class ShapedResult(Result):
     def _growth(self, order: int) -> Growth:
         from solver.series.growth.expansion import Growth, check_order
 
+        if any(c.head in ("Lt", "Le") for c in self._conditions):
+            return Growth(reason="the sequence ends")
         if self._scale is None:
             return super()._growth(order)
         if check_order(order) > 1 and self._expr != self._dominant:
             return Growth(reason="of a divide-and-conquer equation, only the dominant term is given")
-        return Growth(formula=self._dominant) if self._dominant else Growth(reason="no term of the formula dominates")
+        if self._dominant is None:
+            return Growth(reason="no term of a formula is known to dominate")
+        return Growth(formula=self._dominant, remarks=[f"the dominant term, {self._range[0]}"])
 
     @property
     def _range(self) -> list[str]:
