@@ -17,7 +17,8 @@ from solver.solutions.guessing import guess_recurrence
 def guess(terms: Any, offset: int = 0) -> Guess | None:
     """The homogeneous recurrence of least order that the terms satisfy with some to spare; None if there is none.
 
-    The terms are rational numbers from the index ``offset`` on. The first few may be exceptions.
+    The terms are rational numbers from the index ``offset`` on. The first few may be exceptions. Constant
+    coefficients are preferred to the least order, if they cost at most two more unknowns.
 
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430])
     <Guess (n + 2)*a(n + 1) - 2*(2*n + 1)*a(n) = 0 for n >= 0; a conjecture, confirmed by 5 terms>

@@ -99,6 +99,38 @@ def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> E
     return ex.mul(constant_expr(ground(field), scale), ex.add(*(terms if field.degree == 2 else terms[::-1])))
 
 
+def collected_constant(field: Field, value: Element, roots: Roots | None = None) -> Expr | None:
+    """An element as a sum over the parameters in which it is linear, such as initial values; None if there are none.
+
+    Each coefficient is in lowest terms, which is often far shorter than over a common denominator.
+    """
+    if not isinstance(bottom := ground(field), Parameters):
+        return None
+    coordinates = subfields.coordinates(field, bottom, value)
+    below = bottom.common_denominator(coordinates)
+    monomials = [
+        (field(unit), c, powers)
+        for unit, coordinate in zip(subfields.basis(field, bottom), coordinates, strict=True)
+        for c, powers in bottom.monomials(coordinate * below)
+    ]
+    linear = [
+        i
+        for i in range(len(bottom.labels))
+        if all(powers[i] < 2 for *_, powers in monomials) and not any(e[i] for _, e in bottom.monomials(below))
+    ]
+    parts: dict[tuple[int, ...], Element] = {}
+    for unit, c, powers in monomials:
+        key = tuple(i for i in linear if powers[i])
+        rest = prod(g**e for i, (g, e) in enumerate(zip(bottom.generators, powers, strict=True)) if i not in key)
+        parts[key] = parts.get(key, field.zero) + unit * (rest * c)
+    if len(parts) < 2:
+        return None
+    labels = [label for label in bottom.labels if isinstance(label, Expr)]
+    return ex.add(
+        *(ex.mul(*(labels[i] for i in key), constant_expr(field, part / below, roots)) for key, part in parts.items())
+    )
+
+
 def looks_negative(field: Field, value: Element) -> bool:
     """Whether a nonzero element would be written with a minus sign in front."""
     if isinstance(field, Extension):

@@ -11,6 +11,7 @@ from solver.algebra.fields.rationals import LARGE_DEGREE, small_roots
 from solver.formulas import expr as ex
 from solver.formulas.constants import (
     Roots,
+    collected_constant,
     common_factor,
     constant_expr,
     looks_negative,
@@ -18,9 +19,10 @@ from solver.formulas.constants import (
     polynomial_expr,
 )
 from solver.formulas.expr import Expr
-from solver.formulas.text import expanded, shortest
+from solver.formulas.text import expanded, length, shortest
 
 INDEX = ex.symbol("n")
+_LONG = 80  # a longer constant may be shorter term by term
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,10 @@ class Writer:
         return e if self.ceiling is None else expanded(ex.substitute(e, {self.symbol: self.ceiling}))
 
     def constant(self, field: Field, value: Element) -> Expr:
-        return constant_expr(field, value, self.roots)
+        whole = constant_expr(field, value, self.roots)
+        if whole.head == "Number" or length(whole) <= _LONG:
+            return whole
+        return shortest(whole, collected_constant(field, value, self.roots))
 
     def linear(self, slope: int | Rational, intercept: int | Rational) -> Expr:
         """slope x + intercept."""

@@ -7,9 +7,11 @@ from solver.formulas.expr import ZERO, Expr
 from solver.formulas.numeric.compare import MpmathCheck
 from solver.formulas.numeric.evaluator import sample_values
 from solver.formulas.writing.portable import portable
+from solver.formulas.writing.sums import merged_sums
 from solver.proofs.derivation import Derivation
 
 _FAR = 5  # how far past the matched terms the last numerical check lies
+_MANY = 5  # with more symbols than this, a term that far has too many monomials
 
 
 class _Checker:
@@ -27,11 +29,10 @@ class _Checker:
     def passes(self, first: int) -> bool:
         derivation, start = self.derivation, self.derivation.start
         is_special = derivation.table_proof is not None  # of anything else, the proof compares the first terms exactly
-        if not all(
-            map(self.agrees, (*range(min(first, start), start + 2 * is_special), start + derivation.order + _FAR))
-        ):
+        far = start + (_FAR if len(self.values) <= _MANY else 0)
+        if not all(map(self.agrees, (*range(min(first, start), start + 2 * is_special), far + derivation.order))):
             return False
-        zeros = (n for n in range(start + 2, start + _FAR) if derivation.term(n) == ZERO)  # `portable` looks for them
+        zeros = (n for n in range(start + 2, far) if derivation.term(n) == ZERO)  # `portable` looks for them
         return not is_special or all(map(self.agrees, zeros))
 
 
@@ -50,7 +51,9 @@ def establish(derivation: Derivation) -> int | None:
     if valid_from > max(derivation.first, 0):
         _respell(derivation, derivation.formula_from(valid_from), valid_from)
     if derivation.found:  # other proofs rest on the formula as it is spelled
-        _respell(derivation, portable(derivation.formula, valid_from, checker.compare.vanishing), valid_from)
+        _respell(
+            derivation, portable(merged_sums(derivation.formula), valid_from, checker.compare.vanishing), valid_from
+        )
     # Before its start, a formula may give the terms by a relation among special values that no proof knows.
     for formula, first in dict.fromkeys(
         [

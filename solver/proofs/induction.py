@@ -1,14 +1,17 @@
-"""First-order equations with any coefficients.
+"""Equations of two terms with any coefficients.
 
 a(n+1) = r(n) a(n) + g(n) has a(n) = a(s) Π_{s<=k<n} r(k) + Σ_{s<=k<n} g(k) Π_{k<j<n} r(j), by induction.
 No product divides, so zeros of r do no harm. Whether the leading coefficient vanishes somewhere cannot
 be decided in general: it is tried at the first indices, and assumed beyond them.
+
+With a(n+m) for a(n+1), each class of n modulo m follows such a formula. There a product of powers is one power.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
+from solver.algebra import QQ, Fraction, Rational
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Opaque
@@ -20,6 +23,8 @@ from solver.formulas.numeric.evaluator import sample_values
 from solver.formulas.parsing.printed import says_same
 from solver.formulas.text import distributed, shortest, text
 from solver.formulas.writer import INDEX, Writer
+from solver.formulas.writing.forms import write_interlacing
+from solver.formulas.writing.polish import linear_in, polished
 from solver.proofs.derivation import ClosedDerivation, Derivation
 from solver.recurrences.equation import Equation
 from solver.recurrences.terms import contradiction, missing_value
@@ -27,6 +32,10 @@ from solver.recurrences.terms import contradiction, missing_value
 
 def is_first_order(equation: Equation) -> bool:
     return max(equation.coefficients) - min(equation.coefficients) == 1
+
+
+def has_two_terms(equation: Equation) -> bool:
+    return len(equation.coefficients) == 2
 
 
 def is_nested(formula: Expr) -> bool:
@@ -50,31 +59,42 @@ def _negated(e: Expr) -> Expr:
     return shortest(distributed(negative), negative)
 
 
+def _product_of_powers(factor: Expr, first: int, step: int) -> Expr | None:
+    """Of b^(α k + β) over k = first, first + step, ..., n - step: the exponent is their number times their mean."""
+    base, exponent = factor.args if factor.head == "Pow" else (factor, ex.ONE)
+    if "n" in ex.free_names(base) or (line := linear_in(exponent, INDEX)) is None:
+        return None
+    mean = (QQ.x + first - step) * line[0] / 2 + line[1]
+    return ex.power(base, Writer().fraction(Fraction(QQ, mean * (QQ.x - first) / step)))
+
+
 class ProductDerivation(Derivation):
     family, method = "product", "induction"
-    order = 1
 
     def __init__(self, equation: Equation, given: Mapping[int, Expr]) -> None:
         writer, given = equation.writer(0, *given.values()), {**equation.initial, **given}
         lowest = min(equation.coefficients)
+        self.order = step = max(equation.coefficients) - lowest
         moved = ex.add(INDEX, ex.number(-lowest))
         low, self.lead, right = (
-            _at(e, moved) for e in (equation.coefficients[lowest], equation.coefficients[lowest + 1], equation.right)
+            _at(e, moved) for e in (equation.coefficients[lowest], equation.coefficients[lowest + step], equation.right)
         )
         self.ratio, self.forcing = ex.div(_negated(low), self.lead), ex.div(right, self.lead)
         self.first = min(given, default=0)
         self._terms = {}
         stated = self.first if equation.start is None else max(self.first, equation.start + lowest)
-        open_ends = [n + 1 for n in range(stated, max(given, default=0) + SCANNED) if not self._is_regular(n)]
-        for m in (*range(self.first, stated + 1), *open_ends):
+        open_ends = [n + step for n in range(stated, max(given, default=0) + SCANNED) if not self._is_regular(n)]
+        for m in (*range(self.first, stated + step), *open_ends):
             if m not in given:
                 raise missing_value(equation.name, m, "the recurrence does not give it")
             self._terms[m] = given[m]
-        self.start = max([stated, *open_ends])
+        self.start = max([stated, *(m - step + 1 for m in open_ends)])
         for m, value in sorted(given.items()):
             if not Comparer()(self.term(m), value, sample_values(self.term(m), value)):
                 raise contradiction(equation.name, m, value, self.term(m))
-        self.formula = self._induced = self._formula(writer, given[self.start])
+        firsts = sorted(range(self.start, self.start + step), key=lambda m: m % step)
+        branches = [self._formula(writer, m, given[m] if m in given else self.term(m)) for m in firsts]
+        self.formula = self._induced = write_interlacing(writer, [*map(polished, branches)] if step > 1 else branches)
 
     def _is_regular(self, n: int) -> bool:
         lead = _at(self.lead, ex.number(n)) if has_value(self.lead, n) else ex.ZERO
@@ -84,22 +104,29 @@ class ProductDerivation(Derivation):
             and not Comparer()(lead, ex.ZERO, sample_values(lead))
         )
 
-    def _formula(self, writer: Writer, value: Expr) -> Expr:
+    def _formula(self, writer: Writer, first: int, value: Expr) -> Expr:
+        """That of the class of an index, which has this value."""
+        step, residue = self.order, first % self.order
+        last = writer.linear(Rational(1, step), Rational(-residue, step) - 1)
         k, writer = writer.fresh("kjiml")
         j, _ = writer.fresh("jiml")
-        start, last = ex.number(self.start), ex.add(INDEX, ex.MINUS_ONE)
-        free = ex.mul(value, ex.call("Product", _at(self.ratio, k), ex.call("Tuple", k, start, last)))
+        start = ex.number(first // step)
+        at_k, at_j = (ex.add(ex.mul(ex.number(step), i), ex.number(residue)) for i in (k, j))
+        powers = {f: p for f in ex.factors(self.ratio) if step > 1 and (p := _product_of_powers(f, first, step))}
+        rest = ex.mul(*(f for f in ex.factors(self.ratio) if f not in powers))
+        product = ex.call("Product", _at(rest, at_k), ex.call("Tuple", k, start, last))
+        free = ex.mul(value, *powers.values(), ex.ONE if powers and rest == ex.ONE else product)
         if self.forcing == ex.ZERO:
             return free
-        carried = ex.call("Product", _at(self.ratio, j), ex.call("Tuple", j, ex.add(k, ex.ONE), last))
-        return ex.add(free, ex.call("Sum", ex.mul(_at(self.forcing, k), carried), ex.call("Tuple", k, start, last)))
+        carried = ex.call("Product", _at(self.ratio, at_j), ex.call("Tuple", j, ex.add(k, ex.ONE), last))
+        return ex.add(free, ex.call("Sum", ex.mul(_at(self.forcing, at_k), carried), ex.call("Tuple", k, start, last)))
 
     def term(self, n: int) -> Expr:
         """A flat sum of products, so that its depth does not grow with n."""
-        known = max(m for m in self._terms if m <= n)
+        known = max(m for m in self._terms if m <= n and (n - m) % self.order == 0)
         parts = [self._terms[known]]
         try:
-            for m in map(ex.number, range(known, n)):
+            for m in map(ex.number, range(known, n, self.order)):
                 parts = [*(ex.mul(part, _at(self.ratio, m)) for part in parts), _at(self.forcing, m)]
                 parts = list(ex.summands(ex.add(*parts)))
         except InputError:
@@ -119,11 +146,11 @@ class ProductDerivation(Derivation):
 
     def describe(self) -> list[str]:
         step = ex.add(ex.mul(self.ratio, ex.call("a", INDEX)), self.forcing)
-        return [f"equation: a(n + 1) = {text(step)}", f"proof: induction from n = {self.start}"]
+        return [f"equation: a(n + {self.order}) = {text(step)}", f"proof: induction from n = {self.start}"]
 
 
 def may_close(derivation: Derivation) -> bool:
     """Whether a tower could give a formula with fewer sums and products."""
     if isinstance(derivation, ClosedDerivation):
         return has_tower_sum(derivation.formula, derivation.problem.right)
-    return isinstance(derivation, ProductDerivation) or is_nested(derivation.formula)
+    return derivation.order == 1 if isinstance(derivation, ProductDerivation) else is_nested(derivation.formula)

@@ -10,7 +10,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.fields import with_constants
 from solver.proofs.check import establish
 from solver.proofs.derivation import Derivation, Origin
-from solver.proofs.induction import ProductDerivation, is_first_order, may_close
+from solver.proofs.induction import ProductDerivation, has_two_terms, is_first_order, may_close
 from solver.proofs.reduction import Reduction
 from solver.recurrences.equation import Equation
 from solver.recurrences.periodic import Periodic, Unsupported
@@ -73,9 +73,16 @@ def _through_tower(origin: Origin, families: Folders) -> Proved | RuledOut | Und
     return found if isinstance(found, Undecided) else _proved(found, origin)
 
 
+def _by_classes(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:
+    """The side road of two terms that lie further apart: an induction in each residue class."""
+    if is_first_order(origin.equation) or not has_two_terms(origin.equation):
+        return RuledOut()
+    return _proved(ProductDerivation(origin.equation, origin.given), origin)
+
+
 def _first_proved(origin: Origin, families: Folders) -> Proved | Undecided:
     doubts = []
-    for road in (_main_road, _by_induction, _through_tower):
+    for road in (_main_road, _by_induction, _through_tower, _by_classes):
         verdict = road(origin, families)
         if isinstance(verdict, Proved):
             if may_close(verdict.derivation):

@@ -1,7 +1,8 @@
 """The recurrence of least order that a list of rational numbers satisfies with terms to spare.
 
 For each order, the linear system for the coefficients is tried modulo a prime at the highest degree
-that the terms allow. Only a system with a kernel is solved exactly, at the least degree.
+that the terms allow. Only a system with a kernel is solved exactly, at the least degree. A recurrence with constant
+coefficients is preferred to that one, if it has hardly more unknowns.
 """
 
 from __future__ import annotations
@@ -16,6 +17,7 @@ from solver.algebra.fields.rationals import PRIME, modular_nullity, residue
 from solver.operators import Ore
 
 _SURPLUS = 12  # equations beyond the unknowns that a system modulo the prime is given at most
+_SLACK = 2  # unknowns that constant coefficients may cost
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,18 @@ class _Guesser:
             tried = max(tried, top)
         return None
 
+    def with_constants(self, rival: Guessed) -> Guessed | None:
+        """A recurrence with constant coefficients and at most a few more unknowns than the rival."""
+        operator, skip = rival.operator, rival.start - self.offset
+        unknowns = (operator.order + 1) * (max(p.degree() for p in operator.polys) + 1)
+        if unknowns == operator.order + 1:
+            return None
+        top = min(unknowns + _SLACK - 1, limits.GUESS_ORDER, (self.count - skip - _needed(1)) // 2)
+        top = min(top, 1 + _SLACK) if operator.order == 1 else top  # a hypergeometric term is plain as it is
+        if top <= operator.order or not self._has_kernel(top, 0, skip):
+            return None
+        return self._exact(bisect_left(range(top), True, lo=1, key=lambda r: self._has_kernel(r, 0, skip)), 0, skip)
+
     def _exact(self, order: int, degree: int, skip: int) -> Guessed | None:
         terms, offset, width = self.terms, self.offset, (order + 1) * (degree + 1)
         rows = [
@@ -100,4 +114,5 @@ def guess_recurrence(terms: Sequence[Rational], offset: int) -> Guessed | None:
         return Guessed(Ore.power(QQ, 0), offset, len(terms))
     guesser = _Guesser(terms, offset)
     orders = range(1, min(limits.GUESS_ORDER, guesser.count // 2) + 1)
-    return next((found for order in orders if (found := guesser.at_order(order)) is not None), None)
+    least = next((found for order in orders if (found := guesser.at_order(order)) is not None), None)
+    return least and (guesser.with_constants(least) or least)

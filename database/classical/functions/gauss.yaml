@@ -37,3 +37,6 @@ pairs:
 finite:
   - solution: (1-z)^(-x)*hyper((c-A, c-b), (c,), z)
     when: {integer: [c-a], not_natural: [-c], nonzero: [z-1]}
+  # The same by Pfaff's transformation. Meixner's and Krawtchouk's polynomials have one of the two forms.
+  - solution: hyper((c-A, b), (c,), z/(z-1))
+    when: {integer: [c-a], not_natural: [-c], nonzero: [z-1]}

@@ -70,6 +70,9 @@ class Algebraic(FieldElement):
         if (d := self.field.radicand) is not None:
             u, v = self.residue.coeffs()
             return Algebraic(self.field, fmpq_poly([u, -v]) / (u * u - v * v * d))
+        if self.field.degree == 2 and not self.field.modulus[1]:
+            u, v = self.residue.coeffs()
+            return Algebraic(self.field, self.field.base.poly([u, -v]) / (u * u + v * v * self.field.modulus[0]))
         return Algebraic(self.field, self.residue.xgcd(self.field.modulus)[1])
 
     def __neg__(self) -> Algebraic:

@@ -22,6 +22,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.formats.export import in_sympy
 from solver.formulas.text import text
+from solver.formulas.writing.naming import abridged
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
 
@@ -147,9 +148,10 @@ class Result:
             notes += [f"recurrence (proved): {self.recurrence}"] if self.recurrence and name == "text" else []
             notes += [f"as given: {self.reason}"] if self.reason and self._expr is not None else []
         if name == "text":
-            lines = [str(self) if self._expr is None else f"a(n) = {self}  for n >= {self.valid_from}"]
-            lines += [f"assuming {', '.join(map(text, self._conditions))}"] if self._conditions else []
-            return "\n".join([*lines, *notes])
+            if self._expr is None:
+                return "\n".join([str(self), *notes])
+            formula, lines = abridged(self._expr, self._conditions, self._names)
+            return "\n".join([f"a(n) = {formula}  for n >= {self.valid_from}", *lines, *notes])
         from solver.formulas.formats.choice import formatted
         from solver.formulas.formats.printer import Statement
 

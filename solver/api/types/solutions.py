@@ -22,6 +22,7 @@ from solver.formulas.describe import equation_operator
 from solver.formulas.expr import Expr
 from solver.formulas.formats.export import in_sympy
 from solver.formulas.text import text
+from solver.formulas.writing.naming import abridged
 from solver.recurrences.equation import Equation
 from solver.recurrences.reading.functional import FunctionalEquation
 from solver.search.spaces.space import SolutionSpace
@@ -117,8 +118,10 @@ class Solutions:
             if self._space.basis and self._kind is None:
                 remarks.append(f"without the right side, {text(self._general())} is a solution for n >= {first}")
         if name == "text":
-            lines = [f"{unknown}({text(variable)}) = {self}" + f"  for n >= {first}" * (first is not None)] * found
-            lines += [f"assuming {', '.join(map(text, conditions))}"] if conditions else []
+            is_plain = found and not self._refusal and not self._tail()
+            short, lines = abridged(self._general() if is_plain else ex.ZERO, conditions, [*self._names, unknown])
+            short = short if is_plain else str(self)
+            lines[:0] = [f"{unknown}({text(variable)}) = {short}" + f"  for n >= {first}" * (first is not None)] * found
             return "\n".join([*lines, *(remarks or ["complete"]), *notes])
         from solver.formulas.formats.choice import formatted
         from solver.formulas.formats.printer import Statement

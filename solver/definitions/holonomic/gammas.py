@@ -62,6 +62,8 @@ def _rising(ring: Ring, d: Element, line: Line, e: int, kind: Kind) -> Combinati
         return reduce(mul, parts, scale * ring.exponential(QQ(common) ** e, line))
     steps = int(field_of(d).rational_part(d).ceil()) - 1
     steps -= 0 if common > 1 else _SPAN * ((steps + _SPAN // 2) // _SPAN)
+    if field_of(d) is not QQ:  # the first of a class stands for it if it lies lower, which spares denominators
+        steps -= ring.known.setdefault(("class", line, key_of(narrowed(d - steps))), min(steps, 0))
     check_degree(abs(steps * e))
     base, functions = narrowed(d - steps), ring.functions
     ratio = rising(functions.linear(line) + ring.function(base), steps, functions.linear(ring.cone.constant(1)))

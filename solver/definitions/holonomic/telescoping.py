@@ -32,6 +32,8 @@ class Relation(NamedTuple):
 
 def multiple_of(known: Sequence[Combination], target: Combination, level: int) -> Relation | None:
     """The relation without a certificate, if the target is a multiple of one known summand."""
+    if not target:
+        return Relation({}, target)
     m, c = next(iter(target.terms.items()))
     for i, other in enumerate(known):
         if other.terms.keys() == target.terms.keys():
@@ -110,7 +112,14 @@ def _gaps(ring: Ring, ratio: Element, level: int) -> Element:
 
 
 def _seed(ring: Ring, m: Monomial, common: Element, level: int) -> Combination:
-    poles = ring.functions.denominator([_ratio(ring, m, common, level)])
+    functions, ratio = ring.functions, _ratio(ring, m, common, level)
+    poles = functions.denominator([ratio])
+    for p in functions.divisors(ratio) if functions.field.depth > 1 else ():
+        if functions.degrees(p)[level] == 2:  # the norm of one pole, if the numerator holds its conjugate
+            norm = functions.univariate(p, level)
+            rest = functions.univariate(ratio * functions.denominator([ratio]), level) % norm
+            if rest.degree() == 1 and not norm(root := -rest[0] / rest[1]):
+                poles /= functions.variables[level] - root
     return ring.bare(m).times(ring.functions.composed(poles, level, ring.cone.variable(level, 1, -1)) / common)
 
 

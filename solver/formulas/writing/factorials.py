@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import chain, combinations
 from math import gcd
 
 from solver.algebra import QQ, Rational
@@ -18,6 +19,7 @@ from solver.formulas.finite import rising
 
 Linear = tuple[int, int]  # (q, j) is q x + j, with coprime q > 0 and j
 _UNDEFINED = 50  # what an undefined value costs, against 1 for a linear factor
+_MOST_PARTS = 8  # factorials among which a multinomial coefficient is sought
 
 
 @dataclass
@@ -157,12 +159,11 @@ def _blocks(classes: Mapping[Linear, int], least: int) -> list[Block]:
     return blocks
 
 
-def _with_binomials(source: Arrangement) -> Arrangement | None:
+def _with_binomials(source: Arrangement, multinomial: bool = False) -> Arrangement | None:
     result = source.copy()
     free = sorted((b for b in result.blocks if b.kind == "factorial"), key=lambda b: -b.parts[0][0])
     result.blocks = [b for b in result.blocks if b.kind != "factorial"]
-    others = len(result.blocks)
-    left = []
+    others, left, is_new = len(result.blocks), [], not multinomial
     while free:
         top = free.pop(0)
         q, j = top.parts[0]
@@ -172,6 +173,13 @@ def _with_binomials(source: Arrangement) -> Arrangement | None:
             for v, b in enumerate(free[:u])
             if a.sign == b.sign == -top.sign and a.parts[0][0] + b.parts[0][0] == q
         ]
+        if not pairs and multinomial and (low := _largest_part(top, free)) is not None:
+            rest = [q - low.parts[0][0], j - low.parts[0][1]]
+            free.remove(low)
+            free.insert(0, Block("factorial", top.sign, [list(rest)]))
+            result.blocks.append(Block("binomial", top.sign, [top.parts[0], low.parts[0], rest]))
+            is_new = True
+            continue
         if not pairs:
             left.append(top)
             continue
@@ -179,10 +187,17 @@ def _with_binomials(source: Arrangement) -> Arrangement | None:
         low, high = free.pop(u), free.pop(v)
         result.move(high, (j - low.parts[0][1] - high.parts[0][1],))
         result.blocks.append(Block("binomial", top.sign, [top.parts[0], low.parts[0], high.parts[0]]))
-    if len(result.blocks) == others:
+    if len(result.blocks) == others or not is_new:
         return None
     result.blocks += left
     return result.settle()
+
+
+def _largest_part(top: Block, free: list[Block]) -> Block | None:
+    """Of three or four factorials across the bar that make a multinomial coefficient with this one, the largest."""
+    across = [b for b in free if b.sign == -top.sign][:_MOST_PARTS]
+    groups = chain(combinations(across, 3), combinations(across, 4))
+    return next((group[0] for group in groups if sum(b.parts[0][0] for b in group) == top.parts[0][0]), None)
 
 
 def arrangements(classes: Mapping[Linear, int], linear: Mapping[Linear, int], first: int) -> Iterator[Arrangement]:
@@ -192,6 +207,8 @@ def arrangements(classes: Mapping[Linear, int], linear: Mapping[Linear, int], fi
     """
     plain = Arrangement(first, dict(linear), _blocks(classes, 2))
     settled = plain.copy().settle()
+    if len(settled.blocks) > 3 and (multinomials := _with_binomials(settled, True)) and multinomials.is_defined():
+        yield multinomials.raised()
     binomials = _with_binomials(settled)
     if binomials is not None and binomials.is_defined():
         yield binomials.raised()

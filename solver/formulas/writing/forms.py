@@ -15,9 +15,10 @@ from solver.formulas.expr import Expr
 from solver.formulas.term import Term, whole_shift
 from solver.formulas.text import length, shortest
 from solver.formulas.writer import Writer
+from solver.formulas.writing.linear import linear_form, with_value
 from solver.formulas.writing.logarithms import logarithmic_sum
 from solver.formulas.writing.polish import linear_in, polished, with_double_factorial, with_floor
-from solver.formulas.writing.real_forms import chebyshev_form, real_form
+from solver.formulas.writing.real_forms import chebyshev_form, parity_form, real_form
 from solver.formulas.writing.rewrites import with_rising_factorials
 from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
@@ -92,9 +93,14 @@ def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Exp
         return write_piece(writer, piece)
     step, real = steps[0], None
     if piece.atom is None and len(steps) == 1:
-        real = real_form(writer, piece.term) or chebyshev_form(writer, piece.term)
+        real = real_form(writer, piece.term)
+        if (real is None or _has_root(real)) and (by_parity := parity_form(writer, piece.term)) is not None:
+            return by_parity
+        real = real or chebyshev_form(writer, piece.term)
         if real is not None and ((step.radicand is not None and step.radicand < 0) or length(real) < _TWO_POWERS):
             return real
+    elif len(steps) == 1 and step.radicand is not None and (total := _convolution(writer, piece, step)) is not None:
+        return total
     if step.degree == 2:
         writers = (replace(writer, roots={**writer.roots, step: root}) for root in root_exprs(step, writer.roots))
         general = tidy_sum([_conjugates(conjugate, piece, steps[1:]) for conjugate in writers])
@@ -109,6 +115,39 @@ def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Exp
             body = shortest(body, _over_derivative(inner, piece, step))
         general = ex.call("RootSum", modulus, ex.call("Lambda", root, body))
     return shortest(real, general)
+
+
+def _has_root(e: Expr) -> bool:
+    exponents = (node.args[1] for node in ex.walk(e) if node.head == "Pow")
+    return any(c.q > 1 for exponent in exponents for c in linear_form(exponent).values())
+
+
+def _convolution(writer: Writer, piece: Piece, field: Extension) -> Expr | None:
+    """The conjugates of c α^x Σ (ρ/α)^k s(k), with ρ and s rational, as the sum of ρ^k s(k) tr(c α^(x - k))."""
+    atom = piece.atom
+    if not isinstance(atom, Summation) or atom.summand.atom is not None or atom.field != field or writer.scale != 1:
+        return None
+    outer, summand = piece.term, atom.summand.term
+    c, d = outer.rational.leading_coefficient(), summand.rational.leading_coefficient()
+    before = _narrowed(Term(field.one, outer.gammas, outer.rational * (1 / c)), field)
+    inside = _narrowed(Term(outer.base * summand.base, summand.gammas, summand.rational * (1 / d)), field)
+    if before is None or inside is None or atom.start < 0:
+        return None
+    last = writer.linear(1, -1)
+    inner = writer.bound(_sum_start(atom, outer.start(max(writer.first, 0))), last)
+    power, gap = Term(outer.base, (), Fraction.constant(field, c * d)), Writer(1, ex.symbol("n_less_k_"))
+    real = parity_form(gap, power) or real_form(gap, power) or chebyshev_form(gap, power)
+    if real is None:
+        return None
+    real = with_value(real, gap.symbol, ex.sub(writer.linear(1, 0), inner.symbol))
+    return ex.mul(write_term(writer, before), sum_expr(ex.mul(write_term(inner, inside), real), inner, last))
+
+
+def _narrowed(term: Term, field: Extension) -> Term | None:
+    if (kernel := term.kernel_over(field.base)) is None:
+        return None
+    rational = subfields.narrow_fraction(term.rebased(kernel.over(field).gammas).rational, field.base)
+    return None if rational is None else kernel * rational
 
 
 def _over_derivative(writer: Writer, piece: Piece, field: Extension) -> Expr:

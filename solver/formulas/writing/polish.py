@@ -8,6 +8,8 @@ from solver.algebra import QQ, Rational
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.text import is_negative
+from solver.formulas.writer import INDEX
+from solver.formulas.writing.powers import merged_powers
 from solver.formulas.writing.rewrites import unmistakable
 
 # A function whose middle arguments are these has a plainer name.
@@ -18,14 +20,17 @@ _PLAINER = {
 }
 
 
-def polished(e: Expr) -> Expr:
+def polished(e: Expr, indices: frozenset[Expr] = frozenset({INDEX})) -> Expr:
     if e.head in ex.LEAVES or e.head in ("CRootOf", "hyper", "binomial", "factorial"):
         return e
-    args = tuple(map(polished, e.args))
+    inner = indices | {e.args[1].args[0]} if e.head in ("Sum", "Product") else indices
+    args = tuple([polished(arg, inner) for arg in e.args])
     if e.head in _PLAINER and args[1:-1] == _PLAINER[e.head][0]:
         return ex.call(_PLAINER[e.head][1], args[0], args[-1])
     if args != e.args:
         e = ex.mul(*args) if e.head == "Mul" and any(arg.head == "Mul" for arg in args) else Expr(e.head, args)
+    if e.head == "Mul":
+        e = merged_powers(e, indices)
     return _absorbed(e) if e.head == "Mul" and e.args[0].head == "Number" else unmistakable(e)
 
 
@@ -45,7 +50,7 @@ def _absorbed(product: Expr) -> Expr:
             left, k = left * base, k - 1
         sign = -1 if is_negative(exponent) else 1
         moved = ex.add(ex.mul(ex.number(sign), exponent), ex.number(k * sign))
-        simpler = abs(left) == 1 or (k < 0 and left.q == 1) or moved.head != "Add"
+        simpler = abs(left) == 1 or (abs(left.p) == sign == 1 if k > 0 else left.q == 1) or moved.head != "Add"
         simpler = simpler or abs(_constant_term(moved)) < abs(_constant_term(exponent))
         if k and simpler and (left > 0 or coefficient < 0) and not _has_bracket(moved):
             power = ex.power(factor.args[0], ex.mul(ex.number(sign), moved))
@@ -65,6 +70,8 @@ def power_of(base: Expr, exponent: Expr) -> Expr:
     """A power; (1/3)^k goes below the bar."""
     if base.head == "Number" and abs(base.args[0]) == 1 < base.args[1]:
         return ex.power(ex.power(base, -1), ex.neg(exponent))
+    if base.head == "Pow" and base.args[1] == ex.MINUS_ONE and exponent == INDEX:
+        return ex.power(base.args[0], ex.neg(exponent))
     return ex.power(base, exponent)
 
 

@@ -1,15 +1,16 @@
-"""The sum of a term's conjugates without radicals or I: by Fibonacci numbers, cosines or Chebyshev's."""
+"""The sum of a term's conjugates without radicals or I: by parity, Fibonacci numbers, cosines or Chebyshev's."""
 
 from __future__ import annotations
 
 from solver.algebra import QQ, Element, Extension, Fraction, Parameters, Rational, subfields
 from solver.algebra.fields.rationals import exact_root, square_part
 from solver.formulas import expr as ex
-from solver.formulas.constants import ground
+from solver.formulas.constants import ground, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.term import Term
 from solver.formulas.text import shortest
 from solver.formulas.writer import Writer
+from solver.formulas.writing.polish import power_of
 from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
 
@@ -38,6 +39,30 @@ def _split(term: Term) -> tuple[Term, Fraction] | None:
     bare = Term(field.one, term.gammas, term.rational)
     kernel = bare.kernel_over(field.base)
     return None if kernel is None else (kernel, bare.rebased(kernel.over(field).gammas).rational)
+
+
+def parity_form(writer: Writer, term: Term) -> Expr | None:
+    """For a base v sqrt(d), the conjugates of (a + b sqrt(d)) base^x add up to (v² d)^floor(x/2) times 2 a or 2 b v d.
+
+    The first is for even x, and the second for odd x.
+    """
+    field = term.field
+    assert isinstance(field, Extension)
+    if field.degree != 2 or field.modulus[1] or field.coordinates(term.base)[0] or (split := _split(term)) is None:
+        return None
+    (kernel, rational), v, d = split, field.coordinates(term.base)[1], -field.modulus[0]
+    (a, b), square = _parts(field, rational), v * v * d
+    base, forms = plain_constant(field.base, square, writer.roots), []
+    for j in (0, 1):
+        even, odd = a * 2, b * (v * d * 2 / square**j)
+        power = power_of(base, ex.call("floor", writer.linear(Rational(1, 2), Rational(j, 2))))
+        if even == odd:
+            return ex.mul(write_term(writer, kernel * even), power)
+        for shift, (usual, other) in enumerate(((even, odd), (odd, even))):
+            residue = ex.call("Mod", writer.linear(1, shift), ex.number(2))
+            extra = ex.mul(write_term(writer, kernel * (other - usual)), residue)
+            forms.append(ex.mul(power, tidy_sum([write_term(writer, kernel * usual), extra])))
+    return shortest(*forms)
 
 
 def chebyshev_form(writer: Writer, term: Term) -> Expr | None:
@@ -135,12 +160,12 @@ def _trigonometric(writer: Writer, field: Extension, base: Element, kernel: Term
     turn = 1 - turn if real < 0 else turn
     modulus = exact_root(square, 2)
     kernel = Term(field.base(QQ.one if modulus is None else modulus), kernel.gammas, kernel.rational)
-    size = ex.power(ex.number(square), writer.linear(Rational(1, 2), 0)) if modulus is None else ex.ONE
+    size = power_of(ex.number(square), writer.linear(Rational(1, 2), 0)) if modulus is None else ex.ONE
     a, b = _parts(field, rational)
     angle = ex.mul(ex.PI, writer.linear(turn, 0))
-    cosine = ex.mul(size, write_term(writer, kernel * a * 2), ex.call("cos", angle))
-    sine = ex.mul(size, write_term(writer, kernel * b * (-2 if imaginary > 0 else 2)), ex.call("sin", angle))
-    return tidy_sum([cosine, ex.mul(ex.sqrt(ex.number(radicand)), sine)])
+    cosine = ex.mul(write_term(writer, kernel * a * 2), ex.call("cos", angle))
+    sine = ex.mul(write_term(writer, kernel * b * (-2 if imaginary > 0 else 2)), ex.call("sin", angle))
+    return ex.mul(size, tidy_sum([cosine, ex.mul(ex.sqrt(ex.number(radicand)), sine)]))
 
 
 def _angle(field: Extension) -> tuple[Expr, Element, Element] | None:

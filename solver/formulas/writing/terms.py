@@ -15,7 +15,7 @@ from solver.formulas.constants import common_factor, looks_negative, plain_const
 from solver.formulas.expr import Expr
 from solver.formulas.finite import rising
 from solver.formulas.term import Term
-from solver.formulas.text import shortest
+from solver.formulas.text import distributed, shortest
 from solver.formulas.writer import Writer, visible_factors
 from solver.formulas.writing.factorials import Arrangement, Block, Linear, arrangements, take_runs
 from solver.formulas.writing.polish import power_of
@@ -235,7 +235,9 @@ def _is_simple(field: Field, value: Element) -> bool:
 def _power(writer: Writer, field: Field, base: Element, k: int) -> Expr:
     b = field.rational(base)
     if b is None:
-        return ex.power(writer.constant(field, base), writer.linear(1, k))
+        written = writer.constant(field, base)
+        is_whole = ex.split_coefficient(written)[0].q == 1
+        return power_of(shortest(distributed(written), written) if is_whole else written, writer.linear(1, k))
     step = int(writer.scale.q)
     if step > 1 and b > 0 and (root := exact_root(b, step)) is not None:
         b, exponent = root, writer.linear(step, step * k)

@@ -60,9 +60,12 @@ class Singularity:
         window = [[one if i == j else zero for i in range(order)] for j in range(order + len(self._right_sides))]
         polys = self._polys if forward else self._polys[::-1]
         drops = self.leading if forward else self.trailing
-        equations = range(self.first - order, self.last + 1)
+        equations, bounds = range(self.first - order, self.last + 1), dict[int, int]()
+        if not self._right_sides:  # the regular equations on either side change no least valuation
+            bounds = dict.fromkeys(range(self.first, self.last + 1), 0)
+            equations = range(min(singular := [*self.trailing, *self.leading]), max(singular) + 1)
         spend(len(equations) * order**2 * (3 + modulus.degree() // 2))
-        bounds, scale, factor = {}, 0, one
+        scale, factor = 0, one
         for k in equations if forward else reversed(equations):
             point = field.x + k
             *lower, lead = (p(point) % modulus for p in polys)
@@ -94,14 +97,19 @@ class Singularity:
         """The least valuation growth of a solution."""
         if self.order == 1 and not self._right_sides:
             return self.total
-        return min(self._left.bounds[self.last + i] for i in range(1, self.order + 1))
+        return self._least_in(self._left, self.last + 1)
 
     @cached_property
     def greatest(self) -> int:
         """The greatest valuation growth of a solution."""
         if self.order <= 2 and not self._right_sides:
             return self.total - self.least * (self.order - 1)
-        return -min(self._right.bounds[self.first - i] for i in range(1, self.order + 1))
+        return -self._least_in(self._right, self.first - self.order)
+
+    def _least_in(self, sweep: _Sweep, beyond: int) -> int:
+        if self._right_sides:
+            return min(sweep.bounds[beyond + i] for i in range(self.order))
+        return min(valuation(value, self.prime, self._precision) for row in sweep.window for value in row) - sweep.scale
 
     @property
     def spread(self) -> int:

@@ -19,7 +19,7 @@ from solver.proofs.check import passes_from
 from solver.proofs.derivation import Derivation, Origin
 from solver.proofs.equality import Comparison, Side, compare
 from solver.proofs.formula import GIVEN, FormulaDerivation
-from solver.proofs.induction import ProductDerivation, is_first_order
+from solver.proofs.induction import ProductDerivation, has_two_terms
 from solver.proofs.reduction import Reduction
 from solver.proofs.stored.document import read_sequence, statement
 from solver.proofs.stored.exact import from_tree, require, whole
@@ -96,7 +96,7 @@ def _from_forms(origin: Origin, labels: list[Expr], proof: Any, folders: Folders
 
 def _from_formula(equation: Equation, given: Mapping[int, Expr], proof: Any, family: str) -> Derivation:
     if proof["method"] == "induction":
-        require(is_first_order(equation), "the recurrence is not of order 1")
+        require(has_two_terms(equation), "the recurrence does not have two terms")
         return ProductDerivation(equation, given)
     require(proof["method"] == "tower", "the method of its proof is unknown")
     formula, start = from_tree(proof["formula"]), whole(proof["from"])

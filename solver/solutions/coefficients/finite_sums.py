@@ -7,13 +7,14 @@ sum. That suits SymPy, which cannot carry out such sums; but in a deep nest it m
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import prod
+from math import gcd, prod
 
-from solver.algebra import Element, Field, Poly, Rational
+from solver.algebra import QQ, Element, Field, Poly, Rational
 from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.writer import Writer
+from solver.formulas.writing.linear import collected, linear_expr, linear_form
 from solver.formulas.writing.polish import power_of
 from solver.solutions.coefficients.hyperexponential import Hyperexponential
 
@@ -28,21 +29,51 @@ def coefficient(writer: Writer, f: Hyperexponential) -> Expr:
         grouped.setdefault(str(b), []).append((p, b))
     factors = [(prod((p for p, _ in group), start=field.x**0), group[0][1]) for group in grouped.values()]
     factors += [(f.exponential, None)] if f.exponential else []
-    index, factors = writer.linear(1, 0), sorted(factors, key=lambda factor: factor[0].degree())
+    index, factors = writer.linear(1, 0), sorted(factors, key=lambda f: (_step(f[0]) == 1, f[0].degree()))
     steps = [e for p, _ in factors for e in [e for e, c in enumerate(p.coeffs()) if e and c][1:]]
     size = prod(_TYPICAL / e for e in steps) * _TYPICAL ** (len(factors) - (writer.ceiling is None))
     return _convolution(writer, field, factors, index, writer.greatest(index) if size <= _MOST_SUMMANDS else None)
 
 
 def _convolution(writer: Writer, field: Field, factors: Sequence[_Factor], index: Expr, greatest: Expr | None) -> Expr:
+    """A polynomial in u^step is taken as one in u, at an index that is so many times smaller."""
+    (p, b), step = factors[0], _step(factors[0][0])
+    if len(factors) == 1 and not ex.free_names(index) <= ex.free_names(writer.symbol):
+        step = 1  # within a sum, a proof needs the test and the floor to have the same argument
+    p, top = field.poly(p.coeffs()[::step]), greatest and _divided(greatest, step)
     if len(factors) == 1:
-        return _multinomial(writer, field, *factors[0], index, greatest)
+        return ex.mul(
+            _divides(step, index, writer.ceiling is None), _multinomial(writer, field, p, b, _divided(index, step), top)
+        )
     k, writer = writer.fresh("kjiml")
     body = ex.mul(
-        _multinomial(writer, field, *factors[0], k, greatest),
-        _convolution(writer, field, factors[1:], ex.sub(index, k), greatest),
+        _multinomial(writer, field, p, b, k, top),
+        _convolution(writer, field, factors[1:], collected(index, ex.mul(ex.number(-step), k)), greatest),
     )
-    return ex.call("Sum", body, ex.call("Tuple", k, ex.ZERO, greatest or index))
+    return ex.call("Sum", body, ex.call("Tuple", k, ex.ZERO, _divided(greatest or index, step)))
+
+
+def _step(p: Poly) -> int:
+    return gcd(*(e for e, c in enumerate(p.coeffs()) if c))
+
+
+def _divided(e: Expr, divisor: int) -> Expr:
+    """floor(e/divisor), for a whole e."""
+    if divisor == 1:
+        return e
+    return ex.call("floor", ex.mul(ex.number(Rational(1, divisor)), e.args[0] if e.head == "floor" else e))
+
+
+def _divides(divisor: int, e: Expr, outside: bool = False) -> Expr:
+    """1 if it does, and 0 if not. Outside the sums, the plainest spelling will do."""
+    if divisor == 1:
+        return ex.ONE
+    if not outside:
+        return ex.call("KroneckerDelta", ex.call("Mod", e, ex.number(divisor)), ex.ZERO)
+    form = linear_form(ex.add(e, ex.number(int(divisor == 2))))
+    form[ex.ONE] = Rational(form.get(ex.ONE, QQ.zero).p % divisor)
+    residue = ex.call("Mod", linear_expr({k: c for k, c in form.items() if (c / divisor).q > 1}), ex.number(divisor))
+    return residue if divisor == 2 else ex.call("KroneckerDelta", residue, ex.ZERO)
 
 
 def _multinomial(writer: Writer, field: Field, p: Poly, b: Element, index: Expr, greatest: Expr | None) -> Expr:
@@ -51,25 +82,21 @@ def _multinomial(writer: Writer, field: Field, p: Poly, b: Element, index: Expr,
     counts, limits, rest = [], [], index
     for e, c in reversed(others):
         m, writer = writer.fresh("kjiml")
-        limits.append(
-            ex.call("Tuple", m, ex.ZERO, ex.call("floor", ex.mul(ex.number(Rational(1, e)), greatest or rest)))
-        )
+        limits.append(ex.call("Tuple", m, ex.ZERO, _divided(greatest or rest, e)))
         counts.append((m, c))
-        rest = ex.sub(rest, ex.mul(ex.number(e), m))
-    last = rest if lowest == 1 else ex.call("floor", ex.mul(ex.number(Rational(1, lowest)), rest))
-    exact = ex.ONE if lowest == 1 else ex.call("KroneckerDelta", ex.call("Mod", rest, ex.number(lowest)), ex.ZERO)
-    counts.append((last, weight))
+        rest = collected(rest, ex.mul(ex.number(-e), m))
+    counts.append((_divided(rest, lowest), weight))
     powers = [power_of(plain_constant(field, c, writer.roots), m) for m, c in counts]
     if b is None:
         weights = [ex.power(ex.call("factorial", m), -1) for m, _ in counts]
     else:
         totals = [
             plain_constant(field, b, writer.roots),
-            *(ex.add(*(m for m, _ in counts[i:])) for i in range(len(counts))),
+            *(collected(*(m for m, _ in counts[i:])) for i in range(len(counts))),
         ]
         weights = [ex.call("binomial", totals[0], totals[1])]
         weights += [ex.call("binomial", total, m) for total, (m, _) in zip(totals[1:-1], counts, strict=False)]
-    body = ex.mul(exact, *powers, *weights)
+    body = ex.mul(_divides(lowest, rest), *powers, *weights)
     for limit in reversed(limits):
         body = ex.call("Sum", body, limit)
     return body

@@ -27,7 +27,12 @@ _ARGUMENT = Rational(3, 131)
 
 def completed(file: str, data: Any) -> Any:
     """The data of a file, with the invariants that it lacks computed from its operator."""
-    if not isinstance(data, dict) or "operator" not in data or ("val" in data and "gquo" in data):
+    if (
+        not isinstance(data, dict)
+        or "operator" not in data
+        or "direction" in data
+        or ("val" in data and "gquo" in data)
+    ):
         return data
     operator, found = generic_operator(read_family(file, {"val": [], "gquo": 1, **data})), dict(data)
     if "val" not in data:
@@ -49,7 +54,9 @@ def sample_operator(family: Family, symbolic: bool = False) -> Ore:
     scope = generic_scope(family)
     field = scope.field if symbolic and family.argument is not None else QQ
     argument = [] if family.argument is None else [scope.meanings[family.argument] if symbolic else _ARGUMENT]
-    operator = Instance(family, field, [field(v) for v in (*sample_shifts(family), *argument)]).operator
+    instance = Instance(family, field, [field(v) for v in (*sample_shifts(family), *argument)])
+    if (operator := instance.operator) != instance.derived:
+        raise family.fault("operator", "is not the recurrence of the function in this direction")
     if operator is None or not operator[1]:
         raise family.fault("direction", "the function has no irreducible recurrence of order 2 in this direction")
     return operator

@@ -62,7 +62,7 @@ class Family:
     gquo: Expr
     pairs: tuple[Pair, ...]
     finite: tuple[Finite, ...]
-    direction: Direction | None = None  # if there is one, it gives the operator and Gquo
+    direction: Direction | None = None  # if there is one, it gives Gquo, and the operator unless that is stated
     memo: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -175,6 +175,11 @@ class _Reader:
         }
         return {"file": self.file, "name": name, "rank": self.of_type("rank", data.get("rank", 0), int), **texts}
 
+    def define(self, data: Mapping[str, Any]) -> None:
+        for key, value in self.of_type("let", data.get("let", {}), dict).items():
+            definition = self.formula(f"let.{key}", value, "x")
+            self.definitions[self.declare(f"let.{key}", key)] = definition
+
     def point(self, place: str, value: Any) -> tuple[Expr, int]:
         point, spread = self.of_type(place, value, list, 2)
         if self.of_type(place, spread, int) < 1:
@@ -195,9 +200,7 @@ def read_family(file: str, content: Any) -> Family:
     data = reader.mapping("", content, _REQUIRED, _OPTIONAL)
     shifts = tuple(reader.declare(*entry) for entry in reader.entries(data, "shifts"))
     argument = reader.declare("argument", data["argument"]) if "argument" in data else None
-    for key, value in reader.of_type("let", data.get("let", {}), dict).items():
-        definition = reader.formula(f"let.{key}", value, "x")
-        reader.definitions[reader.declare(f"let.{key}", key)] = definition
+    reader.define(data)
     if data.get("recovery", "invariants") not in ("invariants", "binomial"):
         raise fault(file, "recovery", "must be 'invariants' or 'binomial'")
     finite = tuple(reader.finite(*entry) for entry in reader.entries(data, "finite"))
@@ -219,7 +222,7 @@ def read_family(file: str, content: Any) -> Family:
 
 
 def _direction_family(reader: _Reader, content: Any) -> Family:
-    data = reader.mapping("", content, ("format", "name", "function", "direction"), _DESCRIPTIVE)
+    data = reader.mapping("", content, ("format", "name", "function", "direction"), (*_DESCRIPTIVE, "let", "operator"))
     function = FUNCTIONS.get(reader.of_type("function", data["function"], str))
     if function is None:
         raise fault(reader.file, "function", f"must be one of {', '.join(FUNCTIONS)}")
@@ -233,13 +236,16 @@ def _direction_family(reader: _Reader, content: Any) -> Family:
     moved = [
         ex.call("Tuple", *(direction.moving(parse(name)) for name in side)) for side in (function.upper, function.lower)
     ]
+    reader.names |= {"z"} & {function.argument} | {name.args[0] for name in direction.shifts}
+    reader.define(data)
+    stated = reader.entries(data, "operator", 3) if "operator" in data else []
     title = text(ex.call("hyper", *moved, parse(function.argument)))
     return Family(
         **reader.described({"family": data["function"], "title": title, **data}),
         recovery="direction",
         shifts=direction.shifts,
         argument=ex.symbol("z") if function.argument == "z" else None,
-        operator=(),
+        operator=tuple(reader.formula(*entry, "x") for entry in stated),
         val=direction.val(),
         gquo=ex.ZERO,
         pairs=tuple(Pair(*pair) for pair in direction.pairs()),

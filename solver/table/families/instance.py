@@ -52,14 +52,30 @@ class Instance:
     @cached_property
     def operator(self) -> Ore | None:
         """None if these parameters do not give an equation of order 2."""
-        if self.family.direction is not None:
-            derived = self._contiguity.recurrence()
-            return None if derived is None else Ore(self.field, derived).shifted(self.offset).primitive()
+        if not self.family.operator:
+            return self.derived
         try:
             coefficients = [self.scope.rational(e).shift(self.offset) for e in self.family.operator]
         except ZeroDivisionError:
             return None
-        return Ore(self.field, coefficients) if coefficients[0] and coefficients[2] else None
+        if not (coefficients[0] and coefficients[2]):
+            return None
+        stated = Ore(self.field, coefficients)
+        return stated.monic().primitive() if self.family.direction else stated
+
+    @cached_property
+    def derived(self) -> Ore | None:
+        """The operator of a direction, from the contiguous relations."""
+        found = self._contiguity.recurrence()
+        return None if found is None else Ore(self.field, found).shifted(self.offset).primitive()
+
+    def recurrence_at(self, x: Rational) -> list[Element] | None:
+        """The coefficients of a direction's operator at one x, up to a common factor."""
+        assert self.family.direction is not None
+        if not self.family.operator:
+            return self.family.direction.contiguity(self.field, self.field(x), self.scope).recurrence()
+        scope = Scope(self.field, {**self.values, X: self.field(x)})
+        return [scope.constant(e) for e in self.family.operator]
 
     @cached_property
     def _contiguity(self) -> Contiguity:

@@ -72,7 +72,10 @@ def _arguments(family: Family, quotient: Quotient, adjoin: bool) -> list[tuple[F
     common = field.gcd(first, equation(stated.half_square, quotient.half_square))
     if not common:
         return [(field, None)] if family.argument is None else []
-    factors = (f for f, _ in field.factor(common))
+    for point in (0, 1)[: len(family.direction.function.upper)] if family.direction else ():
+        while not common(point):  # the function is singular there, and no solution is stated
+            common //= field.x - point
+    factors = (f for f, _ in (field.factor(common) if common.degree() else ()))
     solvable = (f for f in factors if f.degree() == 1 or (adjoin and (f.degree() == 2 or not any(f.coeffs()[1:-1]))))
     roots = [subfields.adjoin(field, f) for f in solvable]
     return sorted(roots, key=lambda root: (root[0].depth, -root[0].rational_part(root[1])))

@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from solver.algebra import QQ
 from solver.formulas import expr as ex
+from solver.formulas.constants import ground
 from solver.formulas.expr import Expr
 from solver.formulas.term import Term
 from solver.formulas.text import length
@@ -20,6 +22,7 @@ from solver.table.express import Expression, finite_expressions, pair_basis, pai
 from solver.table.matching.match import Comparison, Match, Matcher, Solutions, neighbours
 
 _LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # the penalties
+_FRACTION = 4  # what a series at a fraction adds to the length
 _LATER_FAMILY = 8  # and that of a basis, for each family of lower rank
 _CONJUGATES = 4  # pairs at irrational parameters that are compared; the others mostly mirror them
 _CLASSICAL = 2  # above this total spread, a direction is likelier than a gauge map from another family
@@ -102,15 +105,21 @@ class _Sequence:
     def _written(self, match: Match, expression: Expression) -> _Formula:
         formula, first = expression.write(self.writer, Term.constant(match.instance.field)), self.writer.first
         penalty = blemishes(formula) + _LATE * (expression.defined_from(first) - first)
-        return _Formula(
-            match, expression, length(formula), penalty, not penalty or ex.IMAGINARY not in ex.walk(formula)
-        )
+        series = (node.args[2] for node in ex.walk(formula) if node.head == "hyper")
+        size = length(formula) + sum(_FRACTION for z in series if z.head == "Number" and z.args[1] > 1)
+        return _Formula(match, expression, size, penalty, not penalty or ex.IMAGINARY not in ex.walk(formula))
 
 
 def _suffice(formulas: list[_Formula]) -> bool:
     """Whether to look no further: the best has no penalty, or it is real and enough gauge maps have been paid for."""
     best, gauged = min(formulas), {f.match for f in formulas if f.match.transformation.gauge.order}
     return not best.penalty or (best.is_real and len(gauged) >= _COMPARED)
+
+
+def _is_final(match: Match) -> bool:
+    """With symbolic parameters and a root, further matches cost too much once one needs no gauge map."""
+    field = match.instance.field
+    return ground(field) not in (QQ, field) and not match.transformation.gauge.order
 
 
 def _finite_in_families(sequence: _Sequence, matcher: Matcher, search: _Search) -> list[_Formula]:
@@ -136,7 +145,8 @@ def _finite_in_directions(sequence: _Sequence, matcher: Matcher, search: _Search
         for match in search(comparison, comparison.family.finite):
             matches, further = matches + bool(match), further + bool(formulas)
             formulas += sequence.by_finite(match) if match else []
-            if matches == _COMPARED or further == _FURTHER or (formulas and _suffice(formulas)):
+            is_done = formulas and (_suffice(formulas) or _is_final(min(formulas).match))
+            if matches == _COMPARED or further == _FURTHER or is_done:
                 break
         if formulas:
             return formulas
@@ -149,6 +159,6 @@ def _by_pairs(sequence: _Sequence, matcher: Matcher) -> list[_Formula]:
     for matches in matcher.pair_matches():
         irrational = matches[0].instance.field != matcher.operator.field
         formulas += map(sequence.by_pair, matches[:_CONJUGATES] if irrational else matches)
-        if (best := min(formulas)).is_real:
+        if (best := min(formulas)).is_real or _is_final(best.match):
             return [best, *map(sequence.by_pair, neighbours(best.match))]
     return formulas

@@ -24,12 +24,22 @@ _MOST_SYSTEMS, _MOST_RIGHT_SIDES, _MOST_SOLUTIONS = 60, 400, 24
 _LARGE_SPREAD = 6  # above this total spread there are far more systems, and those three limits are ten times higher
 
 _Sizes = tuple[int, ...]
-_System = tuple[Congruences, _Sizes]
 
 
 class _Factor(NamedTuple):
     point: Form
     size: int  # the number of its points
+
+
+class _Fixed(NamedTuple):
+    """A factor whose point is a whole combination of the first points that are placed, each times its size."""
+
+    weights: list[Rational]
+    constant: Rational
+    size: int
+
+
+_System = tuple[Congruences, _Sizes, list[_Fixed]]
 
 
 def direction_shifts(family: Family, data: LocalData, quotient: Quotient) -> Iterator[list[Element]]:
@@ -39,8 +49,8 @@ def direction_shifts(family: Family, data: LocalData, quotient: Quotient) -> Ite
     problems = (
         (system, [quotient.power, *(point * size for point, size in zip(points, sizes, strict=True))])
         for cancellations in range(min(len(family.shifts), val.cancelled) + 1)
-        for system, sizes in _systems(family, cancellations, _MOST_SYSTEMS * effort)
-        for points in val.positions(sizes)
+        for system, sizes, fixed in _systems(family, cancellations, _MOST_SYSTEMS * effort)
+        for points in (val.positions(sizes) if cancellations else val.placements(sizes, fixed, _must_end(family)))
     )
     solutions = (
         shifts
@@ -49,6 +59,24 @@ def direction_shifts(family: Family, data: LocalData, quotient: Quotient) -> Ite
     )
     possible = (shifts for shifts in _distinct(solutions) if val.admits((point(shifts), n) for point, n in factors))
     return islice(possible, _MOST_SOLUTIONS * effort)
+
+
+def _must_end(family: Family) -> bool:
+    """Whether only series that end are known, and the first factor is that of the parameter which ends them."""
+    if family.pairs or family.direction is None or family.direction.slopes[0] != -1:
+        return False
+    return _gamma_factors(family)[0].point is invariants(family).points[0][0]
+
+
+def _fixed_by(placed: list[Form], factors: list[_Factor]) -> Iterator[_Fixed]:
+    for point, size in factors:
+        columns = [form.slopes for form in (*placed, point)]
+        kernel = QQ.nullspace([list(row) for row in zip(*columns, strict=True)], len(columns))
+        if len(kernel) == 1 and kernel[0][-1] and point * size not in placed:
+            weights = [-w / kernel[0][-1] for w in kernel[0][:-1]]
+            constant = point.constant - sum(w * form.constant for w, form in zip(weights, placed, strict=True))
+            if all(w.q == 1 for w in weights):
+                yield _Fixed(weights[: max(i for i, w in enumerate(weights, 1) if w)], constant, size)
 
 
 def _distinct(vectors: Iterable[list[Element]]) -> Iterator[list[Element]]:
@@ -84,7 +112,8 @@ def _systems(family: Family, cancellations: int, most: int) -> list[_System]:
         if missing > len(rest):
             return
         if not rest or not (free := freedom(forms)):
-            yield from [] if missing else [(Congruences(forms, count), sizes)]
+            if not missing:
+                yield Congruences(forms, count), sizes, [] if differences else list(_fixed_by(placed, factors))
             return
         (point, size), *rest = rest
         if freedom([*forms, point]) == free:  # the earlier choices have fixed this factor
@@ -104,8 +133,9 @@ class _Val:
     def __init__(self, field: Field, data: LocalData, count: int) -> None:
         self._field, self.cancelled = field, count - data.spread
         self._points = [modulo_one(field, field(point.value)) for point in data.val]
+        self._trailing = [p for p, point in zip(self._points, data.val, strict=True) if point.is_trailing]
         self._spreads = {str(p): point.spread for p, point in zip(self._points, data.val, strict=True)}
-        self.positions = cache(self._positions)
+        self.positions, self._choices = cache(self._positions), cache(self._distinct_for)
 
     def admits(self, factors: Iterable[tuple[Element, int]]) -> bool:
         """Whether these factors, each given by a point and its size, need no more points to cancel than do."""
@@ -120,10 +150,38 @@ class _Val:
                 return False
         return True
 
+    def placements(self, sizes: _Sizes, fixed: list[_Fixed], must_end: bool) -> Iterator[tuple[Element, ...]]:
+        """Those positions at which the factors that they fix find room too.
+
+        If the series must end, the first point is 0, and for the others the roots of a2 are tried first. Then of all
+        the transforms of a series, the first is one that needs no gamma factors, if there is such a one.
+        """
+
+        def extended(points: tuple[Element, ...], factors: list[tuple[Element, int]]) -> Iterator[tuple[Element, ...]]:
+            if len(points) == len(sizes):
+                yield points
+                return
+            choices = self._choices(size := sizes[len(points)])
+            for point in sorted(choices, key=self._trailing.__contains__) if must_end else choices:
+                if must_end and not points and point:
+                    continue
+                longer, more = (*points, point), [*factors, (point, size)]
+                more += [
+                    (sum((p * (w * s) for w, p, s in zip(weights, longer, sizes, strict=False) if w), constant), count)
+                    for weights, constant, count in fixed
+                    if len(weights) == len(longer)
+                ]
+                if self.admits(more):
+                    yield from extended(longer, more)
+
+        return extended((), [])
+
+    def _distinct_for(self, size: int) -> list[Element]:
+        return list({str(modulo_one(self._field, point * size)): point for point in self._points}.values())
+
     def _positions(self, sizes: _Sizes) -> list[tuple[Element, ...]]:
         """The ways to give factors of these sizes a point of Val each."""
         if not sizes:
             return [()]
-        distinct = {str(modulo_one(self._field, point * sizes[-1])): point for point in self._points}
-        longer = ((*points, point) for points in self.positions(sizes[:-1]) for point in distinct.values())
+        longer = ((*points, point) for points in self.positions(sizes[:-1]) for point in self._choices(sizes[-1]))
         return [points for points in longer if self.admits(zip(points, sizes, strict=True))]

@@ -18,6 +18,7 @@ class Point(NamedTuple):
     value: Element
     spread: int
     offsets: list[int]
+    is_trailing: bool  # whether a0 has one of those roots
 
 
 class Quotient(NamedTuple):
@@ -42,7 +43,8 @@ class LocalData:
         field, points = self.operator.field, []
         for s in essential_singularities(self.operator):
             field, roots = subfields.all_roots(field, s.prime)
-            points += [Point(root, s.spread, sorted({*(k - 1 for k in s.trailing), *s.leading})) for root in roots]
+            offsets = sorted({*(k - 1 for k in s.trailing), *s.leading})
+            points += [Point(root, s.spread, offsets, bool(s.trailing)) for root in roots]
         return field, points
 
     @property

@@ -14,7 +14,7 @@ from functools import cached_property, partial
 from itertools import chain, islice, tee
 from typing import Any, TypeVar
 
-from solver.algebra import Fraction, Rational, subfields
+from solver.algebra import Field, Fraction, Rational, subfields
 from solver.operators import Ore
 from solver.solutions.gauge import GTMap, gt_transformation, term_transformation
 from solver.table.families.family import Family, Finite, Pair
@@ -102,13 +102,26 @@ def _has_solution(candidate: Candidate, solutions: Solutions) -> bool:
 
 
 def _term_match(instance: Instance, data: LocalData) -> Match | None:
-    if direction := instance.family.direction:  # first compare the term invariants at one x, which costs far less
-        field = instance.field
-        here, following = (direction.contiguity(field, field(_SAMPLE + k), instance.scope).recurrence() for k in (0, 1))
-        if not (here and following and following[0] == data.term_invariant(_SAMPLE) * here[1] * following[1]):
+    if instance.family.direction:  # first compare the term invariants at one x, which costs far less
+        here, following = (instance.recurrence_at(_SAMPLE + k) for k in (0, 1))
+        if not (here and following):
             return None
-    found = instance.operator and term_transformation(instance.operator, data.operator.over(instance.field))
+        if following[0] * here[2] != data.term_invariant(_SAMPLE) * here[1] * following[1]:
+            return None
+    field, base, operator = instance.field, instance.operator, data.operator
+    if base is None:
+        return None
+    if field != operator.field and (inside := _narrowed(base, operator.field)):  # as with conjugate parameters
+        found = term_transformation(inside, operator)
+        found = found and GTMap(base, operator.over(field), found.ratio.over(field), found.gauge.over(field))
+    else:
+        found = term_transformation(base, operator.over(field))
     return Match(instance, found) if found else None
+
+
+def _narrowed(operator: Ore, field: Field) -> Ore | None:
+    inside = [c for given in operator.coefficients if (c := subfields.narrow_fraction(given, field)) is not None]
+    return Ore(field, inside) if len(inside) == len(operator.coefficients) else None
 
 
 def _gt_match(instance: Instance, data: LocalData) -> Match | None:
@@ -118,9 +131,8 @@ def _gt_match(instance: Instance, data: LocalData) -> Match | None:
     target = operator.over(field)
     if field != operator.field and base[1]:
         scale = Fraction.constant(field, 1 / (base[1] / base[2]).leading_coefficient())
-        narrowed = (subfields.narrow_fraction(c, operator.field) for c in base.twisted(scale).monic().coefficients)
-        if len(inside := [c for c in narrowed if c is not None]) == 3:
-            if (found := gt_transformation(Ore(operator.field, inside), operator, extend=False)) is None:
+        if inside := _narrowed(base.twisted(scale).monic(), operator.field):
+            if (found := gt_transformation(inside, operator, extend=False)) is None:
                 return None
             return Match(instance, GTMap(base, target, found.ratio.over(field) * scale, found.gauge.over(field)))
     found = gt_transformation(base, target, extend=False)
