@@ -71,6 +71,7 @@ def identify(
             return _about(
                 Result(status="timeout", reason=reason, _given=given, _symbols=symbols, _offset=offset), source
             )
+    result = result if families is None else replace(result, _families=families)
     return _conjectured(result, op) if isinstance(op, Guess) else result
 
 
@@ -101,6 +102,9 @@ def prepare(families: Folders) -> None:
 
 @cache
 def _rehearse() -> None:
+    from solver.search import finders
+
+    finders.warm_up()
     identify("a(n+2) = a(n+1) + (n+1)*a(n)", [1, 1])
 
 

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 @click.option("--offset", type=int, help="The index of the first term.  [default: 0, or that of the entry]")
 @format_option
 @json_option
+@click.option("--all", "every", is_flag=True, help="Print every proved formula that is found, best first.")
 @click.option("--explain", is_flag=True, help="Show the invariants, the match and the transformation.")
 @click.option("--certificate", type=click.Path(dir_okay=False), help="Save the proof here, for `solver verify`.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="A hard limit of time.")
@@ -42,6 +43,7 @@ def identify_command(
     offset: int | None,
     notation: str,
     as_json: bool,
+    every: bool,
     explain: bool,
     certificate: str | None,
     timeout: float | None,

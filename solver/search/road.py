@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from contextlib import suppress
 
 from solver.errors import LimitError
 from solver.formulas.expr import Expr
@@ -17,21 +17,53 @@ from solver.recurrences.periodic import Periodic, Unsupported
 from solver.recurrences.recurrence import Recurrence
 from solver.search.engine import Search
 from solver.search.methods import METHODS
+from solver.search.rivals import Proved as Proved
+from solver.search.rivals import best, every, has_rivals, is_good, is_large, is_short
 from solver.search.verdicts import RuledOut, Undecided
 from solver.table.index import Folders
-
-
-class Proved(NamedTuple):
-    derivation: Derivation
-    valid_from: int
 
 
 def find_formula(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Proved | Undecided:
     """The work starts over the rationals, and again over a larger field whenever it meets a new constant."""
     try:
-        return with_constants(lambda scope: _first_proved(Origin(equation, given, scope), families))
+        return with_constants(lambda scope: _best_proved(Origin(equation, given, scope), families))
     except LimitError as error:
-        return Undecided(f"stopped at a limit, so undecided: {error}")
+        return _stopped(error)
+
+
+def find_formulas(equation: Equation, given: Mapping[int, Expr], families: Folders) -> list[Proved]:
+    """The formula of the roads and that of each finder, the cheapest first."""
+
+    def found(origin: Origin) -> list[Proved]:
+        listed = list(every(origin)) if has_rivals(origin) else []
+        with suppress(LimitError):
+            listed += [verdict] if isinstance(verdict := _first_proved(origin, families), Proved) else []
+        return sorted(listed, key=lambda proved: proved.cost)
+
+    return with_constants(lambda scope: found(Origin(equation, given, scope)))
+
+
+def _stopped(error: LimitError) -> Undecided:
+    return Undecided(f"stopped at a limit, so undecided: {error}")
+
+
+def _best_proved(origin: Origin, families: Folders) -> Proved | Undecided:
+    """The finders of sums come after the roads, unless the operator is large."""
+    if not has_rivals(origin):
+        return _first_proved(origin, families)
+    are_first = is_large(origin)
+    rival = best(origin, None) if are_first else None
+    if rival is not None and is_good(rival, origin):
+        return rival
+    try:
+        verdict = _first_proved(origin, families)
+    except LimitError as error:
+        verdict = _stopped(error)
+    if isinstance(verdict, Undecided):
+        return (rival if are_first else best(origin, None)) or verdict
+    if are_first:
+        return rival if rival is not None and rival.cost < verdict.cost else verdict
+    return verdict if is_short(verdict) else best(origin, verdict) or verdict
 
 
 def _main_road(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:

@@ -21,10 +21,12 @@ from solver.errors import UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.formats.export import in_sympy
+from solver.formulas.parsing.printed import ordered
 from solver.formulas.text import text
 from solver.formulas.writing.naming import abridged
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
+from solver.table.index import Folders
 
 if TYPE_CHECKING:
     from solver.series.growth.expansion import Growth
@@ -62,11 +64,30 @@ class Result:
     _definition: Definition | None = None
     _given: Mapping[int, Expr] = field(default_factory=dict)
     _offset: int = 0  # of a definition without terms
+    _families: Folders = None
 
     @cached_property
     def formula(self) -> Any:
         """A SymPy expression in ``solver.n``."""
         return None if self._expr is None else in_sympy(self._expr, self._symbols)
+
+    @cached_property
+    def formulas(self) -> list[Any]:
+        """``formula``, and then its proved rivals, best first. All hold from ``valid_from`` on.
+
+        They are searched for on first use, with no limit of time.
+        """
+        return [in_sympy(e, self._symbols) for e in self._forms]
+
+    @cached_property
+    def _forms(self) -> list[Expr]:
+        from solver.search.road import find_formulas
+
+        if self._expr is None or self._equation is None or self.valid_from is None:
+            return [] if self._expr is None else [self._expr]
+        rivals = find_formulas(self._equation, self._given, self._families)
+        forms = [self._expr, *(rival.derivation.formula for rival in rivals if rival.valid_from <= self.valid_from)]
+        return [e for i, e in enumerate(forms) if ordered(e) not in map(ordered, forms[:i])]
 
     @cached_property
     def conditions(self) -> list[Any]:

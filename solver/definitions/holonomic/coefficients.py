@@ -148,7 +148,7 @@ def _steepness(e: Expr) -> Rational:
         for node in ex.walk(e.args[0]):
             if node.head in ("binomial", "factorial"):
                 slopes = [_slopes(arg, [k])[0] for arg in node.args]
-                total += sum(map(abs, slopes)) + abs(slopes[0] - slopes[-1])
+                total += sum(map(abs, slopes)) + abs(slopes[0] - slopes[-1]) + _STEEP * (slopes[0].q > 1)
     return total
 
 

@@ -11,7 +11,7 @@ from functools import reduce
 from math import prod
 
 from solver.algebra import Fraction
-from solver.algebra.functions.curves import transposed
+from solver.algebra.functions.curves import Branch, transposed
 from solver.algebra.functions.field import AlgebraicFunction, FunctionField
 from solver.algebra.functions.series import expanded
 from solver.definitions.series.elementary import PRIMITIVES, shown
@@ -24,6 +24,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.finite import rising
 from solver.formulas.lifting.sizes import check_degree
 from solver.operators.differential import DifferentialEquation
+from solver.recurrences.definition import SERIES
 
 _NEAR = 16  # Bessel functions up to this order are written with those of the lowest
 _CAUSES = {
@@ -35,12 +36,15 @@ _CAUSES = {
 
 
 class Closure:
-    """Takes expressions into one module."""
+    """Takes expressions into one module. In them, `SERIES` stands for the ``unknown``."""
 
-    def __init__(self, expander: Expander) -> None:
+    def __init__(self, expander: Expander, unknown: Branch | None = None) -> None:
         self.expander, self.scope, self.field = expander, expander.scope, expander.field
         self.module = Module(FunctionField.rational(self.field))
         self._functions: dict[Expr, Function] = {}
+        if unknown is not None:
+            polynomial = [self.module.field(Fraction(self.field, p)) for p in unknown.curve]
+            self._functions[SERIES] = {ONE: self.module.adjoin(polynomial, unknown)}
 
     def function(self, e: Expr) -> Function:
         if e not in self._functions:
@@ -136,9 +140,9 @@ class Closure:
         return {ONE: self.module.adjoin(polynomial, self.expander(e))}
 
 
-def equation_of(e: Expr, expander: Expander) -> DifferentialEquation:
+def equation_of(e: Expr, expander: Expander, unknown: Branch | None = None) -> DifferentialEquation:
     expanded(expander(e), 1)  # what has no series is an error, whether it is D-finite or not
-    closure = Closure(expander)
+    closure = Closure(expander, unknown)
     return closure.module.equation(closure.function(e))
 
 

@@ -18,6 +18,7 @@ from math import prod
 
 from solver import limits
 from solver.algebra import Element, Fraction
+from solver.definitions.series.binomials import binomial_sequence
 from solver.definitions.series.closure import equation_of
 from solver.definitions.series.elementary import exp
 from solver.definitions.series.expansion import Expander
@@ -43,9 +44,9 @@ def multisum_sequence(e: Expr, scope: Scope, ceiling: Expr | None = None) -> Pro
 
     Its limits may hold the symbol ``ceiling``. The sequence is then the sum's for every whole value of it >= n.
     """
-    for first in (0,) if ceiling else (0, _LATE):
+    for first, is_orthant in [(0, True)] if ceiling else [(0, True), (_LATE, True), (0, False), (_LATE, False)]:
         try:
-            problem = _from(first, e, scope, ceiling)
+            problem = _from(first, e, scope, ceiling) if is_orthant else binomial_sequence(first, e, scope)
         except NewConstantError:
             raise
         except (OtherKindError, NotExactError, UndefinedError):

@@ -1,0 +1,117 @@
+"""The rivals of the main road's formula: the finders guess them, and the cheapest that is proved wins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import TYPE_CHECKING, NamedTuple
+
+from solver.algebra import QQ
+from solver.errors import LimitError
+from solver.formulas.text import length
+from solver.proofs.check import establish
+from solver.proofs.derivation import Derivation, Origin
+from solver.proofs.formula import FormulaDerivation
+from solver.recurrences.recurrence import Recurrence
+from solver.recurrences.terms import Terms
+from solver.search.cost import cost, detours, is_elementary
+from solver.solutions.sums.sample import Sample
+
+if TYPE_CHECKING:
+    from solver.search.finders import Finder
+
+_SHORT, _SHORT_ELEMENTARY = 50, 110  # lengths up to which a formula needs no rival
+_LONG = 120  # the cost from which the finders make their full effort
+_GOOD = 120  # the cost up to which a sum needs no rival
+_FULL_EFFORT = 4
+_LARGE = 28  # the number of coefficients in an operator that is slow to factor
+_PROOFS = 3  # that are tried for each finder
+_UNBOUNDED = 10_000
+_SLACK = 2  # first terms that any formula may miss
+
+
+class Proved(NamedTuple):
+    derivation: Derivation
+    valid_from: int
+
+    @property
+    def cost(self) -> int:
+        return cost(self.derivation.formula, max(self.valid_from - max(self.derivation.first, 0), 0))
+
+
+def has_rivals(origin: Origin) -> bool:
+    """The finders take the sequences of rationals that have a recurrence of order 2 or more, or a right side."""
+    recurrence = origin.exact[1]
+    return (
+        isinstance(recurrence, Recurrence) and recurrence.field is QQ and recurrence.order + bool(recurrence.right) > 1
+    )
+
+
+def is_short(proved: Proved) -> bool:
+    formula = proved.derivation.formula
+    if (size := length(formula)) > _SHORT:
+        return size <= _SHORT_ELEMENTARY and is_elementary(formula)
+    return size < _SHORT // 2 or not detours(formula)
+
+
+def _size(origin: Origin) -> int:
+    """The number of coefficients in an operator that would have to be factored."""
+    recurrence = origin.exact[1]
+    assert isinstance(recurrence, Recurrence)
+    degree = int(max(p.degree() for p in recurrence.operator.polys))
+    return (recurrence.order + 1) * (degree + 1) if degree and recurrence.order > 2 else 0
+
+
+def is_large(origin: Origin) -> bool:
+    """Whether the finders should come before the main road."""
+    return _size(origin) >= _LARGE
+
+
+def is_good(proved: Proved, origin: Origin) -> bool:
+    """Whether a sum makes the main road needless. The larger the operator, the less is expected of that."""
+    return proved.cost <= _GOOD * _size(origin) // _LARGE
+
+
+def best(origin: Origin, known: Proved | None) -> Proved | None:
+    """The known formula, or a cheaper one."""
+    from solver.search.finders import FINDERS
+
+    sample, bound = _sample(origin), _UNBOUNDED if known is None else known.cost
+    effort = _FULL_EFFORT if bound > _LONG else 1
+    for finder in FINDERS:
+        if bound > finder.threshold and (found := _proved(origin, sample, finder, effort, known)) is not None:
+            known, bound = found, found.cost
+            if bound <= _GOOD:
+                break
+    return known
+
+
+def every(origin: Origin) -> Iterator[Proved]:
+    """The best formula of each finder."""
+    from solver.search.finders import FINDERS
+
+    sample = _sample(origin)
+    return filter(None, (_proved(origin, sample, finder, _FULL_EFFORT, None) for finder in FINDERS))
+
+
+def _sample(origin: Origin) -> Sample:
+    values, recurrence = origin.exact
+    assert isinstance(recurrence, Recurrence)
+    terms = Terms(recurrence, values)
+    return Sample(recurrence.operator, terms, terms.first, None if recurrence.right else terms.regular)
+
+
+def _proved(origin: Origin, sample: Sample, finder: Finder, effort: int, known: Proved | None) -> Proved | None:
+    """The cheapest guess that is proved, if it beats the known formula and starts about as early."""
+    bound, first = _UNBOUNDED if known is None else known.cost, max(sample.first, 0)
+    latest = _UNBOUNDED if known is None else max(known.valid_from, first + _SLACK)
+    with suppress(LimitError):
+        begins = sample.nonzero_from(first) or first
+        costs = {c: cost(c.formula, max(c.start - begins, 0)) for c in finder.find(sample, effort)}
+        for formula, start in sorted((c for c in costs if costs[c] < bound), key=costs.__getitem__)[:_PROOFS]:
+            derivation = FormulaDerivation(origin, formula, max(start, begins) + _SLACK, finder.family)
+            if (valid_from := establish(derivation)) is not None and valid_from <= latest:
+                derivation.start = valid_from
+                if (proved := Proved(derivation, valid_from)).cost < bound:
+                    return proved
+    return None

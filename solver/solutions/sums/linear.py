@@ -1,0 +1,123 @@
+"""Linear forms in named indices, with rational coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import reduce
+from math import lcm
+
+from solver.algebra import QQ, Rational
+from solver.formulas import expr as ex
+from solver.formulas.expr import Expr
+from solver.formulas.text import shortest
+
+INDICES = "kjiml"  # of nested sums, from the outside in
+
+
+class NonlinearError(Exception):
+    """An expression is no linear form."""
+
+
+class Linear:
+    """The coefficient of each name. The empty name has the constant."""
+
+    __slots__ = ("terms",)
+
+    def __init__(self, terms: Mapping[str, int | Rational]) -> None:
+        self.terms: dict[str, Rational] = {name: QQ(c) for name, c in terms.items() if c}
+
+    def __getitem__(self, name: str) -> Rational:
+        return self.terms.get(name, QQ.zero)
+
+    def __bool__(self) -> bool:
+        return bool(self.terms)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Linear) and self.terms == other.terms
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.terms))
+
+    def __add__(self, other: Linear | int | Rational) -> Linear:
+        added = other.terms if isinstance(other, Linear) else {"": other}
+        return Linear(self.terms | {name: self[name] + c for name, c in added.items()})
+
+    def __sub__(self, other: Linear | int | Rational) -> Linear:
+        return self + other * -1
+
+    def __mul__(self, scale: int | Rational) -> Linear:
+        return Linear({name: c * scale for name, c in self.terms.items()})
+
+    def __truediv__(self, scale: int | Rational) -> Linear:
+        return self * (QQ.one / scale)
+
+    @property
+    def names(self) -> set[str]:
+        return self.terms.keys() - {""}
+
+    @property
+    def denominator(self) -> int:
+        return lcm(*(int(c.q) for c in self.terms.values()))
+
+    def content(self) -> Rational:
+        """The number that leaves coprime whole coefficients, of which the first is positive."""
+        common = reduce(Rational.gcd, self.terms.values(), QQ.zero)
+        return common if self[min(self.terms, key=_place)] > 0 else -common
+
+    def multiple_of(self, other: Linear) -> Rational | None:
+        ratio = self.content() / other.content() if self and other else None
+        return ratio if ratio is not None and other * ratio == self else None
+
+    def substituted(self, images: Mapping[str, Linear]) -> Linear:
+        kept = Linear({name: c for name, c in self.terms.items() if name not in images})
+        return sum((images[name] * c for name, c in self.terms.items() if name in images), kept)
+
+    def at(self, values: Mapping[str, Rational]) -> Rational:
+        return sum((c * values[name] for name, c in self.terms.items() if name), self[""])
+
+    def expr(self) -> Expr:
+        """With n first, unless it is subtracted from another index."""
+        names = sorted(self.terms, key=_place)
+        if lead := next((name for name in names if name and self[name] > 0), None):
+            names.insert(0, names.pop(names.index(lead)))
+        spread = ex.add(*(ex.mul(ex.number(self[name]), ex.symbol(name) if name else ex.ONE) for name in names))
+        if (below := self.denominator) == 1 or len(names) < 2:
+            return spread
+        return shortest(ex.div((self * below).expr(), ex.number(below)), spread)
+
+
+def _place(name: str) -> tuple[bool, int, str]:
+    return not name, f"n{INDICES}".find(name), name
+
+
+def index(name: str) -> Linear:
+    return Linear({name: 1})
+
+
+def constant(value: int | Rational) -> Linear:
+    return Linear({"": value})
+
+
+N, K = index("n"), index("k")
+
+
+def read_linear(e: Expr) -> Linear:
+    """A product of symbols becomes one name, with stars between them."""
+    if e.head == "Number":
+        return constant(Rational(*e.args))
+    if e.head == "Symbol":
+        return index(e.args[0])
+    if e.head == "Add":
+        return sum(map(read_linear, e.args), constant(0))
+    if e.head != "Mul":
+        raise NonlinearError
+    return reduce(_product, map(read_linear, e.args))
+
+
+def _product(left: Linear, right: Linear) -> Linear:
+    parts = (
+        Linear({"*".join(sorted(filter(None, (a, b)))): c * d})
+        for a, c in left.terms.items()
+        for b, d in right.terms.items()
+    )
+    return sum(parts, constant(0))

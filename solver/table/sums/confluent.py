@@ -1,0 +1,100 @@
+"""Sums whose factorials do not balance.
+
+Their saddle points lie at the ends of the range, so the roots say little. The key is coarser: the number of saddle
+points bounds the order, and the largest term gives the factorial growth, up to a power of n! in front. The bases come
+from the terms: a(n) a(n + 2)/a(n + 1)^2 does not depend on u, and so gives z.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import islice, product
+from operator import mul
+
+from solver.algebra import QQ, Rational
+from solver.algebra.fields.rationals import PRIME, residue
+from solver.algebra.modular import small_rational
+from solver.solutions.sums.sample import Sample
+from solver.solutions.sums.written import Sum
+from solver.table.sums.offsets import origins
+from solver.table.sums.rows import Trial, geometric, row, width_at
+from solver.table.sums.shapes import Entry, Placing, Shape, catalogue, shape_of, shapes
+from solver.table.sums.stored import stored
+
+_TRIALS = 150  # for each unit of effort
+_TWISTS = range(4)
+_ENDS = 2  # roots that the ends of the range may add
+_BASES = [sign * QQ(base) ** e for base in (1, 2, 3, 4) for e in (1, -1)[: min(base, 2)] for sign in (1, -1)]
+
+
+def _growth(shape: Shape) -> Rational | None:
+    """The largest power of n! among the terms; None if there is no such sum."""
+    last, lines = Rational(shape.end[0], -shape.end[1]), [f for part in shape.parts for f in part.factorials()]
+
+    def is_inside(s: Rational) -> bool:
+        sides = ([a + b * s for a, b, _ in part.factorials()] for part in shape.parts)
+        return 0 <= s <= last and all(min(values) >= 0 for values in sides)
+
+    corners = [s for s in {QQ.zero, last, *(Rational(-a, b) for a, b, _ in lines if b)} if is_inside(s)]
+    return max(sum((e * (a + b * s) for a, b, e in lines), QQ.zero) for s in corners) if len(corners) > 1 else None
+
+
+@cache
+def _keyed() -> list[tuple[Entry, int, Rational]]:
+    """Each shape with its number of saddle points and its growth."""
+
+    def keys() -> list[tuple[int, int, int, int]]:
+        growths = ((i, shape.saddles, _growth(shape)) for i, shape in enumerate(shapes("confluent")))
+        return [(i, saddles, int(g.p), int(g.q)) for i, saddles, g in growths if g is not None]
+
+    return [(catalogue("confluent")[i], saddles, Rational(p, q)) for i, saddles, p, q in stored("growths", keys)]
+
+
+@cache
+def _candidates(order: int, slope: Rational) -> list[tuple[int, Shape, Sequence[Placing], int]]:
+    """Each placed shape with its size and the power of n! in front, the small ones first."""
+    found = [
+        (shape.size + sum(placing.size for placing in placed), shape, placed, int(twist.p))
+        for entry, saddles, growth in _keyed()
+        if order - _ENDS <= saddles <= order and (twist := slope - growth).q == 1 and int(twist.p) in _TWISTS
+        for shape in [shape_of(entry)]
+        for placed in product(*shape.placings)
+    ]
+    return sorted(found, key=lambda candidate: candidate[0])
+
+
+def confluent_sums(sample: Sample, effort: int) -> Iterator[Sum]:
+    if not sample.degree or (sample.balanced is sample):
+        return
+    divided, starts = cache(sample.divided), origins(sample)[:2]
+    bases = [(z, residue(z)) for z in _BASES]
+    for _, shape, placed, twist in islice(_candidates(sample.operator.order, sample.slopes[-1]), _TRIALS * effort):
+        for origin in starts:
+            if (total := _fitted(divided(twist), shape, placed, origin, bases)) is not None:
+                yield total
+                return
+
+
+def _fitted(
+    sample: Sample, shape: Shape, placed: Sequence[Placing], origin: int, bases: Sequence[tuple[Rational, int]]
+) -> Sum | None:
+    first = max(shape.step - 2, sample.first - origin, 0)
+    n = next((n for n in range(first, first + 4) if all(sample.residue(origin + n + i) for i in range(3))), None)
+    if n is None:
+        return None
+    (a, b, c), parts, end = (sample.residue(origin + n + i) for i in range(3)), [p.part for p in placed], placed[0].end
+    low, middle, high = rows = [[1] * width_at(end, n + i) for i in range(3)]
+    for part, (i, terms) in product(parts, enumerate(rows)):
+        terms[:] = map(mul, terms, row(part, n + i, len(terms)))
+    equation = [0] * (2 * len(high))
+    for left, right, weight in ((low, high, b * b % PRIME), (middle, middle, -a * c % PRIME)):
+        for (i, s), (j, t) in product(enumerate(left), enumerate(right)):
+            equation[i + j] += weight * s * t
+    for z, image in bases if any(low) else ():
+        if not sum(map(mul, equation, powers := geometric(1, image, 0, len(equation)))) % PRIME:
+            below = a * sum(map(mul, middle, powers)) % PRIME
+            u = small_rational(b * sum(map(mul, low, powers)) * pow(below, -1, PRIME)) if below else None
+            if u and (total := Trial(origin, parts, end, u, z).fitted(sample, n + 1)):
+                return total
+    return None
