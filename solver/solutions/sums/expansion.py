@@ -61,7 +61,7 @@ class Expansion:
             weights.values()
         ):
             return
-        units = [(name,) for name in weights if weights[name] == 1]
+        units: list[Sequence[str]] = [(name,) for name in weights if weights[name] == 1]
         for last in units or [pair for pair in permutations(weights, 2) if gcd(*map(weights.__getitem__, pair)) == 1]:
             yield self._without(last)
 

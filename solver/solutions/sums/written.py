@@ -196,7 +196,7 @@ def _is_bounded(total: Sum, form: Linear) -> bool:
 
 def _rounded(head: str, form: Linear) -> Expr:
     if all(form[name].q == 1 for name in form.names):
-        return (form - form[""] + (form[""].floor() if head == "floor" else form[""].ceil())).expr()
+        return (form - form[""] + int(form[""].floor() if head == "floor" else form[""].ceil())).expr()
     if head == "ceiling":
         return ex.call(head, form.expr())
     below = (form - form[""]).denominator
@@ -214,8 +214,8 @@ def _powers(powers: tuple[tuple[Rational, Linear], ...]) -> tuple[Rational, list
     bases: dict[Linear, Rational] = {}
     for prime, form in exponents.items():
         if form:
-            count = form.content()
-            bases[form / count] = bases.get(form / count, QQ.one) * QQ(prime) ** int(count.p)
+            unit = form.content()
+            bases[form / unit] = bases.get(form / unit, QQ.one) * QQ(prime) ** int(unit.p)
     if sign := _parity(sign):
         carrier = next((form for form in bases if _parity(form) == sign), sign)
         bases[carrier] = bases.get(carrier, QQ.one) * -1

@@ -63,8 +63,8 @@ def _form(p: int, a: int, b: int) -> list[int]:
 @cache
 def _curve(p: int, part: Part) -> int:
     """The logarithms of z and of λ/u at each k/n, as the bytes of a number."""
-    forms = [(_form(p, a, b), -e * b, e * a) for a, b, e in part.factorials()]
-    logs = (sum([form[0][s] * form[side] for form in forms]) % (p - 1) for s in range(p + 1) for side in (1, 2))
+    forms = [(_form(p, a, b), (-e * b, e * a)) for a, b, e in part.factorials()]
+    logs = (sum([form[s] * e[side] for form, e in forms]) % (p - 1) for s in range(p + 1) for side in (0, 1))
     return int.from_bytes(bytes(logs), "little")
 
 
