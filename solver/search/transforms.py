@@ -25,7 +25,8 @@ from solver.solutions.sums.sample import Sample
 from solver.solutions.sums.written import Candidate
 
 _ORDER, _DEGREE = 2, 5  # of the recurrence of b
-_INDEX = ex.symbol("m")
+_INDEX = ex.symbol("k")
+_WRITER = Writer(symbol=_INDEX, taken=frozenset({"n"}), ceiling=INDEX)
 
 
 def binomial_transforms(sample: Sample, effort: int) -> Iterator[Candidate]:
@@ -35,9 +36,9 @@ def binomial_transforms(sample: Sample, effort: int) -> Iterator[Candidate]:
         values = _inverted(sample.values, c)
         if (operator := guessed(values, 0, _ORDER, _DEGREE)) is None:
             continue
-        setting, problem = Setting(Writer(taken=frozenset({"m"}))), Problem(operator, ClosedForm(QQ), values, 0)
+        setting, problem = Setting(_WRITER), Problem(operator, ClosedForm(QQ), values, 0)
         if isinstance(found := Search(setting, METHODS).sequence(problem), Found):
-            inner = ex.substitute(ClosedDerivation(setting, problem, found).formula, {INDEX: _INDEX})
+            inner = ClosedDerivation(setting, problem, found).formula
             body = ex.mul(power_of(ex.number(c), ex.sub(INDEX, _INDEX)), ex.call("binomial", INDEX, _INDEX), inner)
             yield Candidate(ex.call("Sum", body, ex.call("Tuple", _INDEX, ex.ZERO, INDEX)), 0)
 

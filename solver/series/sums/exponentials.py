@@ -124,4 +124,4 @@ def _differences(slope: _Term) -> Iterator[Sum]:
         w = p[1] / p[0]
         powers = (slope.scale / (w * s), K), (QQ(-1), K - j), (w, N)
         factors = binomial(K, j), binomial(j * s, N), Factor("factorial", (K,), -1)
-        yield Sum(QQ.one, powers, factors, (Range("k", constant(0), N), Range("j", constant(0), K)))
+        yield Sum(QQ.one, powers, factors, (Range("k", constant(0), N), Range("j", constant(0), N)))

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 from math import factorial, gcd, prod
 
 from solver.algebra import QQ, Poly, Rational
@@ -62,8 +62,14 @@ class Expansion:
         ):
             return
         units: list[Sequence[str]] = [(name,) for name in weights if weights[name] == 1]
-        for last in units or [pair for pair in permutations(weights, 2) if gcd(*map(weights.__getitem__, pair)) == 1]:
-            yield self._without(last)
+        pairs = [pair for pair in permutations(weights, 2) if gcd(*map(weights.__getitem__, pair)) == 1]
+        totals = [self._without(last) for last in units or pairs]
+        is_affordable = depth == 2 or (depth > 2 and _TYPICAL**depth <= _MOST_SUMMANDS * prod(weights.values()))
+        for head in ("binomial", "factorial") if units and is_affordable else ():
+            if free := [found for total in totals if (found := _with_free_limits(total, head))]:
+                totals = free
+                break
+        yield from totals
 
     def _without(self, last: Sequence[str]) -> Sum:
         rest, images, ranges, letters = N, {}, [], iter(INDICES)
@@ -80,18 +86,20 @@ class Expansion:
             b = (a * q - 1) // p
             ranges.append(Range(letter := next(letters), rest * b / q, rest * a / p))
             images[last[0]], images[last[1]] = index(letter) * q - rest * b, rest * a - index(letter) * p
-        total = Sum(self.scale, tuple(self.powers), tuple(self.factors), tuple(ranges)).substituted(images)
-        return _with_free_limits(total, rest) if len(last) == 1 and len(ranges) == 2 else total
+        return Sum(self.scale, tuple(self.powers), tuple(self.factors), tuple(ranges)).substituted(images)
 
 
-def _with_free_limits(total: Sum, rest: Linear) -> Sum:
-    """If a binomial ends the inner sum, its limit need not depend on the outer index."""
-    if any(f.head == "linear" and f.args[0].names - {"n"} for f in total.factors) or not any(
-        f.head == "binomial" and f.args[1] == rest and f.args[0] != constant(-1) for f in total.factors
-    ):
-        return total
-    outer, inner = total.ranges
-    return replace(total, ranges=(outer, inner._replace(high=inner.high.substituted({outer.name: constant(0)}))))
+def _with_free_limits(total: Sum, head: str) -> Sum | None:
+    """If a factor of this kind ends the inner sum, no limit need depend on an outer index. SymPy needs that."""
+    gap = total.ranges[-1].high - index(total.ranges[-1].name)
+    if not any(f.head == head and f.args[-1].multiple_of(gap) and f.args[0] != constant(-1) for f in total.factors):
+        return None
+    ranges = tuple(r._replace(high=N * r.high["n"]) for r in total.ranges)
+    for form in (f.args[0] for f in total.factors if f.head == "linear"):
+        corners = product(*((QQ.zero, form[r.name] * r.high["n"]) for r in ranges))
+        if any((form["n"] + sum(corner, QQ.zero)) * form[""] < 0 for corner in corners):
+            return None
+    return replace(total, ranges=ranges)
 
 
 def _is_rising(monomials: Sequence[tuple[int, Rational]]) -> bool:
