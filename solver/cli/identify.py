@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -64,6 +65,10 @@ def identify_command(
     explanation = str(result.certificate) if explain and result.certificate else None
     fields = result.to_dict()
     lines = _lines(result, notation, extras, timeout, fields)
+    if every:
+        forms = [replace(result, _expr=e) for e in result._forms]
+        fields["formulas"] = list(map(str, forms))
+        lines = chain(lines, (form.format(notation) for form in forms[1:]))
     if as_json:
         shown = "\n".join(lines)
         formatted = {} if notation == "text" else {"formatted": shown}

@@ -26,6 +26,7 @@ from solver.solutions.sums.sample import Sample
 from solver.solutions.sums.written import Sum, divisor
 
 _TAILS = 3
+_HIGHEST_ORDER = 30  # a curve with few monomials has no longer recurrence
 _SLOPES = sorted({Rational(a, d) for d in (1, 2, 3) for a in range(-7, 8)}, key=abs)
 
 Curve = Sequence[Poly]  # the coefficient of each power of B
@@ -35,7 +36,9 @@ def curve_sums(sample: Sample, effort: int) -> Iterator[Sum]:
     balanced, origin = sample.balanced, sample.nonzero_from(sample.first)
     if balanced is None or origin is None or not sample.degree or balanced.regular is None:
         return
-    if all(theta is not None and theta.q == 1 for _, theta in balanced.powers):
+    if sample.operator.order > _HIGHEST_ORDER or all(
+        theta is not None and theta.q == 1 for _, theta in balanced.powers
+    ):
         return
     try:
         problem = Problem(balanced.operator, ClosedForm(QQ), balanced.values, balanced.regular)

@@ -18,7 +18,7 @@ from solver.solutions.sums.sample import Sample
 from solver.solutions.sums.written import Sum
 from solver.table.sums.roots import Match, matches
 from solver.table.sums.rows import Trial, geometric, row, width_at
-from solver.table.sums.shapes import Placing, Shape
+from solver.table.sums.shapes import Placing, Shape, direction_of
 
 _MATCHES = 12  # of each kind, for each unit of effort
 _SYSTEMS = 60  # linear systems, likewise
@@ -127,8 +127,8 @@ def _with_polynomial(sample: Sample, excesses: Sequence[tuple[Match, int]], most
         for late, origin in enumerate(origins(sample)[:2]):
             for (divided, degree), (size, placed) in product(ways, _small_offsets(shape)):
                 size += shape.size + 2 * late + 2 * (divided is not None)
-                arguments = (0, 1, 0), placed[0].end, (*placed[0].part.lines[0][:2], 0)
-                for argument in arguments if degree > 1 else arguments[:1]:
+                arguments = [(*direction_of(a, b)[0], 0) for a, b, _ in ((0, 1, 0), shape.end, shape.parts[0].lines[0])]
+                for argument in dict.fromkeys(arguments) if degree > 1 else arguments[:1]:
                     trials.append((size, shape, origin, placed, (u, z, divided, degree, argument)))
     for _, shape, origin, placed, rest in sorted(trials, key=lambda trial: trial[0])[:most]:
         trial = Trial(origin, [placing.part for placing in placed], placed[0].end, *rest)
