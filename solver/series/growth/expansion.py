@@ -64,7 +64,7 @@ def growth(equation: Equation, given: Mapping[int, Expr], order: int, formula: E
         if problem.vanishes_from(problem.anchor):
             return Growth(ex.ZERO, remarks=["the terms are zero from some index on"])
         with balls.precision(_BITS + _BITS_PER_ORDER * (problem.operator.order + order)):
-            return _expansion(problem, order, formula)
+            return _expansion(problem, posed[1], order, formula)
     except LimitError as error:
         return Growth(reason=f"stopped at a limit, so undecided: {error}")
 
@@ -76,7 +76,7 @@ def of_formula(formula: Expr | None, reason: str) -> Growth:
     return Growth(formula, remarks=["this is the exact formula, as no expansion is known"])
 
 
-def _expansion(problem: Problem, order: int, formula: Expr | None) -> Growth:
+def _expansion(problem: Problem, first: int, order: int, formula: Expr | None) -> Growth:
     operator, field = problem.operator, problem.operator.field
     coefficients = [c for p in operator.polys for c in p.coeffs()]
     data = [*coefficients, *(problem.values(problem.regular + i) for i in range(operator.order))]
@@ -94,7 +94,7 @@ def _expansion(problem: Problem, order: int, formula: Expr | None) -> Growth:
     shown = writing.lengths([s for s in present if not (is_generic and s.compared(present[0], False))], order)
     shown = {s: count for s, count in shown.items() if not (in_pairs and writing.is_second_of_pair(s))}
     if not is_constant:
-        exact = exact_constants(problem, list(shown), formula, order)
+        exact = exact_constants(problem, first, list(shown), formula, order)
     result = Growth(writing.written(shown, exact, in_pairs))
     if is_generic and result.is_numerical:
         shape = _leading_term(present[0])

@@ -57,6 +57,7 @@ def error(result, order, k):
         ("a(n+1) = (n+1)*a(n) + (-1)^(n+1)", [1], 1, "sqrt(2*pi)*n**(n + 1/2)*exp(-n - 1)"),
         ("(n+2)*a(n+2) = (2*n+3)*a(n+1)/2 - (n+1)*a(n)", [1, "1/2"], 1, "2*cos(pi*n/3 - pi/12)/(3**(1/4)*sqrt(pi*n))"),
         ("a(n+1) = (n+b)*a(n)", [1], 1, "sqrt(2*pi)*n**(n + b - 1/2)/(gamma(b)*exp(n))"),
+        ("a(n+1) = a(n) + 2*a(n-1)/(n+1)", [1, 1], 1, "n**2/(2*exp(2))"),
         ("a(n+1) = (n-5)*a(n)", [1], 1, "0"),
     ],
 )
@@ -123,6 +124,20 @@ def test_decimals_are_rounded(value, digits, expected):
 def test_an_algebraic_generating_function_gives_the_constant():
     ternary = unsolved("2*(n+1)*(2*n+3)*a(n+1) = 3*(3*n+1)*(3*n+2)*a(n)", [1], 1)
     assert text(ternary.formula) == "sqrt(3)*(27/4)**n/(4*sqrt(pi)*n**(3/2))"
+
+
+@pytest.mark.parametrize(
+    ("definition", "expected"),
+    [
+        ("E.g.f.: exp(-x - x^2/2)/(1 - x)", "sqrt(2*pi)*n**(n + 1/2)*exp(-n - 3/2)"),
+        ("G.f.: exp(x)*log(1/(1 - x))/(1 - x)", "E*(log(n) + EulerGamma)"),
+        ("G.f.: exp(x)/(1 - 2*x)^(1/3)", "2**n*sqrt(E)/(gamma(1/3)*n**(2/3))"),
+    ],
+)
+def test_an_elementary_generating_function_gives_the_constant(definition, expected):
+    result = solver.identify(definition)
+    found = growth(result._equation, result._given, 1)
+    assert sympy.simplify(sympy.sympify(text(found.formula)) / sympy.sympify(expected)) == 1
 
 
 def test_a_formula_that_the_terms_refute_gives_no_constant():

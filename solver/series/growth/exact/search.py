@@ -7,18 +7,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 
 from solver.algebra import QQ
 from solver.algebra.balls import Ball
 from solver.errors import InputError, LimitError
 from solver.formulas import expr as ex
+from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lifting.fields import with_constants
 from solver.formulas.lifting.scope import NotExactError, Scope
 from solver.recurrences.problem import Problem
 from solver.series.generating.algebraic import algebraic_equation
+from solver.series.generating.closed.elementary import elementary_form
+from solver.series.generating.power_series import PowerSeries
 from solver.series.growth.connection import Solution
 from solver.series.growth.constants import Exact
 from solver.series.growth.embedding import Embedding, is_noise, nearby_rational
@@ -29,15 +32,19 @@ from solver.series.growth.exact.waves import Wave, Waves
 Proposals = Iterable[tuple[Solution, Exact]]
 _CANCELLING = 10  # terms of a series that may cancel in a formula
 _CONFIRMING = 8  # digits that an exact constant must share with the numerical one
+_ELEMENTARY = 60  # coefficients of an operator whose generating function is sought in closed form
 _FAILURES = (InputError, LimitError, NotExactError, UndefinedError, ZeroDivisionError)
 
 
 def exact_constants(
-    problem: Problem, solutions: Sequence[Solution], formula: Expr | None, order: int
+    problem: Problem, first: int, solutions: Sequence[Solution], formula: Expr | None, order: int
 ) -> dict[Solution, Exact]:
     """Those that are found. One that holds an infinite series gives way to one from a later source."""
     found: dict[Solution, Exact] = {}
-    sources: list[Callable[[Sequence[Solution]], Proposals]] = [partial(_from_curve, problem)]
+    sources: list[Callable[[Sequence[Solution]], Proposals]] = [
+        partial(_from_curve, problem, first),
+        partial(_from_elementary, problem, first, order),
+    ]
     if formula is not None:
         sources[:0] = [
             partial(_from_formula, formula, order + 1, False),
@@ -61,11 +68,23 @@ def _from_formula(formula: Expr, length: int, thorough: bool, solutions: Sequenc
     return _from_waves(lambda scope: Expander(scope, length, thorough)(formula), solutions)
 
 
-def _from_curve(problem: Problem, solutions: Sequence[Solution]) -> Proposals:
+def _from_curve(problem: Problem, first: int, solutions: Sequence[Solution]) -> Proposals:
     solutions = [s for s in solutions if problem.operator.field is QQ and singularities.may_be_algebraic(s)]
-    if solutions and (curve := algebraic_equation(problem, problem.start)) is not None:
+    if solutions and (curve := algebraic_equation(problem, first)) is not None:
         for s in solutions:
             yield from ((s, exact) for exact in singularities.on_branches(curve, s))
+
+
+def _from_elementary(problem: Problem, first: int, order: int, solutions: Sequence[Solution]) -> Proposals:
+    """The exponential generating function serves where the terms grow like n!."""
+    if problem.operator.field is not QQ or sum(p.degree() + 1 for p in problem.operator.polys) > _ELEMENTARY:
+        return
+    function = cache(lambda exponential: elementary_form(PowerSeries.of(problem, max(first, 0), exponential)))
+    for s in solutions:
+        exponential, base = s.shape.factorial == 1, s.embedding.quadratic(s.shape.base)
+        if base and not s.exponential and (exponential or not s.shape.factorial) and (form := function(exponential)):
+            expand = partial(singularities.transferred, form, constant_expr(*base), exponential, order + _CANCELLING)
+            yield from _from_waves(expand, [s])
 
 
 def _from_waves(expand: Callable[[Scope], Waves], solutions: Sequence[Solution]) -> Iterator[tuple[Solution, Exact]]:

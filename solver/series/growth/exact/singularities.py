@@ -14,21 +14,25 @@ from solver.algebra import QQ, Element, Field, Poly, Rational, subfields
 from solver.algebra.functions.series import valuation
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
+from solver.formulas.lifting.scope import Scope
 from solver.formulas.writer import INDEX
 from solver.operators.local.exponents import edges
+from solver.recurrences.definition import VARIABLE
 from solver.series.growth.connection import Solution
 from solver.series.growth.constants import Exact, gamma_unit
 from solver.series.growth.exact.formulas import Expander
 from solver.series.growth.exact.waves import Waves
 
+_BASE = ex.symbol("base_")
 _DEGREE = 2  # of a coefficient of a branch, over the field of the singularity
 
 
-def transferred(expander: Expander, function: Expr, variable: Expr, base: Expr, is_exponential: bool) -> Waves:
+def transferred(function: Expr, base: Expr, is_exponential: bool, length: int, scope: Scope) -> Waves:
     """What the point 1/base contributes to the terms."""
-    field, found = expander.field, []
-    point = ex.div(ex.sub(ex.ONE, ex.power(INDEX, -1)), base)
-    for w in expander(ex.substitute(function, {variable: point})):
+    field, found = scope.field, []
+    expander = Expander(Scope(field, {**scope.meanings, _BASE: scope.constant(base)}, INDEX), length)
+    point = ex.div(ex.sub(ex.ONE, ex.power(INDEX, -1)), _BASE)
+    for w in expander(ex.substitute(function, {VARIABLE: point})):
         for k, c in enumerate(w.series.coeffs() if expander.is_power(w) else ()):
             if c and (coefficients := _coefficients(expander, w.shape.power - k, w.logarithms)) is not None:
                 term = w._replace(shape=expander.flat, series=field.poly([c]), logarithms=0)
