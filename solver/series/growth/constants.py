@@ -21,7 +21,7 @@ from solver.formulas.constants import common_factor, ground, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.finite import rising
 from solver.formulas.text import shortest
-from solver.series.growth.embedding import Embedding, is_real, nearby_rational, value_of
+from solver.series.growth.embedding import Embedding, is_noise, is_real, nearby_rational, value_of
 
 Powers = list[tuple[Expr, Rational]]
 _FINEST_TURN, _MULTIPLES = 48, 12
@@ -142,16 +142,28 @@ def _size(e: Expr) -> Powers:
     """The modulus of a complex constant. The reflection formula gives that of Γ(i y) and of Γ(1/2 + i y)."""
     if e.head == "gamma":
         is_shifted = ex.HALF in ex.summands(e.args[0])
-        roots = {node: ex.sqrt(node.args[0]) for node in ex.walk(e) if node.head == "Pow" and node.args[1] == ex.HALF}
-        y = ex.div(ex.sub(ex.substitute(e.args[0], roots), ex.HALF if is_shifted else ex.ZERO), ex.IMAGINARY)
-        if ex.IMAGINARY not in ex.walk(y) and is_real(value := value_of(y)):
-            y, half = y if value.real > 0 else ex.neg(y), Rational(1, 2)
+        if (y := _over_i(ex.sub(e.args[0], ex.HALF if is_shifted else ex.ZERO))) is not None:
+            y, half = y if value_of(y).real > 0 else ex.neg(y), Rational(1, 2)
             below = [
                 ex.call("cosh" if is_shifted else "sinh", ex.mul(ex.PI, y)),
                 *([] if is_shifted else ex.factors(y)),
             ]
             return [(ex.PI, half), *((b, -half * k) for b, k in map(ex.split_power, below))]
-    return [(ex.call("Abs", e), QQ.one)]
+    return [] if is_noise(abs(value_of(e)) - 1) else [(ex.call("Abs", e), QQ.one)]
+
+
+def _angle(e: Expr) -> Expr:
+    """An argument of a complex constant."""
+    if e.head == "Pow" and (ex.value_of(e.args[0]) or 0) > 0 and (y := _over_i(e.args[1])) is not None:
+        return ex.mul(y, ex.call("log", e.args[0]))
+    return ex.call("arg", e)
+
+
+def _over_i(e: Expr) -> Expr | None:
+    """Of a number that is written as a real multiple of i."""
+    roots = {node: ex.sqrt(node.args[0]) for node in ex.walk(e) if node.head == "Pow" and node.args[1] == ex.HALF}
+    y = ex.div(ex.substitute(e, roots), ex.IMAGINARY)
+    return y if ex.IMAGINARY not in ex.walk(y) and is_real(value_of(y)) else None
 
 
 def phase(exact: Exact, value: Ball, digits: int, base: Ball) -> tuple[Rational, Expr] | None:
@@ -163,7 +175,7 @@ def phase(exact: Exact, value: Ball, digits: int, base: Ball) -> tuple[Rational,
         return None
     parts = [
         exponent[1],
-        *(ex.mul(ex.number(e), ex.call("arg", b)) for b, e in unit.others if not is_real(value_of(b))),
+        *(ex.mul(ex.number(e), _angle(b)) for b, e in unit.others if not is_real(value_of(b))),
     ]
     multiples = sorted(range(-_MULTIPLES * q, _MULTIPLES * q + 1), key=abs)
     m = next((m for m in multiples if turns(x / base**m, 12) is not None), None)

@@ -60,7 +60,7 @@ def growth(equation: Equation, given: Mapping[int, Expr], order: int, formula: E
         if posed is None:
             return of_formula(formula, "the coefficients are not rational functions of n, so no expansion is known")
         problem, size = posed[0], sum(p.degree() + 1 for p in posed[0].operator.polys)
-        problem = lowered(problem) if size <= _LOWERED else problem
+        problem = lowered(problem) if size <= _LOWERED and not has_constant_coefficients(problem.operator) else problem
         if problem.vanishes_from(problem.anchor):
             return Growth(ex.ZERO, remarks=["the terms are zero from some index on"])
         with balls.precision(_BITS + _BITS_PER_ORDER * (problem.operator.order + order)):

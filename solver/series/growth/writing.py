@@ -45,10 +45,16 @@ def lengths(present: Sequence[Solution], order: int) -> dict[Solution, int]:
             k for k, c in enumerate(sizes) if c * _leading(s) / scale > Ball(_TRIAL).real ** Rational(k, r) * tolerance
         ]
         if large:
-            count = max(count, large[-1] + 1 if large[-1] < len(sizes) - r or len(sizes) == 1 else 1)
+            count = max(count, min(large[-1] + 1, _least_term(sizes, r)))
         if count:
             found[s] = count
     return found
+
+
+def _least_term(sizes: Sequence[Real], r: int) -> int:
+    """Where a series that diverges at the trial index is best cut. Some terms may be zero, so they count in runs."""
+    terms = [(c / Ball(_TRIAL).real ** Rational(k, r)).mid() for k, c in enumerate(sizes)]
+    return min(range(1, len(terms) - 2 * r + 1), key=lambda k: max(terms[k : k + 2 * r]), default=1)
 
 
 def _leading(s: Solution) -> Real:
@@ -241,6 +247,8 @@ class _Term:
         power, middle = self.parts(shape.power), [(self.parts(q), _n(sigma)) for sigma, q in shape.exponential]
         real, imaginary = ([ex.mul(q[i], x) for q, x in middle] for i in (0, 1))
         factors = [_to_the_n(size), *self._factorial(), ex.power(INDEX, power[0]), ex.power(ex.EULER, ex.add(*real))]
+        if is_real(s.base) and s.base.real < 0:
+            factors, theta = [_to_the_n(ex.MINUS_ONE), *factors], ex.ZERO
         drift = [*imaginary, ex.mul(power[1], _LOG)]
         if self.exact is not None and len(s.series) == 1:  # the constant lies in the field of the base
             c = 2 * self.exact.terms[0][0]

@@ -21,6 +21,7 @@ from solver.series.growth.embedding import decimal
 from solver.series.growth.expansion import growth
 
 n = solver.n
+MPMATH = [{"arg": mpmath.arg}, "mpmath"]
 CATALAN = "(n+2)*a(n+1) = (4*n+2)*a(n)"
 LIMIT = "a(n+1) = a(n) + a(n-1)/(n+1)^2"
 
@@ -39,7 +40,7 @@ def error(result, order, k):
         terms = [mpmath.mpf(t.numerator) / t.denominator for t in terms]
         rate = (max(map(abs, terms[6:])) / max(map(abs, terms[:6]))) ** (mpmath.mpf(1) / 6)
         roots = {root: root.evalf(40) for root in expansion.atoms(sympy.CRootOf)}
-        value = sympy.lambdify(n, expansion.subs(roots), "mpmath")
+        value = sympy.lambdify(n, expansion.subs(roots), MPMATH)
         scale = max(abs(t) / rate**i for i, t in enumerate(terms))
         return max(abs(value(mpmath.mpf(k + i)) - terms[i]) / rate**i for i in range(4)) / scale
 
@@ -71,6 +72,7 @@ def test_classical_expansions(recurrence, values, order, expected):
     [
         ("a(n+2) = a(n+1) + (n+1)*a(n)", [1, 1]),  # exp(sqrt(n))
         ("a(n+2) = 2*a(n+1) - 2*(n+1)*a(n)", [1, 2]),  # and oscillating
+        ("a(n+2) = -(2*n+1)*a(n+1) - (n^2+1)*a(n)", [1, 0]),  # cos(log(n))
         ("a(n+3) = a(n+2) + (n+1)*(n+2)*a(n)", [1, 1, 1]),  # exp(n**(1/3))
         ("a(n+2) = (2*n+4)*a(n+1) - (n+1)^2*a(n)", [1, 2]),
         ("a(n+2) = (n+1)*a(n+1) + a(n)", [0, 1]),  # Bessel functions
@@ -97,6 +99,10 @@ def test_random_recurrences_have_their_order(seed):
     equation = read_source(f"(n + {draw(1, 4)})^{seed % 3}*a(n+3) = {terms}", 0)
     result = solver.Result(status="unsolved", _equation=equation, _given={k: ex.number(draw(1, 5)) for k in range(3)})
     assert error(result, 3, 1000) < 2e-5
+
+
+def test_large_coefficients_lengthen_the_expansion():
+    assert error(solver.identify("a(n+2) = 60*a(n+1) - 2*(n+1)*a(n)", [1, 60]), 3, 2500) < 1e-6
 
 
 def test_a_limit_has_only_true_digits():

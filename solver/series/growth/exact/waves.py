@@ -67,9 +67,10 @@ class Calculus:
         """A principal power of a constant."""
         if (q := self.field.rational(exponent)) is not None or base == 1:
             return self.constant(Unit(radicals=((self.field(base), q or QQ.zero),)))
-        whole = int(self.field.rational_part(exponent).floor())
-        rest = self.opaque(ex.power(self.written(base), self.written(exponent - whole)))
-        return self.product(rest, self.monomial(self.field(base) ** whole))
+        q = self.field.rational_part(exponent)
+        return self.product(
+            self.opaque(ex.power(self.written(base), self.written(exponent - q))), self.radical(base, q)
+        )
 
     def gamma(self, c: Element, exponent: int) -> Waves:
         if (k := self.field.integer(c)) is not None and k < 1:
