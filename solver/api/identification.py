@@ -15,7 +15,6 @@ from solver.api.guessing import guess_from
 from solver.api.types.certificate import Certificate
 from solver.api.types.guess import Guess
 from solver.api.types.result import Result
-from solver.definitions.shapes.reindexing import inner_index
 from solver.errors import InputError
 from solver.formulas.expr import Expr
 from solver.proofs.derivation import Derivation
@@ -153,6 +152,8 @@ def _identify(
 def _from_definition(
     definition: Definition, given: Mapping[int, Expr], offset: int, symbols: Mapping[str, Any], families: Folders
 ) -> Result:
+    from solver.definitions.shapes.reindexing import inner_index
+
     if isinstance(definition, Explicit) and inner_index(definition.formula):
         from solver.api.shapes import identify_shaped
 

@@ -46,7 +46,9 @@ def presented(
         result = ShapedResult(status="unsolved", _relations=relations, _name=name, _symbols=symbols)
         if reduction is not None:
             own = reduction.recurrence
-            result = replace(result, recurrence=own and str(own), _equation=own, _scale=reduction.scale)
+            result = replace(
+                result, recurrence=None if own is None else str(own), _equation=own, _scale=reduction.scale
+            )
         if isinstance(verdict, Undecided):
             results[name] = replace(result, reason=verdict.reason, invariants=verdict.invariants)
             continue

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from solver.definitions.shapes.kinds import as_relations
 from solver.definitions.shapes.reduction import Formula, Reduced
+from solver.definitions.shapes.unrolling import Unrolling
 from solver.formulas.expr import Expr
 from solver.formulas.parsing.printed import read_printed, says_same
 from solver.formulas.text import text
@@ -29,7 +31,7 @@ class ShapedDerivation(Derivation):
         self.first = self.start = self.answer.valid_from
 
     def term(self, n: int) -> Expr:
-        raise NotImplementedError("the terms come from the equations, through `Unrolling`")
+        return self.inner[0][0].term(n) if self.reduced.recurrence else Unrolling(as_relations(self.source))(n)
 
     def holds(self) -> bool:
         return all(passes_from(*proof) for proof in self.inner)

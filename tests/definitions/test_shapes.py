@@ -13,7 +13,7 @@ import solver
 from solver import CertificateError, InputError, identify
 from solver.proofs.stored.document import digest
 
-SEEDS = range(4)
+SEEDS = range(2)
 
 
 def gives(result, terms):

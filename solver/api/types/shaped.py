@@ -48,7 +48,7 @@ class ShapedResult(Result):
             return super().terms(count)
         (e, _, _), *more = self._relations.equations
         if self._scale is not None and not more and all(without_floors(t) == t for t in self._relations.terms(e)):
-            return self._terms([self._scale.index(k) for k in range(checked_count(count))])
+            return self._terms([self._scale.size(k) for k in range(checked_count(count))])
         given = [index.args[0] for _, index, _ in self._relations.values if index.head == "Number"]
         first = min(given) if given else self._unrolling().first if self.valid_from is None else self.valid_from
         return self._terms([ex.number(first + k) for k in range(checked_count(count))])
@@ -94,7 +94,7 @@ class ShapedResult(Result):
     def _range(self) -> list[str]:
         if self._scale is None or self._expr is None:
             return []
-        indices = (self._scale.index(k) for k in range(64))
+        indices = (self._scale.size(k) for k in range(64))
         listed = [text(e) for e in indices if e.head != "Number" or e.args[0] >= (self.valid_from or 0) * e.args[1]]
         return [f"only for n = {', '.join(listed[:3])}, ..."]
 

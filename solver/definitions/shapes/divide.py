@@ -139,9 +139,9 @@ def _reduced(relations: Relations, relation: Relation, base: Expr, steps: dict[E
         terms = Unrolling(relations, base.args[1] > 1)
         terms.confirm()
         start = next(k for k in count(start) if _is_past(scale, k, top, relation.start, terms.next))
-        initial = {k: terms.lookup(scale.index(k)) for k in range(low, start + top)}
+        initial = {k: terms.lookup(scale.size(k)) for k in range(low, start + top)}
     else:
-        initial = _stated(name, given, [scale.index(k) for k in range(low, start + top)], low)
+        initial = _stated(name, given, [scale.size(k) for k in range(low, start + top)], low)
     inner = Equation(coefficients, on_scale(ex.sub(ex.ZERO, rest)), start, initial, name)
     lines = [f"the terms at {text(ex.mul(scale.first, ex.power(base, INDEX)))} satisfy {inner}"]
     back, agrees = partial(_back, scale, low, inner), partial(_agrees, relations, scale, start + top)
@@ -150,7 +150,7 @@ def _reduced(relations: Relations, relation: Relation, base: Expr, steps: dict[E
 
 def _is_past(scale: Scale, k: int, top: int, start: int | None, following: int) -> bool:
     """Whether the equation is asserted at the k-th index, and gives no base case there."""
-    return bool(Rational(*scale.index(k).args) >= (start or 0) and Rational(*scale.index(k + top).args) >= following)
+    return bool(Rational(*scale.size(k).args) >= (start or 0) and Rational(*scale.size(k + top).args) >= following)
 
 
 def _stated(name: str, given: dict[Expr, Expr], needed: Sequence[Expr], low: int) -> dict[int, Expr]:
@@ -164,7 +164,7 @@ def _back(scale: Scale, low: int, inner: Equation, found: Sequence[Formula]) -> 
     ((formula, valid_from, assumed, _),) = found
     k = inner.writer(0, formula, scale.base, *assumed).fresh("kmji")[0]
     written, growth, needed = in_powers(formula, scale)
-    first = ex.value_of(scale.index(valid_from))
+    first = ex.value_of(scale.size(valid_from))
     conditions = [ex.call("Eq", INDEX, ex.mul(scale.first, ex.power(scale.base, k)))]
     if first is None or scale.base.head != "Number":
         conditions += [ex.call("Gt", scale.base, ex.ONE)] + [ex.call("Ge", k, ex.number(valid_from))] * (
@@ -177,7 +177,7 @@ def _back(scale: Scale, low: int, inner: Equation, found: Sequence[Formula]) -> 
 def _agrees(relations: Relations, scale: Scale, regular: int, formula: Formula) -> bool:
     sample, numbers = sample_of(relations, {} if scale.base.head == "Number" else {scale.base: ex.number(3)})
     terms = Unrolling(sample, scale.base.head == "Number" and scale.base.args[1] > 1)
-    indices = (ex.substitute(scale.index(k), numbers) for k in (regular, regular + _CHECKED))
+    indices = (ex.substitute(scale.size(k), numbers) for k in (regular, regular + _CHECKED))
     return all(
         is_close(settled(ex.substitute(formula.expr, numbers | {INDEX: n})), terms.lookup(n))
         for n in indices

@@ -117,6 +117,8 @@ def _refusal(relations: Relations) -> InputError | UnsolvedError:
         return InputError(f"there are {len(relations.equations)} equations for {names[0]}, which are not all linear")
     if any(value.at.head != "Number" for value in relations.values):
         return InputError("only a linear recurrence may have a value at a symbolic index")
+    if any(node.head == "Product" and has_terms(node, names) for node in ex.walk(equations)):
+        return InputError("this is a nonlinear full-history equation: it has a product over earlier terms")
     if is_history:
         return UnsolvedError(
             "the weights of this full-history equation do not separate, it gives no algebraic equation "

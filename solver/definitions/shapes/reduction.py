@@ -28,7 +28,7 @@ class Scale(NamedTuple):
     first: Expr
     base: Expr
 
-    def index(self, k: int) -> Expr:
+    def size(self, k: int) -> Expr:
         return ex.mul(self.first, ex.power(self.base, k))
 
 
@@ -49,7 +49,7 @@ def with_conditions(formula: Formula, conditions: Sequence[Expr]) -> Formula:
     return formula._replace(conditions=list(dict.fromkeys([*formula.conditions, *conditions])))
 
 
-def is_close(one: Expr, other: Expr, **indices: int) -> bool:
+def is_close(one: Expr, other: Expr, /, **indices: int) -> bool:
     """Whether two expressions agree numerically, for generic parameters."""
     values = sample_values(one, other) | {name: ex.value_of(ex.number(k)) for name, k in indices.items()}
     return MpmathCheck()(one, other, values)

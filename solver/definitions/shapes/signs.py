@@ -46,6 +46,10 @@ def _rises(e: Expr, start: int) -> bool:
     if e.head == "Pow" and holds(e.args[1]):
         base, exponent = e.args
         return sign_of(ex.sub(base, ex.ONE)) == 1 and _rises(exponent, start)
+    if is_negative(e) and len(e.args) == 2 and e.args[1].head == "Pow" and e.args[1].args[0].head == "Number":
+        base, exponent = e.args[1].args  # the negative of a falling power
+        rivals = ex.power(base, multiplied_out(ex.neg(exponent))), ex.power(ex.power(base, -1), exponent)
+        return any(rival.head == "Pow" and _rises(rival, start) for rival in rivals)
     if e.head in _RISING:
         return (
             len(e.args) == 1 and whole(ex.sub(e.args[0], INDEX)) is not None and _first_sign(*e.args, start) in (0, 1)

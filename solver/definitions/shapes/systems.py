@@ -14,6 +14,7 @@ from functools import partial
 from solver import limits
 from solver.algebra import Element
 from solver.definitions.shapes.reduction import Formula, Reduced, is_close, with_conditions
+from solver.definitions.shapes.signs import nonzero
 from solver.definitions.shapes.symbolic import at, holds, shift_of, shifted, simplified, whole
 from solver.definitions.shapes.uncoupling import Key, System, is_linear
 from solver.errors import InputError, LimitError
@@ -139,7 +140,7 @@ def _back(assumed: Sequence[Expr], found: Sequence[Formula]) -> Formula:
             return False
         offset = ex.div(at(e, {INDEX: ex.number(formula.valid_from)}), slope)
         gaps = (whole(simplified(ex.add(pole, offset))) for pole in poles)
-        return ex.call("Ne", slope, ex.ZERO) in formula.conditions and any(k is not None and k >= 0 for k in gaps)
+        return set(nonzero(slope, 0)) <= set(formula.conditions) and any(k is not None and k >= 0 for k in gaps)
 
     is_cheap = length(spread) <= length(formula.expr) + 1 and whole(ex.factors(formula.expr)[0]) is not None
     kept = [c for c in formula.conditions if not is_implied(c)]

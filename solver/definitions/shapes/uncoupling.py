@@ -43,10 +43,13 @@ def _moved(row: Row, k: int) -> Row:
     return {(shift + k, column): c.shift(k) for (shift, column), c in row.items()}
 
 
-def _less(row: Row, factor: Fraction, other: Row) -> Row:
+def _less(row: Row, other: Row, pivot: Key) -> Row:
+    """The row less the multiple of another that takes its pivot away."""
     result = dict(row)
+    factor = -result.pop(pivot) / other[pivot]
     for key, c in other.items():
-        result[key] = result[key] - factor * c if key in result else -factor * c
+        if key != pivot:
+            result[key] = result[key] + factor * c if key in result else factor * c
     return {key: c for key, c in result.items() if c}
 
 
@@ -70,7 +73,7 @@ class System:
         self._avoid(1 / row[self._lead(row)] for row in self.leading.values())
 
     def _read(self, e: Expr, start: int | None, first: int) -> Row:
-        form, row = linear_form(e, self.names), {}
+        form, row = linear_form(e, self.names), Row()
         rest = form.pop(ex.ONE, ex.ZERO)
         for term, c in form.items():
             if (value := if_exact(self.scope.rational, c)) is None:
@@ -110,8 +113,8 @@ class System:
                 self.leading[column], row, other = row, other, row
             key = self._lead(row)
             other = _moved(other, key[0] - self._lead(other)[0])
-            self._avoid([factor := row[key] / other[key]])
-            row = _less(row, factor, other)
+            self._avoid([row[key] / other[key]])
+            row = _less(row, other, key)
         rest = self.right(row)
         if form := lift_form(self.scope, rest, True)[0]:
             if any(form.atoms()):
@@ -144,7 +147,7 @@ class System:
         while keys := [key for key in self._terms(row) if key[0] >= depths[key[1]]]:
             shift, column = key = max(keys)
             other = _moved(self.leading[column], shift - depths[column])
-            row = _less(row, row[key] / other[key], other)
+            row = _less(row, other, key)
         return row
 
     def relation(self, column: int, pivots: dict[Key, Row]) -> Row:
@@ -154,7 +157,7 @@ class System:
         for _ in count():
             row = current = self._normal(current)
             for key, other in pivots.items():
-                row = _less(row, row[key] / other[key], other) if key in row else row
+                row = _less(row, other, key) if key in row else row
             if not self._terms(row):
                 break
             pivots[self._lead(row)], current = row, _moved(current, 1)

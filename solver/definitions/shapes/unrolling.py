@@ -84,7 +84,7 @@ def _from_coefficients(e: Expr, x: Expr, roots: bool) -> Expr | None:
     degree = max(parts, default=0)
     if any(label != x and x in ex.walk(label) for label in atoms.labels) or set(parts) - {0} != {degree}:
         return None
-    value = atoms.written(-parts.get(0, atoms.field.zero) / parts[degree])
+    value = atoms.written(-parts[0] / parts[degree] if 0 in parts else atoms.field.zero)
     return ex.power(value, ex.number(Rational(1, degree))) if roots or degree == 1 else None
 
 

@@ -110,7 +110,7 @@ def _products(weight: Expr) -> list[tuple[Expr, Expr]] | None:
     if any(holds(e) and holds(e, _K) for e in (*outer, *(factor for factor, _ in factors))):
         return None
     own = ex.mul(*(ex.power(factor, k) for factor, k in factors if holds(factor)))
-    rest, products = below / atoms(own), {}
+    rest, products = below / atoms(own), dict[tuple[Expr, Expr], Expr]()
     for powers, c in atoms.numerator(value, outer).items():
         parts = ex.factors(atoms.written(c / rest))
         v = ex.mul(*(part for part in parts if holds(part, _K)))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from solver.definitions.shapes.nonlinear.orbit import Orbit
 from solver.definitions.shapes.reduction import Formula, Reduced, with_conditions
 from solver.definitions.shapes.signs import denominators, nonzero
-from solver.definitions.shapes.symbolic import at, exact
+from solver.definitions.shapes.symbolic import at, exact, simplified
 from solver.definitions.shapes.unrolling import Unrolling, sample_of
 from solver.errors import InputError, LimitError
 from solver.formulas import expr as ex
@@ -46,6 +46,6 @@ def periodic(relations: Relations) -> dict[str, Reduced] | None:
     divisors = [exact(at(e, state)) for e in (*orbit.divisors, denominators(orbit.step)) for state in states]
 
     def back(found: Sequence[Formula]) -> Formula:
-        return with_conditions(found[0], [c for e in divisors if ex.free_names(e) for c in nonzero(e, 0)])
+        return with_conditions(found[0], [c for e in divisors if ex.free_names(e) for c in nonzero(simplified(e), 0)])
 
     return orbit.reduced("periodic", f"the state at n = {first} comes back at n = {again}", [inner], back)

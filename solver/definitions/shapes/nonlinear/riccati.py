@@ -40,7 +40,7 @@ def _matrix(orbit: Orbit) -> Matrix | None:
         or max(map(max, parts), default=2) > 1
     ):
         return None
-    a, b, c, d = (parts.get(key, atoms.field.zero) for key in ((1, 0), (0, 0), (1, 1), (0, 1)))
+    a, b, c, d = (atoms.field(parts.get(key) or 0) for key in ((1, 0), (0, 0), (1, 1), (0, 1)))
     if a * d == b * c:
         return None
     if any(label != INDEX and label not in ends and holds(label) for label in atoms.labels):
