@@ -105,7 +105,7 @@ def test_an_empty_folder_adds_nothing(tmp_path):
 def test_a_family_hides_the_builtin_one_of_its_name(folder):
     (folder / "mine.yaml").write_text(LEGENDRE.replace("name: legendre", "name: bessel-ik"))
     assert open_table(folder).named("bessel-ik").file == str(folder / "mine.yaml")
-    assert [family.name for family in open_table(folder).lookup(2, False, 0)] == ["bessel-jy"]
+    assert [family.name for family in open_table(folder).lookup(2, False, 0)] == ["bessel-jy", "coulomb"]
 
 
 def test_the_index_is_rebuilt_when_a_file_changes(folder, cache):

@@ -19,4 +19,4 @@ pairs:
       - (-z)^x*gamma(L+1+k)/gamma(2*L+2)*hyper((L+1-k,), (2*L+2,), z)
       - z^x*hyperu(L+1-k, 2*L+2, z)
     casoratian: 2*(-1)^x*(L+1)*gamma(L+1+k)/gamma(L+2-k)*exp(z)/z^(2*v+2)
-    when: {nonzero: [z, k]}
+    when: {nonzero: [z], not_integer: [2*k]}  # at those k, Bessel functions solve it

@@ -9,7 +9,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.text import is_negative
 from solver.formulas.writer import INDEX
-from solver.formulas.writing.powers import merged_powers
+from solver.formulas.writing.powers import merged_powers, without_fixed_sign
 from solver.formulas.writing.rewrites import unmistakable
 
 # A function whose middle arguments are these has a plainer name.
@@ -29,6 +29,8 @@ def polished(e: Expr, indices: frozenset[Expr] = frozenset({INDEX})) -> Expr:
         return ex.call(_PLAINER[e.head][1], args[0], args[-1])
     if args != e.args:
         e = ex.mul(*args) if e.head == "Mul" and any(arg.head == "Mul" for arg in args) else Expr(e.head, args)
+    if e.head == "Sum":
+        return without_fixed_sign(e)
     if e.head == "Mul":
         e = merged_powers(e, indices)
     return _absorbed(e) if e.head == "Mul" and e.args[0].head == "Number" else unmistakable(e)

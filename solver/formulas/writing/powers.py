@@ -30,6 +30,15 @@ def merged_powers(product: Expr, indices: Set[Expr]) -> Expr:
     return shortest(merged, _moved_inside(merged, indices))
 
 
+def without_fixed_sign(total: Expr) -> Expr:
+    """A sum with a sign that is the same for all its terms in front of it."""
+    body, limits = total.args
+    signs = (f for f in ex.factors(body) if _is_exponential(f) and f.args[0] == ex.MINUS_ONE)
+    if (sign := next((f for f in signs if limits.args[0].args[0] not in ex.free_names(f)), None)) is None:
+        return total
+    return ex.mul(sign, ex.call("Sum", ex.mul(*(f for f in ex.factors(body) if f != sign)), limits))
+
+
 def _merged(factors: Sequence[Expr], indices: Set[Expr]) -> Expr:
     powers = {f.args[0]: ex.ZERO for f in factors if _is_exponential(f)}
     rest, place, count = list[Expr](), None, 0

@@ -21,8 +21,8 @@ from solver.operators.unrolled import Values
 from solver.table.express import Expression, finite_expressions, pair_basis, pair_expression, pair_images
 from solver.table.matching.match import Comparison, Match, Matcher, Solutions, neighbours
 
-_LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 15, 80, 60  # the penalties
-_FRACTION = 4  # what a series at a fraction adds to the length
+_LATE, _RADICAL, _IMAGINARY, _FOREIGN = 25, 17, 80, 60  # the penalties
+_FRACTION = 2  # what a series at a fraction adds to the length
 _LATER_FAMILY = 8  # and that of a basis, for each family of lower rank
 _CONJUGATES = 4  # pairs at irrational parameters that are compared; the others mostly mirror them
 _CLASSICAL = 2  # above this total spread, a direction is likelier than a gauge map from another family
