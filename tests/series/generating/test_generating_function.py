@@ -44,6 +44,7 @@ def recovered(definition, kind=None):
         "hyper((1/2, 1/2), (1,), 16*x)",
         "besseli(0, 2*sqrt(x)) + hyper((1/2, 1/2), (1,), 16*x)",
         "hyper((1/2, 1/2), (1,), 16*x/(1 - x))/(1 - x)",
+        "hyper((1/3, 2/3), (1,), 54*x/(1 + x)**2)/(1 + x)",
     ],
 )
 def test_ordinary_functions_come_back(function):

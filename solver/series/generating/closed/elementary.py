@@ -52,6 +52,7 @@ from solver.series.generating.power_series import PowerSeries, expansion_of
 
 _CHOICES, _DEGREE = 5_000, 200  # of local parts; of the polynomial in a hyperexponential solution
 _BLOCKS, _UNKNOWNS = 24, 420  # in one guess
+_FEW = 2  # blocks, whose coefficients may have a far higher degree than the equation
 _EXPONENT_DEGREE = 6  # of an algebraic function under exp
 
 
@@ -186,8 +187,8 @@ def _spans(f: PowerSeries) -> Iterator[list[Block]]:
     """Lists of blocks, from the plainest on."""
     order, one = f.least.order, _block(Fraction.constant(f.field, 0))
     rates, quadratics = _rates(f.field, f.least.polys, f.singularities)
-    blocks = _distinct(one + [block for rate in rates for block in _block(rate)])
-    if len(blocks) > 1:
+    blocks = _distinct([block for rate in rates for block in _block(rate)] + one)
+    if rates:
         yield blocks
     if waves := list(_conjugate_blocks(f, quadratics)):
         yield (blocks := _distinct(blocks + waves))
@@ -208,8 +209,8 @@ def _fitted(f: PowerSeries, blocks: Sequence[Block]) -> list[Summand] | None:
         return [*(block.series(ring, length) for block in blocks), f(ring, length)]
 
     count, bound = len(blocks), max(p.degree() for p in (*f.least.polys, f.least.right)) + f.spare + 2
-    bound = min(bound, _UNKNOWNS // (count + 1) - 1)
-    for degree in dict.fromkeys((min(4, bound), bound)):
+    degrees = (4, bound, 4 * bound) if count <= _FEW else (4, bound)
+    for degree in sorted({min(degree, _UNKNOWNS // (count + 1) - 1) for degree in degrees}):
         if (polys := approximant(f.field, series, count + 1, degree, count, f.spare)) is not None:
             return [
                 b.written.times(Fraction.of(f.field, -p, polys[-1])) for b, p in zip(blocks, polys, strict=False) if p
