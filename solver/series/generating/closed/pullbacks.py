@@ -87,10 +87,11 @@ def _ramified(f: PowerSeries, split: Homogeneous) -> Iterator[Pullback]:
     places = (Place(field, prime).parts(f.least.polys) for prime in (None, *primes))
     choices = [[part for part in parts if part.regular is not None and not part.polar] for parts in places]
     for u in _arguments(field, primes) if all(choices) else ():
-        poles, rates = Fraction.of(field, u.den.derivative(), u.den), {}
+        poles, height = Fraction.of(field, u.den.derivative(), u.den), max(u.num.degree(), u.den.degree())
+        rates: dict[str, Fraction] = {}
         for last, *parts in product(*choices):
             excess = sum((part.degree for part in parts), split.power - last.degree)
-            rate = sum((part.regular for part in parts), poles * (-excess / max(u.num.degree(), u.den.degree())))
+            rate = sum((part.polar + part.regular for part in parts), poles * (-excess / height))
             rates[str(rate)] = rate
         yield from (Pullback(u, rate) for rate in rates.values())
 
