@@ -3,7 +3,7 @@
 usage: python scripts/benchmark_series.py CASES.jsonl... [--count N] [--order ORDER] [--timeout SECONDS]
 
 A case has the keys `recurrence`, `terms` and `offset`. The time is that of `generating_function()` or of
-`asymptotics(order)` alone, with the conversion to SymPy, on a result that `identify` has already given.
+`asymptotics(order)` alone, on a result that `identify` has already given.
 """
 
 from __future__ import annotations
@@ -15,8 +15,6 @@ import time
 from functools import partial
 from operator import methodcaller
 from pathlib import Path
-
-import sympy
 
 import solver
 
@@ -42,7 +40,7 @@ def _row(name: str, call: methodcaller, results: list[solver.Result]) -> str:
         seconds.append(1000 * (time.process_time() - started))
     seconds = sorted(seconds[_WARMING:] or seconds)
     found = [answer for answer in answers if answer is not None]
-    closed = sum(not answer.has(sympy.Float, sympy.Derivative) for answer in found)
+    closed = sum("Derivative" not in str(answer) and "." not in str(answer) for answer in found)
     times = f"{statistics.median(seconds):.0f} | {seconds[len(seconds) * 9 // 10]:.0f}"
     return f"| {name} | {len(results)} | {len(found)} | {closed} | {times} |"
 
