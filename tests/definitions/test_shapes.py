@@ -108,6 +108,7 @@ def test_a_value_at_a_symbolic_index(seed):
 def test_a_polynomial_index():
     result = identify("a(n) = Sum(k*binomial(n^2 - 2, k), (k, 0, n^2 - 2))")
     gives(result, {n: (n * n - 2) * 2 ** (n * n - 3) for n in range(2, 6)})
+    assert result.terms(3) == [0, 0, 4]
 
 
 @pytest.mark.parametrize(

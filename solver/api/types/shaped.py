@@ -50,7 +50,7 @@ class ShapedResult(Result):
         if self._scale is not None and not more and all(without_floors(t) == t for t in self._relations.terms(e)):
             return self._terms([self._scale.size(k) for k in range(checked_count(count))])
         given = [index.args[0] for _, index, _ in self._relations.values if index.head == "Number"]
-        first = min(given) if given else self._unrolling().first if self.valid_from is None else self.valid_from
+        first = min(given) if given else (self.valid_from or 0) if self._relations.values else self._unrolling().first
         return self._terms([ex.number(first + k) for k in range(checked_count(count))])
 
     def term(self, k: int) -> Any:

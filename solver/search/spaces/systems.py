@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from solver.definitions.shapes.symbolic import shifted, summed_up
 from solver.definitions.shapes.systems import first_index
@@ -11,9 +12,11 @@ from solver.errors import UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.fields import with_constants
-from solver.formulas.lifting.scope import Scope
+from solver.formulas.lifting.forms import lift_form
+from solver.formulas.lifting.scope import Scope, if_exact
 from solver.formulas.text import shortest
 from solver.formulas.writer import Writer
+from solver.formulas.writing.forms import write
 from solver.recurrences.equation import Equation
 from solver.recurrences.relations import Relations
 from solver.search.spaces.general import general_solution
@@ -27,6 +30,14 @@ def system_solution(relations: Relations, families: Folders) -> dict[str, Soluti
         return _solution(relations, families)
     except UnsolvedError as error:
         return dict.fromkeys(relations.names, SolutionSpace(complete=False, valid_from=0, reason=str(error)))
+
+
+def _as_terms(e: Expr, first: int, scope: Scope) -> Expr | None:
+    """A sum of hypergeometric terms, written anew if that holds from the first index on."""
+    if first < 0 or (lifted := if_exact(lambda e: lift_form(scope, e, False), e)) is None:
+        return None
+    form, start = lifted
+    return write(Writer(first), form) if form.start(max(first, start or 0)) == first else None
 
 
 def _solution(relations: Relations, families: Folders) -> dict[str, SolutionSpace]:
@@ -43,23 +54,25 @@ def _solution(relations: Relations, families: Folders) -> dict[str, SolutionSpac
             raise UnsolvedError(f"the system leads to {equation}: {space.reason}")
         return space
 
-    starts = [system.regular]
+    starts, later = [system.regular], list[int]()
     for column, row in rows.items():
         own = system.coefficients(row, column)
         earlier = [(k, -1 - j, Writer().fraction(-c)) for (k, j), c in row.items() if -1 - column < j < 0]
-        starts += [space.valid_from for space in spaces]
+        starts += [*later, *(space.valid_from for space in spaces)]
         for vector, rest in [(particular, system.right(row)), *((vector, ex.ZERO) for vector in basis)]:
             right = ex.add(rest, *(ex.mul(c, shifted(vector[j], k)) for k, j, c in earlier))
             if len(own) == 1:
                 ((k, c),) = own.items()
                 value = shifted(ex.div(right, c), -k)
-                vector.append(shortest(ex.add(*summed_up(value)), value))
-                starts.append(max(starts) + k)
+                first = max(starts) + k
+                written = with_constants(partial(_as_terms, value, first))
+                vector.append(shortest(written, ex.add(*summed_up(value)), value))
+                later.append(first)
             else:
                 right = ex.add(*summed_up(right))
                 vector.append(ex.ZERO if right == ex.ZERO else solved(Equation(own, right)).particular or ex.ZERO)
         basis += [[*[ex.ZERO] * column, e] for e in solved(Equation(own)).basis] if len(own) > 1 else []
-    start = max([*starts, *(space.valid_from for space in spaces)])
+    start = max([*starts, *later, *(space.valid_from for space in spaces)])
     formulas = [e for vector in (particular, *basis) for e in vector]
     assumed = [*system.conditions(start, formulas), *(c for space in spaces for c in space.conditions)]
     whole = SolutionSpace(complete=True, valid_from=start, conditions=list(dict.fromkeys(assumed)))
