@@ -19,6 +19,7 @@ _CONSTANT: Shape = {(): (1, 0)}
 _PAIRS = {"cos": "cos", "sin": "cos", "fibonacci": "fibonacci", "lucas": "fibonacci"}
 _PAIRS |= dict.fromkeys(("chebyshevt", "chebyshevu"), "chebyshev")
 _MOST = 4_000
+_HIGHEST = 24  # a polynomial of a higher degree is shifted sooner than it is evaluated at so many points
 
 
 class _OtherShapeError(Exception):
@@ -31,6 +32,8 @@ def zeros_needed(products: Iterable[Sequence[Expr]]) -> int | None:
     try:
         shape = _union([reduce(_product, map(reader.shape, factors[::-1])) for factors in products])
     except _OtherShapeError:
+        return None
+    if any(degree > _HIGHEST for _, degree in shape.values()):
         return None
     return reader.period * sum(count * (degree + 1) for count, degree in shape.values())
 

@@ -94,12 +94,12 @@ class Derivation(ABC):
         lemmas = [lemma for proof in proofs if proof not in own for lemma in lemmas_of(cast(Instance, proof.instance))]
         claim = Claim(self.equation, self.term, self.regular, text(self.formula), valid_from, lemmas=lemmas)
         self.assumed = []
-        trusted = _wronskians(proof for proof in proofs if proof not in own)
+        trusted = wronskians_of(proof for proof in proofs if proof not in own)
         if (answer := verdict(claim._replace(wronskians=trusted))) or not own:
             return bool(answer)
-        self.assumed = [ex.call("Eq", w.formula, ex.ZERO) for w in _wronskians(own)]
+        self.assumed = [ex.call("Eq", w.formula, ex.ZERO) for w in wronskians_of(own)]
         if self.assumed:
-            answer = verdict(claim._replace(wronskians=_wronskians(proofs)))
+            answer = verdict(claim._replace(wronskians=wronskians_of(proofs)))
         if answer is None:
             self.assumed += [ex.call("Eq", e, ex.ZERO) for proof in own for e in proof.residuals()]
             return self.holds()
@@ -119,7 +119,7 @@ class Derivation(ABC):
         return None if self.table_proof is None else self.table_proof.transformation
 
 
-def _wronskians(proofs: Iterable[TableProof]) -> list[Wronskian]:
+def wronskians_of(proofs: Iterable[TableProof]) -> list[Wronskian]:
     return [Wronskian(*identity) for identity in dict.fromkeys(proof.casoratian() for proof in proofs) if identity]
 
 

@@ -21,6 +21,7 @@ from solver.formulas.finite import UndefinedError
 from solver.formulas.lifting.roots import with_roots
 from solver.formulas.lifting.scope import NotExactError, Scope
 from solver.formulas.parsing.printed import read_printed
+from solver.formulas.writer import INDEX
 from solver.recurrences.equation import Equation
 
 
@@ -38,24 +39,51 @@ class Claim(NamedTuple):
 
 def verdict(claim: Claim) -> bool | None:
     """Whether the claim is true. None if the formula lies outside what can be decided."""
+    return _decided(partial(_holds, claim, read_printed(claim.formula)))
+
+
+def solves(
+    equation: Equation, formula: str, first: int, wronskians: Sequence[Wronskian], lemmas: Sequence[Lemma]
+) -> bool | None:
+    """The same for the claim that a formula satisfies the equation at every n from the first on."""
+    tree = read_printed(formula)
+    shifted = (ex.substitute(tree, {INDEX: ex.add(INDEX, ex.number(k))}) for k in equation.coefficients)
+    left = Expr("Add", tuple(Expr("Mul", pair) for pair in zip(equation.coefficients.values(), shifted, strict=True)))
+
+    def holds(scope: Scope) -> bool:
+        formulas = Formulas(scope, [left, equation.right], wronskians, lemmas)
+        end = formulas.settled_at(_parts(equation, tree), first)
+        return all(formulas.are_equal(left, equation.right, n) for n in _checked(first, end))
+
+    return _decided(holds)
+
+
+def _decided(holds: Callable[[Scope], bool]) -> bool | None:
     try:
-        return with_roots(partial(_holds, claim, read_printed(claim.formula)))
+        return with_roots(holds)
     except (UndefinedError, ZeroDivisionError):
         return False
     except (NotHolonomicError, NotExactError, InputError, UnsolvedError):
         return None
 
 
+def _parts(equation: Equation, formula: Expr) -> list[Part]:
+    return [*(Part(c, formula, k) for k, c in equation.coefficients.items()), Part(ex.MINUS_ONE, equation.right)]
+
+
+def _checked(first: int, end: int) -> range:
+    if end - first > limits.CHECKED_TERMS:
+        raise LimitError(f"the proof would need more than {limits.CHECKED_TERMS} terms")
+    return range(first, end)
+
+
 def _holds(claim: Claim, formula: Expr, scope: Scope) -> bool:
     equation = claim.equation
-    parts = [*(Part(c, formula, k) for k, c in equation.coefficients.items()), Part(ex.MINUS_ONE, equation.right)]
     formulas = Formulas(
         scope, [formula, equation.right, *equation.coefficients.values()], claim.wronskians, claim.lemmas
     )
     if not formulas.are_equal(formula, claim.term(claim.valid_from), claim.valid_from):
         return False
     first = max(claim.regular, claim.valid_from) - min(equation.coefficients)
-    end = formulas.settled_at(parts, first) + max(equation.coefficients)
-    if end - claim.valid_from > limits.CHECKED_TERMS + 2 * len(equation.coefficients):
-        raise LimitError(f"the proof would need more than {limits.CHECKED_TERMS} terms")
-    return all(formulas.are_equal(formula, claim.term(n), n) for n in range(claim.valid_from + 1, end))
+    end = formulas.settled_at(_parts(equation, formula), first) + max(equation.coefficients)
+    return all(formulas.are_equal(formula, claim.term(n), n) for n in _checked(claim.valid_from + 1, end))

@@ -1,6 +1,7 @@
 """From closed forms that solve a recurrence to their formulas, proved and checked."""
 
 from __future__ import annotations
+from solver.proofs.kernel import solves
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -81,7 +82,7 @@ def from_forms(
     formulas = [unit_free(e) for e in (_written(writer, basis, recurrence) if written is None else written)]
     formula = None if particular is None else write(writer, particular)
     found = checked(recurrence, formulas, formula, forced, start, lambda n: 0 < n - writer.first <= LOWERED)
-    equation, lowest, start = recurrence.equation, recurrence.lowest, found.valid_from
+    equation, lowest, regular, start = recurrence.equation, recurrence.lowest, start, found.valid_from
     if start > writer.first and written is None:  # a formula need have no value before its start, so may be shorter
         later = replace(writer, first=start)
         rivals = [shortest(e, unit_free(f)) for e, f in zip(formulas, _written(later, basis, recurrence), strict=True)]
@@ -90,9 +91,25 @@ def from_forms(
             formulas, formula = rivals, rival
     formulas = [_respelled(e, start) for e in formulas]
     formula = None if formula is None else _respelled(formula, start)
+    if not _reads_back(recurrence, forms, formulas, formula, start):
+        if start == regular or not _reads_back(recurrence, forms, formulas, formula, regular):
+            raise UnsolvedError("a solution was found but its printed form did not pass the proof; undecided")
+        start = regular
     assumed = conditions([*formulas, formula or ex.ZERO], operator, start, assumptions(forms))
     decided = not any(recurrence.right.atoms())
-    return replace(found, basis=formulas, particular=formula, conditions=assumed, decided=decided)
+    return replace(found, valid_from=start, basis=formulas, particular=formula, conditions=assumed, decided=decided)
+
+
+def _reads_back(
+    recurrence: Recurrence, forms: Sequence[ClosedForm], basis: Sequence[Expr], particular: Expr | None, start: int
+) -> bool:
+    """False if the kernel refutes a printed formula. Where it cannot decide, the closed form's own proof stands."""
+    proofs, equation = [proof for proof in table_proofs(forms) if proof.instance], recurrence.equation
+    known = wronskians_of(proofs), [lemma for proof in proofs for lemma in lemmas_of(cast(Instance, proof.instance))]
+    claims = [*((replace(equation, right=ex.ZERO), e) for e in basis), *([(equation, particular)] if particular else [])]
+    with suppress(LimitError), budget(limits.WORK):
+        return all(solves(eq, text(e), start - recurrence.lowest, *known) is not False for eq, e in claims)
+    return True
 
 
 def _respelled(formula: Expr, start: int) -> Expr:

@@ -28,8 +28,8 @@ def _answer(read: TowerEquation, basis: Sequence[Expr], particular: Expr | None)
     formulas = [read.presented(unit_free(e)) for e in basis]
     particular = particular and read.presented(particular)
     found = [
-        *(read.solved_by(e, False) for e in formulas),
-        *([] if particular is None else [read.solved_by(particular)]),
+        *(read.solved_by(read_printed(text(e)), False) for e in formulas),
+        *([] if particular is None else [read.solved_by(read_printed(text(particular)))]),
     ]
     regions = [region for region in found if region is not None]
     if len(regions) < len(found):
