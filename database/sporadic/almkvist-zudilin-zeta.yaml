@@ -11,5 +11,5 @@ operator:
 val: [[0, 6]]
 gquo: -7 + 4*sqrt(3)
 finite:
-  - solution: Sum(binomial(x, k)^2*Sum(binomial(x, j)*binomial(k, j)*binomial(k+j, x), (j, 0, k)), (k, 0, x))
+  - solution: Sum(binomial(x, k)^2*Sum(binomial(x, j)*binomial(k, j)*binomial(k+j, x), (j, 0, x)), (k, 0, x))
     casoratian: (-27)^x/(x+1)^3

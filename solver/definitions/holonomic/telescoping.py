@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from solver import limits
 from solver.algebra import Element
+from solver.algebra.work import spend
 from solver.definitions.holonomic.cone import NotHolonomicError
 from solver.definitions.holonomic.ring import Combination, Monomial, Ring
 from solver.errors import LimitError

@@ -1,12 +1,15 @@
 """From closed forms that solve a recurrence to their formulas, proved and checked."""
 
 from __future__ import annotations
-from solver.proofs.kernel import solves
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from typing import cast
 
+from solver import limits
 from solver.algebra import QQ, subfields
+from solver.algebra.work import budget
 from solver.errors import LimitError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named
@@ -16,14 +19,19 @@ from solver.formulas.expr import Expr
 from solver.formulas.numeric.compare import MpmathCheck
 from solver.formulas.numeric.evaluator import sample_values
 from solver.formulas.term import Term
-from solver.formulas.text import shortest
+from solver.formulas.text import shortest, text
 from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import write
 from solver.formulas.writing.portable import portable
 from solver.formulas.writing.real_forms import real_form
 from solver.formulas.writing.terms import write_term
+from solver.proofs.atoms.parts import table_proofs
+from solver.proofs.derivation import wronskians_of
+from solver.proofs.kernel import solves
 from solver.recurrences.recurrence import Recurrence
 from solver.search.spaces.space import LOWERED, SolutionSpace, checked, satisfied, unit_free
+from solver.table.families.instance import Instance
+from solver.table.solutions import lemmas_of
 
 
 def writer_for(recurrence: Recurrence) -> Writer:
@@ -106,7 +114,10 @@ def _reads_back(
     """False if the kernel refutes a printed formula. Where it cannot decide, the closed form's own proof stands."""
     proofs, equation = [proof for proof in table_proofs(forms) if proof.instance], recurrence.equation
     known = wronskians_of(proofs), [lemma for proof in proofs for lemma in lemmas_of(cast(Instance, proof.instance))]
-    claims = [*((replace(equation, right=ex.ZERO), e) for e in basis), *([(equation, particular)] if particular else [])]
+    claims = [
+        *((replace(equation, right=ex.ZERO), e) for e in basis),
+        *([(equation, particular)] if particular else []),
+    ]
     with suppress(LimitError), budget(limits.WORK):
         return all(solves(eq, text(e), start - recurrence.lowest, *known) is not False for eq, e in claims)
     return True

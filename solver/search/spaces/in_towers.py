@@ -12,6 +12,8 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.forms import SCANNED, value_at
 from solver.formulas.lifting.roots import or_none, with_roots
 from solver.formulas.lifting.scope import Scope
+from solver.formulas.parsing.printed import read_printed
+from solver.formulas.text import text
 from solver.proofs.induction import is_nested
 from solver.proofs.tower import TowerEquation, assumed, fit
 from solver.recurrences.equation import Equation
