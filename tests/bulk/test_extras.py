@@ -1,5 +1,7 @@
 import json
 import re
+import shutil
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -56,6 +58,14 @@ def test_a_run_without_extras_is_completed_and_reported(tmp_path):
     entry = json.loads(data[1])[0]
     assert [extra["label"] for extra in entry["extras"]] == ["E.g.f.:", "a(n) ~"]
     assert all(extra["math"].startswith("<math") for extra in entry["extras"]) and entry["plot"].startswith("<svg")
+
+
+@pytest.mark.parametrize("ending", ["jsonl", "csv", "sqlite"])
+def test_released_results_gain_the_extras(tmp_path, ending):
+    released = Path(__file__).parents[1] / "stored" / "version-1" / "results"
+    path = shutil.copy(released / f"results.{ending}", tmp_path)
+    solved = [r for r in classify(released / "input.jsonl", path, jobs=1, generating_function=True) if r["formula"]]
+    assert solved and all(r["generating_function"] or r["generating_note"] for r in solved)
 
 
 @pytest.mark.parametrize("lost", range(3))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from solver.api.types.generating import GeneratingFunction
 from solver.api.types.remarks import on_parameters, on_unread, parameter_names
 from solver.api.types.result import Result
 from solver.definitions.shapes.reduction import Scale
@@ -16,6 +17,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
+from solver.recurrences.definition import Explicit
 from solver.recurrences.relations import Relations
 from solver.recurrences.unrolling import checked_count, checked_index, exported
 
@@ -76,6 +78,19 @@ class ShapedResult(Result):
         if self._expr is None or index.args[0] < (self.valid_from or 0):
             raise UnsolvedError(f"no formula gives {self._name}({text(index)})")
         return exact(evaluated(at(self._expr, {INDEX: index})))
+
+    def generating_function(self, kind: str | None = None) -> GeneratingFunction:
+        """Without a linear recurrence of its own, the sequence may have one by its formula."""
+        if any(c.head in ("Lt", "Le") for c in self._conditions):
+            raise UnsolvedError("the sequence ends")
+        if self._scale is not None:
+            raise UnsolvedError("a divide-and-conquer equation gives no linear recurrence")
+        if self._equation is not None or self._expr is None or self.valid_from is None:
+            return super().generating_function(kind)
+        first = min([self.valid_from, *(k.args[0] for _, k, _ in self._relations.values if k.head == "Number")])
+        early = {k: self._unrolling().lookup(ex.number(k)) for k in range(first, self.valid_from)}
+        formula = Explicit(self._expr, start=self.valid_from, initial=early)
+        return Result.generating_function(replace(self, _definition=formula, _offset=first), kind)
 
     def _growth(self, order: int) -> Growth:
         from solver.series.growth.expansion import Growth, check_order

@@ -131,6 +131,14 @@ def test_a_parameter_called_x():
     assert found.expr == 1 / (1 - x * found.variable) and found.variable != x
 
 
+def test_other_shapes():
+    assert str(identify("a(n+1) = a(n)/(1 + a(n)), a(1) = 1").generating_function()) == "-log(1 - x)"
+    convolution = identify("a(n+1) = Sum(a(k)*a(n-k), (k, 0, n)), a(0) = 1")
+    assert str(convolution.generating_function()) == "(1 - sqrt(1 - 4*x))/(2*x)"
+    with pytest.raises(UnsolvedError, match="divide-and-conquer"):
+        identify("a(n) = 2*a(n/2) + n, a(1) = 0").generating_function()
+
+
 def test_definitions():
     assert str(identify("G.f.: 2/(1 + sqrt(1 - 4*x))").generating_function()) == "2/(1 + sqrt(1 - 4*x))"
     assert str(identify("G.f.: (1 - x**2)/((1 + x)*(1 - x)**2)").generating_function()) == "1/(1 - x)"
