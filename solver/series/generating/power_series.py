@@ -113,17 +113,28 @@ class PowerSeries:
         """The equation that the recurrence is."""
         return DifferentialEquation.of_recurrence(self.problem.operator, self.problem.values, self.problem.start)
 
-    @cached_property
-    def least(self) -> DifferentialEquation:
-        """The equation of least order that is found, with a polynomial right side."""
-        equation, start = self.given, self.problem.anchor
-        size = len(equation.shifts) + equation.order + _EXTRA_DEGREE
-        highest = min(equation.order, _WIDEST // size) - 1
+    def _lower(self, equation: DifferentialEquation, size: int) -> DifferentialEquation | None:
+        """A proved equation of lower order, with so many coefficients in each polynomial."""
+        highest, start = min(equation.order, _WIDEST // size) - 1, self.problem.anchor
         for order in dict.fromkeys((min(highest, max(_CHEAP // size, 2)), highest)):
             if order >= 0 and (guess := lowest_degree(self.field, self, start, size - 1, order)) is not None:
                 lower = DifferentialEquation.of_recurrence(guess, self.problem.values, start)
                 if solves(self.truncated, equation, lower):
                     return lower
+        return None
+
+    @cached_property
+    def least(self) -> DifferentialEquation:
+        """The equation of least order that is found, with a polynomial right side.
+
+        The least one divides all others. So if the one that is found does not, the search goes on at a higher degree.
+        """
+        equation = self.given
+        size = len(equation.shifts) + equation.order + _EXTRA_DEGREE
+        while (lower := self._lower(equation, size)) is not None:
+            equation, size = lower, 3 * size
+            if not divmod(self.given.operator, lower.operator)[1]:
+                break
         return equation
 
     @cached_property

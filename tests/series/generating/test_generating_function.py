@@ -30,6 +30,7 @@ def recovered(definition, kind=None):
     "function",
     [
         "x/(1 - x - x**2)",
+        "1/(1 - x - x**3)**9",
         "(1 - sqrt(1 - 4*x))/(2*x)",
         "((1 + 16*x)/(1 - 16*x))**(1/16)",
         "1/sqrt((1 - x)**6 - 4*x)",
