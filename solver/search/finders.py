@@ -46,7 +46,7 @@ FINDERS = (
     Finder("generating-function", partial(_spelled, exponential_sums)),
     Finder("lagrange", partial(_spelled, two_monomial_sums), 100),
     Finder("single-sum", partial(_spelled, balanced_sums)),
-    Finder("single-sum", partial(_spelled, confluent_sums), 100),
+    Finder("single-sum", partial(_spelled, confluent_sums), 125),
     Finder("lagrange", partial(_spelled, _curve_sums), 200),
     Finder("binomial-transform", binomial_transforms, 300),
 )

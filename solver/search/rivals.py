@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from solver.search.finders import Finder
 
 _SHORT, _SHORT_ELEMENTARY = 50, 110  # lengths up to which a formula needs no rival
-_LONG = 120  # the cost from which the finders make their full effort
+_LONG = 120  # the cost from which the finders make their full effort; twice that at order 2
 _GOOD = 120  # the cost up to which a sum needs no rival
 _FULL_EFFORT = 4
 _LARGE = 28  # the number of coefficients in an operator that is slow to factor
@@ -49,6 +49,8 @@ def has_rivals(origin: Origin) -> bool:
 
 def is_short(proved: Proved) -> bool:
     formula = proved.derivation.formula
+    if proved.derivation.family == "constant":
+        return not detours(formula)
     if (size := length(formula)) > _SHORT:
         return size <= _SHORT_ELEMENTARY and is_elementary(formula)
     return size < _SHORT // 2 or not detours(formula)
@@ -77,7 +79,7 @@ def best(origin: Origin, known: Proved | None) -> Proved | None:
     from solver.search.finders import FINDERS
 
     sample, bound = _sample(origin), _UNBOUNDED if known is None else known.cost
-    effort = _FULL_EFFORT if bound > _LONG else 1
+    effort = _FULL_EFFORT if bound > _LONG * (2 if sample.operator.order < 3 else 1) else 1
     for finder in FINDERS:
         if bound > finder.threshold and (found := _proved(origin, sample, finder, effort, known)) is not None:
             known, bound = found, found.cost

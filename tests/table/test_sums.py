@@ -1,20 +1,21 @@
 """The table of sums: a sum of each shape is planted, and must come back from its recurrence."""
 
-from fractions import Fraction
+from functools import cache
 from math import comb, factorial, prod
 from random import Random
 
 import pytest
 
 from solver.algebra import QQ
+from solver.definitions.identities import Formulas
 from solver.definitions.least import guessed
 from solver.errors import InputError
-from solver.formulas.text import text
+from solver.formulas.lifting.fields import with_constants
 from solver.solutions.sums.sample import Sample
 from solver.solutions.sums.written import spellings
 from solver.table.sums.confluent import confluent_sums
 from solver.table.sums.offsets import balanced_sums
-from solver.table.sums.roots import matches
+from solver.table.sums.roots import _index, _logarithms, matches
 from solver.table.sums.shapes import catalogue, read_shapes, shape_files, shape_of
 from solver.table.sums.stored import stored
 
@@ -24,47 +25,51 @@ def binomial(top, bottom):
 
 
 def sample_of(term, last):
-    terms = [sum(term(n, k) for k in range(last(n) + 1)) for n in range(260)]
-    values = [QQ(Fraction(t).numerator) / Fraction(t).denominator for t in terms].__getitem__
-    return Sample(guessed(values, 3, 9, 14), values, 0, None)
+    @cache
+    def values(n):
+        return QQ(sum(term(n, k) for k in range(last(n) + 1)))
+
+    return Sample(guessed(values, 3, 6, 8), values, 0, None)
 
 
-def spelled(totals):
-    return {text(candidate.formula) for total in totals for candidate in spellings(total)}
+def assert_found(finder, term, last):
+    sample = sample_of(term, last)
+    formula, start = next(candidate for total in finder(sample, 4) for candidate in spellings(total))
+    indices = range(start, start + 12)
+    values = with_constants(lambda scope: [Formulas(scope, [formula]).value(formula, n) for n in indices])
+    assert values == list(map(sample.values, indices))
 
 
 @pytest.mark.parametrize(
-    ("term", "last", "formula"),
+    ("term", "last"),
     [
-        (lambda n, k: binomial(3 * n + 2 * k - 3, k), lambda n: n, "Sum(binomial(3*n + 2*k - 3, k), (k, 0, n))"),
-        (lambda n, k: 2 ** (n - 2 * k) * comb(n, k), lambda n: n // 2, "2**(n - 2*k)*binomial(n, k)"),
-        (lambda n, k: binomial(k, 2 * n - 5 * k), lambda n: 2 * n // 5, "binomial(k, 2*n - 5*k), (k, 0, floor(2*n/5))"),
-        (lambda n, k: comb(k + 3, 3) * comb(k, n - k) ** 2, lambda n: n, "binomial(k + 3, 3)*binomial(k, n - k)**2"),
-        (lambda n, k: 7**k * comb(n, k) ** 3, lambda n: n, "7**k*binomial(n, k)**3"),
-        (lambda n, k: comb(2 * k, k) // (k + 1) * comb(n - 2 * k, k), lambda n: n // 3, "/(k + 1)"),
+        (lambda n, k: binomial(3 * n + 2 * k - 3, k), lambda n: n),
+        (lambda n, k: 2 ** (n - 2 * k) * comb(n, k), lambda n: n // 2),
+        (lambda n, k: binomial(k, 2 * n - 5 * k), lambda n: 2 * n // 5),
+        (lambda n, k: comb(k + 3, 3) * comb(k, n - k) ** 2, lambda n: n),
+        (lambda n, k: 7**k * comb(n, k) ** 3, lambda n: n),
+        (lambda n, k: comb(2 * k, k) // (k + 1) * comb(n - 2 * k, k), lambda n: n // 3),
     ],
 )
-def test_balanced_sums_come_back(term, last, formula):
-    assert any(formula in found for found in spelled(balanced_sums(sample_of(term, last), 4)))
+def test_balanced_sums_come_back(term, last):
+    assert_found(balanced_sums, term, last)
 
 
 def test_a_sum_with_a_factorial_comes_back():
-    sample = sample_of(lambda n, k: comb(n, k) ** 3 * factorial(k) * (-2) ** (n - k), lambda n: n)
-    assert any("binomial(n, k)**3" in found for found in spelled(confluent_sums(sample, 4)))
+    assert_found(confluent_sums, lambda n, k: comb(n, k) ** 3 * factorial(k) * (-2) ** (n - k), lambda n: n)
 
 
 @pytest.mark.parametrize("file", [file for file in shape_files() if file.kind != "confluent"], ids=lambda f: f.name)
-def test_the_index_finds_each_shape_by_its_roots(file):
-    random = Random(file.name)
-    shapes = [shape_of(e) for e in catalogue(file.kind) if shape_files()[e.file] is file and e.step < 3]
-    shape = random.choice([shape for shape in shapes if 1 < shape.saddles < 5 or file.name == "convolutions"][:4])
-
-    def term(n, k):
-        values = (binomial(*(a * n + b * k + c for a, b, c in part.lines)) ** part.exponent for part in shape.parts)
-        return 3**k * prod(values)
-
-    sample = sample_of(term, lambda n: shape.end[0] * n // -shape.end[1])
-    assert (shape, 1, 3) in matches(file.kind, sample.characteristic, 1000)
+def test_the_index_finds_each_shape_by_its_saddle_points(file):
+    """A saddle point is planted modulo each prime, by choosing z for it."""
+    random, entries = Random(file.name), catalogue(file.kind)
+    place = random.choice([i for i, entry in enumerate(entries) if shape_files()[entry.file] is file])
+    forms = [form for part in shape_of(entries[place]).parts for form in part.factorials()]
+    for p in (23, 29):
+        s = random.choice([s for s in range(p) if all((a + b * s) % p for a, b, _ in forms)])
+        z = prod(pow(a + b * s, -e * b, p) for a, b, e in forms) % p
+        root = prod(pow(a + b * s, e * a, p) for a, b, e in forms) % p
+        assert _index(file.kind, p).on_curve[_logarithms(p)[z]][_logarithms(p)[root]] >> place & 1
 
 
 def test_other_roots_match_nothing():

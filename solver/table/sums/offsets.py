@@ -21,7 +21,7 @@ from solver.table.sums.rows import Trial, geometric, row, width_at
 from solver.table.sums.shapes import Placing, Shape, direction_of
 
 _MATCHES = 12  # of each kind, for each unit of effort
-_SYSTEMS = 60  # linear systems, likewise
+_SYSTEMS = 50  # linear systems, likewise
 _HIGHEST_DEGREE = 8
 _FURTHER = 2  # matches that are still tried after one has fitted, as they may be shorter
 
@@ -121,7 +121,7 @@ def _small_offsets(shape: Shape) -> list[tuple[int, Sequence[Placing]]]:
 def _with_polynomial(sample: Sample, excesses: Sequence[tuple[Match, int]], most: int) -> Iterator[Sum]:
     """The smallest of the trials with a numerator, whichever shape they have."""
     trials = []
-    for (shape, u, z), excess in excesses:
+    for (shape, u, z), excess in excesses[: most // _SYSTEMS * _MATCHES]:
         ways: list[tuple[int | None, int]] = [(None, excess)] if 0 < excess <= _HIGHEST_DEGREE else []
         ways += [(place, excess + 1) for place in _divisible(shape) if 0 <= excess < _HIGHEST_DEGREE]
         for late, origin in enumerate(origins(sample)[:2]):

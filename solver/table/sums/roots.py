@@ -5,7 +5,7 @@ Let the term be u^n z^k times factorials of forms L = a n + b k, with exponents 
     z Π L^(e b)   and   u Π L^(e a),
 
 which depend on k/n alone. Where the first is 1, the second is a characteristic root λ; so (z, λ/u) lies on a curve that
-belongs to the slopes. An end of the range may add a root, unless the term vanishes beyond it.
+belongs to the slopes. Each end of the range may add a root.
 
 Modulo a small prime, a curve has few points. The index lists for each point the shapes that pass through it, as the
 bits of a number. A shape is a candidate if it explains every root, and has no other, modulo several primes. All is
@@ -18,7 +18,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from solver.algebra import Poly, Rational
+from solver.algebra import QQ, Poly, Rational
 from solver.algebra.fields.rationals import content
 from solver.table.sums.shapes import Direction, Part, Shape, catalogue, direction_of, shape_files, shape_of, shapes
 from solver.table.sums.stored import stored
@@ -81,10 +81,10 @@ def _along(p: int, part: Part, n: int, k: int) -> int:
 
 
 @cache
-def _open_ends(shape: Shape) -> list[Direction]:
-    """The steps in n and k along each end that is not natural."""
+def _ends(shape: Shape) -> list[Direction]:
+    """The steps in n and k along each end."""
     ends = (direction_of(0, 1)[0], direction_of(*shape.end[:2])[0])
-    return [(abs(b), a) for a, b in ends if shape.weights.get((a, b), 0) >= 0]
+    return [(abs(b), a) for a, b in ends]
 
 
 def _tabulated(p: int, listed: Sequence[Shape]) -> tuple[Masks, dict[Direction, list[int]]]:
@@ -101,7 +101,7 @@ def _tabulated(p: int, listed: Sequence[Shape]) -> tuple[Masks, dict[Direction, 
             points[_zero(p, direction)] = _NOWHERE
         for code in points:
             cells[code][byte] |= bit
-        for step in _open_ends(shape):
+        for step in _ends(shape):
             ratio = sum([_along(p, part, *step) for part in shape.parts]) % order
             ends.setdefault(step, [0] * order)[ratio] |= 1 << i
     return [[int.from_bytes(cells[code], "little") for code in row] for row in codes], ends
@@ -161,29 +161,43 @@ def _of_order(kind: str, order: int) -> int:
     return _bits([entry.least_order <= order for entry in catalogue(kind)])
 
 
-def _root_logarithms(characteristic: Poly) -> Iterator[tuple[int, list[int]]]:
-    """For enough primes, the logarithms of the roots that are not zero."""
-    coefficients, count = [int(c.p) for c in (characteristic / content(characteristic)).coeffs()], 0
+def _roots(polynomial: Poly, p: int) -> set[int]:
+    """The logarithms of those that are not zero."""
+    values = [0] * (p - 1)
+    for c in reversed(polynomial.coeffs()):
+        c = int(c.p % p)
+        values = [(value * x + c) % p for x, value in enumerate(values, 1)]
+    return {_logarithms(p)[x] for x, value in enumerate(values, 1) if not value}
+
+
+def _root_logarithms(characteristic: Poly) -> Iterator[tuple[int, set[int], set[int]]]:
+    """For enough primes, the roots, and those of them that must lie on the curve.
+
+    Two conjugate saddle points may share a root. That is a double root modulo the prime, or else a rational one beside
+    the greatest; then it counts only for a prime that has the third and fourth roots of unity.
+    """
+    distinct, count = characteristic // characteristic.gcd(characteristic.derivative()), 0
+    distinct /= content(distinct)
+    rational = sorted(QQ.rational_roots(distinct), key=abs)[: distinct.degree() - 1]
     for i, p in enumerate(_PRIMES):
         if i >= _LEAST_PRIMES and count >= _LEAST_ROOTS:
             return
-        values = [0] * (p - 1)
-        for c in reversed(coefficients):
-            values = [(value * x + c) % p for x, value in enumerate(values, 1)]
-        roots = [_logarithms(p)[x] for x, value in enumerate(values, 1) if not value]
-        count += len(roots)
-        yield p, roots
+        simple = (roots := _roots(distinct, p)) - _roots(distinct.derivative(), p)
+        count += len(simple)
+        for root in rational if p % 12 != 1 else ():
+            simple -= _roots(QQ.poly([-root.p, root.q]), p)
+        yield p, roots, simple
 
 
 def matches(kind: str, characteristic: Poly, most: int) -> list[Match]:
     """So many of the smallest shapes, with their bases, that have these roots."""
     allowed, roots = _of_order(kind, characteristic.degree()), list(_root_logarithms(characteristic))
     alive = [(i, mask & allowed) for i, (_, _, mask) in enumerate(_bases(kind))]
-    for p, logs in roots:
+    for p, _, logs in roots:
         for root in logs if alive else ():
             table, bases = _index(kind, p).explained, _base_logarithms(kind, p)
             alive = [(i, left) for i, mask in alive if (left := mask & table[bases[i][1]][root - bases[i][0]])]
-    for p, logs in roots:
+    for p, logs, _ in roots:
         others = [root for root in range(p - 1) if root not in logs]
         alive = [(i, left) for i, mask in alive if (left := _without(kind, p, i, others, mask))]
     found = []
