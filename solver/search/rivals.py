@@ -21,12 +21,13 @@ if TYPE_CHECKING:
     from solver.search.finders import Finder
 
 _SHORT, _SHORT_ELEMENTARY = 50, 110  # lengths up to which a formula needs no rival
-_LONG = 120  # the cost from which the finders make their full effort; twice that at order 2
+_LONG = 120  # the cost from which the finders make a greater effort
 _GOOD = 120  # the cost up to which a sum needs no rival
 _FULL_EFFORT = 4
 _LARGE = 28  # the number of coefficients in an operator that is slow to factor
 _PROOFS = 3  # that are tried for each finder
 _UNBOUNDED = 10_000
+_UNPORTABLE = 5  # a text that SymPy cannot evaluate costs as if it missed so many terms
 _SLACK = 2  # first terms that any formula may miss
 
 
@@ -79,7 +80,7 @@ def best(origin: Origin, known: Proved | None) -> Proved | None:
     from solver.search.finders import FINDERS
 
     sample, bound = _sample(origin), _UNBOUNDED if known is None else known.cost
-    effort = _FULL_EFFORT if bound > _LONG * (2 if sample.operator.order < 3 else 1) else 1
+    effort = 1 if bound <= _LONG else _FULL_EFFORT if known is None or sample.operator.order > 2 else _FULL_EFFORT // 2
     for finder in FINDERS:
         if bound > finder.threshold and (found := _proved(origin, sample, finder, effort, known)) is not None:
             known, bound = found, found.cost
@@ -109,10 +110,15 @@ def _proved(origin: Origin, sample: Sample, finder: Finder, effort: int, known: 
     latest = _UNBOUNDED if known is None else max(known.valid_from, first + _SLACK)
     with suppress(LimitError):
         begins = sample.nonzero_from(first) or first
-        costs = {c: cost(c.formula, max(c.start - begins, 0)) for c in finder.find(sample, effort)}
-        for formula, start in sorted((c for c in costs if costs[c] < bound), key=costs.__getitem__)[:_PROOFS]:
+        costs = {
+            c: cost(c.formula, max(c.start - begins, min(c.portable - first, _UNPORTABLE), 0))
+            for c in finder.find(sample, effort)
+        }
+        for formula, start, portable in sorted((c for c in costs if costs[c] < bound), key=costs.__getitem__)[:_PROOFS]:
             derivation = FormulaDerivation(origin, formula, max(start, begins) + _SLACK, finder.family)
-            if (valid_from := establish(derivation)) is not None and valid_from <= latest:
+            derivation.first = portable if 0 < portable - first <= _SLACK else sample.first
+            valid_from, derivation.first = establish(derivation), sample.first
+            if valid_from is not None and valid_from <= latest:
                 derivation.start = valid_from
                 if (proved := Proved(derivation, valid_from)).cost < bound:
                     return proved

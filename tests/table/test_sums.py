@@ -34,7 +34,7 @@ def sample_of(term, last):
 
 def assert_found(finder, term, last):
     sample = sample_of(term, last)
-    formula, start = next(candidate for total in finder(sample, 4) for candidate in spellings(total))
+    formula, start, _ = next(candidate for total in finder(sample, 4) for candidate in spellings(total))
     indices = range(start, start + 12)
     values = with_constants(lambda scope: [Formulas(scope, [formula]).value(formula, n) for n in indices])
     assert values == list(map(sample.values, indices))

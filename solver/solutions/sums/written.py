@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import permutations
 from typing import NamedTuple
 
 from solver.algebra import QQ, Poly, Rational
@@ -19,7 +20,7 @@ from solver.formulas.constants import polynomial_expr
 from solver.formulas.expr import Expr
 from solver.formulas.text import expanded, shortest
 from solver.formulas.writing.polish import polished
-from solver.solutions.sums.linear import K, Linear, N, constant
+from solver.solutions.sums.linear import K, Linear, N, constant, index
 
 _TYPICAL = 120  # an index at which the signs of forms are read
 _SCANNED, _LATEST = 24, 3  # indices at which a divisor is looked at; and those of them at which it may vanish
@@ -50,10 +51,11 @@ class Range(NamedTuple):
 
 
 class Candidate(NamedTuple):
-    """A formula that is guessed to give the terms from ``start`` on."""
+    """A formula that is guessed to give the terms from ``start`` on. SymPy evaluates its text from ``portable`` on."""
 
     formula: Expr
     start: int
+    portable: int = 0
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,32 @@ class Sum:
 def spellings(total: Sum) -> Iterator[Candidate]:
     for divided in _divisions(_with_positive_tops(total)):
         if (start := _defined_from(divided)) is not None:
-            yield Candidate(shortest(*map(_written, _reindexed(divided))), start)
+            ordered = min(_reordered(divided), key=_portable_from)
+            yield Candidate(shortest(*map(_written, _reindexed(ordered))), start, _portable_from(ordered))
+
+
+def _reordered(total: Sum) -> Iterator[Sum]:
+    """Sums whose limits hold no index may be nested in any order."""
+    yield total
+    if all(r.low.names | r.high.names <= {"n"} for r in total.ranges):
+        for order in list(permutations(total.ranges))[1:]:
+            names = {r.name: index(place.name) for r, place in zip(order, total.ranges, strict=True)}
+            ranges = tuple(r._replace(name=place.name) for r, place in zip(order, total.ranges, strict=True))
+            yield replace(total.substituted(names), ranges=ranges)
+
+
+def _portable_from(total: Sum) -> int:
+    """SymPy sums from the inside out, and takes a binomial of a negative number and a symbol for a pole."""
+    first = 0
+    for top, bottom in (f.args for f in total.factors if f.head == "binomial" and f.args[0].names):
+        depth = next((i for i, r in enumerate(total.ranges) if top[r.name]), None)
+        if any(bottom[r.name] for r in total.ranges[:depth]):
+            for name, low, high in reversed(total.ranges):
+                top = top.substituted({name: low if top[name] > 0 else high})
+            if top["n"] < 0 or (not top["n"] and top[""] < 0):
+                return _TYPICAL
+            first = max(first, int((-(top[""] + 1) / top["n"]).floor()) + 1 if top["n"] else 0)
+    return first
 
 
 def _with_positive_tops(total: Sum) -> Sum:

@@ -24,7 +24,6 @@ from solver.table.sums.stored import stored
 
 _TRIALS = 150  # for each unit of effort
 _TWISTS = range(4)
-_ENDS = 2  # roots that the ends of the range may add
 _BASES = [sign * QQ(base) ** e for base in (1, 2, 3, 4) for e in (1, -1)[: min(base, 2)] for sign in (1, -1)]
 
 
@@ -34,7 +33,9 @@ def _growth(shape: Shape) -> Rational | None:
 
     def is_inside(s: Rational) -> bool:
         sides = ([a + b * s for a, b, _ in part.factorials()] for part in shape.parts)
-        return 0 <= s <= last and all(min(values) >= 0 for values in sides)
+        return 0 <= s <= last and all(
+            min(values) >= 0 or (len(values) > 1 and values[0] <= 0 <= values[1]) for values in sides
+        )
 
     corners = [s for s in {QQ.zero, last, *(Rational(-a, b) for a, b, _ in lines if b)} if is_inside(s)]
     return max(sum((e * (a + b * s) for a, b, e in lines), QQ.zero) for s in corners) if len(corners) > 1 else None
@@ -48,7 +49,7 @@ def _keyed() -> list[tuple[Entry, int, Rational]]:
         growths = ((i, shape.saddles, _growth(shape)) for i, shape in enumerate(shapes("confluent")))
         return [(i, saddles, int(g.p), int(g.q)) for i, saddles, g in growths if g is not None]
 
-    return [(catalogue("confluent")[i], saddles, Rational(p, q)) for i, saddles, p, q in stored("growths", keys)]
+    return [(catalogue("confluent")[i], saddles, Rational(p, q)) for i, saddles, p, q in stored("confluent-keys", keys)]
 
 
 @cache
@@ -57,7 +58,7 @@ def _candidates(order: int, slope: Rational) -> list[tuple[int, Shape, Sequence[
     found = [
         (shape.size + sum(placing.size for placing in placed), shape, placed, int(twist.p))
         for entry, saddles, growth in _keyed()
-        if order - _ENDS <= saddles <= order and (twist := slope - growth).q == 1 and int(twist.p) in _TWISTS
+        if order - entry.step - 1 <= saddles <= order and (twist := slope - growth).q == 1 and int(twist.p) in _TWISTS
         for shape in [shape_of(entry)]
         for placed in product(*shape.placings)
     ]

@@ -192,12 +192,12 @@ def shape_files() -> list[ShapeFile]:
 
 @cache
 def shapes(kind: str) -> list[Shape]:
-    """The shapes of one kind, the small ones first, and each once."""
+    """The shapes of one kind, the small ones first, and each once: with positive tops, where there is a choice."""
     found: dict[tuple[object, ...], Shape] = {}
     listed = (shape for file in shape_files() if file.kind == kind for shape in file.shapes())
-    for shape in sorted(listed, key=lambda shape: shape.size):
+    for shape in sorted(listed, key=lambda s: (sum(part.lines[0][:2] < (0, 0) for part in s.parts), s.size)):
         found.setdefault((*map(_up_to_sign, shape.parts), shape.end[:2]), shape)
-    return list(found.values())
+    return sorted(found.values(), key=lambda shape: shape.size)
 
 
 class Entry(NamedTuple):

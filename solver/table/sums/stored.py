@@ -14,7 +14,7 @@ from typing import Any
 
 from solver.table.index import builtin_folder, cache_folder
 
-_LAYOUT = 2  # of the stored data
+_LAYOUT = 3  # of the stored data
 
 
 def shape_paths() -> list[Path]:
