@@ -13,6 +13,7 @@ _LATE = 6  # for each term that a formula misses
 _ELEMENTARY = frozenset(
     {*ex.LEAVES, "Add", "Mul", "Pow", "binomial", "factorial", "factorial2", "catalan", "rf", "ff", "gamma", "floor"}
     | {"sin", "cos", "fibonacci", "lucas", "chebyshevt", "chebyshevu", "harmonic", "subfactorial"}
+    | {"Piecewise", "Tuple", "Eq", "Mod"}
 )
 
 
@@ -46,5 +47,5 @@ def _is_endless(e: Expr) -> bool:
 
 
 def is_elementary(formula: Expr) -> bool:
-    """Whether it has no sum, no special function and no detour."""
+    """Whether it has no sum, no special function and no complex number."""
     return all(node.head in _ELEMENTARY and node != ex.IMAGINARY for node in ex.walk(formula))

@@ -20,7 +20,7 @@ from solver.solutions.sums.sample import Sample
 if TYPE_CHECKING:
     from solver.search.finders import Finder
 
-_SHORT, _SHORT_ELEMENTARY = 50, 110  # lengths up to which a formula needs no rival
+_SHORT, _SHORT_ELEMENTARY = 50, 130  # lengths up to which a formula needs no rival
 _LONG = 120  # the cost from which the finders make a greater effort
 _GOOD = 120  # the cost up to which a sum needs no rival
 _FULL_EFFORT = 4

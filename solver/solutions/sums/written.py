@@ -87,7 +87,13 @@ class Sum:
 
 
 def spellings(total: Sum) -> Iterator[Candidate]:
-    for divided in _divisions(_with_positive_tops(total)):
+    """None if a nested sum has n in its limits alone, as the proof then finds no generating function for it."""
+    total = _with_positive_tops(total)
+    written = [f for f in total.factors if f.head == "factorial" or f.args[0] != f.args[-1]]
+    names = [{name for a in f.args for name in a.names} for f in written]
+    if len(total.ranges) > 1 and not any(found > {"n"} for found in names):
+        return
+    for divided in _divisions(total):
         if (start := _defined_from(divided)) is not None:
             ordered = min(_reordered(divided), key=_portable_from)
             yield Candidate(shortest(*map(_written, _reindexed(ordered))), start, _portable_from(ordered))
