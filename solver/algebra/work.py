@@ -28,4 +28,4 @@ def spend(units: int) -> None:
     if (left := _LEFT.get()) is not None:
         left[0] -= units
         if left[0] < 0:
-            raise LimitError("a method used up its budget of work")
+            raise LimitError("a step used up its budget of work")

@@ -25,7 +25,8 @@ from solver.recurrences.reading.source import read_source
 from solver.recurrences.reading.values import read_initial
 from solver.recurrences.relations import Relations
 from solver.search.defined import find_defined
-from solver.search.road import Proved, find_formula
+from solver.search.rivals import Proved
+from solver.search.road import find_formula
 from solver.search.verdicts import Undecided
 from solver.table.index import Folders, folder_list, open_table, warm_up
 

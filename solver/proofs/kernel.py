@@ -11,6 +11,7 @@ from functools import partial
 from typing import NamedTuple
 
 from solver import limits
+from solver.algebra.work import budget
 from solver.definitions.holonomic.coefficients import Lemma
 from solver.definitions.holonomic.cone import NotHolonomicError
 from solver.definitions.identities import Formulas, Part, Wronskian
@@ -60,7 +61,8 @@ def solves(
 
 def _decided(holds: Callable[[Scope], bool]) -> bool | None:
     try:
-        return with_roots(holds)
+        with budget(limits.PROOF_WORK):
+            return with_roots(holds)
     except (UndefinedError, ZeroDivisionError):
         return False
     except (NotHolonomicError, NotExactError, InputError, UnsolvedError):

@@ -18,7 +18,8 @@ from solver.proofs.derivation import Derivation, Origin
 from solver.proofs.formula import GIVEN, FormulaDerivation
 from solver.recurrences.definition import Definition, Explicit
 from solver.recurrences.equation import Equation
-from solver.search.road import Proved, find_formula
+from solver.search.rivals import Proved
+from solver.search.road import find_formula
 from solver.search.verdicts import Undecided
 from solver.table.index import Folders
 

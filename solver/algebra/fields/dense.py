@@ -78,7 +78,7 @@ class DensePoly(Additive):
         if len(short) == 1:
             scale = short[0]
             return DensePoly(self.field, long[:length] if scale == 1 else [c * scale for c in long[:length]])
-        spend(len(short) * len(long) * (2 + getattr(self.field, "degree", 0) // 2))
+        spend(len(short) * len(long) * (3**self.field.depth + getattr(self.field, "degree", 0) // 2))
         product: list[Element] = [None] * min(length, len(short) + len(long))
         for i, a in enumerate(short[:length]):
             if a:

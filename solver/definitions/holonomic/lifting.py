@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import cast
 
-from solver.algebra import QQ, Extension, Rational
+from solver.algebra import Element, Extension, Rational
 from solver.definitions.holonomic.atoms import (
     logarithm,
     product,
@@ -27,7 +27,6 @@ from solver.definitions.holonomic.ring import Combination, Ring, narrowed
 from solver.definitions.holonomic.sums import lift_series, lift_sum
 from solver.definitions.holonomic.values import ExactValues, SpecialValueError
 from solver.formulas import expr as ex
-from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lifting.sizes import check_degree, check_power
@@ -167,9 +166,17 @@ def _power(frame: Frame, base: Expr, exponent: Expr) -> Combination | None:
         for c in parts:
             check_power(scope.field, scope.field(value), cast(int, whole_number(c)))
         return ring.exponential(value, tuple(cast(int, whole_number(c)) for c in parts))
-    named = base if base == ex.EULER else constant_expr(scope.field, scope.field(frame.constant(base)))
-    constant, *bases = (scope.power(named, c) if c else QQ.one for c in parts)
+    constant, *bases = (_constant_power(frame, base, c) for c in parts)
     return ring.bare(ring.monomial(bases, {})).times(ring.function(constant))
+
+
+def _constant_power(frame: Frame, base: Expr, exponent: Element) -> Element:
+    values = frame.values
+    return (
+        values.scope.power(base, exponent)
+        if base == ex.EULER
+        else values._power(frame.constant(base), narrowed(exponent))
+    )
 
 
 def _branch(frame: Frame, e: Expr) -> Expr:

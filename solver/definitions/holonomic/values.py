@@ -13,7 +13,7 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.elementary import elementary_value
-from solver.formulas.lifting.scope import Scope
+from solver.formulas.lifting.scope import IndependentConstantError, Scope
 from solver.formulas.lifting.sizes import check_power
 from solver.formulas.numeric.walk import Value, Walk
 from solver.formulas.vocabulary import MPMATH_ONLY
@@ -125,7 +125,16 @@ class ExactValues(Walk):
                     return super()._power(base, exponent)
                 check_power(field, base, k)
             return base**k
-        return self.scope.power(constant_expr(field, self.inexact(base)), self.inexact(exponent))
+        named = constant_expr(field, self.inexact(base))
+        if type(base) is Rational or (part := field.rational_part(self.inexact(exponent))).q < 3:
+            return self.scope.power(named, self.inexact(exponent))
+        # A high root of an irrational number would make the field too large, so it is taken as independent.
+        whole = int((part + Rational(1, 2)).floor())
+        root = ex.power(named, ex.number(Rational(1, part.q)))
+        if root not in self.scope.meanings:
+            raise IndependentConstantError(root)
+        rest = self.scope.power(named, self.inexact(exponent - part)) if exponent != part else 1
+        return base**whole * self.scope.meanings[root] ** int((part - whole) * part.q) * rest
 
     def _function(self, name: str, args: list[Value]) -> Value:
         if name.startswith(ex.UNDEFINED):

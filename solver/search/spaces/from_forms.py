@@ -118,7 +118,7 @@ def _reads_back(
         *((replace(equation, right=ex.ZERO), e) for e in basis),
         *([(equation, particular)] if particular else []),
     ]
-    with suppress(LimitError), budget(limits.WORK):
+    with suppress(LimitError), budget(limits.WORK // 10):
         return all(solves(eq, text(e), start - recurrence.lowest, *known) is not False for eq, e in claims)
     return True
 
