@@ -55,7 +55,9 @@ def _derived(definition: Definition, given: Mapping[int, Expr], offset: int, sco
     first = min([*known, *([] if definition.start is None else [definition.start])] if given else [offset, *known])
     start = first if definition.start is None else max(first, definition.start)
     if isinstance(definition, Explicit):
-        terms = FormulaTerms(definition.formula, scope, start)
+        terms = FormulaTerms(
+            definition.formula, scope, start, empty_sums=not definition.symbols
+        )  # SymPy has its own rule
         start, problem = terms.defined_from(start), terms.problem()
     else:
         from solver.definitions.series.coefficients import series_sequence

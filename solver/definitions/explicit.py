@@ -25,8 +25,8 @@ from solver.recurrences.problem import Problem
 class FormulaTerms:
     """The terms of a formula. They come from the formula itself up to where its recurrences take over."""
 
-    def __init__(self, formula: Expr, scope: Scope, first: int) -> None:
-        self.formula, self.formulas = formula, Formulas(scope, [formula], empty_sums=True)
+    def __init__(self, formula: Expr, scope: Scope, first: int, empty_sums: bool = True) -> None:
+        self.formula, self.formulas = formula, Formulas(scope, [formula], empty_sums=empty_sums)
         self.sections = self.formulas.sections([Part(ex.ONE, formula)], first)
         self.field, period = scope.field, len(self.sections)
         self._starts = [operator.regular_from(start) for operator, start in self.sections]

@@ -6,7 +6,7 @@ consecutive indices of the class as the p_i have coefficients, it is zero throug
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import reduce
 from math import lcm
 
@@ -26,9 +26,9 @@ class _OtherShapeError(Exception):
     pass
 
 
-def zeros_needed(products: Iterable[Sequence[Expr]]) -> int | None:
+def zeros_needed(products: Iterable[Sequence[Expr]], is_nonzero: Callable[[Expr], bool]) -> int | None:
     """How many consecutive zeros make a sum of these products zero, with n shifted at will in each factor."""
-    reader = _Reader()
+    reader = _Reader(is_nonzero)
     try:
         shape = _union([reduce(_product, map(reader.shape, factors[::-1])) for factors in products])
     except _OtherShapeError:
@@ -55,8 +55,9 @@ def _product(a: Shape, b: Shape) -> Shape:
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.period = 1
+    def __init__(self, is_nonzero: Callable[[Expr], bool]) -> None:
+        self.period, self._is_nonzero = 1, is_nonzero
+        self._roots: dict[str, bool] = {}  # the symbols of the enclosing sums over roots, and whether none is zero
         self._shapes: dict[int, Shape] = {}
 
     def shape(self, e: Expr) -> Shape:
@@ -78,7 +79,7 @@ class _Reader:
                 return {(): (1, base[()][1] * power)}
             if head == "Pow" and power < 8:
                 return reduce(_product, [base] * power)
-        if head == "Pow" and "n" not in names_in(args[0]) and args[0] != ex.ZERO:
+        if head == "Pow" and "n" not in names_in(args[0]) and self._is_base(args[0]):
             return {((args[0], self._slope(args[1])),): (1, 0)}
         if head in _PAIRS and not any("n" in names_in(arg) for arg in args[1:]):
             slope = self._slope(args[0])
@@ -100,7 +101,15 @@ class _Reader:
             or "n" in names_in(polynomial)
         ):
             raise _OtherShapeError
-        return {(polynomial, *key): (count * max(exponents), power) for key, (count, power) in self.shape(body).items()}
+        outer = dict(self._roots)
+        self._roots[root.args[0]] = any(term.head == "Number" for term in ex.summands(polynomial))
+        inner, self._roots = self.shape(body), outer
+        return {(polynomial, *key): (count * max(exponents), power) for key, (count, power) in inner.items()}
+
+    def _is_base(self, e: Expr) -> bool:
+        if self._roots.keys().isdisjoint(names_in(e)):
+            return self._is_nonzero(e)
+        return e.head == "Symbol" and self._roots[e.args[0]]
 
     def _is_periodic(self, condition: Expr) -> bool:
         return condition == ex.TRUE or (

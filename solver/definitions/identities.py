@@ -26,6 +26,7 @@ from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
+from solver.formulas.lifting.forms import has_value
 from solver.formulas.lifting.scope import Scope
 from solver.operators import Ore
 from solver.operators.closure import first_relation
@@ -91,6 +92,15 @@ class Formulas:
     def _at(self, n: int) -> Frame:
         return self._frame.binding("n", self._frame.ring.cone.constant(n))
 
+    def has_value(self, formula: Expr, n: int) -> bool:
+        try:
+            self.value(formula, n)
+        except SpecialValueError:
+            return has_value(formula, n)
+        except UndefinedError:
+            return False
+        return True
+
     def are_equal(self, formula: Expr, other: Expr, n: int) -> bool:
         """Whether the values at n are proved equal."""
         try:
@@ -115,11 +125,16 @@ class Formulas:
 
     def settled_at(self, parts: Sequence[Part], first: int) -> int:
         """An index N such that the sum of the parts is zero from the first index on, if it is so up to N."""
-        if (count := zeros_needed(part[:2] for part in parts)) is not None:
+        if (count := zeros_needed((part[:2] for part in parts), self._is_nonzero)) is not None:
             return first + count
         sections = self.sections(parts, first)
         ends = (operator.regular_from(start) + operator.order for operator, start in sections)
         return max(first, *(len(sections) * (end - 1) + residue + 1 for residue, end in enumerate(ends)))
+
+    def _is_nonzero(self, constant: Expr) -> bool:
+        with suppress(SpecialValueError):
+            return constant == ex.EULER or bool(self.value(constant, 0))
+        return False
 
     def _section(self, parts: Sequence[Part], residue: int, first: int) -> Section:
         ring, period = self._frame.ring, self._period
@@ -133,6 +148,7 @@ class Formulas:
                 ring.cone.require(ring.cone.variable(0, period, residue - w.start))
                 total = _reduced(total, [self._element(w.formula, residue, 0)])
             operator = _annihilator(total if without_reciprocals(total) else ring.zero)
+        assert all(line[1] == 1 for line, _ in guards)  # each is a lower bound on t
         return Section(operator, max(-line[0] for line, _ in guards))
 
     def _element(self, formula: Expr, offset: int, lowest: int) -> Combination:

@@ -22,7 +22,6 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
-from solver.formulas.lifting.forms import has_value
 from solver.formulas.lifting.roots import with_roots
 from solver.formulas.lifting.scope import NotExactError, Scope
 from solver.formulas.numeric.compare import Comparer
@@ -34,7 +33,7 @@ from solver.recurrences.definition import Definition, Explicit, Foreign, Generat
 from solver.recurrences.equation import Equation
 from solver.recurrences.periodic import Periodic, Unsupported, read_recurrence
 from solver.recurrences.recurrence import Recurrence, exact_values
-from solver.recurrences.terms import Terms
+from solver.recurrences.terms import Terms, contradiction
 
 _PROBED = 16  # terms that are compared before any recurrence is sought
 
@@ -97,7 +96,7 @@ def _compared(question: _Question) -> Comparison:
 class _Sequence:
     """One side, over a field. Its terms are expressions, so that they may hold special functions."""
 
-    def __init__(self, side: Side, scope: Scope) -> None:
+    def __init__(self, side: Side, scope: Scope, formulas: Formulas) -> None:
         self.side, self.scope, source = side, scope, side.source
         self.formula = source.formula if isinstance(source, Explicit) else None
         self.stated = {**source.initial, **side.given}
@@ -105,8 +104,16 @@ class _Sequence:
         self.start = self.first if source.start is None else max(self.first, source.start)
         if isinstance(source, Foreign):
             raise UnsolvedError(source.cause)
-        if self.formula is not None:  # its stated values are taken as they are
-            self.start = max([self.start, *(k + 1 for k in self.stated)])
+        if self.formula is None:
+            return
+        for k, value in side.given.items():  # only the text may state an exception
+            own = source.initial.get(k, self.formula if k >= self.start else value)
+            if formulas.has_value(own, k):
+                if not formulas.are_equal(own, value, k):
+                    raise contradiction("a", k, value, ex.substitute(own, {INDEX: ex.number(k)}), "the definition")
+                if own is self.formula:
+                    del self.stated[k]
+        self.start = max([self.start, *(k + 1 for k in self.stated)])
 
     @cached_property
     def equation(self) -> Equation:
@@ -124,7 +131,7 @@ class _Sequence:
         if self.formula is not None:
             return self.stated.get(n, self.formula)
         source, field = self.side.source, self.scope.field
-        if isinstance(source, Generating) and 0 <= n < self.first + _PROBED and n not in self.stated:
+        if isinstance(source, Generating) and max(self.start, 0) <= n < self.first + _PROBED and n not in self.stated:
             return constant_expr(field, self._series[n])  # it need not be D-finite
         return constant_expr(field, self.terms(n))
 
@@ -137,8 +144,15 @@ class _Sequence:
 
 class _Question:
     def __init__(self, first: Side, second: Side, scope: Scope) -> None:
-        self.scope, self.one = scope, _Sequence(first, scope)
-        self.other = None if second.is_claim else _Sequence(second, scope)
+        sources = (first.source, second.source)
+        parts = [e for s in sources if isinstance(s, Equation) for e in (s.right, *s.coefficients.values())]
+        self.formulas = Formulas(
+            scope,
+            [ex.ONE, *parts, *(s.formula for s in sources if isinstance(s, Explicit))],
+            empty_sums=not any(s.symbols for s in sources),
+        )
+        self.scope, self.one = scope, _Sequence(first, scope, self.formulas)
+        self.other = None if second.is_claim else _Sequence(second, scope, self.formulas)
         self.claim = cast(Equation, second.source) if second.is_claim else None
         self.ranged = second.source.start is not None and self.claim is not None
         if self.other is not None:
@@ -146,11 +160,6 @@ class _Question:
         else:
             lowest = self.one.first - min(cast(Equation, self.claim).coefficients)
             self.first = max(lowest, cast(int, second.source.start)) if self.ranged else lowest
-        sources = (first.source, second.source)
-        parts = [e for s in sources if isinstance(s, Equation) for e in (s.right, *s.coefficients.values())]
-        self.formulas = Formulas(
-            scope, [ex.ONE, *parts, *(s.formula for s in sources if isinstance(s, Explicit))], empty_sums=True
-        )
 
     def _sides(self, n: int) -> tuple[Expr, Expr]:
         if self.other is not None:
@@ -172,7 +181,7 @@ class _Question:
         return True
 
     def is_defined(self, n: int) -> bool:
-        return all(has_value(e, n) or "Coefficient" in {node.head for node in ex.walk(e)} for e in self._sides(n))
+        return all(self.formulas.has_value(e, n) for e in self._sides(n))
 
     def excuses(self, failures: Sequence[int]) -> bool:
         if not any(map(self.is_defined, failures)):

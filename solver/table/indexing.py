@@ -51,7 +51,7 @@ def row(file: str, content: bytes, trusted: bool) -> dict[str, Any]:
     }
 
 
-def fill(database: sqlite3.Connection, files: Sequence[str], contents: Sequence[bytes], trusted: bool) -> None:
+def fill(database: sqlite3.Connection, files: Sequence[str], contents: Sequence[bytes], trusted: bool = False) -> None:
     """Create the index in an empty database. The tests prove the built-in files, which are ``trusted`` here."""
     owners: dict[str, str] = {}
     with create_engine("sqlite://", creator=lambda: database, poolclass=StaticPool).begin() as transaction:

@@ -78,8 +78,8 @@ def test_a_guess_fits_all_its_terms(place):
         solver.dalembertian_solutions,
         solver.liouvillian_solutions,
         lambda op: solver.series_solutions(op, 3),
-        lambda op: solver.solve(solver.minimal_recurrence(op, [1])),
-        lambda op: solver.identify(solver.minimal_recurrence(op, [1]), [1]),
+        lambda op: solver.solve(solver.minimal_recurrence(op, [1, 2])),
+        lambda op: solver.identify(solver.minimal_recurrence(op, [1, 2]), [1]),
     ],
 )
 def test_a_conjecture_stays_one(function):

@@ -106,3 +106,29 @@ def test_an_entry_is_taken_from_a_line_that_gives_its_terms():
     assert "a(n) = binomial(2*n, n)  for n >= 0" in output
     assert "the stated recurrence is proved for n >= 1" in output
     assert "conjecture" not in output
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("a(n) = min(n, 10^31)", "a(n) = n"),
+        ("a(n) = Sum_{k=10^400..n} 1", "a(n) = 0"),
+        ("a(n) = sin(pi)^(50-n)", "0*n"),
+        ("a(n) = Sum_{k=0..30-n} 1", "a(n) = 31 - n"),
+        ("a(n) = hypergeom([-n,-2],[-2],1/2)", "a(n) = 1/2^n"),
+        (("a(n) = 2^n", [1, 2, 5]), ("a(n) = 2*a(n-1) for n > 3", [1, 2, 5, 8])),
+        ("a(n) = harmonic(n).numerator()", "a(n) = harmonic(n)"),
+        ("a(n) = n.(n+1)/2", "a(n) = n"),
+    ],
+)
+def test_what_is_false_or_doubtful_is_never_equal(first, second):
+    try:
+        status = solver.prove(first, second).status
+    except solver.InputError:
+        status = "refused"
+    assert status != "equal"
+
+
+def test_a_disputed_binomial_is_named(caplog):
+    solver.identify("a[n_] := Sum[Binomial[n-1,k-1],{k,0,n}]")
+    assert "binomial(-1, -1) is taken as 0" in caplog.text

@@ -15,8 +15,10 @@ from operator import mul
 from typing import Any
 
 from solver.algebra import Rational
+from solver.errors import LimitError
 
 Line = tuple[int, ...]  # a constant, then a slope for each level. As an inequality, it is >= 0.
+_LARGEST = 2**40  # of the entries of a guard, so that the probe lies beyond every one
 
 
 class Kind(IntEnum):
@@ -94,6 +96,8 @@ class Cone:
         return sum(map(mul, line, self.probe))
 
     def require(self, line: Line, kind: Kind = Kind.HARD) -> None:
+        if any(line[1:]) and max(map(abs, line)) > _LARGEST:
+            raise LimitError("a formula changes its form too far out")
         if self.at_probe(line) < 0:
             raise NotHolonomicError("its parts have no range in common")
         if any(line[1:]):

@@ -16,6 +16,7 @@ from solver.definitions.holonomic.cone import (
     Line,
     NotHolonomicError,
     PeriodError,
+    combined,
     complement,
     plus,
     primitive,
@@ -61,7 +62,7 @@ def lift_sum(frame: Frame, e: Expr, series: bool = False) -> Combination:
     lower = _bound(inner, index, low, 1)
     upper = None if high == ex.INFINITY else _bound(inner, index, high, -1)
     if upper is not None and not cone.holds(leaves_room(plus(lower, 0), plus(upper, -upper[level + 1]), level)):
-        if frame.values.empty_sums:
+        if frame.values.empty_sums and (level > 1 or not frame.levels(e)):  # at all large n, it is too doubtful
             return ring.zero
         raise UndefinedError("the limits of a sum run backwards")
     total = ring.zero
@@ -214,6 +215,8 @@ def _summed_again(summand: Summand, level: int, image: Line) -> Combination:
 def lift_series(frame: Frame, e: Expr) -> Combination:
     """`hyper`, or the Borel sum of a series. One that ends is a finite sum, however its later terms behave."""
     upper, lower, z = e.args[0].args, e.args[1].args, e.args[2]
+    if any((line := frame.whole(a)) and frame.ring.cone.holds(combined(-1, line)) for a in set(upper) & set(lower)):
+        raise UndefinedError("systems disagree on a series with the same negative integer above and below")
     term = ex.div(
         ex.mul(ex.power(z, _K), *_merged(frame, upper)), ex.mul(ex.call("factorial", _K), *_merged(frame, lower))
     )

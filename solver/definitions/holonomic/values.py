@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Hashable, Iterable, Mapping
 from functools import partial, reduce
 from operator import add, gt
@@ -139,11 +140,22 @@ class ExactValues(Walk):
     def _function(self, name: str, args: list[Value]) -> Value:
         if name.startswith(ex.UNDEFINED):
             return self.scope.opaque(ex.call(name, *(plain_constant(self.scope.field, self.inexact(a)) for a in args)))
+        if (
+            name == "binomial"
+            and self.empty_sums
+            and all(type(a) is Rational and a.q == 1 for a in args)
+            and args[1] <= args[0] < 0
+        ):
+            self._warn(f"binomial({args[0]}, {args[1]}) is taken as 0; in Maple and Mathematica it is not")
         if name in ("binomial", "rf") and self.scope.field.integer(args[1]) is None:
             a, k = args
             gamma = partial(self._function, "gamma")
             return gamma([a + k]) / gamma([a]) if name == "rf" else gamma([a + 1]) / gamma([k + 1]) / gamma([a - k + 1])
         return super()._function(name, args)
+
+    def _warn(self, message: str) -> None:
+        if self._memo.setdefault("warning", message) is message:
+            logging.getLogger("solver").warning(message)
 
     def _apply(self, name: str, *args: Any) -> Value:
         if name in SPECIAL:

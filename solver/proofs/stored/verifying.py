@@ -6,7 +6,6 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from solver.definitions.derive import derive
 from solver.formulas import expr as ex
 from solver.formulas.conditions import misreadings
 from solver.formulas.expr import Expr
@@ -25,7 +24,7 @@ from solver.proofs.stored.document import read_sequence, statement
 from solver.proofs.stored.exact import from_tree, require, whole
 from solver.proofs.stored.loading import FormDecoder
 from solver.proofs.tower import TowerDerivation, TowerEquation
-from solver.recurrences.definition import Definition, Implicit
+from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
 from solver.recurrences.problem import Found
 from solver.recurrences.reading.source import read_source
@@ -62,11 +61,9 @@ def _definition_of(equation: Equation, given: Mapping[int, Expr], words: str, va
     require(isinstance(definition, Definition), "what it calls a definition is none")
     assert isinstance(definition, Definition)
     first = min(given, default=0)
-    branch: Mapping[int, Expr] = given if isinstance(definition, Implicit) else {}
-    found = compare(Side(definition, branch, first), Side(equation, given))
-    is_same = found.valid_from is not None and found.valid_from <= max(
-        valid_from, derive(definition, given, first).valid_from
-    )
+    found = compare(Side(definition, given, first), Side(equation, given))
+    is_same = found.valid_from is not None and found.valid_from <= valid_from
+    is_same &= all(says_same(text(value), text(given.get(k, value))) for k, value in definition.initial.items())
     require(is_same, "its recurrence is not that of its definition")
     return definition
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 
 from solver.formulas.parsing.from_latex import plain_tokens
-from solver.formulas.parsing.tokens import Token, check_length, closing, split_at
+from solver.formulas.parsing.tokens import Token, check_length, closing, error_at, split_at
 
 _MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6}"
 _NAME = r"(?<![\w})\]])_[^\W\d_][^_\n]{0,80}_(?!\w)"
@@ -17,6 +17,11 @@ _SIGNATURE = re.compile(rf"{_NAME}|\s[-–]\s[A-Z][^\n=()*+]{{0,80}}, {_MONTH} [
 _BEFORE_SIGNATURE = re.compile(r"(?:[-–]\s|[\[(])\s*(?:\[[^\]]{0,40}\]\s*)?(?:[A-Za-z]{1,20}\s){0,5}$")
 _NOISE = re.compile(r"\((?:Start|End)\)|\ufeff|\u200b|(?<=\w)_(?=\])")
 _CALL = re.compile(r"\s*(?:rsolve|RSolve|RSolveValue|RecurrenceTable|rectoproc)\s*[(\[]")
+# A dot with no space, between two factors or before a method. A new equation or a remark may follow a full stop so.
+_GLUED_DOT = re.compile(
+    r"(?:[)!]|\b[nk]|\d(?!\.\d))(?P<dot>\.)"
+    r"(?:\d|\((?![A-Za-z]{3,}[ )])|[a-z]\b(?![.(\[_ ])|[a-z]\w*\((?![^()]*\)\s*=))"
+)
 
 
 def _blank(source: str, start: int, end: int) -> str:
@@ -33,6 +38,8 @@ def content_tokens(source: str) -> list[Token]:
         lead_in = _BEFORE_SIGNATURE.search(source[near : signature.start()])
         source = _blank(source, near + lead_in.start() if lead_in else signature.start(), len(source))
     source = _NOISE.sub(lambda match: " " * len(match.group()), source)
+    if dot := _GLUED_DOT.search(source):
+        raise error_at(source, dot.start("dot"), "this dot is no full stop; write * for a product, and f(x) for x.f()")
     call = _CALL.match(source)
     tokens = plain_tokens(_blank(source, 0, call.end()) if call else source)
     return _unwrapped(_first_argument(tokens) if call else tokens)
