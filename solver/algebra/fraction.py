@@ -144,7 +144,7 @@ class RationalFunctions:
     """K(x), with as much of a `Field` as linear algebra on polynomials over it needs. Its ``x`` is their variable."""
 
     def __init__(self, constants: Field) -> None:
-        self._constants = constants
+        self._constants, self.depth = constants, constants.depth
         self.zero, self.one = self(0), self(1)
         self.unit, self.x = self.poly([1]), self.poly([0, 1])
 

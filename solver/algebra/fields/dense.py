@@ -14,6 +14,7 @@ class Coefficients(Protocol):
     """What a polynomial needs of its field."""
 
     zero: Element
+    depth: int
 
     def __call__(self, value: Element) -> Element: ...
 

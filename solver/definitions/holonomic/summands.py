@@ -191,7 +191,8 @@ def _require_convergence(element: Combination, level: int, summed: int) -> None:
     """Only a series at the argument 1 is not continued analytically: its terms, like k^s, need s < -summed."""
     ring, functions = element.ring, element.ring.functions
     ((m, c),) = element.terms.items()
-    ratio = element.shifted(level).terms[m] / c
+    with ring.cone.collecting():  # only the ratio at large k matters
+        ratio = element.shifted(level).terms[m] / c
     below = functions.denominator([ratio])
     top, bottom = functions.coefficients(ratio * below, level), functions.coefficients(below, level)
     degree = max(top)
