@@ -1,4 +1,4 @@
-"""Write the index that ships with the built-in families. Run it after any change to their files.
+"""Write the indexes that ship with the built-in families and sums. Run it after any change to their files.
 
 python scripts/make_index.py
 """
@@ -14,6 +14,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # this checkout, w
 
 from solver.table.index import builtin_folder, family_files, index_name, read_bytes, save
 from solver.table.indexing import fill
+from solver.table.sums.indexing import BUILDERS
+from solver.table.sums.stored import archive_path, write_archive
 
 
 def main() -> None:
@@ -26,6 +28,8 @@ def main() -> None:
             old.unlink()
         save(database, path)
     print(f"{path}: {len(files)} families")
+    write_archive(BUILDERS)
+    print(archive_path())
 
 
 if __name__ == "__main__":

@@ -26,6 +26,7 @@ GUESS_ORDER = 40
 GUESS_DEGREE = 30
 PERIOD = 100
 WORK = 1_500_000  # of one method, in the units of algebra/work.py
+FINDER_WORK = 500_000  # of one finder of sums
 PROOF_WORK = 12_000_000
 CHECKED_TERMS = 25_000  # that a proof compares one by one
 MODULE_RANK = 400  # independent sequences in a formula whose recurrence is sought

@@ -16,12 +16,16 @@ _LEFT: ContextVar[list[int] | None] = ContextVar("work", default=None)
 
 @contextmanager
 def budget(units: int) -> Iterator[None]:
-    """Inside another budget, that one goes on."""
-    token = _LEFT.set(_LEFT.get() or [units])
+    """Inside another budget, the work counts for both."""
+    outer = _LEFT.get()
+    left = [granted := units if outer is None else min(units, outer[0])]
+    token = _LEFT.set(left)
     try:
         yield
     finally:
         _LEFT.reset(token)
+        if outer is not None:
+            outer[0] -= granted - left[0]
 
 
 def spend(units: int) -> None:

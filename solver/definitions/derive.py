@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple, cast
 
+from solver import limits
 from solver.algebra import Element
+from solver.algebra.work import budget
 from solver.definitions.explicit import FormulaTerms
 from solver.definitions.holonomic.cone import NotHolonomicError
 from solver.definitions.holonomic.values import ExactValues, SpecialValueError
@@ -40,7 +42,8 @@ def derive(definition: Definition, given: Mapping[int, Expr], offset: int) -> De
     if isinstance(definition, Foreign):
         raise UnsolvedError(definition.cause)
     try:
-        return with_roots(lambda scope: _derived(definition, given, offset, scope))
+        with budget(limits.PROOF_WORK):
+            return with_roots(lambda scope: _derived(definition, given, offset, scope))
     except NotHolonomicError as error:
         raise UnsolvedError(str(error)) from None
     except SpecialValueError:

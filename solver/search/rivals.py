@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
+from solver import limits
 from solver.algebra import QQ
+from solver.algebra.work import budget
 from solver.errors import LimitError
 from solver.formulas.text import length
 from solver.proofs.check import establish
@@ -110,10 +112,11 @@ def _proved(origin: Origin, sample: Sample, finder: Finder, effort: int, known: 
     latest = _UNBOUNDED if known is None else max(known.valid_from, first + _SLACK)
     with suppress(LimitError):
         begins = sample.nonzero_from(first) or first
-        costs = {
-            c: cost(c.formula, max(c.start - begins, min(c.portable - first, _UNPORTABLE), 0))
-            for c in finder.find(sample, effort)
-        }
+        with budget(limits.FINDER_WORK):
+            costs = {
+                c: cost(c.formula, max(c.start - begins, min(c.portable - first, _UNPORTABLE), 0))
+                for c in finder.find(sample, effort)
+            }
         for formula, start, portable in sorted((c for c in costs if costs[c] < bound), key=costs.__getitem__)[:_PROOFS]:
             derivation = FormulaDerivation(origin, formula, max(start, begins) + _SLACK, finder.family)
             derivation.first = portable if 0 < portable - first <= _SLACK else sample.first

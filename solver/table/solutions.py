@@ -70,10 +70,10 @@ def samples(family: Family, conditions: Conditions) -> Iterator[Instance]:
 
 
 def lemmas_of(instance: Instance) -> list[Lemma]:
-    """The recurrences of the finite solutions that are double sums. Their proofs take too long to be repeated."""
-    sums = (y.solution for y in instance.family.finite if not y.when and y.solution.head == "Sum")
-    nested = [instance.write(Writer(), y) for y in sums if any(node.head == "Sum" for node in ex.walk(y.args[0]))]
-    return [Lemma(y, _coefficients(instance), -instance.offset) for y in nested]
+    """The recurrences of the sums of a family without parameters. They are proved once, with the table."""
+    family = instance.family
+    sums = (y.solution for y in family.finite if not (family.parameters or y.when) and y.solution.head == "Sum")
+    return [Lemma(instance.write(Writer(), y), _coefficients(instance), -instance.offset) for y in sums]
 
 
 def decided(family: Family, statement: Statement) -> bool | str:

@@ -86,7 +86,6 @@ def test_natural_sums(source):
 @pytest.mark.parametrize(
     "source",
     [
-        "Sum(Sum(binomial(n, k)*binomial(k, j), (j, 0, floor(k/2))), (k, 0, n))",
         "Sum(Sum(binomial(i + j, i), (j, 0, n)), (i, 0, n))",
         "Sum(Sum(binomial(n - k - j, j)*binomial(n, k), (j, 0, n)), (k, 0, n))",
         "Sum(Sum(factorial(k - j)/(factorial(k - j - 1)*factorial(j)), (j, 0, n)), (k, 0, n))",

@@ -227,10 +227,12 @@ def test_whole_statements():
 
 def test_commands():
     run = CliRunner().invoke
-    assert (
-        run(main, ["identify", "a(n) = n*a(n-1)", "--terms", "1", "--format", "oeis"]).output
-        == "a(n) = n! for n >= 0.\n"
-    )
+    assert run(main, ["identify", "a(n) = n*a(n-1)", "--terms", "1", "--format", "oeis"]).output.splitlines() == [
+        "Recurrence: a(n) = n*a(n-1) for n >= 1, with a(0) = 1.",
+        "a(n) = n! for n >= 0.",
+        "E.g.f.: 1/(1 - x).",
+        "a(n) ~ sqrt(2*Pi)*n^(n + 1/2)/exp(n).",
+    ]
     assert run(main, ["solve", "a(n) = 2*a(n-1)", "--format", "maple"]).output == "a := n -> C0*2^n; # for n >= 0\n"
     record = json.loads(run(main, ["solve", "a(n) = 2*a(n-1)", "--format", "latex", "--json"]).output)
     assert record["formatted"] == r"a(n) = C_{0} \cdot 2^{n} \quad (n \ge 0)"

@@ -37,7 +37,7 @@ def test_many_roots_are_fitted_by_partial_fractions():
     ("equation", "order", "words"),
     [
         ("a(n+1000) = a(n+1) + a(n)", 1000, "up to order 200"),
-        ("a(n+70) = n*a(n+1) + a(n)", 70, "up to order 64"),
+        ("a(n+70) = n*a(n+1) + a(n)", 70, "at a limit"),
         (f"a(n+1) = ({MANY})*a(n) + p0", 1, "monomials"),
         ("a(n+1) = (((n+x)*(n+y) + z)^20 + x)*a(n)", 1, "would have to be factored"),
     ],

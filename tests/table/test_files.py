@@ -71,6 +71,5 @@ def test_yaml_is_never_executed(folder):
 
 def test_a_false_solution_is_never_returned(folder):
     (folder / "legendre.yaml").write_text(LEGENDRE.replace("- solution: legendre(x, z)", "- solution: 1 + x*(z - 1)"))
-    result = solver.identify(DELANNOY, [1, 3], families=folder)
-    assert result.status == "unsolved"
-    assert "check" in result.reason
+    with pytest.raises(solver.InputError, match="does not satisfy the operator"):
+        solver.identify(DELANNOY, [1, 3], families=folder)

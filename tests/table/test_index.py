@@ -38,7 +38,9 @@ def folder(tmp_path):
 def indexed(monkeypatch):
     """The names of the files that become rows."""
     names, row = [], indexing.row
-    monkeypatch.setattr(indexing, "row", lambda file, content: names.append(Path(file).name) or row(file, content))
+    monkeypatch.setattr(
+        indexing, "row", lambda file, content, trusted: names.append(Path(file).name) or row(file, content, trusted)
+    )
     return names
 
 
@@ -59,7 +61,7 @@ def test_the_shipped_index_is_current():
     (path,) = builtin_folder().glob("*.sqlite")
     assert path.name == index_name(contents)
     with closing(sqlite3.connect(path)) as shipped, closing(sqlite3.connect(":memory:")) as fresh:
-        indexing.fill(fresh, files, contents)
+        indexing.fill(fresh, files, contents, trusted=True)
         assert list(shipped.execute("SELECT * FROM families")) == list(fresh.execute("SELECT * FROM families"))
 
 

@@ -14,6 +14,7 @@ from solver.formulas.lifting.fields import with_constants
 from solver.solutions.sums.sample import Sample
 from solver.solutions.sums.written import spellings
 from solver.table.sums.confluent import confluent_sums
+from solver.table.sums.indexing import BUILDERS
 from solver.table.sums.offsets import balanced_sums
 from solver.table.sums.roots import _index, _logarithms, matches
 from solver.table.sums.shapes import catalogue, read_shapes, shape_files, shape_of
@@ -85,9 +86,11 @@ def test_a_bad_shape_names_its_file(tmp_path, term):
         read_shapes(file)
 
 
-def test_a_damaged_cache_is_built_again(tmp_path, monkeypatch):
-    monkeypatch.setenv("SOLVER_CACHE", str(tmp_path))
-    assert stored("data", lambda: [1]) == stored("data", lambda: [2]) == [1]
-    (file,) = tmp_path.glob("*/data")
-    file.write_bytes(file.read_bytes()[:-1])
-    assert stored("data", lambda: [3]) == [3]
+@pytest.mark.parametrize("name", ["rational", "rational-23", "confluent-keys"])
+def test_the_shipped_archive_is_current(name):
+    """If this fails, run scripts/make_index.py."""
+    assert stored(name, lambda: None) == BUILDERS[name]()
+
+
+def test_what_the_archive_lacks_is_built():
+    assert stored("data", lambda: [1]) == [1]

@@ -9,11 +9,13 @@ from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat, nmod_poly
 
 from solver.algebra.fields.field import Element, Field, Poly, monic
 from solver.algebra.linear import kernel_of_echelon
+from solver.algebra.work import spend
 
 Rational = fmpq
 
 PRIME = 2**61 - 1
 LARGE_DEGREE = 100  # from here on, complete factoring is avoided where roots will do
+_COSTLY = 24  # coefficients of two polynomials, from which their gcd counts as work
 _MODULAR_FROM = 8  # narrower systems are solved outright
 
 
@@ -36,6 +38,8 @@ class _Rationals(Field):
         return p
 
     def gcd(self, a: Poly, b: Poly) -> Poly:
+        if (size := len(a) + len(b)) > _COSTLY:
+            spend(size * (a.numer().height_bits() + b.numer().height_bits()) // 150)
         return a.gcd(b)
 
     def factor(self, p: Poly) -> list[tuple[Poly, int]]:

@@ -31,7 +31,7 @@ _CEILING = ex.symbol("#N")
 
 
 class Lemma(NamedTuple):
-    """A nested sum in n, and the coefficients of a recurrence that is known to hold for it from ``start`` on."""
+    """A sum in n, and the coefficients of a recurrence that is known to hold for it from ``start`` on."""
 
     formula: Expr
     coefficients: Sequence[Expr]
@@ -47,7 +47,7 @@ def assume(frame: Frame, lemma: Lemma) -> None:
         return frame.binding("n", cone.constant(n)).constant(alone)
 
     problem = Problem(operator, ClosedForm(scope.field), values, lemma.start + line[0])
-    frame.ring.known["multisum", ordered(alone), scope.field] = problem
+    frame.ring.known["multisum", ordered(alone), scope.field] = frame.ring.known["lemma"] = problem
 
 
 def coefficient(frame: Frame, e: Expr) -> Combination:
@@ -62,9 +62,10 @@ def coefficient(frame: Frame, e: Expr) -> Combination:
 
 
 def nested_sum(frame: Frame, e: Expr) -> Combination | None:
-    """None unless it is a sum of binomials within their natural limits that telescoping would be slow on."""
+    """None unless it is a lemma's sum, or one of binomials within their natural limits that is slow to telescope."""
     is_plain = not any(node.head in ("Sum", "floor") for node in ex.walk(e.args[0])) and frame.levels(e) <= {0}
-    if (is_plain and _steepness(e) <= _STEEP) or ex.INFINITY in ex.walk(e):
+    is_quick = is_plain and _steepness(e) <= _STEEP
+    if (is_quick and "lemma" not in frame.ring.known) or ex.INFINITY in ex.walk(e):
         return None
     if (found := _direction(frame, _without_limits(e))) is None or not any(found[0][1:]):
         return None
@@ -82,6 +83,8 @@ def nested_sum(frame: Frame, e: Expr) -> Combination | None:
         raised = {ex.symbol(name): ex.add(_CEILING, ex.number(distance)) for name in ahead}
         moved, alone = _centred(line, ex.substitute(_with_limits(e, loose, raised), images))
         if (key := ("multisum", ordered(alone), frame.values.scope.field)) not in known:
+            if is_quick:
+                return None
             known[key] = multisum_sequence(alone, _scope(frame), _CEILING if ahead else None)
         if known[key] is not None and all(cone.at_probe(guard) >= 0 for guard in guards):
             for guard in (moved, *guards):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial, reduce
 from operator import add, gt
 from typing import Any, cast
@@ -13,6 +13,7 @@ from solver.algebra import QQ, Element, Extension, Rational
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr, plain_constant
 from solver.formulas.expr import Expr
+from solver.formulas.finite import terminating
 from solver.formulas.lifting.elementary import elementary_value
 from solver.formulas.lifting.scope import IndependentConstantError, Scope
 from solver.formulas.lifting.sizes import check_power
@@ -158,9 +159,21 @@ class ExactValues(Walk):
             logging.getLogger("solver").warning(message)
 
     def _apply(self, name: str, *args: Any) -> Value:
+        if name == "hyper" and (value := self._by_euler(*args)) is not None:
+            return value
         if name in SPECIAL:
             raise SpecialValueError
         return elementary_value(self.scope, name, args) if args else self.scope.constant(Expr("Constant", (name,)))
+
+    def _by_euler(self, upper: Sequence[Value], lower: Sequence[Value], z: Value) -> Value | None:
+        """F(a, b; c; z) = (1 - z)^(c - a - b) F(c - a, c - b; c; z) for z < 1, if the second series ends."""
+        values = list(map(self.scope.field.rational, (*upper, *lower, z)))
+        if (len(upper), len(lower)) != (2, 1) or any(value is None for value in values):
+            return None
+        a, b, c, z = cast(list[Rational], values)
+        if z >= 1 or not (ends := [int(-e.p) for e in (c - a, c - b) if e.q == 1 and e <= 0]):
+            return None
+        return self._power(1 - z, c - a - b) * terminating([c - a, c - b], [c], z, min(ends), QQ.one)
 
     def _coefficient(self, e: Expr, values: Mapping[str, Value]) -> Value:
         from solver.definitions.series.coefficients import coefficient_sequence

@@ -88,7 +88,7 @@ def read_source(op: Any, offset: Any = 0) -> Source:
 
 def _from_text(source: str, first: int, linear: Equation | InputError) -> Source | None:
     """A text that fails as a formula may be a system, whose first equation has only other sequences on its right."""
-    if isinstance(linear, NoRecurrenceError) and linear.equation.differential:
+    if (isinstance(linear, NoRecurrenceError) and linear.equation.differential) or _is_too_large(linear):
         return None
     tokens, failure = wider_tokens(source), None
     try:
@@ -128,6 +128,11 @@ def _from_sympy(op: Any, first: int, linear: Equation | InputError) -> Source | 
         return read_sympy_relations(op)
     except InputError as error:
         raise _own(error) from None
+
+
+def _is_too_large(error: Equation | InputError) -> bool:
+    """Such an operator must not pass for a formula in which the shift is a parameter."""
+    return isinstance(error, InputError) and str(error).startswith("the operator is too large")
 
 
 def _has_place(error: Equation | InputError) -> bool:

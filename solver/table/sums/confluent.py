@@ -41,14 +41,14 @@ def _growth(shape: Shape) -> Rational | None:
     return max(sum((e * (a + b * s) for a, b, e in lines), QQ.zero) for s in corners) if len(corners) > 1 else None
 
 
+def keys() -> list[tuple[int, int, int, int]]:
+    growths = ((i, shape.saddles, _growth(shape)) for i, shape in enumerate(shapes("confluent")))
+    return [(i, saddles, int(g.p), int(g.q)) for i, saddles, g in growths if g is not None]
+
+
 @cache
 def _keyed() -> list[tuple[Entry, int, Rational]]:
     """Each shape with its number of saddle points and its growth."""
-
-    def keys() -> list[tuple[int, int, int, int]]:
-        growths = ((i, shape.saddles, _growth(shape)) for i, shape in enumerate(shapes("confluent")))
-        return [(i, saddles, int(g.p), int(g.q)) for i, saddles, g in growths if g is not None]
-
     return [(catalogue("confluent")[i], saddles, Rational(p, q)) for i, saddles, p, q in stored("confluent-keys", keys)]
 
 

@@ -23,7 +23,8 @@ from solver.algebra.fields.rationals import content
 from solver.table.sums.shapes import Direction, Part, Shape, catalogue, direction_of, shape_files, shape_of, shapes
 from solver.table.sums.stored import stored
 
-_PRIMES = (23, 29, 31, 37, 41, 43, 47, 53, 59, 61)  # a byte holds the sum of four logarithms
+KINDS = ("rational", "balanced")  # of the shapes that are found by their roots
+PRIMES = (23, 29, 31, 37, 41, 43, 47, 53, 59, 61)  # a byte holds the sum of four logarithms
 _LEAST_PRIMES, _LEAST_ROOTS = 4, 4
 _FIRST_BASES = (1, -1, 2, -2, 3, -3, 4, -4, 5, 6)  # of the first term of the range
 _LAST_BASES = (*_FIRST_BASES, -5, -6, 7, 8, -8, 9)
@@ -87,8 +88,9 @@ def _ends(shape: Shape) -> list[Direction]:
     return [(abs(b), a) for a, b in ends]
 
 
-def _tabulated(p: int, listed: Sequence[Shape]) -> tuple[Masks, dict[Direction, list[int]]]:
+def tabulated(kind: str, p: int) -> tuple[Masks, dict[Direction, list[int]]]:
     """The shapes at each point of the plane, and those at each ratio along an end."""
+    listed = shapes(kind)
     order, width = p - 1, len(listed) // 8 + 1
     reduction = bytes(i % order for i in range(256))
     codes = [[memoryview(bytes([z, root])).cast("H")[0] for root in range(order)] for z in range(order)]
@@ -116,7 +118,7 @@ class _Index(NamedTuple):
 
 @cache
 def _index(kind: str, p: int) -> _Index:
-    on_curve, ends = stored(f"{kind}-{p}", lambda: _tabulated(p, shapes(kind)))
+    on_curve, ends = stored(f"{kind}-{p}", lambda: tabulated(kind, p))
     explained = [list(row) for row in on_curve]
     for (n, k), masks in ends.items():
         for z, row in enumerate(explained):
@@ -127,8 +129,8 @@ def _index(kind: str, p: int) -> _Index:
 def warm_up() -> None:
     """Load what most searches need."""
     shape_files()
-    for kind in ("rational", "balanced"):
-        for p in _PRIMES[: _LEAST_PRIMES + 1]:
+    for kind in KINDS:
+        for p in PRIMES[: _LEAST_PRIMES + 1]:
             _index(kind, p), _base_logarithms(kind, p)
 
 
@@ -179,7 +181,7 @@ def _root_logarithms(characteristic: Poly) -> Iterator[tuple[int, set[int], set[
     distinct, count = characteristic // characteristic.gcd(characteristic.derivative()), 0
     distinct /= content(distinct)
     rational = sorted(QQ.rational_roots(distinct), key=abs)[: distinct.degree() - 1]
-    for i, p in enumerate(_PRIMES):
+    for i, p in enumerate(PRIMES):
         if i >= _LEAST_PRIMES and count >= _LEAST_ROOTS:
             return
         simple = (roots := _roots(distinct, p)) - _roots(distinct.derivative(), p)

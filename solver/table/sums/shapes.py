@@ -210,16 +210,16 @@ class Entry(NamedTuple):
     least_order: int
 
 
+def entries(kind: str) -> list[tuple[object, ...]]:
+    return [
+        (shape_files().index(s.file), tuple(s.slopes.values()), s.size, s.step, s.least_order) for s in shapes(kind)
+    ]
+
+
 @cache
 def catalogue(kind: str) -> list[Entry]:
     """The `shapes`, without the work of listing them."""
-
-    def entries() -> list[tuple[object, ...]]:
-        return [
-            (shape_files().index(s.file), tuple(s.slopes.values()), s.size, s.step, s.least_order) for s in shapes(kind)
-        ]
-
-    return list(map(Entry._make, stored(kind, entries)))
+    return list(map(Entry._make, stored(kind, lambda: entries(kind))))
 
 
 @cache

@@ -1,20 +1,21 @@
-"""What is computed from the shapes alone is kept in the cache folder. It only guides the search."""
+"""What is computed from the shapes alone ships with them, in one archive. It only guides the search."""
 
 from __future__ import annotations
 
 import hashlib
-import marshal
-import os
-import tempfile
-from collections.abc import Callable
+import pickle
+import zipfile
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from solver.table.index import builtin_folder, cache_folder
+from solver.table.index import builtin_folder, read_bytes
 
-_LAYOUT = 3  # of the stored data
+_LAYOUT = 4  # of the stored data
+
+Builders = Mapping[str, Callable[[], Any]]
 
 
 def shape_paths() -> list[Path]:
@@ -22,22 +23,22 @@ def shape_paths() -> list[Path]:
 
 
 @cache
-def _folder_name() -> str:
-    digest = hashlib.sha256(b"".join(file.read_bytes() for file in shape_paths()))
-    return f"sums-{_LAYOUT}-{marshal.version}-{digest.hexdigest()[:16]}"
+def archive_path() -> Path:
+    """Its name depends on the shapes, so an archive that is out of date is never read."""
+    digest = hashlib.sha256(b"".join(read_bytes(str(file)).replace(b"\r\n", b"\n") for file in shape_paths()))
+    return builtin_folder() / f"sums-{_LAYOUT}-{digest.hexdigest()[:16]}.zip"
 
 
 def stored(name: str, build: Callable[[], Any]) -> Any:
-    """Plain data, built unless a sound copy is there. It is written aside and renamed into place."""
-    path = cache_folder() / _folder_name() / name
-    with suppress(OSError):
-        content = path.read_bytes()
-        if hashlib.sha1(content[20:], usedforsecurity=False).digest() == content[:20]:
-            return marshal.loads(content[20:])
-    content = marshal.dumps(data := build())
-    with suppress(OSError):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-            Path(scratch, name).write_bytes(hashlib.sha1(content, usedforsecurity=False).digest() + content)
-            os.replace(Path(scratch, name), path)
-    return data
+    """Plain data, which is built if the archive lacks it."""
+    with suppress(OSError, KeyError, zipfile.BadZipFile), zipfile.ZipFile(archive_path()) as archive:
+        return pickle.loads(archive.read(name))
+    return build()
+
+
+def write_archive(builders: Builders) -> None:
+    for old in builtin_folder().glob("sums-*.zip"):
+        old.unlink()
+    with zipfile.ZipFile(archive_path(), "w") as archive:
+        for name, build in builders.items():
+            archive.writestr(zipfile.ZipInfo(name), pickle.dumps(build(), 4), zipfile.ZIP_DEFLATED, 9)
