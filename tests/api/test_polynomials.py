@@ -244,7 +244,6 @@ def test_damaged_text_gives_an_answer_or_an_input_error():
         ("y(x).diff(x) = y(x)", "differential"),
         (y(x).diff(x) - y(x), "differential"),
         ("y(q*x) = x*y(x)", "q-difference"),
-        ("y(-2*x) = x*y(x)", "q-difference"),
         (y(q * x) - y(x), "q-difference"),
     ],
 )

@@ -123,7 +123,7 @@ def _as_sum(writer: Writer, hyper: Expr) -> Expr | None:
 
 def _widened(e: Expr, greatest: Mapping[Expr, Expr]) -> Expr:
     """Inner sums up to the greatest value of their limit, where a binomial coefficient ends them anyway."""
-    if e.head in ex.LEAVES or e.head == "CRootOf" or ex.split_power(e)[1] < 0:
+    if e.head in ex.LEAVES or e.head == "CRootOf":
         return e
     if e.head != "Sum":
         return Expr(e.head, tuple(_widened(arg, greatest) for arg in e.args))
