@@ -107,9 +107,8 @@ class Formulas:
             with suppress(SpecialValueError):
                 return bool(self.value(formula, n) == self.value(other, n))
             rest = self._at(n).lift(formula) - self._at(n).lift(other)
-            return not _reduced(
-                without_reciprocals(rest), (self._at(max(n, w.start)).lift(w.formula) for w in self.wronskians)
-            )
+            zeros = (self._at(m).lift(w.formula) for w in self.wronskians for m in (max(n, w.start), w.start))
+            return not _reduced(without_reciprocals(rest), zeros)
         except UndefinedError:
             return False
 
@@ -201,4 +200,6 @@ def _reduced(element: Combination, zeros: Iterable[Combination]) -> Combination:
         ring.avoid_poles([1 / zero.terms[lead]], Kind.HARD)
         while m := next((m for m in element.terms if not Counter(rank(lead)) - Counter(rank(m))), None):
             element -= zero * ring.bare(ring.product(m, inverse)).times(element.terms[m] / zero.terms[lead])
+        if not element:
+            break
     return element

@@ -15,6 +15,7 @@ Rational = fmpq
 
 PRIME = 2**61 - 1
 LARGE_DEGREE = 100  # from here on, complete factoring is avoided where roots will do
+_FACTORED_UP_TO, _ROOT_BITS = 16, 57  # a degree; and the bits of a root that the prime holds, less 4
 _COSTLY = 24  # coefficients of two polynomials, from which their gcd counts as work
 _MODULAR_FROM = 8  # narrower systems are solved outright
 
@@ -55,6 +56,15 @@ class _Rationals(Field):
             if rest.degree() < 1 or (not _modular_roots(rest) and rest.numer()[rest.degree()] % PRIME):
                 return [root for root, _ in small]
         return [root for root, _ in p.roots()]
+
+    def integer_roots(self, p: Poly) -> list[int]:
+        """Where Fujiwara's bound puts all roots below half the prime, they are found modulo it, without factoring."""
+        if _FACTORED_UP_TO < p.degree() <= LARGE_DEGREE:
+            *lower, lead = (c.bit_length() for c in p.numer().coeffs())
+            if all(bits - lead < _ROOT_BITS * distance for distance, bits in enumerate(reversed(lower), 1)):
+                residues = (r if 2 * r < PRIME else r - PRIME for r in _modular_roots(p))
+                return sorted(r for r in residues if not p(r))
+        return super().integer_roots(p)
 
     def rational(self, value: Element) -> fmpq:
         return value if type(value) is fmpq else fmpq(value)
