@@ -30,3 +30,8 @@ def curvature_degrees(polys: Sequence[fmpq_poly], p: int, point: int) -> list[in
             step[size - 1, 2 * i], step[size - 1, 2 * i + 1] = b, a
         total = step * total
     return [int(f.degree()) for f, multiplicity in total.charpoly().factor()[1] for _ in range(multiplicity)]
+
+
+def has_simple_root(f: fmpq_poly, p: int) -> bool:
+    """Modulo p. By Hensel's lemma it is then a p-adic root."""
+    return any(multiplicity == 1 for _, multiplicity in nmod_poly(f.numer(), p).roots())

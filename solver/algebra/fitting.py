@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import accumulate, count, islice
+from itertools import accumulate, count
 from math import isqrt, lcm
 from operator import mul
 
-from flint import fmpq, fmpz, nmod_mat, nmod_poly
+from flint import fmpq, fmpz, nmod, nmod_mat, nmod_poly
 
 from solver.algebra import QQ, Poly
 from solver.algebra.fields.rationals import PRIME
+from solver.algebra.work import spend
 
 _SURPLUS = 6  # equations beyond the unknowns
 _MOST_PRIMES = 200
@@ -26,15 +27,20 @@ def _prime(index: int) -> int:
     return next(p for p in count(_prime(index - 1) - 2 if index else PRIME, -2) if fmpz(p).is_prime())
 
 
+def _powers(base: int, count: int, prime: int) -> list[nmod]:
+    return list(accumulate([nmod(base, prime)] * (count - 1), mul, initial=nmod(1, prime)))
+
+
 def _first_relation(terms: Sequence[fmpq], order: int, degree: int, prime: int) -> list[int] | None:
     """The relation that ends soonest, when the unknowns are listed by shift and then by degree. It ends in 1."""
     if any(not term.q % prime for term in terms):
         return None
-    residues = [int(term.p % prime) * pow(int(term.q), -1, prime) % prime for term in terms]
-    height, width, entries = len(terms) - order, (order + 1) * (degree + 1), list[int]()
+    residues = [nmod(term.p, prime) / nmod(term.q, prime) for term in terms]
+    height, width, entries = len(terms) - order, (order + 1) * (degree + 1), list[nmod]()
+    spend(height * width * (200 + width) // 1200)
     for k in range(height):
-        powers = list(accumulate([k] * degree, lambda a, b: a * b % prime, initial=1))
-        entries += [value * power % prime for value in residues[k : k + order + 1] for power in powers]
+        powers = _powers(k, degree + 1, prime)
+        entries += [value * power for value in residues[k : k + order + 1] for power in powers]
     reduced, rank = nmod_mat(height, width, entries, prime).rref()
     if rank == width:
         return None
@@ -81,20 +87,21 @@ def _small_multiple(residues: Sequence[int], modulus: int) -> list[int] | None:
 
 def nullity_bound(parts: Sequence[Sequence[Sequence[Poly]]], sizes: Sequence[int]) -> int:
     """A bound on the dimension of the g_i, of degree below sizes[i], with Σ part[i][j] g_i(x + j) = 0 in each part."""
-    width, entries = sum(sizes), list[int]()
-    points = range(width // len(parts) + max(sizes) + _SURPLUS)
-    powers = [
-        list(accumulate([t] * (max(sizes) - 1), lambda a, b: a * b % PRIME, initial=1))
-        for t in range(len(points) + len(parts[0][0]))
-    ]
+    width, longest, shifts = sum(sizes), max(sizes), len(parts[0][0])
+    points = range(width // len(parts) + longest + _SURPLUS)
+    powers = [power for t in range(len(points) + shifts) for power in _powers(t, longest, PRIME)]
+    reduced, entries = list[nmod_poly](), list[nmod]()
     for part in parts:
         scale = lcm(*(int(p.denom()) for row in part for p in row))
-        reduced = [[nmod_poly((p * scale).numer(), PRIME) for p in row] for row in part]
-        for t in points:
-            for row, size in zip(reduced, sizes, strict=True):
-                weights = [int(p(t)) for p in row]
-                entries += [
-                    sum(map(mul, weights, column))
-                    for column in islice(zip(*powers[t : t + len(row)], strict=True), size)
-                ]
-    return width - int(nmod_mat(len(entries) // width, width, entries, PRIME).rank())
+        reduced += [nmod_poly((p * scale).numer(), PRIME) for row in part for p in row]
+    for t in points:
+        weights = nmod_mat(len(reduced) // shifts, shifts, [p(t) for p in reduced], PRIME)
+        block = (weights * nmod_mat(shifts, longest, powers[t * longest : (t + shifts) * longest], PRIME)).entries()
+        for i, size in enumerate([*sizes] * len(parts)):
+            entries += block[i * longest : i * longest + size]
+    return width - _rank(nmod_mat(len(entries) // width, width, entries, PRIME))
+
+
+def _rank(matrix: nmod_mat) -> int:
+    spend(matrix.nrows() * matrix.ncols() ** 2 // 1500)
+    return int(matrix.rank())

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from solver import limits
+from solver.algebra.work import budget
 from solver.definitions.derive import derive
 from solver.errors import LimitError, UnsolvedError
 from solver.formulas import expr as ex
@@ -44,7 +45,8 @@ def find_defined(definition: Definition, given: Mapping[int, Expr], offset: int,
             return Defined(Undecided(f"{cause}; undecided"))
         equation = Equation({0: ex.ONE}, formula, definition.start, definition.initial)
         return Defined(_as_given(find_formula(equation, given, families), formula), remark=cause)
-    found = find_formula(derived.plainest, {}, families)
+    with budget(limits.DEFINED_WORK):
+        found = find_formula(derived.plainest, {}, families)
     if formula is not None and _is_open(formula):  # as it is printed, its limits must not run backwards
         last = derived.valid_from + limits.EXCEPTIONS
         start = next(

@@ -37,6 +37,12 @@ def _curve_sums(sample: Sample, effort: int) -> Iterable[Sum]:
     return curve_sums(sample, effort)
 
 
+def _composed_sums(sample: Sample, effort: int) -> Iterable[Sum]:
+    from solver.series.sums.compositions import composed_sums
+
+    return composed_sums(sample, effort)
+
+
 def warm_up() -> None:
     """Load the index of the table of sums."""
     roots.warm_up()
@@ -48,5 +54,6 @@ FINDERS = (
     Finder("single-sum", partial(_spelled, balanced_sums)),
     Finder("single-sum", partial(_spelled, confluent_sums), 125),
     Finder("lagrange", partial(_spelled, _curve_sums), 200),
+    Finder("generating-function", partial(_spelled, _composed_sums), 200),
     Finder("binomial-transform", binomial_transforms, 300),
 )

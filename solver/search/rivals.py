@@ -120,7 +120,8 @@ def _proved(origin: Origin, sample: Sample, finder: Finder, effort: int, known: 
         for formula, start, portable in sorted((c for c in costs if costs[c] < bound), key=costs.__getitem__)[:_PROOFS]:
             derivation = FormulaDerivation(origin, formula, max(start, begins) + _SLACK, finder.family)
             derivation.first = portable if 0 < portable - first <= _SLACK else sample.first
-            valid_from, derivation.first = establish(derivation), sample.first
+            with budget(limits.WORK if known is None else limits.FINDER_WORK):
+                valid_from, derivation.first = establish(derivation), sample.first
             if valid_from is not None and valid_from <= latest:
                 derivation.start = valid_from
                 if (proved := Proved(derivation, valid_from)).cost < bound:

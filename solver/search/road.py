@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 
+from solver import limits
+from solver.algebra.work import budget
 from solver.errors import LimitError
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.fields import with_constants
@@ -129,7 +131,8 @@ def _first_proved(origin: Origin, families: Folders) -> Proved | Undecided:
 
 def _proved(derivation: Derivation, origin: Origin) -> Proved | Undecided:
     derivation.origin = origin
-    valid_from = establish(derivation)
+    with budget(limits.PROOF_WORK):
+        valid_from = establish(derivation)
     if valid_from is None:
         return Undecided("a formula was found but did not pass its check; undecided")
     return Proved(derivation, valid_from)

@@ -11,7 +11,8 @@ from solver.formulas.constants import constant_expr, plain_constant
 from solver.formulas.describe import describe_equation, describe_gquo, describe_transformation, describe_val
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
-from solver.formulas.writer import Writer
+from solver.formulas.writer import INDEX, Writer
+from solver.formulas.writing.terms import write_term
 from solver.solutions.gauge import GTMap
 from solver.table.express import pair_basis
 from solver.table.families.directions import Conditions
@@ -51,10 +52,14 @@ class TableProof:
         """If a pair is used: its Casoratian less the stated one, as a formula in n, and from where that is zero."""
         if (instance := self.instance) is None or self.finite is not None:
             return None
-        pair, writer = next(pair for pair in instance.family.pairs if instance.meets(pair.when)), Writer()
-        (u, v), (u1, v1) = ([instance.write(writer.shifted(i), y) for y in pair.solutions] for i in (0, 1))
-        difference = ex.sub(ex.mul(u, v1), ex.add(ex.mul(u1, v), instance.write(writer, pair.casoratian)))
-        return difference, pair_basis(instance, self.transformation, self.asked).start
+        pair = next(pair for pair in instance.family.pairs if instance.meets(pair.when))
+        writer = Writer(start := pair_basis(instance, self.transformation, self.asked).start)
+        u, v, stated = (  # a gamma factor at its poles has only a ratio, which the term keeps
+            ex.mul(write_term(writer, y.term), instance.write(writer, y.constant), instance.write(writer, y.function))
+            for y in map(instance.split, (*pair.solutions, pair.casoratian))
+        )
+        u1, v1 = (ex.substitute(y, {INDEX: ex.add(INDEX, ex.ONE)}) for y in (u, v))
+        return ex.sub(ex.mul(u, v1), ex.add(ex.mul(u1, v), stated)), start
 
     def residuals(self) -> list[Expr]:
         """The family's operator applied to each solution that is used, as formulas in n."""

@@ -42,6 +42,10 @@ class Quotient(FieldElement):
         self.num = num
         self.den = den
 
+    @property
+    def size(self) -> int:
+        return len(self.num) + len(self.den)
+
     def __add__(self, other: Any) -> Any:
         return self._add(other) if type(other) is Quotient and other.field is self.field else super().__add__(other)
 

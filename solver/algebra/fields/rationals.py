@@ -40,7 +40,7 @@ class _Rationals(Field):
 
     def gcd(self, a: Poly, b: Poly) -> Poly:
         if (size := len(a) + len(b)) > _COSTLY:
-            spend(size * (a.numer().height_bits() + b.numer().height_bits()) // 150)
+            spend(size * (a.numer().height_bits() + b.numer().height_bits()) // 60)
         return a.gcd(b)
 
     def factor(self, p: Poly) -> list[tuple[Poly, int]]:
@@ -76,6 +76,7 @@ class _Rationals(Field):
         matrix = fmpq_mat(len(rows), width, [entry for row in rows for entry in row])
         if len(rows) >= width >= _MODULAR_FROM and nmod_mat(matrix.numer_denom()[0], PRIME).rank() == width:
             return []
+        spend(len(rows) * width**2 // 30)
         reduced, rank = matrix.rref()
         top = [[reduced[i, j] for j in range(width)] for i in range(rank)]
         pivots = [next(j for j, entry in enumerate(row) if entry) for row in top]

@@ -62,6 +62,9 @@ class Reduction:
     def lift(self, p: Poly) -> Poly:
         return self.poly(p.coeffs())
 
+    def rank(self, rows: Sequence[Sequence[Element]]) -> int:
+        return int(nmod_mat(rows, self.prime).rank())
+
 
 @lru_cache(maxsize=16)
 def reduction(field: Field) -> Reduction:

@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import NamedTuple, cast
 
 from solver.algebra import QQ, Element, Rational
+from solver.algebra.work import spend
 from solver.definitions.holonomic.atoms import solution
 from solver.definitions.holonomic.cone import Line, NotHolonomicError, combined, plus
 from solver.definitions.holonomic.frame import Frame, NotLinearError
@@ -73,6 +74,7 @@ def nested_sum(frame: Frame, e: Expr) -> Combination | None:
         return None
     from solver.definitions.series.multisums import multisum_sequence
 
+    spend(1000)
     (line, images), known, cone = found, frame.ring.known, frame.ring.cone
     loose = [
         limit

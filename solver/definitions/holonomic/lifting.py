@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import cast
 
 from solver.algebra import Element, Extension, Rational
+from solver.algebra.work import spend
 from solver.definitions.holonomic.atoms import (
     logarithm,
     product,
@@ -53,6 +54,7 @@ def _depth(e: Expr) -> int:
 
 def lift(e: Expr, frame: Frame) -> Combination:
     ring, head = frame.ring, e.head
+    spend(40)
     if head == "Symbol" and e.args[0] in frame.lines:
         return ring.rational(ring.functions.linear(frame.lines[e.args[0]]))
     if head == "Number" or not (frame.levels(e) or head == "Coefficient"):

@@ -132,7 +132,7 @@ def _enter(pivots: dict[tuple[int, int], Row], row: Row) -> Row | None:
             pivots[place] = {key: c * inverse for key, c in row.items()}
             return None
         factor = -row.pop(place)
-        spend(30 * len(pivot))
+        spend(len(pivot) * (30 + getattr(factor, "size", 0)))
         for key, c in pivot.items():
             if total := row[key] + factor * c if key in row else factor * c:
                 row[key] = total

@@ -18,6 +18,7 @@ from math import prod
 
 from solver import limits
 from solver.algebra import Element, Fraction
+from solver.algebra.work import spend
 from solver.definitions.series.binomials import binomial_sequence
 from solver.definitions.series.closure import equation_of
 from solver.definitions.series.elementary import exp
@@ -128,6 +129,7 @@ class _Orthant:
 
     def _summed(self, i: int) -> bool:
         """Sum over one variable, if a rule allows."""
+        spend(300)
         held = [(key, a, exponent) for key, (a, exponent) in self.risings.items() if key[1][i]]
         shared = [(key, a, exponent) for key, a, exponent in held if sum(map(bool, key[1][1:])) > 1]
         if not shared:

@@ -11,12 +11,15 @@ from zlib import crc32
 
 from solver import limits
 from solver.algebra import QQ, Rational
+from solver.algebra.work import spend
 from solver.errors import LimitError
 from solver.formulas import finite
 from solver.formulas.expr import TRUE, UNDEFINED, Expr, free_names, summands
 from solver.formulas.finite import PoleError, UndefinedError
 from solver.formulas.numeric.residues import InexactError, residue, trace
 from solver.formulas.text import is_negative, split_fraction, text
+
+_TERM = 30  # the work for one term of a sum
 
 Value = Any
 _TABULATED = 200
@@ -209,6 +212,7 @@ class Walk(ABC):
             self._memo[id(e)] = (e, sorted(free_names(body) - {index.args[0]}))
         key = (id(e), first, *(str(values[name]) for name in self._memo[id(e)][1]))
         partial = self._memo.setdefault(key, [QQ.zero if e.head == "Sum" else QQ.one])
+        spend(_TERM * max(last + 2 - first - len(partial), 0))
         for k in range(first + len(partial) - 1, last + 1):
             a, b = self._alike([partial[-1], self._value(body, {**values, index.args[0]: Rational(k)})])
             partial.append(a + b if e.head == "Sum" else a * b)

@@ -9,6 +9,7 @@ from solver import limits
 from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational
 from solver.algebra.fields.rationals import exact_root, factorial
 from solver.algebra.shifts import shift
+from solver.algebra.work import spend
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.constants import common_factor, looks_negative, plain_constant
@@ -27,6 +28,7 @@ def write_term(writer: Writer, term: Term) -> Expr:
     """The formula has the term's value at every x from ``term.start(max(writer.first, 0))`` on."""
     if not term:
         return ex.ZERO
+    spend(400)
     field = term.field
     term = _absorbed(term)
     offsets = [(a, e) for p, e in term.gammas if (a := _offset(field, p)) is not None]

@@ -9,21 +9,26 @@ share that exponent; then they differ at some singular point, and adjoining it s
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import accumulate
 from math import prod
+from operator import mul
 
 from solver import limits
 from solver.algebra import Element, Field, Fraction, Poly, subfields
+from solver.algebra.functions.approximants import reduction
 from solver.algebra.shifts import from_valuations, shift, subleading
 from solver.errors import LimitError
 from solver.formulas.term import Term
 from solver.operators import Ore
 from solver.operators.local.exponents import Exponent, generalized_exponents
 from solver.operators.local.singularities import Singularity, growth_choices, singularities
-from solver.operators.orders import possible_orders
+from solver.operators.orders import may_have_linear_factor, possible_orders
 from solver.operators.ring import remembered
 from solver.solutions.classical.polynomial import polynomial_space
 
+_SCREENED, _FAR = 60, 1_000_003  # a degree; and a point beyond the usual singularities
 _Place = tuple[Singularity, Poly]  # a class of singularities, or the part of it at the roots of a factor
 
 
@@ -44,6 +49,7 @@ def hypergeometric_basis(operator: Ore) -> list[Term]:
     orders = possible_orders(operator) | {operator.order}  # the conjugates of a solution span those of a factor
     degrees = ((e, subfields.degree(e.field, field)) for e in _exponent_classes(operator))
     exponents = (e for e, d in degrees if not orders.isdisjoint(range(d, d * e.multiplicity + 1, d)))
+    exponents = (e for e in exponents if e.multiplicity > 1 or may_have_linear_factor(operator, e.field))
     return [term for exponent in exponents for term in _with_exponent(operator, exponent)]
 
 
@@ -80,7 +86,8 @@ def _with_exponent(operator: Ore, exponent: Exponent) -> list[Term]:
                 small, factors = ratio.field, sorted(ratio.factors(), key=str)
             if (key := (small, str(factors))) not in seen and dimension(found, exponent.field) < exponent.multiplicity:
                 seen.add(key)
-                found.extend(polynomial_multiples(operator, small, small(exponent.constant), factors))
+                if not small.depth or operator.order < 3 or _may_have_multiples(operator, small, exponent, factors):
+                    found.extend(polynomial_multiples(operator, small, small(exponent.constant), factors))
         for singularity, factor in places:
             missing = exponent.multiplicity - dimension(found, exponent.field)
             if singularity.spread and factor.degree() > 1 and depth + 1 < missing:
@@ -113,6 +120,24 @@ def _candidates(field: Field, places: Sequence[_Place], exponent: Exponent) -> I
         degree = field.integer(exponent.power - subleading(field, factors))
         if degree is not None and degree >= 0:
             yield factors
+
+
+def _may_have_multiples(operator: Ore, field: Field, exponent: Exponent, factors: list[tuple[Poly, int]]) -> bool:
+    """The equation for the polynomial, at some points modulo a prime. That spares exact work in a large field."""
+    degree = field.integer(field(exponent.power) - subleading(field, factors))
+    if degree is None or not 0 <= degree <= _SCREENED:
+        return True
+    with suppress(ZeroDivisionError):
+        ring, rows = reduction(field), []
+        polys, parts = list(map(ring.lift, operator.polys)), [(ring.lift(f), e) for f, e in factors]
+        points = [ring(_FAR + t) for t in range(degree + operator.order + 3)]
+        ratios = [prod((f(t) ** e for f, e in parts), start=ring(exponent.constant)) for t in points]
+        for t in range(degree + 3):
+            term = accumulate(ratios[t : t + operator.order], mul, initial=ring.one)
+            weights = [p(points[t]) * value for p, value in zip(polys, term, strict=True)]
+            rows.append([sum(w * points[t + i] ** k for i, w in enumerate(weights)) for k in range(degree + 1)])
+        return ring.rank(rows) <= degree
+    return True
 
 
 def polynomial_multiples(operator: Ore, field: Field, constant: Element, factors: list[tuple[Poly, int]]) -> list[Term]:

@@ -9,14 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, permutations, product
-from math import factorial, gcd, prod
+from math import gcd, prod
 
 from solver.algebra import QQ, Poly, Rational
+from solver.formulas.expr import Expr
 from solver.solutions.sums.linear import INDICES, Linear, N, constant, index
 from solver.solutions.sums.written import Factor, Range, Sum, binomial
 
 MOST_INDICES = 4
-_TYPICAL, _MOST_SUMMANDS = 45, 4_000  # an index, and the summands that a formula may have there
+_TYPICAL, _MOST_SUMMANDS = 45, 4_000  # an index, and the summands that a formula with free limits may have there
 
 Power = tuple[Poly, Linear]
 
@@ -27,6 +28,7 @@ class Expansion:
         self.weights: dict[str, int] = {}
         self.powers: list[tuple[Rational, Linear]] = []
         self.factors: list[Factor] = []
+        self.term: tuple[Expr, Linear] | None = None
 
     def index(self, weight: int, base: Rational) -> Linear:
         """A new index m, with the factor (base x^weight)^m."""
@@ -55,11 +57,9 @@ class Expansion:
             self.choose(form, *self.multinomial(_monomials(p)))
 
     def sums(self) -> Iterator[Sum]:
-        """One for each way to remove an index; none if there would be too many summands."""
+        """One for each way to remove an index; none if there would be too many sums."""
         weights, depth = self.weights, len(self.weights) - 1
-        if not 0 <= depth < MOST_INDICES or _TYPICAL**depth > _MOST_SUMMANDS * factorial(depth) * prod(
-            weights.values()
-        ):
+        if not 0 <= depth < MOST_INDICES:
             return
         units: list[Sequence[str]] = [(name,) for name in weights if weights[name] == 1]
         pairs = [pair for pair in permutations(weights, 2) if gcd(*map(weights.__getitem__, pair)) == 1]
@@ -86,7 +86,8 @@ class Expansion:
             b = (a * q - 1) // p
             ranges.append(Range(letter := next(letters), rest * b / q, rest * a / p))
             images[last[0]], images[last[1]] = index(letter) * q - rest * b, rest * a - index(letter) * p
-        return Sum(self.scale, tuple(self.powers), tuple(self.factors), tuple(ranges)).substituted(images)
+        total = Sum(self.scale, tuple(self.powers), tuple(self.factors), tuple(ranges), term=self.term)
+        return total.substituted(images)
 
 
 def _with_free_limits(total: Sum, head: str) -> Sum | None:

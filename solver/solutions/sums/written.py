@@ -9,6 +9,7 @@ A binomial is a polynomial in its top, and zero where its bottom is negative. So
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import permutations
 from typing import NamedTuple
@@ -20,7 +21,7 @@ from solver.formulas.constants import polynomial_expr
 from solver.formulas.expr import Expr
 from solver.formulas.text import expanded, shortest
 from solver.formulas.writing.polish import polished
-from solver.solutions.sums.linear import K, Linear, N, constant, index
+from solver.solutions.sums.linear import K, Linear, N, NonlinearError, constant, index, read_linear
 
 _TYPICAL = 120  # an index at which the signs of forms are read
 _SCANNED, _LATEST = 24, 3  # indices at which a divisor is looked at; and those of them at which it may vanish
@@ -60,7 +61,7 @@ class Candidate(NamedTuple):
 
 @dataclass(frozen=True)
 class Sum:
-    """The ranges are listed from the outside in. ``polynomial`` is a further factor, with its argument."""
+    """The ranges are listed from the outside in. ``polynomial`` and ``term`` are further factors, with arguments."""
 
     scale: Rational
     powers: tuple[tuple[Rational, Linear], ...]
@@ -68,6 +69,7 @@ class Sum:
     ranges: tuple[Range, ...]
     start: int = 0
     polynomial: tuple[Poly, Linear] | None = None
+    term: tuple[Expr, Linear] | None = None  # a formula in n
 
     def substituted(self, images: Mapping[str, Linear]) -> Sum:
         return replace(
@@ -76,6 +78,7 @@ class Sum:
             factors=tuple(f._replace(args=tuple(a.substituted(images) for a in f.args)) for f in self.factors),
             ranges=tuple(Range(r.name, r.low.substituted(images), r.high.substituted(images)) for r in self.ranges),
             polynomial=self.polynomial and (self.polynomial[0], self.polynomial[1].substituted(images)),
+            term=self.term and (self.term[0], self.term[1].substituted(images)),
         )
 
     def moved(self, origin: int) -> Sum:
@@ -192,6 +195,8 @@ def _written(total: Sum) -> Expr:
     if total.polynomial:
         unit, written = _polynomial(*total.polynomial)
         scale, parts = scale * unit, parts + written
+    if total.term:
+        parts += ex.factors(_simplified(ex.substitute(total.term[0], {ex.symbol("n"): total.term[1].expr()})))
     for head, args, exponent in total.factors:
         if head == "linear":
             scale *= args[0].content() ** exponent
@@ -205,6 +210,17 @@ def _written(total: Sum) -> Expr:
         limits = ex.call("Tuple", ex.symbol(name), _rounded("ceiling", low), _rounded("floor", high))
         body = ex.call("Sum", body, limits)
     return polished(ex.mul(ex.number(scale), *outside, body))
+
+
+def _simplified(e: Expr) -> Expr:
+    """With its linear parts multiplied out."""
+    if e.head in ex.LEAVES:
+        return e
+    with suppress(NonlinearError):
+        form = read_linear(e)
+        if not any("*" in name for name in form.names):
+            return form.expr()
+    return ex.rebuild(e.head, map(_simplified, e.args))
 
 
 def _binomial(total: Sum, top: Linear, bottom: Linear) -> Expr:

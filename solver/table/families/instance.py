@@ -140,11 +140,7 @@ class Instance:
 
     def write(self, writer: Writer, e: Expr) -> Expr:
         """One of the family's expressions, at these parameters and in the writer's index."""
-        writer = writer.shifted(self.offset)
-        if COUPLING not in ex.factors(e):
-            return _Substitution(writer, self.scope).apply(e)
-        rest = _Substitution(writer, self.scope).apply(ex.substitute(e, {COUPLING: ex.ONE}))
-        return ex.mul(rest, writer.fraction(self._contiguity.coupling()))
+        return _Substitution(writer.shifted(self.offset), self.scope).apply(e)
 
     def write_at(self, writer: Writer, e: Expr, n: int) -> Expr:
         """The same at one index."""

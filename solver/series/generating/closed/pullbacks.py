@@ -12,14 +12,14 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice, product
 from math import gcd, prod
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from solver.algebra import Field, Fraction, Poly, Rational
 from solver.algebra.functions.approximants import Ring, Truncations
 from solver.algebra.functions.series import Series, valuation
 from solver.formulas.expr import Expr
 from solver.formulas.text import length
-from solver.series.generating.closed.hypergeometric import interlaced, written_runs
+from solver.series.generating.closed.hypergeometric import Run, interlaced, written_runs
 from solver.series.generating.closed.integration import exponential_of, hyperexponential, series_of
 from solver.series.generating.local import Place
 from solver.series.generating.power_series import Homogeneous, PowerSeries
@@ -116,17 +116,36 @@ def _in_argument(split: Homogeneous, pullback: Pullback) -> Truncations:
     return series
 
 
+class PulledBack(NamedTuple):
+    """G by its series, and by the runs of its coefficients."""
+
+    pullback: Pullback
+    series: Truncations
+    runs: list[Run]
+
+
+def pulled_back(f: PowerSeries) -> Iterator[Iterator[PulledBack]]:
+    """Guesses at the homogeneous part of the function: those with a linear u, then the others."""
+
+    def guessed(split: Homogeneous, pullbacks: Iterator[Pullback]) -> Iterator[PulledBack]:
+        for pullback in islice(pullbacks, _TRIES):
+            series = _in_argument(split, pullback)
+            guesses = (interlaced(f.field, series, 2, step, f.least.order + 2) for step in range(1, pullback.step + 1))
+            if runs := next(filter(None, guesses), None):
+                yield PulledBack(pullback, series, runs)
+
+    if 1 < f.least.order <= _ORDER and (split := f.homogeneous) is not None:
+        yield from (guessed(split, family(f, split)) for family in (_linear, _ramified))
+
+
 def pulled_back_forms(f: PowerSeries) -> list[Expr]:
     """Guesses at the function, the shortest first."""
-    field, order, forms = f.field, f.least.order, list[Expr]()
-    if not 1 < order <= _ORDER or (split := f.homogeneous) is None:
-        return []
-    for family in (_linear, _ramified):
-        for pullback in islice(family(f, split), _TRIES):
-            series = _in_argument(split, pullback)
-            guesses = (interlaced(field, series, 2, step, order + 2) for step in range(1, pullback.step + 1))
-            if (runs := next(filter(None, guesses), None)) and (h := hyperexponential(pullback.rate)) is not None:
-                h = h.times(Fraction(field, field.x) ** split.power)
+    forms = list[Expr]()
+    for guesses in pulled_back(f):
+        split = cast(Homogeneous, f.homogeneous)
+        for pullback, series, runs in guesses:
+            if (h := hyperexponential(pullback.rate)) is not None:
+                h = h.times(Fraction(f.field, f.field.x) ** split.power)
                 forms += written_runs(runs, series, pullback.argument, h, split.particular)
         if forms:
             break
