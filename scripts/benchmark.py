@@ -37,7 +37,7 @@ class _OutOfTimeError(BaseException):
     pass
 
 
-def _timed(work: Callable[[], Any], timeout: float) -> tuple[Any, float]:
+def timed(work: Callable[[], Any], timeout: float) -> tuple[Any, float]:
     def stop(*_: object) -> None:
         raise _OutOfTimeError
 
@@ -72,7 +72,7 @@ class Problem:
 
 
 def _ours(case: Case, timeout: float) -> Outcome:
-    result, seconds = _timed(lambda: solver.identify(case["recurrence"], case["terms"], case.get("offset", 0)), timeout)
+    result, seconds = timed(lambda: solver.identify(case["recurrence"], case["terms"], case.get("offset", 0)), timeout)
     return result is not None and result.status == "solved", seconds
 
 
@@ -80,24 +80,25 @@ def _sympy(case: Case, timeout: float) -> Outcome:
     problem, a, n = Problem.of(case), sympy.Function("a"), sympy.Symbol("n", integer=True)
     equation = sum(c.subs(solver.n, n) * a(n + i) for i, c in enumerate(problem.coefficients))
     values = {a(i): v for i, v in problem.values.items()}
-    formula, seconds = _timed(lambda: sympy.rsolve(equation, a(n), values), timeout)
-    right, _ = _timed(lambda: bool(abs(sympy.N(formula.subs(n, problem.later) - problem.wanted, 30)) < 1e-9), timeout)
+    formula, seconds = timed(lambda: sympy.rsolve(equation, a(n), values), timeout)
+    right, _ = timed(lambda: bool(abs(sympy.N(formula.subs(n, problem.later) - problem.wanted, 30)) < 1e-9), timeout)
     return bool(right), seconds
 
 
 class Maxima:
     """One Maxima process, which is started again after a case that runs out of time."""
 
-    _WARM = "display2d: false$ load(solve_rec)$ solve_rec((n+2)*a[n+2] - (n+3)*a[n+1] + a[n], a[n])$"
+    _WARM = "load(solve_rec)$ solve_rec((n+2)*a[n+2] - (n+3)*a[n+1] + a[n], a[n])$"
 
-    def __init__(self) -> None:
+    def __init__(self, warm: str = _WARM) -> None:
+        self._warm = f"display2d: false$ {warm}"
         self._process: subprocess.Popen[bytes] | None = None
 
-    def _ask(self, statements: str, timeout: float) -> str | None:
+    def ask(self, statements: str, timeout: float) -> str | None:
         if self._process is None:
             pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
             self._process = subprocess.Popen(["maxima", "--very-quiet"], bufsize=0, start_new_session=True, **pipes)
-            self._ask(self._WARM, 120)
+            self.ask(self._warm, 120)
         assert self._process.stdin and self._process.stdout
         self._process.stdin.write(f'{statements} print(concat("@", "end"))$\n'.encode())
         deadline, output = time.monotonic() + timeout, b""
@@ -119,13 +120,13 @@ class Maxima:
         problem = Problem.of(case)
         equation = " + ".join(f"({c})*a[n+{i}]" for i, c in enumerate(problem.coefficients))
         values = ", ".join(f"a[{k}] = {v}" for k, v in problem.values.items())
-        self._ask("", timeout)
+        self.ask("", timeout)
         started = time.perf_counter()
-        answered = self._ask(f"found: errcatch(solve_rec({equation} = 0, a[n], {values}))$", timeout)
+        answered = self.ask(f"found: errcatch(solve_rec({equation} = 0, a[n], {values}))$", timeout)
         seconds = time.perf_counter() - started
         error = f"ev(subst(n = {problem.later}, rhs(first(found))), sum, product, nouns) - {problem.wanted}"
         test = f'errcatch(if is(cabs(expand(bfloat({error}), 0, 0)) < 1b-9) = true then print(concat("@", "right")))$'
-        verdict = answered and self._ask(f"fpprec: 200$ {test}", timeout)
+        verdict = answered and self.ask(f"fpprec: 200$ {test}", timeout)
         return bool(verdict and "@right" in verdict), seconds
 
 

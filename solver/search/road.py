@@ -122,7 +122,8 @@ def _first_proved(origin: Origin, families: Folders) -> Proved | Undecided:
             if may_close(verdict.derivation):
                 from solver.search.tower_sequences import improved
 
-                verdict = Proved(*improved(origin.equation, origin.given, *verdict))
+                with budget(limits.FINDER_WORK):
+                    verdict = Proved(*improved(origin.equation, origin.given, *verdict))
             verdict.derivation.origin = origin
             return verdict
         doubts += [verdict] if isinstance(verdict, Undecided) else []

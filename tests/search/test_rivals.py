@@ -25,6 +25,7 @@ CUBIC = "a(n+3) = a(n+2) + a(n)"
         ("E.g.f.: exp(x^2/(1 - x)^3)/(1 - x)", "generating-function", 1),
         ("E.g.f.: exp(x/sqrt(1 - 4*x^2))", "generating-function", 1),
         ("E.g.f.: exp((1 + 2*x)^(3/2) - 1)", "generating-function", 2),
+        ("G.f.: hypergeom([1/3, 2/3], [1], 27*x^2*(1 + 2*x))", "generating-function", 1),
     ],
 )
 def test_sums_from_the_generating_function(definition, family, sums):
@@ -36,7 +37,7 @@ def test_sums_from_the_generating_function(definition, family, sums):
 def test_a_binomial_transform():
     walks = "(n+3)^2*a(n+3) = (n+2)*(n+3)*a(n+2) + 24*(n+2)^2*a(n+1) + 36*(n+1)*(n+2)*a(n)"
     result = solver.identify(walks, [1, 0, 6])
-    assert result.family == "binomial-transform"
+    assert any("(-2)**(-k + n)*binomial(n, k)*Sum(binomial(k, j)**3" in str(formula) for formula in result.formulas)
     assert_gives(result, [1, 0, 6, 12])
 
 
@@ -77,3 +78,8 @@ def test_the_command_prints_all():
 )
 def test_detours_cost_more_than_length(better, worse):
     assert cost(read_printed(better)) < cost(read_printed(worse))
+
+
+def test_a_sign_in_the_outer_index_leaves_a_nested_sum_quick_to_prove():
+    recurrence = "(n+6)*a(n+5) + n*a(n) = (n+3)*a(n+4) + 3*(n+4)*a(n+3) + 3*(n+2)*a(n+2) + (n+3)*a(n+1)"
+    assert solver.identify(recurrence, [1, 0, 1, 0, 2]).status == "solved"

@@ -38,9 +38,13 @@ class _Rationals(Field):
     def lift(self, p: Poly) -> Poly:
         return p
 
+    def bits(self, p: Poly) -> int:
+        """About the size of a polynomial."""
+        return int(len(p) * p.numer().height_bits())
+
     def gcd(self, a: Poly, b: Poly) -> Poly:
         if (size := len(a) + len(b)) > _COSTLY:
-            spend(size * (a.numer().height_bits() + b.numer().height_bits()) // 60)
+            spend(size * (a.numer().height_bits() + b.numer().height_bits()) // 120)
         return a.gcd(b)
 
     def factor(self, p: Poly) -> list[tuple[Poly, int]]:

@@ -97,6 +97,28 @@ def nested_sum(frame: Frame, e: Expr) -> Combination | None:
     return None
 
 
+def without_free_powers(e: Expr) -> tuple[Expr, Expr]:
+    """A nested sum as (-1)^n or the like times the rest, where only such powers of numbers hold that index."""
+    sums, body = [], e
+    while body.head == "Sum":
+        body, ends = body.args
+        sums.append(ends)
+    powers = [f for f in ex.factors(body) if f.head == "Pow" and ex.value_of(f.args[0])]
+    others = [f for f in ex.factors(body) if f not in powers]
+    held = {name for part in (*others, *sums) for name in names_in(part)}
+    outside = []
+    for base, exponent in (f.args for f in powers):
+        free = ex.add(*(t for t in ex.summands(exponent) if names_in(t) and held.isdisjoint(names_in(t))))
+        outside.append(ex.power(base, free))
+        others.append(ex.power(base, ex.add(*(t for t in ex.summands(exponent) if t not in ex.summands(free)))))
+    if len(sums) < 2 or (factor := ex.mul(*outside)) == ex.ONE:
+        return ex.ONE, e
+    body = ex.mul(*others)
+    for ends in reversed(sums):
+        body = ex.call("Sum", body, ends)
+    return factor, body
+
+
 def _to_support(frame: Frame, e: Expr, greatest: Mapping[Expr, Expr]) -> Expr:
     """Sums from 0 that run past m, with the factor binomial(m, c k), end at m. ``greatest`` bounds outer variables."""
     if e.head == "Mul":

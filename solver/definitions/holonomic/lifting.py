@@ -19,7 +19,7 @@ from solver.definitions.holonomic.atoms import (
     trace,
     unknown,
 )
-from solver.definitions.holonomic.coefficients import coefficient, nested_sum
+from solver.definitions.holonomic.coefficients import coefficient, nested_sum, without_free_powers
 from solver.definitions.holonomic.cone import Guards, Kind, NotHolonomicError
 from solver.definitions.holonomic.frame import Frame, NotLinearError, whole_number
 from solver.definitions.holonomic.functions import formula_of
@@ -72,6 +72,9 @@ def lift(e: Expr, frame: Frame) -> Combination:
         above = (replace(frame, values=values, lines=lines) for values in frame.values.above(e.args[0], root))
         return sum((trace(ring, cast(Extension, f.values.scope.field), f.lift(body)) for f in above), ring.zero)
     if head == "Sum":
+        factor, rest = without_free_powers(e)
+        if factor != ex.ONE and (found := nested_sum(frame, rest)) is not None:
+            return frame.lift(factor) * found
         return found if (found := nested_sum(frame, e)) is not None else lift_sum(frame, e)
     if head == "Coefficient":
         return coefficient(frame, e)

@@ -50,7 +50,7 @@ def multisum_sequence(e: Expr, scope: Scope, ceiling: Expr | None = None) -> Pro
             problem = _from(first, e, scope, ceiling) if is_orthant else binomial_sequence(first, e, scope)
         except NewConstantError:
             raise
-        except (OtherKindError, NotExactError, UndefinedError):
+        except (OtherKindError, NotExactError, UndefinedError, InputError):
             continue
         return _with_first_values(problem, first, e, scope) if first else problem
     return None

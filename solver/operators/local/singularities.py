@@ -13,13 +13,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solver import limits
-from solver.algebra import Field, Poly
+from solver.algebra import QQ, Field, Poly
 from solver.algebra.fields.field import valuation
 from solver.algebra.shifts import shift_classes
 from solver.algebra.work import spend
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.ring import remembered
+
+_LARGE, _BITS = 5000, 50  # polynomials of more bits count as work, at so many bits to a unit
 
 
 @dataclass(frozen=True)
@@ -77,6 +79,8 @@ class Singularity:
                     if value:
                         new = new - c * value
                 new = new % modulus
+                if field is QQ and (size := QQ.bits(new)) > _LARGE:
+                    spend(order * size // _BITS)
                 least = valuation(new, self.prime, least)
                 window[j] = [*(value * lead % modulus for value in values[1:]), new]
             if self._right_sides:
@@ -131,6 +135,8 @@ class Singularity:
             )
             pivot, power = rows.pop(i), self.prime**least
             unit = pivot[j] // power
+            if self.field is QQ:
+                spend(2 * len(rows) * self.order * QQ.bits(unit) // _BITS)
             rows = [
                 [(a * unit - b * (row[j] // power)) % modulus for a, b in zip(row, pivot, strict=True)] for row in rows
             ]

@@ -11,11 +11,14 @@ from collections.abc import Sequence
 
 from solver.algebra import Element
 from solver.algebra.linear import echelon, identity
+from solver.algebra.work import spend
 from solver.operators import Ore
 from solver.solutions.classical.rational import rational_space
 from solver.towers.elements.bounds import denominator_bound, product_degrees, sum_degree
 from solver.towers.elements.hypergeometric import edge
 from solver.towers.elements.tower import Coefficients, Space, Tower, operator_key, trimmed
+
+_STEP = 100  # the work of one degree, for each coefficient and right side
 
 
 def solve(tower: Tower, level: int, coefficients: Coefficients, rights: Sequence[Element]) -> Space:
@@ -65,6 +68,7 @@ def _polynomial(tower: Tower, level: int, coefficients: Coefficients, rights: Se
         heads = [ring.coefficients(rest, level).get(d + top, ring.zero) for rest in rests]
         if d not in free and not any(heads):
             continue
+        spend(_STEP * (len(rests) + 1) * len(coefficients))
         operator = tower.twisted(lead, monomial.step**d) if monomial.is_product else lead
         space = [(w * ring.variables[level] ** d, c) for w, c in solve(tower, level - 1, operator, heads)]
         ys = [y + ring.combination(c, ys) for y, c in space]
