@@ -117,9 +117,7 @@ def main() -> None:
         solvers["maxima"] = Zeilberger()
     if importlib.util.find_spec("alkahest"):
         solvers["alkahest"] = Alkahest()
-    print(
-        "| | solved | median on those, ms | ours on those, ms | cases in which ours is faster |\n|---|---|---|---|---|"
-    )
+    print("| | solved | median on those, ms | ours on those, ms | ours is faster in |\n|---|---|---|---|---|")
     ours: list[Outcome] = []
     for name, run in solvers.items():
         run(_WARM, args.timeout)
