@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import accumulate, count
-from math import isqrt, lcm
+from math import isqrt
 from operator import mul
 
-from flint import fmpq, fmpz, nmod, nmod_mat, nmod_poly
+from flint import fmpq, fmpz, nmod, nmod_mat
 
 from solver.algebra import QQ, Poly
 from solver.algebra.fields.rationals import PRIME
@@ -27,7 +27,7 @@ def _prime(index: int) -> int:
     return next(p for p in count(_prime(index - 1) - 2 if index else PRIME, -2) if fmpz(p).is_prime())
 
 
-def _powers(base: int, count: int, prime: int) -> list[nmod]:
+def powers(base: int, count: int, prime: int) -> list[nmod]:
     return list(accumulate([nmod(base, prime)] * (count - 1), mul, initial=nmod(1, prime)))
 
 
@@ -39,8 +39,8 @@ def _first_relation(terms: Sequence[fmpq], order: int, degree: int, prime: int) 
     height, width, entries = len(terms) - order, (order + 1) * (degree + 1), list[nmod]()
     spend(height * width * (200 + width) // 1200)
     for k in range(height):
-        powers = _powers(k, degree + 1, prime)
-        entries += [value * power for value in residues[k : k + order + 1] for power in powers]
+        row = powers(k, degree + 1, prime)
+        entries += [value * power for value in residues[k : k + order + 1] for power in row]
     reduced, rank = nmod_mat(height, width, entries, prime).rref()
     if rank == width:
         return None
@@ -56,20 +56,27 @@ def least_shape(terms: Sequence[fmpq], order: int, degree: int) -> tuple[int, in
 
 
 def fitted(terms: Sequence[fmpq], order: int, degree: int) -> list[Poly] | None:
-    """The recurrence of that shape, in k = 0, 1, ..., by Chinese remaindering until its rationals are small."""
-    modulus, known = 1, list[int]()
+    """The recurrence of that shape, in k = 0, 1, ...."""
+    found = lifted(lambda prime: [relation] if (relation := _first_relation(terms, order, degree, prime)) else [])
+    return [QQ.poly(found[0][i : i + degree + 1]) for i in range(0, len(found[0]), degree + 1)] if found else None
+
+
+def lifted(modulo: Callable[[int], list[list[int]]]) -> list[list[int]] | None:
+    """Whole multiples of the vectors with these residues, by Chinese remaindering until their rationals are small."""
+    modulus, known = 1, list[list[int]]()
     for prime in map(_prime, range(_MOST_PRIMES)):
-        relation = _first_relation(terms, order, degree, prime)
-        if relation is None or (known and len(relation) != len(known)):
+        vectors = modulo(prime)
+        if known and list(map(len, vectors)) != list(map(len, known)):
             return None
         inverse = pow(modulus, -1, prime)
         known = [
-            a + modulus * ((b - a) * inverse % prime)
-            for a, b in zip(known or [0] * len(relation), relation, strict=True)
+            [a + modulus * ((b - a) * inverse % prime) for a, b in zip(old, new, strict=True)]
+            for old, new in zip(known or [[0] * len(vector) for vector in vectors], vectors, strict=True)
         ]
         modulus *= prime
-        if (whole := _small_multiple(known, modulus)) is not None:
-            return [QQ.poly(whole[i : i + degree + 1]) for i in range(0, len(whole), degree + 1)]
+        whole = [found for vector in known if (found := _small_multiple(vector, modulus)) is not None]
+        if len(whole) == len(known):
+            return whole
     return None
 
 
@@ -83,25 +90,3 @@ def _small_multiple(residues: Sequence[int], modulus: int) -> list[int] | None:
         if (scale := scale * abs(v)) > bound:
             return None
     return [(value * scale + modulus // 2) % modulus - modulus // 2 for value in residues]
-
-
-def nullity_bound(parts: Sequence[Sequence[Sequence[Poly]]], sizes: Sequence[int]) -> int:
-    """A bound on the dimension of the g_i, of degree below sizes[i], with Σ part[i][j] g_i(x + j) = 0 in each part."""
-    width, longest, shifts = sum(sizes), max(sizes), len(parts[0][0])
-    points = range(width // len(parts) + longest + _SURPLUS)
-    powers = [power for t in range(len(points) + shifts) for power in _powers(t, longest, PRIME)]
-    reduced, entries = list[nmod_poly](), list[nmod]()
-    for part in parts:
-        scale = lcm(*(int(p.denom()) for row in part for p in row))
-        reduced += [nmod_poly((p * scale).numer(), PRIME) for row in part for p in row]
-    for t in points:
-        weights = nmod_mat(len(reduced) // shifts, shifts, [p(t) for p in reduced], PRIME)
-        block = (weights * nmod_mat(shifts, longest, powers[t * longest : (t + shifts) * longest], PRIME)).entries()
-        for i, size in enumerate([*sizes] * len(parts)):
-            entries += block[i * longest : i * longest + size]
-    return width - _rank(nmod_mat(len(entries) // width, width, entries, PRIME))
-
-
-def _rank(matrix: nmod_mat) -> int:
-    spend(matrix.nrows() * matrix.ncols() ** 2 // 1500)
-    return int(matrix.rank())

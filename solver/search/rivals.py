@@ -14,6 +14,7 @@ from solver.formulas.text import length
 from solver.proofs.check import establish
 from solver.proofs.derivation import Derivation, Origin
 from solver.proofs.formula import FormulaDerivation
+from solver.proofs.induction import may_close
 from solver.recurrences.recurrence import Recurrence
 from solver.recurrences.terms import Terms
 from solver.search.cost import cost, detours, is_elementary
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 _SHORT, _SHORT_ELEMENTARY = 50, 130  # lengths up to which a formula needs no rival
 _LONG = 120  # the cost from which the finders make a greater effort
 _GOOD = 120  # the cost up to which a sum needs no rival
+_UNWIELDY = 300  # the cost from which a formula waits for its rivals before it is proved
 _FULL_EFFORT = 4
 _LARGE = 28  # the number of coefficients in an operator that is slow to factor
 _PROOFS = 3  # that are tried for each finder
@@ -50,7 +52,7 @@ def has_rivals(origin: Origin) -> bool:
     )
 
 
-def is_short(proved: Proved) -> bool:
+def _is_short(proved: Proved) -> bool:
     formula = proved.derivation.formula
     if proved.derivation.family == "constant":
         return not detours(formula)
@@ -67,18 +69,45 @@ def _size(origin: Origin) -> int:
     return (recurrence.order + 1) * (degree + 1) if degree and recurrence.order > 2 else 0
 
 
-def is_large(origin: Origin) -> bool:
-    """Whether the finders should come before the main road."""
-    return _size(origin) >= _LARGE
+class Rivals:
+    """The finders are asked once: last, unless the operator is slow to factor or its formula is slow to prove."""
+
+    def __init__(self, origin: Origin) -> None:
+        self._origin, self._are_asked = origin, False
+        self._early: Proved | None = None
+
+    def _ask(self) -> Proved | None:
+        if not self._are_asked:
+            self._are_asked, self._early = True, _best(self._origin, None)
+        return self._early
+
+    def before_search(self) -> Proved | None:
+        """A sum that makes the main road needless. The larger the operator, the less is expected of that."""
+        size = _size(self._origin)
+        rival = self._ask() if size >= _LARGE else None
+        return rival if rival is not None and rival.cost <= _GOOD * size // _LARGE else None
+
+    def before_proof(self, written: Derivation) -> Proved | None:
+        """A sum that costs far less than a long formula, and starts as early as any must."""
+        price = cost(written.formula)
+        rival = self._ask() if price > _UNWIELDY and not may_close(written) else None
+        return rival if rival is not None and _beats(rival, price // 2, 0) else None
+
+    def after(self, known: Proved | None) -> Proved | None:
+        """The known formula, or a cheaper one."""
+        if known is None:
+            return self._ask()
+        if not self._are_asked:
+            return known if _is_short(known) else _best(self._origin, known)
+        return self._early if self._early is not None and _beats(self._early, known.cost, known.valid_from) else known
 
 
-def is_good(proved: Proved, origin: Origin) -> bool:
-    """Whether a sum makes the main road needless. The larger the operator, the less is expected of that."""
-    return proved.cost <= _GOOD * _size(origin) // _LARGE
+def _beats(rival: Proved, price: int, valid_from: int) -> bool:
+    """Whether it is cheaper, and starts about as early."""
+    return rival.cost < price and rival.valid_from <= max(valid_from, max(rival.derivation.first, 0) + _SLACK)
 
 
-def best(origin: Origin, known: Proved | None) -> Proved | None:
-    """The known formula, or a cheaper one."""
+def _best(origin: Origin, known: Proved | None) -> Proved | None:
     from solver.search.finders import FINDERS
 
     sample, bound = _sample(origin), _UNBOUNDED if known is None else known.cost
@@ -109,7 +138,6 @@ def _sample(origin: Origin) -> Sample:
 def _proved(origin: Origin, sample: Sample, finder: Finder, effort: int, known: Proved | None) -> Proved | None:
     """The cheapest guess that is proved, if it beats the known formula and starts about as early."""
     bound, first = _UNBOUNDED if known is None else known.cost, max(sample.first, 0)
-    latest = _UNBOUNDED if known is None else max(known.valid_from, first + _SLACK)
     with suppress(LimitError):
         begins = sample.nonzero_from(first) or first
         with budget(limits.FINDER_WORK):
@@ -122,8 +150,8 @@ def _proved(origin: Origin, sample: Sample, finder: Finder, effort: int, known: 
             derivation.first = portable if 0 < portable - first <= _SLACK else sample.first
             with budget(limits.WORK if known is None else limits.FINDER_WORK):
                 valid_from, derivation.first = establish(derivation), sample.first
-            if valid_from is not None and valid_from <= latest:
-                derivation.start = valid_from
-                if (proved := Proved(derivation, valid_from)).cost < bound:
+            if valid_from is not None:
+                derivation.start, proved = valid_from, Proved(derivation, valid_from)
+                if proved.cost < bound if known is None else _beats(proved, known.cost, known.valid_from):
                     return proved
     return None

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 
 from solver import limits
 from solver.algebra.work import budget
@@ -20,9 +21,11 @@ from solver.recurrences.recurrence import Recurrence
 from solver.search.engine import Search
 from solver.search.methods import METHODS
 from solver.search.rivals import Proved as Proved
-from solver.search.rivals import best, every, has_rivals, is_good, is_large, is_short
+from solver.search.rivals import Rivals, every, has_rivals
 from solver.search.verdicts import RuledOut, Undecided
 from solver.table.index import Folders
+
+_Better = Callable[[Derivation], Proved | None]  # a formula that makes the proof of this one needless
 
 
 def find_formula(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Proved | Undecided:
@@ -50,25 +53,17 @@ def _stopped(error: LimitError) -> Undecided:
 
 
 def _best_proved(origin: Origin, families: Folders) -> Proved | Undecided:
-    """The finders of sums come after the roads, unless the operator is large."""
     if not has_rivals(origin):
         return _first_proved(origin, families)
-    are_first = is_large(origin)
-    rival = best(origin, None) if are_first else None
-    if rival is not None and is_good(rival, origin):
-        return rival
+    rivals = Rivals(origin)
     try:
-        verdict = _first_proved(origin, families)
+        verdict = rivals.before_search() or _first_proved(origin, families, rivals.before_proof)
     except LimitError as error:
         verdict = _stopped(error)
-    if isinstance(verdict, Undecided):
-        return (rival if are_first else best(origin, None)) or verdict
-    if are_first:
-        return rival if rival is not None and rival.cost < verdict.cost else verdict
-    return verdict if is_short(verdict) else best(origin, verdict) or verdict
+    return rivals.after(verdict if isinstance(verdict, Proved) else None) or verdict
 
 
-def _main_road(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:
+def _main_road(origin: Origin, families: Folders, better: _Better | None) -> Proved | RuledOut | Undecided:
     """The road of every equation whose coefficients are rational functions, perhaps with a period."""
     _, recurrence = origin.exact  # read
     if isinstance(recurrence, Unsupported):
@@ -81,7 +76,7 @@ def _main_road(origin: Origin, families: Folders) -> Proved | RuledOut | Undecid
             return answer
         found.append(answer)
     derivation = reduction.written(found)  # write
-    return _proved(derivation, origin)  # prove
+    return (better and better(derivation)) or _proved(derivation, origin)  # prove
 
 
 def _by_induction(origin: Origin, families: Folders) -> Proved | RuledOut | Undecided:
@@ -114,12 +109,12 @@ def _by_classes(origin: Origin, families: Folders) -> Proved | RuledOut | Undeci
     return _proved(ProductDerivation(origin.equation, origin.given), origin)
 
 
-def _first_proved(origin: Origin, families: Folders) -> Proved | Undecided:
+def _first_proved(origin: Origin, families: Folders, better: _Better | None = None) -> Proved | Undecided:
     doubts = []
-    for road in (_main_road, _by_induction, _through_tower, _by_classes):
+    for road in (partial(_main_road, better=better), _by_induction, _through_tower, _by_classes):
         verdict = road(origin, families)
         if isinstance(verdict, Proved):
-            if may_close(verdict.derivation):
+            if verdict.derivation.method != "formula" and may_close(verdict.derivation):
                 from solver.search.tower_sequences import improved
 
                 with budget(limits.FINDER_WORK):

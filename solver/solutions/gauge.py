@@ -16,7 +16,7 @@ from random import Random
 
 from solver import limits
 from solver.algebra import QQ, Element, Field, Fraction, subfields
-from solver.algebra.fitting import nullity_bound
+from solver.algebra.casoratians import gauge_coefficients
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.shifts import shift, shift_classes
 from solver.algebra.work import spend
@@ -29,7 +29,7 @@ from solver.operators.local.singularities import singularities
 from solver.operators.ring import remembered
 from solver.operators.unrolled import Values
 
-_SCREENED = 30  # from so many unknowns on, a system is first tried modulo a prime
+_SCREENED = 30  # from so many unknowns on, maps are first sought modulo primes
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,8 +120,7 @@ def _adjoint(operator: Ore) -> Ore:
 
 def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
     """A basis of the operators, of order below the source's, that map its solutions to solutions of the target."""
-    field, order = source.field, source.order
-    source = source.primitive()
+    field, source = source.field, source.primitive()
     adjoint = _adjoint(source)
     degrees = _degree_bounds(source, adjoint, target)
     if degrees is None:
@@ -132,6 +131,32 @@ def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
         raise LimitError(f"a gauge map could have degree {max(sizes) - 1}; the limit is {limits.GAUGE_DEGREE}")
     if not any(sizes):
         return []
+    if field is QQ and sum(sizes) >= _SCREENED and (maps := _from_residues(source, target, factor, sizes)) is not None:
+        return maps
+    return _by_undetermined_coefficients(source, target, factor, sizes)
+
+
+def _gauge(factor: Fraction, coefficients: Sequence[Element], sizes: Sequence[int]) -> Ore:
+    field, rest = factor.field, iter(coefficients)
+    return Ore(field, [factor * Fraction(field, field.poly(list(islice(rest, size)))) for size in sizes])
+
+
+def _from_residues(source: Ore, target: Ore, factor: Fraction, sizes: Sequence[int]) -> list[Ore] | None:
+    """Primes bound the dimension, so the guesses are a basis if each of them is a map."""
+    size, known = max(sizes), [Ore.power(QQ, 0)] if source == target.primitive() else []
+    guesses = gauge_coefficients(source.polys, target.polys, factor, size, len(known))
+    if not guesses:
+        return None if guesses is None else known
+    ends = (next(filter(None, reversed(guess))) for guess in guesses)
+    maps = [
+        _gauge(factor, [QQ(c) / end for c in guess], [size] * source.order)
+        for guess, end in zip(guesses, ends, strict=True)
+    ]
+    return None if any(target * g % source for g in maps) else maps
+
+
+def _by_undetermined_coefficients(source: Ore, target: Ore, factor: Fraction, sizes: Sequence[int]) -> list[Ore]:
+    field, order = source.field, source.order
     reduced = list(islice(shifts_modulo(Ore.power(field, 0), source), order + target.order))
     weights = [Fraction(field, b) * factor.shift(j) / factor for j, b in enumerate(target.polys)]
     spend(
@@ -145,10 +170,6 @@ def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
         for part in range(order)
     )
     parts = [[entries[i : i + len(weights)] for i in range(0, len(entries), len(weights))] for entries in cleared]
-    if field is QQ and sum(sizes) >= _SCREENED:
-        spend(sum(sizes) ** 2 * (1 + len(weights) // 3))
-        if (bound := nullity_bound(parts, sizes)) <= (source == target.primitive()):
-            return [Ore.power(field, 0)] * bound
     spend(order * sum(sizes) * max(p.degree() + max(sizes) for row in parts[0] for p in row) * (1 + len(weights) // 3))
     powers = [[(field.x + j) ** k for k in range(max(sizes))] for j in range(len(weights))]
     rows = []
@@ -159,11 +180,7 @@ def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
             for k in range(size)
         ]
         rows += [[column[d] for column in columns] for d in range(max(column.degree() for column in columns) + 1)]
-    maps = []
-    for vector in field.nullspace(rows, sum(sizes)):
-        unknowns = iter(vector)
-        maps.append(Ore(field, [factor * Fraction(field, field.poly(list(islice(unknowns, size)))) for size in sizes]))
-    return maps
+    return [_gauge(factor, vector, sizes) for vector in field.nullspace(rows, sum(sizes))]
 
 
 def gauge_transformation(source: Ore, target: Ore) -> Ore | None:

@@ -20,6 +20,7 @@ from solver.algebra.fields.quadratic import QuadraticPoly
 from solver.algebra.linear import determinant
 
 _PLAIN = (int, fmpq)
+_OVERHEAD = 30  # of an operation in the base field, counted in monomials
 _RESIDUES_FROM = 16  # from this degree on, traces and norms over Q are left to FLINT's polynomials
 _DOUBLED_FROM = 4  # a system this wide over Q(√d) is solved over Q, at twice the size
 
@@ -33,6 +34,11 @@ class Algebraic(FieldElement):
     def __init__(self, field: Extension, residue: Poly) -> None:
         self.field = field
         self.residue = residue
+
+    @property
+    def size(self) -> int:
+        """A measure of the work that arithmetic with it takes."""
+        return self.field.degree * sum(_OVERHEAD + c.size for c in self.residue.coeffs() if isinstance(c, FieldElement))
 
     def __add__(self, other: Any) -> Any:
         kind = type(other)

@@ -16,6 +16,7 @@ The printed sum is that over the orthant if no range runs backwards, and each li
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -110,12 +111,15 @@ class _Reader:
             return bool(form)
         return any(self.implied(self.limits, form * (sign * form.denominator) - 1) for sign in (1, -1))
 
-    def coordinates(self) -> Iterator[list[_Choice]]:
-        """A limit can stand for the factor binomial(m, m), and a top that is never negative has two bottoms."""
-        ways = [
+    def _bottoms(self, c: _Choice) -> list[_Choice]:
+        """A top that is never negative has two."""
+        return (
             [c, _Choice(c.top - c.bottom, c.top)] if c.top is not None and self.is_natural(self.limits, c.top) else [c]
-            for c in self.choices
-        ]
+        )
+
+    def coordinates(self) -> Iterator[list[_Choice]]:
+        """A limit can stand for the factor binomial(m, m)."""
+        ways = list(map(self._bottoms, self.choices))
         for choices in product(*ways) if (missing := len(self.names) - len(ways)) >= 0 else ():
             for forms in combinations([form / abs(form.content()) for form in self.limits[1:]], missing):
                 yield [*choices, *(_Choice(form, form) for form in forms)]
@@ -123,13 +127,16 @@ class _Reader:
     def is_natural(self, facts: Sequence[Linear], form: Linear) -> bool:
         return form.denominator == 1 and self.implied(facts, form)
 
-    def divide_by_top(self) -> None:
-        """binomial(t, b)/(t - b + 1) is binomial(t + 1, b)/(t + 1), if neither divisor vanishes."""
-        for (i, (bottom, top)), form in product(enumerate(self.choices), self.divisors[:1]):
-            if top is not None and (ratio := (top - bottom + 1).multiple_of(form)) and self._is_nonzero(top + 1):
-                self.choices[i], self.divisors[0] = _Choice(bottom, top + 1), (top + 1) / ratio
-                return
-        raise OtherKindError
+    def spellings(self, done: tuple[int, ...] = ()) -> Iterator[_Reader]:
+        """This one, and then with binomial(t + 1, b)/(t + 1) for binomial(t, b)/(t - b + 1), factor after factor."""
+        yield self
+        for (i, choice), form in product(enumerate(self.choices), self.divisors[:1]):
+            for bottom, top in self._bottoms(choice) if i not in done else ():
+                if top is not None and (ratio := (top - bottom + 1).multiple_of(form)) and self._is_nonzero(top + 1):
+                    other = copy(self)
+                    other.choices = [*self.choices[:i], _Choice(bottom, top + 1), *self.choices[i + 1 :]]
+                    other.divisors = [(top + 1) / ratio, *self.divisors[1:]]
+                    yield from other.spellings((*done, i))
 
 
 def binomial_sequence(first: int, e: Expr, scope: Scope) -> Problem:
@@ -138,11 +145,10 @@ def binomial_sequence(first: int, e: Expr, scope: Scope) -> Problem:
         reader = _Reader(e, first)
     except NonlinearError:
         raise OtherKindError from None
-    if (problem := _problem(reader, scope)) is None:
-        reader.divide_by_top()
-        if (problem := _problem(reader, scope)) is None:
-            raise OtherKindError
-    return problem
+    for spelling in reader.spellings():
+        if (problem := _problem(spelling, scope)) is not None:
+            return problem
+    raise OtherKindError
 
 
 def _problem(reader: _Reader, scope: Scope) -> Problem | None:

@@ -12,13 +12,12 @@ from typing import cast
 
 from solver.algebra import QQ, Fraction
 from solver.algebra.functions.series import valuation
-from solver.formulas.closed import ClosedForm
 from solver.formulas.term import Term
 from solver.formulas.writer import Writer
 from solver.formulas.writing.terms import write_term
-from solver.recurrences.problem import Problem
 from solver.series.generating.closed.pullbacks import PulledBack, pulled_back
-from solver.series.generating.power_series import Homogeneous, PowerSeries
+from solver.series.generating.power_series import Homogeneous
+from solver.series.sums.curves import series_of
 from solver.solutions.sums.expansion import Expansion, Power
 from solver.solutions.sums.linear import constant
 from solver.solutions.sums.sample import Sample
@@ -33,7 +32,7 @@ def composed_sums(sample: Sample, effort: int) -> Iterator[Sum]:
         return
     if (sample.operator.order + 1) * (sample.degree + 1) > _LARGEST:
         return
-    f = PowerSeries.of(Problem(balanced.operator, ClosedForm(QQ), balanced.values, balanced.regular), sample.first)
+    f = series_of(balanced)
     for guesses in pulled_back(f):
         split = cast(Homogeneous, f.homogeneous)
         start = max(split.particular.degree() + 1 if split.particular else 0, 0)

@@ -12,6 +12,7 @@ Both are tried on the series, and on what is left of it when its first terms are
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import permutations
 
 from solver.algebra import QQ, Poly, Rational
@@ -19,7 +20,8 @@ from solver.algebra.functions.series import valuation
 from solver.errors import LimitError
 from solver.formulas.closed import ClosedForm
 from solver.recurrences.problem import Problem
-from solver.series.generating.algebraic import algebraic_equation
+from solver.series.generating.algebraic import guessed_curve, times_power
+from solver.series.generating.power_series import PowerSeries
 from solver.solutions.sums.expansion import MOST_INDICES, Expansion, Power
 from solver.solutions.sums.linear import Linear, N, constant
 from solver.solutions.sums.sample import Sample
@@ -32,6 +34,13 @@ _SLOPES = sorted({Rational(a, d) for d in (1, 2, 3) for a in range(-7, 8)}, key=
 Curve = Sequence[Poly]  # the coefficient of each power of B
 
 
+@lru_cache(maxsize=1)
+def series_of(sample: Sample) -> PowerSeries:
+    """The finders share it, and so its least equation."""
+    assert sample.regular is not None
+    return PowerSeries.of(Problem(sample.operator, ClosedForm(QQ), sample.values, sample.regular), sample.first)
+
+
 def curve_sums(sample: Sample, effort: int) -> Iterator[Sum]:
     balanced, origin = sample.balanced, sample.nonzero_from(sample.first)
     if balanced is None or origin is None or not sample.degree or balanced.regular is None:
@@ -41,10 +50,11 @@ def curve_sums(sample: Sample, effort: int) -> Iterator[Sum]:
     ):
         return
     try:
-        problem = Problem(balanced.operator, ClosedForm(QQ), balanced.values, balanced.regular)
-        curve: Curve | None = algebraic_equation(problem, origin)
+        f = series_of(balanced)
+        curve: Curve | None = guessed_curve(f)
     except LimitError:
         return
+    curve = curve and times_power(QQ, curve, f.low)
     head, scale, before = QQ.zero, QQ.one, 0
     for _ in range(_TAILS):
         if curve is None or origin is None:
