@@ -12,6 +12,7 @@ from solver.algebra import QQ, Fraction, subfields
 from solver.operators import Ore
 from solver.operators.closure import image, symmetric_product
 from solver.operators.euclid import lclm
+from solver.solutions import gauge
 from solver.solutions.factoring.conics import conic_point
 from solver.solutions.factoring.decomposition import lclm_decomposition
 from solver.solutions.factoring.right_factors import factorization, right_factor, right_factors
@@ -165,3 +166,20 @@ def test_bad_input():
         with pytest.raises(solver.InputError):
             solver.Operator([1, 1]).right_factors(order)
     assert solver.Operator([1, 1]).right_factors(2) == []
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_maps_from_residues_are_those_of_the_exact_system(seed, monkeypatch):
+    random = Random(seed)
+    parts = [planted(random, 2), planted(random, random.randint(1, 2))]
+    source = reduce(lclm, parts).primitive()
+    planted_map = Ore.from_polys(QQ, [random_poly(random, 2) for _ in range(2)])
+    for target in (source, image(source, planted_map).primitive(), parts[0], planted(random, 3)):
+        monkeypatch.setattr(gauge, "_SCREENED", 10**9)
+        exact = gauge.gauge_maps(source, target)
+        monkeypatch.undo()
+        monkeypatch.setattr(gauge, "_SCREENED", 0)
+        monkeypatch.setattr(gauge, "_by_undetermined_coefficients", None)
+        assert gauge.gauge_maps(source, target) == exact
+        assert len(exact) >= 2 or target.order < source.order or target.order == 3
+        monkeypatch.undo()

@@ -73,9 +73,9 @@ def curve_within(field: Field, series: Truncations, degree: int, height: int, sp
     return approximant(field, powers, degree + 1, height, 1, spare)
 
 
-def _boxes(least: int, greatest: int) -> Iterator[tuple[int, int]]:
+def _boxes(least: int, greatest: int, is_small: bool) -> Iterator[tuple[int, int]]:
     degrees = sorted({min(d, greatest) for d in (least, least + 1, 2 * least, 3 * least + 3, greatest)})
-    for unknowns in _UNKNOWNS:
+    for unknowns in _UNKNOWNS[:-1] if is_small else _UNKNOWNS:
         yield from ((d, unknowns // (d + 1) - 1) for d in degrees if d >= least and unknowns >= 2 * (d + 1))
 
 
@@ -86,8 +86,8 @@ def times_power(field: Field, curve: Curve, power: int) -> Curve:
     return [p // common for p in moved]
 
 
-def guessed_curve(f: PowerSeries, greatest: int = limits.CURVE_DEGREE) -> Curve | None:
-    """A guess at the minimal polynomial of the series, up to a degree."""
+def guessed_curve(f: PowerSeries, greatest: int = limits.CURVE_DEGREE, is_small: bool = False) -> Curve | None:
+    """A guess at the minimal polynomial of the series, up to a degree. The search for a small one ends sooner."""
     if not f.least.order:
         return [-f.least.right, f.least.polys[0]]
     if (least := least_degree(f)) is None:
@@ -97,7 +97,7 @@ def guessed_curve(f: PowerSeries, greatest: int = limits.CURVE_DEGREE) -> Curve 
     def unit(ring: Ring, length: int) -> Poly:
         return f(ring, length + zeros).right_shift(zeros)
 
-    for degree, height in _boxes(least, greatest):
+    for degree, height in _boxes(least, greatest, is_small):
         if (curve := curve_within(f.field, unit, degree, height, f.spare)) is not None and len(curve) > least:
             return times_power(f.field, curve, zeros)
     return None

@@ -51,7 +51,7 @@ def curve_sums(sample: Sample, effort: int) -> Iterator[Sum]:
         return
     try:
         f = series_of(balanced)
-        curve: Curve | None = guessed_curve(f)
+        curve: Curve | None = guessed_curve(f, is_small=True)
     except LimitError:
         return
     curve = curve and times_power(QQ, curve, f.low)
