@@ -38,7 +38,8 @@ class Algebraic(FieldElement):
     @property
     def size(self) -> int:
         """A measure of the work that arithmetic with it takes."""
-        return self.field.degree * sum(_OVERHEAD + c.size for c in self.residue.coeffs() if isinstance(c, FieldElement))
+        sizes = (c.size + _OVERHEAD for c in self.residue.coeffs()) if self.field.base.depth else ()
+        return self.field.degree * int(sum(sizes))
 
     def __add__(self, other: Any) -> Any:
         kind = type(other)
