@@ -18,6 +18,7 @@ from solver.algebra.fields.extension import Algebraic, Extension
 from solver.algebra.fields.field import Element, Field, Poly
 from solver.algebra.fields.parameters import Parameters, Quotient
 from solver.algebra.fraction import Fraction
+from solver.algebra.work import spend
 
 Powers = tuple[int, ...]
 
@@ -104,9 +105,15 @@ class Multivariate:
 
     def rational_divisors(self, elements: Iterable[Element]) -> list[tuple[tuple[int, ...] | None, bool]]:
         """The denominators' factors without parameters: each as a line or None, and whether it is a function of one."""
-        below = self._denominator(elements)
-        factors = [] if below.is_one() else [p for p, _ in below.factor()[1] if not any(p.degrees()[: self._first])]
-        return [(self._as_line(p), self._has_one_direction(p)) for p in factors]
+        factors: list[Any] = []
+        for below in sorted((leaf.den for f in elements for leaf in _leaves(f) if not leaf.den.is_one()), key=len):
+            for p in factors:  # dividing is far quicker than factoring
+                while not (parts := divmod(below, p))[1]:
+                    below = parts[0]
+            if not below.is_constant():
+                spend(len(below) * int(below.total_degree()) ** 2)
+                factors += [p for p, _ in below.factor()[1]]
+        return [(self._as_line(p), self._has_one_direction(p)) for p in factors if not any(p.degrees()[: self._first])]
 
     def _has_one_direction(self, p: Any) -> bool:
         first, *others = (d / d.leading_coefficient() for i in range(self._ring.nvars()) if (d := p.derivative(i)))

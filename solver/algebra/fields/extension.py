@@ -18,6 +18,7 @@ from solver.algebra.fields.element import FieldElement
 from solver.algebra.fields.field import Element, Field, Poly, monic, valuation
 from solver.algebra.fields.quadratic import QuadraticPoly
 from solver.algebra.linear import determinant
+from solver.algebra.work import spend
 
 _PLAIN = (int, fmpq)
 _OVERHEAD = 30  # of an operation in the base field, counted in monomials
@@ -80,6 +81,8 @@ class Algebraic(FieldElement):
         if self.field.degree == 2 and not self.field.modulus[1]:
             u, v = self.residue.coeffs()
             return Algebraic(self.field, self.field.base.poly([u, -v]) / (u * u + v * v * self.field.modulus[0]))
+        if not self.field.base.depth:
+            spend((self.field.degree * self.residue.numer().height_bits()) ** 2 // 100_000)
         return Algebraic(self.field, self.residue.xgcd(self.field.modulus)[1])
 
     def __neg__(self) -> Algebraic:
