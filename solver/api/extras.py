@@ -126,7 +126,7 @@ def plotted(result: Result, order: int) -> list[str] | None:
     form, points = result._growth(order).formula, []
     if form is None or result._equation is None or result._names:
         return None
-    first, evaluate = min([*result._given, *result._equation.initial], default=0), Evaluator(64)
+    first, evaluate = min([*result._given, *result._equation.initial], default=0), Evaluator(128)
     with suppress(InputError, LimitError, UnsolvedError):
         for n, term in enumerate(result.terms(_PLOTTED + max(1 - first, 0)), first):
             with suppress(UndefinedError, TypeError):

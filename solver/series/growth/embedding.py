@@ -29,6 +29,7 @@ from solver.formulas.numeric.evaluator import BallEvaluator, Evaluator, sample_v
 Real = Any  # a real ball
 _NOISE = 160  # bits, below which a difference is taken for rounding
 _SLOW_BITS = 128
+_TOLERABLE_LOSS = 30  # bits that the terms of an exact number may cancel
 _NAMED_DEGREE = 6  # of a complex root that is worth its name
 
 
@@ -40,6 +41,13 @@ def value_of(e: Expr) -> Ball:
         evaluate = Evaluator(_SLOW_BITS)
         value = evaluate.inexact(evaluate(e, sample_values(e)))
         return Ball(str(value.real), str(value.imag))
+
+
+def is_stable(e: Expr, value: Ball) -> bool:
+    """Whether a few dozen digits of precision give the value of the constant, or else its terms cancel."""
+    with balls.precision(4 * _TOLERABLE_LOSS + 8):
+        rough = value_of(e)
+    return bool(abs(rough - value) * 2**_TOLERABLE_LOSS < abs(value))
 
 
 def is_noise(value: Ball | Real, scale: Ball | Real = 1) -> bool:
@@ -135,7 +143,28 @@ class Embedding:
         return small, min((root, small.conjugate(root)), key=lambda r: abs(there(r) - wanted).mid())
 
     def plain(self, value: Element) -> Expr | None:
-        """The element, real or not, if the generators that it needs have names."""
+        """The element, real or not, if the generators that it needs have names and its terms do not cancel.
+
+        A number far smaller than its conjugates is a difference of nearly equal terms, but its inverse is not.
+        """
+        if ground(self.field) is not QQ or not self._cancels(value, _TOLERABLE_LOSS):
+            return self._polynomial(value)
+        if not self._cancels(inverse := 1 / self.field(value), _TOLERABLE_LOSS):
+            return (written := self._polynomial(inverse)) and ex.div(ex.ONE, written)
+        return None if self._cancels(value, 2 * _TOLERABLE_LOSS) else self._polynomial(value)
+
+    def _cancels(self, value: Element, bits: int) -> bool:
+        field, value = self.field, self.field(value)
+        return field.rational(value) is None and not abs(self(value)) * 2**bits > self._gross(field, value)
+
+    def _gross(self, field: Field, value: Element) -> Real:
+        """The sum of the absolute values of the terms."""
+        if not isinstance(field, Extension):
+            return abs(Ball(value))
+        size = abs(self.values[field])
+        return sum(self._gross(field.base, c) * size**j for j, c in enumerate(field.coordinates(value)))
+
+    def _polynomial(self, value: Element) -> Expr | None:
         if (small := self.quadratic(value)) is not None:
             return constant_expr(*small)
         field, value = self.field, self.field(value)

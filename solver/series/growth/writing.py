@@ -19,7 +19,16 @@ from solver.formulas.writer import INDEX
 from solver.series.growth import constants
 from solver.series.growth.connection import Solution
 from solver.series.growth.constants import Exact
-from solver.series.growth.embedding import Embedding, Real, decimal, is_noise, is_real, nearby_rational, value_of
+from solver.series.growth.embedding import (
+    Embedding,
+    Real,
+    decimal,
+    is_noise,
+    is_real,
+    is_stable,
+    nearby_rational,
+    value_of,
+)
 from solver.series.growth.formal import exponential, logarithm
 
 _DIGITS, _FINE_DIGITS = 12, 17  # of a constant, and of a number whose error is multiplied by n
@@ -235,7 +244,7 @@ class _Term:
         if self.exact is not None:
             size = constants.modulus(self.exact) if abs(value.imag) * 10**self.digits < abs(value) else None
             exact = (size if value.real > 0 else ex.neg(size)) if size else constants.as_sum(self.exact)
-            if exact is not None and constants.agree(value_of(exact), value, self.s.digits):
+            if exact and constants.agree(shown := value_of(exact), value, self.s.digits) and is_stable(exact, shown):
                 return exact
         real, imaginary = _decimals(value, self.digits)
         return ex.add(real, ex.mul(imaginary, ex.IMAGINARY))

@@ -190,3 +190,16 @@ def test_what_is_open_is_said(recurrence, values, reason):
 def test_a_bad_order_is_refused(order):
     with pytest.raises(solver.InputError, match="whole number from 1 to 50"):
         solver.identify(CATALAN, [1]).asymptotics(order)
+
+
+@pytest.mark.parametrize(
+    "recurrence",
+    [
+        "a(n+2) = 98*a(n+1) + 17*a(n) for n >= 59",
+        "a(n+3) = 9*a(n+2) + 17*a(n) for n >= 58",
+        "(n+1)*a(n+3) = 9*(n+1)*a(n+2) + 17*(n+1)*a(n) for n >= 58",
+        "a(n+3) = 9*a(n+2) + 17*a(n) + 1/n! for n >= 58",
+    ],
+)
+def test_a_constant_far_below_its_conjugates_needs_no_great_precision(recurrence):
+    assert error(solver.identify(recurrence, [0] * 60 + [1]), 1, 200) < 1e-9
