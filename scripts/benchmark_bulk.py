@@ -1,4 +1,4 @@
-"""Measure how `solver classify` scales: peak memory against the number of items, and speed against workers.
+"""Measure how `solver classify` scales: peak memory against the number of items, and speed against a plain loop.
 
 Run it on an idle Linux machine with two cores or more. The exit status is 1 if a target is missed.
 """
@@ -18,9 +18,10 @@ from itertools import cycle, islice
 from pathlib import Path
 from typing import NamedTuple
 
+import solver
 from solver.bulk.stores import store_at
 
-GROWTH, SPEEDUP = 1.2, 1.7
+GROWTH, EFFICIENCY = 1.2, 0.85
 
 
 class Run(NamedTuple):
@@ -76,11 +77,22 @@ def measure(lines: list[str], jobs: int, ending: str) -> Run:
     return run
 
 
+def plain_loop(lines: list[str]) -> float:
+    """The seconds that one warm process takes to read the items, identify them and print the answers."""
+    solver.identify("a(n+1) = a(n)", [1])
+    started = time.perf_counter()
+    for case in map(json.loads, lines):
+        str(solver.identify(case["recurrence"], case["terms"], case.get("offset", 0)))
+    seconds = time.perf_counter() - started
+    print(f"{len(lines):7} {'a loop':>7} {seconds:8.1f}", flush=True)
+    return seconds
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="?", type=Path, help="JSON Lines, shuffled and repeated; else generated cases")
-    parser.add_argument("--small", type=int, default=3_000, help="items in the small run")
-    parser.add_argument("--large", type=int, default=30_000, help="items in the large runs")
+    parser.add_argument("--small", type=int, default=30_000, help="items in the small run, and in the loop")
+    parser.add_argument("--large", type=int, default=300_000, help="items in the large run")
     parser.add_argument("--store", choices=["jsonl", "csv", "sqlite"], default="jsonl")
     args = parser.parse_args()
     supply = generated()
@@ -92,11 +104,11 @@ def main() -> int:
 
     print("  items workers  seconds  overhead/ms  parent/MB  worker/MB")
     small, large = (measure(part, 2, args.store) for part in (lines[: args.small], lines))
-    speedup = measure(lines, 1, args.store).seconds / large.seconds
+    efficiency = plain_loop(lines[: args.small]) / (2 * small.seconds)
     growth = (large.parent + 2 * large.worker) / (small.parent + 2 * small.worker)
     print(f"Peak memory of the parent and both workers grows {growth:.2f} times (target: at most {GROWTH}).")
-    print(f"Two workers are {speedup:.2f} times as fast as one (target: at least {SPEEDUP}).")
-    return int(growth > GROWTH or speedup < SPEEDUP)
+    print(f"Two workers reach {efficiency:.0%} of twice the rate of the loop (target: at least {EFFICIENCY:.0%}).")
+    return int(growth > GROWTH or efficiency < EFFICIENCY)
 
 
 if __name__ == "__main__":

@@ -72,6 +72,18 @@ def test_conjugate_sums_are_one_convolution(left, name):
     assert_gives(result, result.terms(5))
 
 
+@pytest.mark.parametrize(
+    ("recurrence", "terms", "formula"),
+    [
+        ("a(n+2) = a(n+1) + a(n)", [0, 1], "fibonacci(n - 2000)"),
+        ("a(n+2) = 4*a(n+1) - a(n)", [1, 2], "chebyshevt(n - 2000, 2)"),
+        ("a(n+3) = a(n+1) + a(n)", [3, 0, 2], "RootSum(x**3 - x - 1, Lambda(x, x**(n - 2000)))"),
+    ],
+)
+def test_a_late_sequence_counts_from_its_start(recurrence, terms, formula):
+    assert str(identify(recurrence, terms, 2000)) == formula
+
+
 def test_names_stand_for_what_the_formula_holds():
     recurrence = "a(n+2) = p*a(n+1) + q*a(n) + r*n + s^n"
     for answer in (identify(recurrence, ["u", "v"]), solve("a(n+2) = (p + q + r)*a(n+1) + (p*q + r*s)*a(n) + s^n")):

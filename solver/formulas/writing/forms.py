@@ -24,13 +24,14 @@ from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
 
 _TWO_POWERS = 34  # the sum of two conjugate powers takes at least about this many characters
+_LATE = 4
 _FAR = 1_000  # a sum of 1/(k + a) with a greater a is not written with harmonic numbers
 
 
 def write(writer: Writer, form: ClosedForm) -> Expr:
     """The formula has the form's value at every x from ``form.start(max(writer.first, 0))`` on."""
     pieces = sorted(form.pieces, key=_growth, reverse=True) if len(form.pieces) > 1 else form.pieces
-    total = tidy_sum([_conjugates(writer, p, subfields.steps(p.term.field, form.field)) for p in pieces])
+    total = tidy_sum([_from_best_origin(writer, p, subfields.steps(p.term.field, form.field)) for p in pieces])
     return polished(total if form.field is QQ else with_rising_factorials(total))
 
 
@@ -86,6 +87,14 @@ def write_interlacing(writer: Writer, branches: Sequence[Expr]) -> Expr:
         if branch != default
     ]
     return ex.call("Piecewise", *cases, ex.call("Tuple", default, ex.TRUE))
+
+
+def _from_best_origin(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Expr:
+    """The powers of irrational roots in a sequence that starts late, as at a year, are counted from its start."""
+    if not steps or piece.atom is not None or piece.term.gammas or writer.first < _LATE:
+        return _conjugates(writer, piece, steps)
+    counted = _conjugates(writer.shifted(-writer.first), replace(piece, term=piece.term.shift(writer.first)), steps)
+    return shortest(_conjugates(writer, piece, steps), counted)
 
 
 def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Expr:
