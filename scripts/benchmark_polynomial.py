@@ -32,7 +32,7 @@ def seconds(equation: str, method: str) -> float:
     start = time.process_time()
     found = polynomial_solutions(equation, method=method)
     elapsed = time.process_time() - start
-    if len(found._basis) != 1:
+    if len(found._space.basis) != 1:
         raise AssertionError(f"{method} did not find the solution of {equation}")
     return elapsed
 

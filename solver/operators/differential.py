@@ -14,6 +14,8 @@ from solver.algebra import Field, Fraction, Poly
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.functions.rows import common_divisor
 from solver.algebra.functions.series import valuation
+from solver.algebra.heights import bits
+from solver.algebra.work import spend
 from solver.operators.ring import Ore
 from solver.operators.unrolled import Values
 
@@ -129,6 +131,26 @@ class DifferentialEquation:
         """The range of i - j over the terms x^j D^i. The recurrence has one coefficient for each."""
         ends = [(i - p.degree(), i - valuation(p)) for i, p in enumerate(self.polys) if p]
         return range(min(low for low, _ in ends), max(high for _, high in ends) + 1)
+
+    def cofactor(self, divisor: DifferentialEquation) -> tuple[Differential, Poly] | None:
+        """Q and r, if Q times the divisor is this equation times a polynomial, with r added to its right side.
+
+        Nothing is divided, which spares the greatest common divisors of a right division.
+        """
+        field, zero, lead = self.field, self.field.poly([]), divisor.polys[-1]
+        multiples = [[divisor.right, *divisor.polys]]
+        for _ in range(self.order - divisor.order):
+            right, *polys = multiples[-1]
+            multiples.append([right.derivative(), *(a + b.derivative() for a, b in pairwise([zero, *polys, zero]))])
+        rest, quotient = [self.right, *self.polys], list[Poly]()
+        for multiple in reversed(multiples) if self.order >= divisor.order else ():
+            common = field.gcd(lead, top := rest.pop())
+            scale, top = lead // common, top // common
+            if top:
+                spend(len(self.polys) * (top.degree() + 1) * bits(field, top[top.degree() // 2]) // 250)
+            rest = [a * scale - b * top for a, b in zip(rest, multiple[:-1], strict=True)]
+            quotient = [top, *(q * scale for q in quotient)]
+        return None if any(rest[1:]) else (Differential(field, [Fraction(field, q) for q in quotient]), -rest[0])
 
     def homogeneous(self) -> DifferentialEquation:
         """The equation (right D - right') L f = 0, or this one if it has no right side."""

@@ -37,3 +37,17 @@ def test_a_recurrence_goes_to_an_equation_and_back(seed):
     assert not (equation.operator(series).num - equation.right).truncate(25)
     recurrence, lag = equation.recurrence()
     assert all(recurrence.act(values, n) == (equation.right[n + lag] if n >= -lag else 0) for n in range(-9, 20))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_planted_cofactor_is_recovered(seed):
+    random = Random(seed)
+    a, b = (Differential(QQ, [random_fraction(random) for _ in range(size)]) for size in (2 + seed % 3, 2 + seed % 2))
+    f = random_fraction(random)
+    divisor = DifferentialEquation.of_operator(b, f)
+    quotient, extra = DifferentialEquation.of_operator(a * b, a(f)).cofactor(divisor)
+    product = quotient * divisor.operator
+    assert not extra and product == (a * b).scaled(product.coefficients[-1] / (a * b).coefficients[-1])
+    assert DifferentialEquation.of_operator(a * b, a(f) + 1).cofactor(divisor)[1]
+    assert DifferentialEquation.of_operator(a * b + Differential(QQ, [f]), f).cofactor(divisor) is None
+    assert divisor.cofactor(DifferentialEquation.of_operator(a * b, f)) is None

@@ -42,10 +42,8 @@ def _derivatives(known: DifferentialEquation, other: DifferentialEquation) -> It
 
 def _residual_operator(known: DifferentialEquation, other: DifferentialEquation) -> Differential:
     field = known.field
-    if other.order < known.order:
-        quotient, rest = divmod(known.operator, other.operator)
-        if not rest and quotient(Fraction(field, other.right)) == Fraction(field, known.right):
-            return quotient
+    if other.order < known.order and (found := known.cofactor(other)) and not found[1]:
+        return found[0]
     return Differential(field, first_relation(field, _derivatives(known, other)).coefficients)
 
 

@@ -133,7 +133,7 @@ class PowerSeries:
         size = len(equation.shifts) + equation.order + _EXTRA_DEGREE
         while (lower := self._lower(equation, size)) is not None:
             equation, size = lower, 3 * size
-            if not divmod(self.given.operator, lower.operator)[1]:
+            if self.given.cofactor(lower):
                 break
         return equation
 
