@@ -70,7 +70,7 @@ def _read(formula: str) -> Expr:
     return ex.substitute(tree, series) if "borel" in formula else tree
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=128)
 def formula_of(e: Expr) -> Expr | None:
     call = _heads().get((e.head, len(e.args)), "")
     return _instance(call, FORMULAS[call], e.args) if call in FORMULAS else None

@@ -44,7 +44,7 @@ def frame_for(values: ExactValues, formulas: Iterable[Expr]) -> Frame:
     return Frame(ring, values, {"n": ring.cone.variable(0)}, lift)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=256)
 def _depth(e: Expr) -> int:
     if e.head in ex.LEAVES:
         return 0

@@ -22,6 +22,7 @@ from solver.formulas.vocabulary import MPMATH_ONLY
 from solver.formulas.writer import INDEX
 
 _SMALL_POWER = 32
+_KEPT = 1000  # nodes of earlier formulas; more would make the garbage collector pause
 
 
 _NAMES: dict[int, tuple[Expr, frozenset[str]]] = {}  # by identity, as hashing a tree takes as long as walking it
@@ -50,6 +51,8 @@ class ExactValues(Walk):
     """
 
     def __init__(self, scope: Scope, root: Expr | None = None, empty_sums: bool = False) -> None:
+        if len(_NAMES) > _KEPT:
+            _NAMES.clear()
         super().__init__(0)
         self.scope, self._root = scope, frozenset(() if root is None else root.args)
         self.empty_sums = empty_sums

@@ -8,7 +8,7 @@ choice of offsets; otherwise a small linear system does.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 from itertools import product
 from operator import mul
 
@@ -102,7 +102,7 @@ def _rows(shape: Shape, place: int, m: int, n: int, width: int, is_divided: bool
         values: list[int] = []
         for index in (m, n):
             length = width if place else width_at(placing.end, index)
-            values += row(placing.part, index, length, is_divided) + [0] * (width - length)
+            values += row(placing.part, index, length, is_divided) + (0,) * (width - length)
         found.append((placing, values))
     return found
 
@@ -112,7 +112,7 @@ def _is_nonzero(trial: Trial, n: int) -> bool:
     return any(map(all, zip(*rows, strict=True)))
 
 
-@cache
+@lru_cache(maxsize=64)
 def _small_offsets(shape: Shape) -> list[tuple[int, Sequence[Placing]]]:
     chosen = product(*(placings[:7] for placings in shape.placings))
     return [(sum(placing.size for placing in placed), placed) for placed in chosen]

@@ -33,14 +33,14 @@ def _divided(top: int, bottom: int) -> int:
 
 
 @lru_cache(maxsize=1 << 15)
-def row(part: Part, n: int, width: int, is_divided: bool = False) -> list[int]:
-    """The values at k < width; zero where there is none."""
+def row(part: Part, n: int, width: int, is_divided: bool = False) -> tuple[int, ...]:
+    """The values at k < width; zero where there is none. The garbage collector skips a tuple of numbers."""
     args = [[a * n + b * k + c for k in range(width)] for a, b, c in part.lines]
     if len(args) == 1:
         values = [factorial(m) if m >= 0 else 0 for m in args[0]]
     else:
         values = list(map(_divided if is_divided else _binomial, *args))
-    return [value and pow(value, part.exponent, PRIME) for value in values]
+    return tuple([value and pow(value, part.exponent, PRIME) for value in values])
 
 
 def width_at(end: Line, n: int) -> int:
@@ -48,13 +48,13 @@ def width_at(end: Line, n: int) -> int:
 
 
 @lru_cache(maxsize=1 << 12)
-def geometric(u: int, z: int, n: int, width: int) -> list[int]:
-    return [pow(u, n, PRIME) * pow(z, k, PRIME) % PRIME for k in range(width)]
+def geometric(u: int, z: int, n: int, width: int) -> Sequence[int]:
+    return tuple([pow(u, n, PRIME) * pow(z, k, PRIME) % PRIME for k in range(width)])
 
 
 @lru_cache(maxsize=1 << 12)
-def _monomials(basis: tuple[tuple[Line, int], ...], n: int, width: int) -> list[list[int]]:
-    return [[(a * n + b * k + c) ** e for k in range(width)] for (a, b, c), e in basis]
+def _monomials(basis: tuple[tuple[Line, int], ...], n: int, width: int) -> Sequence[Sequence[int]]:
+    return tuple(tuple([(a * n + b * k + c) ** e for k in range(width)]) for (a, b, c), e in basis)
 
 
 def _linear(line: Line) -> Linear:
