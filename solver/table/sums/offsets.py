@@ -95,6 +95,7 @@ def _with_constant(sample: Sample, match: Match, is_divided: bool) -> Iterator[S
                         yield total
 
 
+@lru_cache(maxsize=32)  # a shape often matches with several bases
 def _rows(shape: Shape, place: int, m: int, n: int, width: int, is_divided: bool) -> list[tuple[Placing, list[int]]]:
     """For each choice of a part's offsets, its values at two indices. The first part is zero past the range."""
     found = []
