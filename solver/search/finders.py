@@ -20,15 +20,11 @@ from solver.table.sums.offsets import balanced_sums
 
 
 class Finder(NamedTuple):
-    """It is tried only against a formula whose cost is above its ``threshold``.
-
-    One that ``nests`` sums in most of its answers is not tried against an elementary formula of order 2.
-    """
+    """It is tried only against a formula whose cost is above its ``threshold``."""
 
     family: str
     find: Callable[[Sample, int], Iterable[Candidate]]
     threshold: int = 0
-    nests: bool = False
 
 
 def _spelled(find: Callable[[Sample, int], Iterable[Sum]], sample: Sample, effort: int) -> list[Candidate]:
@@ -57,7 +53,7 @@ FINDERS = (
     Finder("lagrange", partial(_spelled, two_monomial_sums), 100),
     Finder("single-sum", partial(_spelled, balanced_sums)),
     Finder("single-sum", partial(_spelled, confluent_sums), 125),
-    Finder("lagrange", partial(_spelled, _curve_sums), 200, nests=True),
-    Finder("generating-function", partial(_spelled, _composed_sums), 200, nests=True),
-    Finder("binomial-transform", binomial_transforms, 300, nests=True),
+    Finder("lagrange", partial(_spelled, _curve_sums), 200),
+    Finder("generating-function", partial(_spelled, _composed_sums), 200),
+    Finder("binomial-transform", binomial_transforms, 300),
 )

@@ -90,8 +90,7 @@ class Rivals:
     def before_proof(self, written: Derivation) -> Proved | None:
         """A sum that costs far less than a long formula, and starts as early as any must."""
         price = cost(written.formula)
-        is_costly = price > _UNWIELDY and not is_elementary(written.formula) and not may_close(written)
-        rival = self._ask() if is_costly else None
+        rival = self._ask() if price > _UNWIELDY and not may_close(written) else None
         return rival if rival is not None and _beats(rival, price // 2, 0) else None
 
     def after(self, known: Proved | None) -> Proved | None:
@@ -113,8 +112,7 @@ def _best(origin: Origin, known: Proved | None) -> Proved | None:
 
     sample, bound = _sample(origin), _UNBOUNDED if known is None else known.cost
     effort = 1 if bound <= _LONG else _FULL_EFFORT if known is None or sample.operator.order > 2 else _FULL_EFFORT // 2
-    is_plain = known is not None and sample.operator.order <= 2 and is_elementary(known.derivation.formula)
-    for finder in (finder for finder in FINDERS if not (is_plain and finder.nests)):
+    for finder in FINDERS:
         if bound > finder.threshold and (found := _proved(origin, sample, finder, effort, known)) is not None:
             known, bound = found, found.cost
             if bound <= _GOOD:
