@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
-from math import comb
+from math import comb, prod
 from typing import Any
 
 from flint import fmpq
@@ -21,6 +21,7 @@ from solver.algebra.fraction import Fraction
 from solver.algebra.work import spend
 
 Powers = tuple[int, ...]
+_LARGE = 150  # monomials
 
 
 def _leaves(f: Element) -> list[Quotient]:
@@ -49,6 +50,7 @@ class Multivariate:
         self._ring, self._unit = self._ground.one.num.context(), self._ground.one.num
         self._gens = self._ring.gens()[self._first :]
         self._copies: dict[int, Extension] = {}
+        self._last_factors: list[Any] = []
         field: Field = self._ground
         for step in steps:
             field = self._copies[step.depth] = Extension(field, field.poly(map(self._copy, step.modulus.coeffs())))
@@ -105,15 +107,18 @@ class Multivariate:
 
     def rational_divisors(self, elements: Iterable[Element]) -> list[tuple[tuple[int, ...] | None, bool]]:
         """The denominators' factors without parameters: each as a line or None, and whether it is a function of one."""
-        factors: list[Any] = []
-        for below in sorted((leaf.den for f in elements for leaf in _leaves(f) if not leaf.den.is_one()), key=len):
-            for p in factors:  # dividing is far quicker than factoring
-                while not (parts := divmod(below, p))[1]:
-                    below = parts[0]
-            if not below.is_constant():
-                spend(len(below) * int(below.total_degree()) ** 2)
-                factors += [p for p, _ in below.factor()[1]]
-        return [(self._as_line(p), self._has_one_direction(p)) for p in factors if not any(p.degrees()[: self._first])]
+        below = self._denominator(elements)
+        factors = [] if below.is_one() else [p for p in self._factors(below) if not any(p.degrees()[: self._first])]
+        return [(self._as_line(p), self._has_one_direction(p)) for p in factors]
+
+    def _factors(self, p: Any) -> list[Any]:
+        """FLINT is slow on a product of many parallel lines, so the factors of the last large polynomial go first."""
+        if len(p) < _LARGE:
+            return [f for f, _ in p.factor()[1]]
+        spend(len(p) * int(p.total_degree()))
+        known = [f for f in self._last_factors if not p % f]
+        self._last_factors = known + [f for f, _ in (p / prod(known)).factor()[1] if f not in known]
+        return sorted(self._last_factors, key=str)
 
     def _has_one_direction(self, p: Any) -> bool:
         first, *others = (d / d.leading_coefficient() for i in range(self._ring.nvars()) if (d := p.derivative(i)))
