@@ -10,6 +10,7 @@ from solver import limits
 from solver.algebra import QQ
 from solver.algebra.work import budget
 from solver.errors import LimitError
+from solver.formulas.expr import walk
 from solver.formulas.text import length
 from solver.proofs.check import establish
 from solver.proofs.derivation import Derivation, Origin
@@ -61,6 +62,11 @@ def _is_short(proved: Proved) -> bool:
     return size < _SHORT // 2 or not detours(formula)
 
 
+def _may_shrink(written: Derivation) -> bool:
+    """Whether a tower may yet close its sums. None reads a floor."""
+    return may_close(written) and all(node.head != "floor" for node in walk(written.formula))
+
+
 def _size(origin: Origin) -> int:
     """The number of coefficients in an operator that would have to be factored."""
     recurrence = origin.exact[1]
@@ -90,7 +96,7 @@ class Rivals:
     def before_proof(self, written: Derivation) -> Proved | None:
         """A sum that costs far less than a long formula, and starts as early as any must."""
         price = cost(written.formula)
-        rival = self._ask() if price > _UNWIELDY and not may_close(written) else None
+        rival = self._ask() if price > _UNWIELDY and not _may_shrink(written) else None
         return rival if rival is not None and _beats(rival, price // 2, 0) else None
 
     def after(self, known: Proved | None) -> Proved | None:
