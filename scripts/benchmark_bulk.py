@@ -65,7 +65,8 @@ def measure(lines: list[str], jobs: int, ending: str) -> Run:
             while process.poll() is None:
                 parent = max(parent, peak(process.pid))
                 with suppress(OSError):
-                    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+                    threads = Path(f"/proc/{process.pid}/task").glob("*/children")
+                    children = [child for thread in threads for child in thread.read_text().split()]
                     worker = max([worker, *map(peak, children)])
                 time.sleep(0.05)
             seconds = time.perf_counter() - started
