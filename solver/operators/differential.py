@@ -83,6 +83,12 @@ class Differential:
         return total
 
 
+def _derived(field: Field, polys: Sequence[Poly]) -> list[Poly]:
+    """The coefficients of D times Σ polys[i] D^i."""
+    zero = field.poly([])
+    return [before + p.derivative() for before, p in pairwise([zero, *polys, zero])]
+
+
 @dataclass(frozen=True)
 class DifferentialEquation:
     """Σ polys[i] D^i f = right. Build one with `of`, which removes common factors."""
@@ -135,15 +141,17 @@ class DifferentialEquation:
     def cofactor(self, divisor: DifferentialEquation) -> tuple[Differential, Poly] | None:
         """Q and r, if Q times the divisor is this equation times a polynomial, with r added to its right side.
 
-        Nothing is divided, which spares the greatest common divisors of a right division.
+        It keeps to polynomials, which spares the reduction of fractions in a right division.
         """
-        field, zero, lead = self.field, self.field.poly([]), divisor.polys[-1]
+        if self.order < divisor.order:
+            return None
+        field, lead = self.field, divisor.polys[-1]
         multiples = [[divisor.right, *divisor.polys]]
         for _ in range(self.order - divisor.order):
             right, *polys = multiples[-1]
-            multiples.append([right.derivative(), *(a + b.derivative() for a, b in pairwise([zero, *polys, zero]))])
+            multiples.append([right.derivative(), *_derived(field, polys)])
         rest, quotient = [self.right, *self.polys], list[Poly]()
-        for multiple in reversed(multiples) if self.order >= divisor.order else ():
+        for multiple in reversed(multiples):
             common = field.gcd(lead, top := rest.pop())
             scale, top = lead // common, top // common
             if top:
@@ -157,8 +165,8 @@ class DifferentialEquation:
         if not self.right:
             return self
         zero, slope = self.field.poly([]), self.right.derivative()
-        pairs = pairwise([zero, *self.polys, zero])
-        polys = [(before + p.derivative()) * self.right - p * slope for before, p in pairs]
+        pairs = zip(_derived(self.field, self.polys), [*self.polys, zero], strict=True)
+        polys = [derived * self.right - p * slope for derived, p in pairs]
         return DifferentialEquation.of(self.field, polys, zero)
 
     def recurrence(self) -> tuple[Ore, int]:

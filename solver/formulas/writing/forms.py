@@ -24,7 +24,7 @@ from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
 
 _TWO_POWERS = 34  # the sum of two conjugate powers takes at least about this many characters
-_LATE = 4
+_LATE = 4  # the first index from which powers may be counted from a sequence's start
 _FAR = 1_000  # a sum of 1/(k + a) with a greater a is not written with harmonic numbers
 
 
