@@ -150,11 +150,11 @@ def compare(files: list[Path], count: int, alone: int, timeout: float) -> None:
     for file in files:
         with file.open() as lines:
             cases = [json.loads(line) for line in islice(lines, max(count, alone) + _OWN_WARMING)]
-        ours = None
+        measured, ours = cases[:-_OWN_WARMING] or cases, None  # a short file also warms on the cases that are timed
         for name, run in {"ours": _ours, **rivals}.items():
             for case in cases[-(_OWN_WARMING if run is _ours else _WARMING) :]:
                 run(case, timeout)
-            outcomes = [run(case, timeout) for case in cases[:-_OWN_WARMING][: None if run is _ours else count]]
+            outcomes = [run(case, timeout) for case in (measured if run is _ours else measured[:count])]
             if len(outcomes) > count:
                 _row(file, name, outcomes)
             median = _row(file, name, outcomes[:count], ours)
