@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import count
 
 from solver.algebra.fields.extension import Extension
 from solver.algebra.fields.field import Element, Field, Poly
 from solver.algebra.fields.parameters import Parameters
-from solver.algebra.fields.rationals import square_part
+from solver.algebra.fields.rationals import QQ, square_part
 from solver.algebra.fraction import Fraction
 
 
@@ -25,8 +26,14 @@ def adjoin(field: Field, irreducible: Poly) -> tuple[Field, Element]:
     middle = -irreducible[1] / 2
     radicand = middle * middle - irreducible[0]
     scale = _square_factor(field, radicand)
-    extension = Extension(field, field.poly([-radicand / (scale * scale), 0, 1]))
-    return extension, extension.generator * scale + middle
+    radicand = radicand / (scale * scale)
+    extension = _quadratic(int(radicand)) if field is QQ else Extension(field, field.poly([-radicand, 0, 1]))
+    return extension, extension.reduced(field.poly([middle, scale]))
+
+
+@lru_cache(maxsize=32)
+def _quadratic(radicand: int) -> Extension:
+    return Extension(QQ, QQ.poly([-radicand, 0, 1]))
 
 
 def _square_factor(field: Field, value: Element) -> Element:
@@ -48,6 +55,13 @@ def roots(field: Field, p: Poly) -> list[tuple[Field, Element, int]]:
     return [(*adjoin(field, f), m) for f, m in field.factor(p)]
 
 
+def value_at(field: Field, p: Poly, point: Element) -> Element:
+    """That of a polynomial over the field or the step below it."""
+    if isinstance(field, Extension) and field.base is QQ and type(p) is type(QQ.x):
+        return field.reduced(p(field(point).residue) % field.modulus)
+    return field.lift(p)(point)
+
+
 def all_roots(field: Field, p: Poly) -> tuple[Field, list[Element]]:
     """A splitting field of a polynomial, and its distinct roots there."""
     found: list[Element] = []
@@ -64,10 +78,10 @@ def all_roots(field: Field, p: Poly) -> tuple[Field, list[Element]]:
 
 def steps(field: Field, base: Field) -> list[Extension]:
     """The extensions that lead from the base up to the field."""
-    if field == base:
+    if field is base or (field.depth == base.depth and field == base):
         return []
     assert isinstance(field, Extension)
-    return [*steps(field.base, base), field]
+    return [field] if field.base is base else [*steps(field.base, base), field]
 
 
 def degree(field: Field, base: Field) -> int:
@@ -95,6 +109,8 @@ def narrow(field: Field, base: Field, value: Element) -> Element | None:
     """The value as an element of the base, if it lies there."""
     if field is base:
         return field(value)
+    if base is QQ:
+        return field.rational(value)
     first, *rest = coordinates(field, base, value)
     return None if any(rest) else first
 

@@ -5,8 +5,6 @@ The costly steps estimate their work from sizes before they start. A unit is abo
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 
 from solver.errors import LimitError
@@ -14,18 +12,23 @@ from solver.errors import LimitError
 _LEFT: ContextVar[list[int] | None] = ContextVar("work", default=None)
 
 
-@contextmanager
-def budget(units: int) -> Iterator[None]:
+class budget:  # noqa: N801 - it reads as a function, like `suppress`
     """Inside another budget, the work counts for both."""
-    outer = _LEFT.get()
-    left = [granted := units if outer is None else min(units, outer[0])]
-    token = _LEFT.set(left)
-    try:
-        yield
-    finally:
-        _LEFT.reset(token)
-        if outer is not None:
-            outer[0] -= granted - left[0]
+
+    __slots__ = ("_granted", "_left", "_outer", "_token")
+
+    def __init__(self, units: int) -> None:
+        self._outer = _LEFT.get()
+        self._granted = units if self._outer is None else min(units, self._outer[0])
+        self._left = [self._granted]
+
+    def __enter__(self) -> None:
+        self._token = _LEFT.set(self._left)
+
+    def __exit__(self, *_: object) -> None:
+        _LEFT.reset(self._token)
+        if self._outer is not None:
+            self._outer[0] -= self._granted - self._left[0]
 
 
 def spend(units: int) -> None:

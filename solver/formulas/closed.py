@@ -156,15 +156,25 @@ class ClosedForm:
 
     def __init__(self, field: Field, pieces: Iterable[Piece] = ()) -> None:
         self.field = field
-        merged: dict[tuple[object, str, str], Piece] = {}
-        for piece in (part for given in pieces for part in self._unsealed(self._descend(given))):
-            key = (piece.term.field.signature, piece.term.kind, piece.atom_key)
-            merged[key] = replace(piece, term=merged[key].term.plus(piece.term)) if key in merged else piece
-        self.pieces = tuple(piece for piece in merged.values() if piece.term)
+        parts = [part for given in pieces for part in self._unsealed(self._descend(given))]
+        if len(parts) > 1:
+            merged: dict[tuple[object, str, str], Piece] = {}
+            for piece in parts:
+                key = (piece.term.field.signature, piece.term.kind, piece.atom_key)
+                merged[key] = replace(piece, term=merged[key].term.plus(piece.term)) if key in merged else piece
+            parts = list(merged.values())
+        self.pieces = tuple([piece for piece in parts if piece.term])
 
     @staticmethod
     def of(field: Field, terms: Iterable[Term]) -> ClosedForm:
         return ClosedForm(field, map(Piece, terms))
+
+    @staticmethod
+    def of_distinct(field: Field, pieces: Iterable[Piece]) -> ClosedForm:
+        """Of pieces that differ in kind, and whose terms need their fields."""
+        form = ClosedForm(field)
+        form.pieces = tuple([piece for piece in pieces if piece.term])
+        return form
 
     def _descend(self, piece: Piece) -> Piece:
         """Carry out the sum over conjugates where only the rational function has any."""
@@ -218,7 +228,7 @@ class ClosedForm:
 
     def start(self, first: int) -> int:
         """The least index, not below the first, from which every piece has a value."""
-        return max([first, *(piece.start(first) for piece in self.pieces)])
+        return max([first, *[piece.start(first) for piece in self.pieces]])
 
     def atoms(self) -> Iterator[Atom]:
         """Every atom, the nested ones too."""

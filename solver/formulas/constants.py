@@ -87,6 +87,8 @@ def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> E
             ex.number(unit), *(_side(field, [(p, e) for p, e in parts if e * sign > 0], sign) for sign in (1, -1))
         )
     assert isinstance(field, Extension)
+    if field.radicand is not None:
+        return _surd(*field.coordinates(value), generator_expr(field, roots))
     if (below := subfields.narrow(field, field.base, value)) is not None:
         return constant_expr(field.base, below, roots)
     scale, root = common_factor(field, [value]), generator_expr(field, roots)
@@ -97,6 +99,12 @@ def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> E
         for i, c in enumerate(field.coordinates(value / scale))
     ]
     return ex.mul(constant_expr(ground(field), scale), ex.add(*(terms if field.degree == 2 else terms[::-1])))
+
+
+def _surd(u: Rational, v: Rational, root: Expr) -> Expr:
+    """u + v root, for v ≠ 0."""
+    scale = -u.gcd(v) if v < 0 and u <= 0 else u.gcd(v)
+    return ex.mul(ex.number(scale), ex.add(ex.number(u / scale), distributed(ex.mul(ex.number(v / scale), root))))
 
 
 def collected_constant(field: Field, value: Element, roots: Roots | None = None) -> Expr | None:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from functools import lru_cache
+from math import gcd
+from typing import Any, NamedTuple, cast
 
 from solver import limits
 from solver.algebra import QQ, Rational
@@ -31,14 +33,29 @@ _new = tuple.__new__  # it skips the Python code of a named tuple's constructor
 _SMALL = {k: Expr("Number", (k, 1)) for k in range(-64, 65)}
 
 
+_WORD = 1 << 62  # below this, Python's integers are faster than FLINT's
+
+
 def number(value: int | Rational) -> Expr:
     if isinstance(value, int):
         return _SMALL.get(value) or _new(Expr, ("Number", (value, 1)))
     return _new(Expr, ("Number", (int(value.p), int(value.q))))
 
 
+def _lowest(p: int, q: int) -> tuple[int, int]:
+    """A fraction with q > 0 in lowest terms."""
+    if -_WORD < p < _WORD > q:
+        common = gcd(p, q)
+        return p // common, q // common
+    if q > 1:
+        p, q = number(Rational(p, q)).args
+    if max(p.bit_length(), q.bit_length()) > limits.NUMBER_BITS:
+        raise InputError(f"a number has more than {limits.NUMBER_BITS} bits, which is the limit")
+    return p, q
+
+
 def symbol(name: str) -> Expr:
-    return Expr("Symbol", (name,))
+    return _new(Expr, ("Symbol", (name,)))
 
 
 def decimal(digits: str) -> Expr:
@@ -47,13 +64,14 @@ def decimal(digits: str) -> Expr:
 
 
 def call(name: str, *args: Expr) -> Expr:
-    return Expr(name, args)
+    return _new(Expr, (name, args))
 
 
 ZERO, ONE, MINUS_ONE, HALF = number(0), number(1), number(-1), Expr("Number", (1, 2))
 PI, EULER, IMAGINARY, TRUE = (Expr("Constant", (name,)) for name in ("pi", "E", "I", "True"))
 INFINITY = Expr("Constant", ("oo",))  # only as a limit of a sum in a definition
 OF_SERIES = ("Coefficient", "Reversion")  # their second argument is a variable, which they bind in the first
+_BINDERS = frozenset({"Sum", "Product", "RootSum", *OF_SERIES})
 
 
 def value_of(e: Expr) -> Rational | None:
@@ -84,40 +102,33 @@ def _coefficient(e: Expr) -> Any:
     return p if q == 1 else Rational(p, q)
 
 
-def _product(coefficient: Any, rest: tuple[Expr, ...]) -> Expr:
-    if not rest or not coefficient:
-        return number(coefficient)
-    if coefficient != 1:
-        return _new(Expr, ("Mul", (number(coefficient), *rest)))
-    return rest[0] if len(rest) == 1 else _new(Expr, ("Mul", rest))
-
-
-def _bounded(value: Any) -> Any:
-    if (value.bit_length() if type(value) is int else value.height_bits()) > limits.NUMBER_BITS:
-        raise InputError(f"a number has more than {limits.NUMBER_BITS} bits, which is the limit")
-    return value
+def _product(p: int, q: int, rest: tuple[Expr, ...]) -> Expr:
+    if p == q and rest:
+        return rest[0] if len(rest) == 1 else _new(Expr, ("Mul", rest))
+    coefficient = _new(Expr, ("Number", (p, q)))
+    return _new(Expr, ("Mul", (coefficient, *rest))) if p and rest else coefficient
 
 
 def add(*terms: Expr) -> Expr:
     """A flat sum with like terms collected, in order of appearance."""
-    collected: dict[tuple[Expr, ...], tuple[Expr, Expr]] = {}  # each coefficient, and the term that has it
+    collected: dict[tuple[Expr, ...], Expr] = {}  # by what follows the coefficient
     for term in terms:
         for part in term.args if term.head == "Add" else (term,):
             head, args = part
             rest: tuple[Expr, ...]
             if head == "Number":
-                coefficient, rest = part, ()
+                (p, q), rest = args, ()
             elif head != "Mul":
-                coefficient, rest = ONE, (part,)
+                p, q, rest = 1, 1, (part,)
             else:
-                coefficient, rest = (args[0], args[1:]) if args[0].head == "Number" else (ONE, args)
-            if not coefficient.args[0]:
-                continue
-            if rest in collected:
-                total = _bounded(_coefficient(collected[rest][0]) + _coefficient(coefficient))
-                coefficient, part = number(total), _product(total, rest)
-            collected[rest] = coefficient, part
-    parts = tuple([part for coefficient, part in collected.values() if coefficient.args[0]])
+                p, q, rest = (*args[0].args, args[1:]) if args[0].head == "Number" else (1, 1, args)
+            if p and (known := collected.get(rest)):
+                first = known.args[0] if known.head == "Mul" else known
+                a, b = first.args if first.head == "Number" else (1, 1)
+                collected[rest] = _product(*_lowest(a * q + b * p, b * q), rest)
+            elif p:
+                collected[rest] = part
+    parts = tuple([part for part in collected.values() if part != ZERO])
     return _new(Expr, ("Add", parts)) if len(parts) > 1 else parts[0] if parts else ZERO
 
 
@@ -130,23 +141,30 @@ def split_power(e: Expr) -> tuple[Expr, Rational]:
 
 def mul(*terms: Expr) -> Expr:
     """A flat product with the number in front and equal factors merged."""
-    coefficient: Any = 1
-    seen: dict[Expr, Expr] = {}
-    merged = False
+    p, q, rest = 1, 1, []
     for term in terms:
         for part in term.args if term.head == "Mul" else (term,):
-            if part.head == "Number":
-                coefficient = _bounded(coefficient * _coefficient(part))
-                continue
-            unit, count = _repeated(part) if part.head == "Pow" else (part, 1)
-            if unit in seen:
-                total = number(count + (_repeated(seen[unit])[1] if seen[unit].head == "Pow" else 1))
-                seen[unit], merged = Expr("Pow", (unit, total)), True
+            if part.head != "Number":
+                rest.append(part)
+            elif p == q:
+                p, q = part.args
             else:
-                seen[unit] = part
-    if merged:
-        return mul(number(coefficient), *(power(*p.args) if p.head == "Pow" else p for p in seen.values()))
-    return _product(coefficient, tuple(seen.values()))
+                a, b = part.args
+                p, q = _lowest(p * a, q * b)
+    if len(rest) > 1 and (merged := _merged(rest)):
+        return mul(_product(p, q, ()), *merged)
+    return _product(p, q, tuple(rest))
+
+
+def _merged(parts: list[Expr]) -> list[Expr] | None:
+    """The factors with equal ones merged; None if there are no such."""
+    seen: dict[Expr, Expr] = {}
+    for part in parts:
+        unit, count = _repeated(part) if part.head == "Pow" else (part, 1)
+        if unit in seen:
+            part = Expr("Pow", (unit, number(count + (_repeated(seen[unit])[1] if seen[unit].head == "Pow" else 1))))
+        seen[unit] = part
+    return [power(*p.args) if p.head == "Pow" else p for p in seen.values()] if len(seen) < len(parts) else None
 
 
 def _repeated(e: Expr) -> tuple[Expr, Any]:
@@ -156,7 +174,7 @@ def _repeated(e: Expr) -> tuple[Expr, Any]:
         return base, _coefficient(exponent)
     if exponent.head != "Mul" or exponent.args[0].head != "Number" or exponent.args[0].args[1] != 1:
         return e, 1
-    return Expr("Pow", (base, _product(1, exponent.args[1:]))), exponent.args[0].args[0]
+    return Expr("Pow", (base, _product(1, 1, exponent.args[1:]))), exponent.args[0].args[0]
 
 
 def power(base: Expr, exponent: Expr | int) -> Expr:
@@ -168,8 +186,10 @@ def power(base: Expr, exponent: Expr | int) -> Expr:
     if exponent == ZERO:
         return ONE
     if exponent.head != "Number":
-        return Expr("Pow", (base, exponent))
+        return _new(Expr, ("Pow", (base, exponent)))
     p, q = exponent.args
+    if p == -q and base.head == "Number" and (above := base.args[0]):
+        return _new(Expr, ("Number", (base.args[1] if above > 0 else -base.args[1], abs(above))))
     if base == MINUS_ONE and q == 2:
         return power(IMAGINARY, p)
     if base.head == "Number":
@@ -183,7 +203,7 @@ def power(base: Expr, exponent: Expr | int) -> Expr:
         return mul(*(power(part, exponent) for part in base.args))
     elif q == 1 and base.head == "Pow":
         return power(base.args[0], mul(base.args[1], exponent))
-    return Expr("Pow", (base, exponent))
+    return _new(Expr, ("Pow", (base, exponent)))
 
 
 def _number_power(value: Rational, exponent: int) -> Expr:
@@ -237,6 +257,19 @@ def walk(e: Expr) -> Iterator[Expr]:
             stack += reversed(node.args)
 
 
+@lru_cache(maxsize=16)  # each step of the road asks it of the same formula
+def heads(e: Expr) -> frozenset[str]:
+    """Those of all nodes, and the names of the constants."""
+    found, nodes = set(), [e]
+    for head, args in nodes:
+        found.add(head)
+        if head not in LEAVES:
+            nodes += args
+        elif head == "Constant":
+            found.add(args[0])
+    return frozenset(found)
+
+
 def bound_symbol(e: Expr) -> Expr | None:
     """The variable that a Sum, Product, RootSum, Coefficient or Reversion binds."""
     if e.head in OF_SERIES:
@@ -251,14 +284,17 @@ def _ends(e: Expr) -> tuple[Expr, ...]:
 
 def free_names(e: Expr) -> set[str]:
     """The names of the symbols that nothing binds."""
-    if e.head in LEAVES or e.head == "CRootOf":
-        return {e.args[0]} if e.head == "Symbol" else set()
-    bound = bound_symbol(e)
-    names = set().union(*map(free_names, e.args if bound is None or e.head == "RootSum" else e.args[:1]))
-    if bound is not None:
-        names.discard(bound.args[0])
-        if e.head != "RootSum":
-            names = names.union(*map(free_names, _ends(e)))
+    names, nodes = set(), [e]
+    for node in nodes:
+        head, args = node
+        if head == "Symbol":
+            names.add(args[0])
+        elif head in _BINDERS:
+            inside = map(free_names, args if head == "RootSum" else args[:1])
+            names |= set().union(*inside) - {cast(Expr, bound_symbol(node)).args[0]}
+            nodes += () if head == "RootSum" else _ends(node)
+        elif head not in LEAVES and head != "CRootOf":
+            nodes += args
     return names
 
 

@@ -70,6 +70,19 @@ def series_length(upper: Sequence[int | None], lower: Sequence[int | None]) -> i
     return ends[0] if ends else None
 
 
+# cos(k pi/12) for the k at which it has degree at most 2: a rational times the root of an integer.
+_COSINES = {0: (1, 1, 1), 2: (1, 2, 3), 3: (1, 2, 2), 4: (1, 2, 1), 6: (0, 1, 1)}
+
+
+def cosine(twelfths: int) -> tuple[Rational, int] | None:
+    """The c and d with cos(twelfths pi/12) = c sqrt(d), if there are any."""
+    k = min(twelfths % 24, -twelfths % 24)
+    if min(k, 12 - k) not in _COSINES:
+        return None
+    p, q, radicand = _COSINES[min(k, 12 - k)]
+    return Rational(p if k <= 6 else -p, q), radicand
+
+
 def _jacobi(m: int, one: Any, a: Any, b: Any, z: Any) -> Any:
     left, right = [one], [one]
     for k in range(m):
@@ -91,7 +104,10 @@ def _gegenbauer(m: int, one: Any, a: Any, z: Any) -> Any:
 
 def _chebyshev(m: int, one: Any, z: Any) -> Any:
     """U_m, for m >= -1."""
-    return _three_terms(m, one, lambda k, u, v: 2 * z * u - v) if m >= 0 else one * 0
+    previous, current, twice = -one, one * 0, z * 2
+    for _ in range(m + 1):
+        previous, current = current, twice * current - previous
+    return current
 
 
 def _laguerre(m: int, one: Any, a: Any, z: Any) -> Any:

@@ -235,6 +235,8 @@ class Term:
 
     def start(self, first: int) -> int:
         """The least index, not below the first, from which the term has no pole."""
+        if not self.gammas and self.rational.is_polynomial:
+            return first
         field = self.field
         ends = [(-a, e) for p, e in self.gammas if (a := whole_shift(field, p)) is not None]
         poles = self.rational.poles()

@@ -25,7 +25,7 @@ def text(e: Expr) -> str:
     head = e.head
     if head == "Number":
         p, q = e.args
-        return str(p) if q == 1 and p.bit_length() < 10_000 else str(Rational(p, q))
+        return _digits(p) if q == 1 else f"{_digits(p)}/{_digits(q)}"
     if head == "Symbol":
         return _name(e.args[0])
     if head in ("Constant", "Decimal"):
@@ -91,17 +91,37 @@ def _sum(e: Expr) -> str:
         if len(parts) == 2:
             parts.insert(0, parts.pop(first))
     written = [f"({text(part)})" if part.head == "Add" else text(part) for part in parts]
-    return written[0] + "".join(f" - {part[1:]}" if part[0] == "-" else f" + {part}" for part in written[1:])
+    return written[0] + "".join([f" - {part[1:]}" if part[0] == "-" else f" + {part}" for part in written[1:]])
 
 
 def _product(e: Expr) -> str:
-    negative, above, below = split_fraction(e)
-    top, bottom = (
-        "*".join(f"({text(p)})" if p.head in ("Add", "Mul") else text(p) for p in side) for side in (above, below)
-    )
+    above, below, negative = [], [], False
+    for part in factors(e):
+        head, args = part
+        if head == "Number":
+            p, q = args
+            negative ^= p < 0
+            if abs(p) != 1:
+                above.append(_digits(abs(p)))
+            if q != 1:
+                below.append(_digits(q))
+        elif head == "Pow" and is_negative(args[1]):
+            below.append(_factor(power(args[0], neg(args[1]))))
+        else:
+            above.append(_factor(part))
+    top = "*".join(above) or "1"
     if below:
-        top += f"/({bottom})" if len(below) > 1 else f"/{bottom}"
+        top += f"/({'*'.join(below)})" if len(below) > 1 else f"/{below[0]}"
     return f"-{top}" if negative else top
+
+
+def _factor(e: Expr) -> str:
+    return f"({text(e)})" if e.head in ("Add", "Mul") else text(e)
+
+
+def _digits(k: int) -> str:
+    """Python's ``str`` refuses long integers."""
+    return str(k if k.bit_length() < 10_000 else Rational(k))
 
 
 def _power(base: Expr, exponent: Expr) -> str:

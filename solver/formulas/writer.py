@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import count
 
 from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational, subfields
@@ -37,6 +38,10 @@ class Writer:
     taken: frozenset[str] = frozenset()  # names that a bound variable must avoid
     ceiling: Expr | None = None  # if the symbol is bound: a value that it never exceeds, free of bound symbols
 
+    @property
+    def _is_plain(self) -> bool:
+        return not self.offset and self.scale == 1
+
     def shifted(self, k: int) -> Writer:
         """The writer of objects whose x is this one's x + k."""
         return replace(self, first=self.first + k, offset=self.offset + k)
@@ -70,6 +75,8 @@ class Writer:
 
     def linear(self, slope: int | Rational, intercept: int | Rational) -> Expr:
         """slope x + intercept."""
+        if type(slope) is type(intercept) is int and self._is_plain:
+            return _whole_line(self.symbol, slope, intercept)
         slope, intercept = self.scale * slope, self.offset * slope + intercept
         spread = ex.add(ex.mul(ex.number(slope), self.symbol), ex.number(intercept))
         if slope.q == 1 or intercept.q == 1:
@@ -79,7 +86,7 @@ class Writer:
         return shortest(ex.mul(ex.number(common), inside), spread)
 
     def _in_symbol(self, field: Field, p: Poly) -> Poly:
-        return p if self.scale == 1 and not self.offset else p(field.poly([self.offset, self.scale]))
+        return p if self._is_plain else p(field.poly([self.offset, self.scale]))
 
     def argument(self, f: Fraction) -> Expr:
         """A rational function as one would write it between the brackets of a function."""
@@ -123,6 +130,11 @@ class Writer:
             return ex.ZERO
         unit, written = self.factored(f.field, f.leading_coefficient(), visible_factors(f))
         return ex.mul(self.constant(f.field, unit), *written)
+
+
+@lru_cache(maxsize=256)
+def _whole_line(symbol: Expr, slope: int, intercept: int) -> Expr:
+    return ex.add(ex.mul(ex.number(slope), symbol), ex.number(intercept))
 
 
 def is_irrational(field: Field, p: Poly) -> bool:

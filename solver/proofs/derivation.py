@@ -29,6 +29,7 @@ from solver.recurrences.equation import Equation
 from solver.recurrences.periodic import Periodic, Unsupported, read_recurrence
 from solver.recurrences.problem import Found, Problem
 from solver.recurrences.recurrence import Recurrence, exact_values
+from solver.recurrences.terms import Terms
 from solver.solutions.classical.summation import absorb_constants, shift_harmonics
 from solver.solutions.gauge import GTMap
 from solver.table.families.instance import Instance
@@ -49,6 +50,13 @@ class Origin:
     def exact(self) -> tuple[dict[int, Element], Recurrence | Periodic | Unsupported]:
         """The values and the equation over the scope's field."""
         return exact_values(self.equation, self.scope, self.given), read_recurrence(self.equation, self.scope)
+
+    @cached_property
+    def terms(self) -> Terms:
+        """The sequence, if its equation has rational coefficients on residue classes."""
+        values, recurrence = self.exact
+        assert not isinstance(recurrence, Unsupported)
+        return Terms(recurrence, values)
 
 
 class Derivation(ABC):

@@ -9,7 +9,6 @@ from solver.formulas.describe import describe_equation
 from solver.formulas.expr import Expr
 from solver.proofs.derivation import Derivation, Origin
 from solver.recurrences.recurrence import Recurrence
-from solver.recurrences.terms import Terms
 
 GIVEN = "given"  # the family of a definition that comes back as it is
 
@@ -18,10 +17,10 @@ class FormulaDerivation(Derivation):
     method = "formula"
 
     def __init__(self, origin: Origin, formula: Expr, start: int, family: str) -> None:
-        values, recurrence = origin.exact
+        recurrence = origin.exact[1]
         if not isinstance(recurrence, Recurrence):
             raise InputError("the recurrence does not have rational coefficients")
-        self._terms, self._operator = Terms(recurrence, values), recurrence.operator
+        self._terms, self._operator = origin.terms, recurrence.operator
         self.origin, self.formula, self.start, self.family = origin, formula, start, family
         self.first, self.order, self.regular = self._terms.first, recurrence.order, self._terms.regular
 

@@ -46,8 +46,10 @@ def is_nested(formula: Expr) -> bool:
 
 def has_tower_sum(formula: Expr, right: ClosedForm) -> bool:
     """Whether a solution has a Sum that is nested, or that runs over a part of the right side left unread."""
+    if "Sum" not in ex.heads(formula):
+        return False
     unread = any(isinstance(atom, Opaque) for atom in right.atoms())
-    return any(node.head == "Sum" for node in ex.walk(formula)) if unread else is_nested(formula)
+    return unread or is_nested(formula)
 
 
 def _at(e: Expr, index: Expr) -> Expr:

@@ -7,11 +7,13 @@ functions alone. Up to there, and for as many more terms as the order, its exact
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
 from solver import limits
 from solver.algebra.work import budget
+from solver.definitions.exponential import zeros_needed
 from solver.definitions.holonomic.coefficients import Lemma
 from solver.definitions.holonomic.cone import NotHolonomicError
 from solver.definitions.identities import Formulas, Part, Wronskian
@@ -21,6 +23,8 @@ from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lifting.roots import with_roots
 from solver.formulas.lifting.scope import NotExactError, Scope
+from solver.formulas.numeric import runs
+from solver.formulas.numeric.residues import InexactError
 from solver.formulas.parsing.printed import read_printed
 from solver.formulas.writer import INDEX
 from solver.recurrences.equation import Equation
@@ -40,7 +44,11 @@ class Claim(NamedTuple):
 
 def verdict(claim: Claim) -> bool | None:
     """Whether the claim is true. None if the formula lies outside what can be decided."""
-    return _decided(partial(_holds, claim, read_printed(claim.formula)))
+    formula = read_printed(claim.formula)
+    with suppress(InexactError):
+        if ex.heads(formula) <= runs.HEADS:
+            return _exponential_holds(claim, formula)
+    return _decided(partial(_holds, claim, formula))
 
 
 def solves(
@@ -77,6 +85,20 @@ def _checked(first: int, end: int) -> range:
     if end - first > limits.CHECKED_TERMS:
         raise LimitError(f"the proof would need more than {limits.CHECKED_TERMS} terms")
     return range(first, end)
+
+
+def _exponential_holds(claim: Claim, formula: Expr) -> bool:
+    """The short way for polynomials times exponentials: their shape says how many terms decide."""
+    run, shifts = runs.Run(), claim.equation.coefficients
+    products = [*((c, formula) for c in shifts.values()), (claim.equation.right,)]
+    if (count := zeros_needed(products, lambda base: bool(run.values(base, [0])[0]))) is None:
+        raise InexactError
+    end = max(claim.regular, claim.valid_from) + count + max(shifts) - min(shifts)
+    indices = _checked(claim.valid_from, max(end, claim.valid_from + 1))
+    values, terms = run.values(formula, indices), [ex.value_of(claim.term(n)) for n in indices]
+    if any(term is None for term in terms):
+        raise InexactError
+    return values == terms
 
 
 def _holds(claim: Claim, formula: Expr, scope: Scope) -> bool:

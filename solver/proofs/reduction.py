@@ -11,7 +11,6 @@ from solver.proofs.setting import Setting
 from solver.recurrences.periodic import Periodic, Unsupported
 from solver.recurrences.problem import Found, Problem
 from solver.recurrences.sections import section_problems
-from solver.recurrences.terms import Terms
 from solver.table.index import Folders
 
 
@@ -21,7 +20,7 @@ class Reduction:
     def __init__(self, origin: Origin, folders: Folders) -> None:
         values, recurrence = origin.exact
         assert not isinstance(recurrence, Unsupported)
-        self._terms = terms = Terms(recurrence, values)
+        self._terms = terms = origin.terms
         writer = origin.equation.writer(min(values, default=0), *origin.given.values())
         self.setting = setting = Setting(writer, folders)
         self.problems: list[tuple[Setting, Problem]] = []

@@ -46,9 +46,8 @@ class Equation:
     def writer(self, first: int, *others: Expr) -> Writer:
         """A writer whose bound variables avoid every name in the equation and in the other expressions."""
         present = (*self.coefficients.values(), self.right, *self.initial.values(), self.index, *others)
-        return Writer(
-            first, taken=frozenset(node.args[0] for e in present for node in ex.walk(e) if node.head == "Symbol")
-        )
+        nodes = (node for e in present if e.head != "Number" for node in ex.walk(e))
+        return Writer(first, taken=frozenset(node.args[0] for node in nodes if node.head == "Symbol"))
 
 
 def has_unknown(e: Expr) -> bool:

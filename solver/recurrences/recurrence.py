@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial, reduce
+from operator import add, mul
 
-from solver.algebra import Element, Field, Fraction
+from solver.algebra import QQ, Element, Field, Fraction, Rational
 from solver.algebra.fraction import clear_denominators
 from solver.errors import InputError
 from solver.formulas import expr as ex
@@ -72,6 +73,17 @@ class Recurrence:
         """The n at which the equation does not give a(n + order)."""
         return [*self.gaps, *self.field.integer_roots(self.operator[self.order].num)]
 
+    def holds_on(self, values: Sequence[Element], first: int) -> bool:
+        """A quick test of consecutive terms, for the usual equation: over the rationals, and with no right side."""
+        if self.field is not QQ or self.right or self.right_start is not None or self.gaps:
+            return False
+        order, polys = self.order, [c.num for c in self.operator.coefficients]
+        if self._constant_row is not None:
+            return not (QQ.poly(values) * QQ.poly(self._constant_row[0][::-1])).truncate(len(values)).right_shift(order)
+        indices = range(first, first + len(values) - order)
+        columns = (map(mul, map(p, indices), values[i:]) for i, p in enumerate(polys) if p)
+        return not any(reduce(partial(map, add), columns))
+
     def row(self, n: int) -> Row | None:
         """None where the equation is undefined."""
         if self._constant_row is not None:
@@ -102,9 +114,9 @@ def exact_recurrence(equation: Equation, scope: Scope, any_right: bool = True, l
             raise InputError("every coefficient of the recurrence is zero")
         lowest = min(coefficients) if lowest is None else lowest
         e = equation.right
-        right, start = lift_form(
-            scope, ex.substitute(equation.right, {INDEX: ex.add(INDEX, ex.number(-lowest))}), any_right
-        )
+        right, start = ClosedForm(field), None
+        if e != ex.ZERO:
+            right, start = lift_form(scope, ex.substitute(e, {INDEX: ex.add(INDEX, ex.number(-lowest))}), any_right)
     except NewConstantError as new:
         if new.expr.head == "Symbol":
             for total in abbreviations(list(equation.coefficients.values()), equation.right):
@@ -119,11 +131,19 @@ def exact_recurrence(equation: Equation, scope: Scope, any_right: bool = True, l
     listed = [coefficients.get(k, zero).shift(-lowest) for k in range(lowest, max(coefficients) + 1)]
     polys, scale = clear_denominators(field, listed)
     factor = Fraction(field, scale)
-    return Recurrence(equation, scope, Ore.from_polys(field, polys), right.times(factor), factor, lowest, start)
+    return Recurrence(
+        equation, scope, Ore.from_polys(field, polys), right and right.times(factor), factor, lowest, start
+    )
 
 
 def exact_values(equation: Equation, scope: Scope, values: Mapping[int, Expr]) -> dict[int, Element]:
     """Initial values as elements of the field, together with those stated along with the equation."""
+    if scope.field is QQ and not equation.initial:
+        whole = {
+            index: Rational(args[0]) for index, (head, args) in values.items() if head == "Number" and args[1] == 1
+        }
+        if len(whole) == len(values):
+            return whole
     result: dict[int, Element] = {}
     for index, e in (*values.items(), *equation.initial.items()):
         try:

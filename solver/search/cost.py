@@ -6,6 +6,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.text import length
 
+_LOOPS = frozenset({"Sum", "Product", "hyper"})
 _LOOP = 15  # for a sum or product, and as much again twice for each one around it
 _DETOURS = {"RootSum": 45, "CRootOf": 45, "Piecewise": 30, "KroneckerDelta": 40}
 _IMAGINARY, _ENDLESS = 40, 40
@@ -14,32 +15,34 @@ _ELEMENTARY = frozenset(
     {*ex.LEAVES, "Add", "Mul", "Pow", "binomial", "factorial", "factorial2", "catalan", "rf", "ff", "gamma", "floor"}
     | {"sin", "cos", "fibonacci", "lucas", "chebyshevt", "chebyshevu", "harmonic", "subfactorial"}
     | {"Piecewise", "Tuple", "Eq", "Mod"}
+    | {"pi", "E", "True", "EulerGamma", "Catalan"}
 )
 
 
 def cost(formula: Expr, missed: int = 0) -> int:
     """Of a formula of a rational sequence, which does not give so many of the first terms."""
-    return length(formula) + _nesting(formula, 0) + detours(formula) + _LATE * missed
+    nesting = 0 if _LOOPS.isdisjoint(ex.heads(formula)) else _nesting(formula, 0)
+    return length(formula) + nesting + detours(formula) + _LATE * missed
 
 
 def _nesting(e: Expr, depth: int) -> int:
     if e.head in ex.LEAVES:
         return 0
-    is_loop = e.head in ("Sum", "Product", "hyper")
+    is_loop = e.head in _LOOPS
     return is_loop * _LOOP * (2 * depth + 1) + sum(_nesting(arg, depth + is_loop) for arg in e.args)
 
 
 def detours(formula: Expr) -> int:
     """The price of what a reader does not expect in a rational number. Each kind counts once."""
-    nodes = list(ex.walk(formula))
-    total = sum(_DETOURS.get(head, 0) for head in {node.head for node in nodes})
-    return total + _IMAGINARY * (ex.IMAGINARY in nodes) + _ENDLESS * any(map(_is_endless, nodes))
+    heads = ex.heads(formula)
+    is_endless = "oo" in heads or (
+        "hyper" in heads and any(_is_endless(e) for e in ex.walk(formula) if e.head == "hyper")
+    )
+    return sum(_DETOURS.get(head, 0) for head in heads) + _IMAGINARY * ("I" in heads) + _ENDLESS * is_endless
 
 
 def _is_endless(e: Expr) -> bool:
     """A series ends only if an upper parameter falls as the index grows."""
-    if e.head != "hyper":
-        return e == ex.INFINITY
     values = (
         ex.substitute(a, dict.fromkeys(map(ex.symbol, ex.free_names(a)), ex.number(5040))) for a in e.args[0].args
     )
@@ -48,4 +51,4 @@ def _is_endless(e: Expr) -> bool:
 
 def is_elementary(formula: Expr) -> bool:
     """Whether it has no sum, no special function and no complex number."""
-    return all(node.head in _ELEMENTARY and node != ex.IMAGINARY for node in ex.walk(formula))
+    return ex.heads(formula) <= _ELEMENTARY

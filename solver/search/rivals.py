@@ -10,14 +10,13 @@ from solver import limits
 from solver.algebra import QQ
 from solver.algebra.work import budget
 from solver.errors import LimitError
-from solver.formulas.expr import walk
+from solver.formulas.expr import heads
 from solver.formulas.text import length
 from solver.proofs.check import establish
 from solver.proofs.derivation import Derivation, Origin
 from solver.proofs.formula import FormulaDerivation
 from solver.proofs.induction import may_close
 from solver.recurrences.recurrence import Recurrence
-from solver.recurrences.terms import Terms
 from solver.search.cost import cost, detours, is_elementary
 from solver.solutions.sums.sample import Sample
 
@@ -64,7 +63,7 @@ def _is_short(proved: Proved) -> bool:
 
 def _may_shrink(written: Derivation) -> bool:
     """Whether a tower may yet close its sums. None reads a floor."""
-    return may_close(written) and all(node.head != "floor" for node in walk(written.formula))
+    return may_close(written) and "floor" not in heads(written.formula)
 
 
 def _size(origin: Origin) -> int:
@@ -135,9 +134,8 @@ def every(origin: Origin) -> Iterator[Proved]:
 
 
 def _sample(origin: Origin) -> Sample:
-    values, recurrence = origin.exact
+    recurrence, terms = origin.exact[1], origin.terms
     assert isinstance(recurrence, Recurrence)
-    terms = Terms(recurrence, values)
     return Sample(recurrence.operator, terms, terms.first, None if recurrence.right else terms.regular)
 
 

@@ -61,6 +61,9 @@ class Algebraic(FieldElement):
     def __eq__(self, other: object) -> bool:
         return bool(self.residue == other) if type(other) in _PLAIN else super().__eq__(other)
 
+    def __truediv__(self, other: Any) -> Any:
+        return Algebraic(self.field, self.residue / other) if type(other) in _PLAIN else super().__truediv__(other)
+
     def _add(self, other: Algebraic) -> Algebraic:
         return Algebraic(self.field, self.residue + other.residue)
 
@@ -156,6 +159,8 @@ class Extension(Field):
         return [self.base.poly([r[i] for r in residues]) for i in range(self.degree)]
 
     def rational(self, value: Element) -> fmpq | None:
+        if type(value) is fmpq:
+            return value
         residue = self(value).residue
         return self.base.rational(residue[0]) if residue.degree() < 1 else None
 

@@ -25,13 +25,16 @@ _SMALL_POWER = 32
 _KEPT = 1000  # nodes of earlier formulas; more would make the garbage collector pause
 
 
+_NO_NAMES = frozenset[str]()
 _NAMES: dict[int, tuple[Expr, frozenset[str]]] = {}  # by identity, as hashing a tree takes as long as walking it
 
 
 def names_in(e: Expr) -> frozenset[str]:
+    if e.head in ex.LEAVES:
+        return frozenset(e.args) if e.head == "Symbol" else _NO_NAMES
     if (known := _NAMES.get(id(e))) is None:
         if e.head in ("Add", "Mul", "Pow"):
-            names = frozenset().union(*map(names_in, e.args))
+            names = _NO_NAMES.union(*map(names_in, e.args))
         else:
             names = frozenset(ex.free_names(e))
         if len(_NAMES) > limits.TOKENS:

@@ -8,12 +8,10 @@ from solver import limits
 from solver.algebra import Element, Rational
 from solver.errors import InputError
 from solver.formulas import expr as ex
+from solver.formulas import finite
 from solver.formulas.constants import constant_expr, plain_constant, split_exponent
 from solver.formulas.finite import POLYNOMIALS, rising
 from solver.formulas.lifting.known_values import Constants, known_value, of_inverse
-
-# cos(k pi/12) for the k at which it has degree at most 2: a rational times the root of an integer.
-_COSINES = {0: (1, 1, 1), 2: (1, 2, 3), 3: (1, 2, 2), 4: (1, 2, 1), 6: (0, 1, 1)}
 
 
 def elementary_value(scope: Constants, name: str, args: Sequence[Element]) -> Element:
@@ -83,12 +81,10 @@ def cosine_and_sine(scope: Constants, angle: Element, wanted: str = "both") -> t
 def _tabulated(scope: Constants, turns: Rational, wanted: str) -> tuple[Element, Element] | None:
     values = []
     for name, twelfths in (("cos", turns * 12), ("sin", turns * 12 - 6)):
-        k = min(int(twelfths.p) % 24, -int(twelfths.p) % 24)
-        if twelfths.q != 1 or min(k, 12 - k) not in _COSINES:
+        if twelfths.q != 1 or (known := finite.cosine(int(twelfths))) is None:
             return None
-        p, q, radicand = _COSINES[min(k, 12 - k)]
         needed = wanted in (name, "both", "tan")
-        values.append(scope.constant(ex.sqrt(ex.number(radicand))) * Rational(p if k <= 6 else -p, q) if needed else 0)
+        values.append(scope.constant(ex.sqrt(ex.number(known[1]))) * known[0] if needed else 0)
     return values[0], values[1]
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from solver.algebra import QQ, Poly, Rational
 from solver.formulas.expr import Expr
 
-_HIGHEST = 200  # exponent
+_HIGHEST, _BITS = 200, 200_000  # an exponent, and the size of a power
 
 
 class InexactError(Exception):
@@ -33,7 +33,7 @@ def residue(e: Expr, root: Expr, modulus: Poly, rational: Callable[[Expr], Any])
                 result = result * value(arg)
             return result if type(result) is Rational else result % modulus
         if head == "Pow":
-            return _power(value(args[0]), value(args[1]), modulus)
+            return power(value(args[0]), value(args[1]), modulus)
         if type(result := rational(e)) is not Rational:
             raise InexactError
         return result
@@ -44,16 +44,19 @@ def residue(e: Expr, root: Expr, modulus: Poly, rational: Callable[[Expr], Any])
         raise InexactError from None
 
 
-def _power(base: Any, exponent: Any, modulus: Poly) -> Any:
-    if type(exponent) is not Rational or exponent.q != 1 or abs(exponent) > _HIGHEST:
+def power(base: Any, exponent: Any, modulus: Poly) -> Any:
+    """Of a rational or a residue."""
+    if type(exponent) is not Rational or exponent.q != 1 or abs(k := int(exponent)) > _HIGHEST:
+        raise InexactError
+    if abs(k) * (base.height_bits() if type(base) is Rational else QQ.bits(base) + base.denom().bit_length()) > _BITS:
         raise InexactError
     if type(base) is Rational:
-        return base ** int(exponent.p)
-    if exponent < 0:
+        return base**k
+    if k < 0:
         common, base, _ = base.xgcd(modulus)
         if common != 1:
             raise InexactError
-    return base ** abs(int(exponent.p)) % modulus
+    return base ** abs(k) % modulus
 
 
 def trace(value: Any, modulus: Poly) -> Rational:

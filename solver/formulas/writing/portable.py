@@ -28,6 +28,8 @@ _PROBED = 10  # at so many first indices, series that end are tested for zeros
 
 def portable(formula: Expr, first: int, vanishing: Collection[Expr] = ()) -> Expr:
     """The formula respelled for n >= first; ``vanishing`` holds series that were already seen to be zero."""
+    if ex.heads(formula).isdisjoint(("hyper", "Sum", *MPMATH_ONLY)):
+        return formula
     heads = [node.head for node in ex.walk(formula)]
     if not set(MPMATH_ONLY).isdisjoint(heads):
         formula = ex.substitute(formula, {e: _as_series(e) for e in ex.walk(formula) if e.head.endswith("laguerre")})

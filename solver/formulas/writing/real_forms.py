@@ -7,12 +7,17 @@ from solver.algebra.fields.rationals import exact_root, square_part
 from solver.formulas import expr as ex
 from solver.formulas.constants import ground, plain_constant
 from solver.formulas.expr import Expr
+from solver.formulas.finite import SEQUENCES
 from solver.formulas.term import Term
 from solver.formulas.text import shortest
 from solver.formulas.writer import Writer
 from solver.formulas.writing.polish import power_of
 from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
+
+# φ^k = (lucas(k) + fibonacci(k) sqrt(5))/2, by the quotient of those two. φ^-k is a multiple of the conjugate.
+_GOLDEN = {str(SEQUENCES["lucas"](k) / SEQUENCES["fibonacci"](k)): k for k in range(-24, 25) if k}
+_SHIFTS = 12
 
 
 def real_form(writer: Writer, term: Term) -> Expr | None:
@@ -36,6 +41,8 @@ def _split(term: Term) -> tuple[Term, Fraction] | None:
     """The gamma factors as a term over the base field, if they are one; and the rational function beside them."""
     field = term.field
     assert isinstance(field, Extension)
+    if not term.gammas:
+        return Term.constant(field.base), term.rational
     bare = Term(field.one, term.gammas, term.rational)
     kernel = bare.kernel_over(field.base)
     return None if kernel is None else (kernel, bare.rebased(kernel.over(field).gammas).rational)
@@ -90,11 +97,11 @@ def chebyshev_form(writer: Writer, term: Term) -> Expr | None:
         factor = Term(growth, kernel.gammas, kernel.rational) * (f * 2 * growth**j)
         return ex.mul(size, write_term(writer, factor), ex.call(name, writer.linear(1, j), z))
 
-    for j in (0, 1, 2, 3):
-        a, b = _parts(field, rational * term.base**-j)
-        if not (a and b):
-            return part(a, "chebyshevt", j) if a else part(b * (d * v), "chebyshevu", j - 1)
-    a, b = _parts(field, rational)
+    a, b = p, q = _parts(field, rational)
+    for j in (0, 1, 2, 3):  # p + q sqrt(d) is the rational function over base^j
+        if not (p and q):
+            return part(p, "chebyshevt", j) if p else part(q * (d * v), "chebyshevu", j - 1)
+        p, q = p * (u / norm) - q * (v * d / norm), q * (u / norm) - p * (v / norm)
     return shortest(
         tidy_sum([part(a, "chebyshevu", 0), part(b * (d * v) - a * u, "chebyshevu", -1)]),
         tidy_sum([part(a, "chebyshevt", 0), part(b * (d * v), "chebyshevu", -1)]),
@@ -111,33 +118,26 @@ def _parts(field: Extension, f: Fraction) -> tuple[Fraction, Fraction]:
 
 def _fibonacci(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
     """With φ the golden ratio, the conjugates of (a + b sqrt(5)) φ^m add up to a lucas(m) + 5 b fibonacci(m)."""
-    golden = (field.generator + 1) / 2
-    for candidate in (base, field.conjugate(base)):
-        for k in range(1, 25):
-            if (scale := subfields.narrow(field, field.base, candidate / golden**k)) is None:
-                continue
-            if candidate is not base:
-                rational = rational * -1 + subfields.trace_fraction(rational, field.base).over(field)
-            kernel = Term(scale, kernel.gammas, kernel.rational)
-            return _best_shift(writer, field, kernel, rational, k)
-    return None
+    u, v = field.coordinates(base)
+    if not (k := _GOLDEN.get(str(field.base.rational(u / v)), 0)):
+        return None
+    a, b = _parts(field, rational)
+    kernel = Term(u * 2 / SEQUENCES["lucas"](abs(k)), kernel.gammas, kernel.rational)
+    return _best_shift(writer, kernel, a, b if k > 0 else -b, abs(k))
 
 
-def _best_shift(writer: Writer, field: Extension, kernel: Term, rational: Fraction, k: int) -> Expr:
-    golden = (field.generator + 1) / 2
-
+def _best_shift(writer: Writer, kernel: Term, a: Fraction, b: Fraction, k: int) -> Expr:
     def written(*parts: tuple[Fraction, str, int]) -> Expr:
         return tidy_sum(
-            [ex.mul(write_term(writer, kernel * f), ex.call(name, writer.linear(k, j))) for f, name, j in parts]
+            [ex.mul(write_term(writer, kernel * f), ex.call(name, writer.linear(k, j))) for f, name, j in parts if f]
         )
 
-    lead = rational.leading_coefficient()
-    for j in sorted(range(-12, 13), key=abs):
-        if not all(field.coordinates(lead / golden**j)):
-            a, b = _parts(field, rational * golden**-j)
-            if not (a and b):
-                return written((a, "lucas", j), (b * 5, "fibonacci", j))
-    a, b = _parts(field, rational)
+    if not (a and b):
+        return written((a, "lucas", 0), (b * 5, "fibonacci", 0))
+    ratio = a.field.rational(quotient.num[0]) if (quotient := a / b).is_constant else None
+    for ratio_of_lucas, name, f in ((ratio, "lucas", a), (ratio and 5 / ratio, "fibonacci", b * 5)):
+        if 0 < abs(j := _GOLDEN.get(str(ratio_of_lucas), 0)) <= _SHIFTS:
+            return written((f * (2 / SEQUENCES["lucas"](j)), name, j))
     return shortest(
         written((a * 2, "fibonacci", 1), (b * 5 - a, "fibonacci", 0)),
         written((a, "lucas", 0), (b * 5, "fibonacci", 0)),

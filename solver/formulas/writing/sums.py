@@ -12,7 +12,8 @@ _ELEMENTARY = ex.LEAVES | {"Add", "Mul", "Pow"}  # a sum with a special function
 
 
 def merged_sums(formula: Expr) -> Expr:
-    if sum(node.head == "Sum" for node in ex.walk(formula)) < 2 or (merged := _merged(formula)) == formula:
+    count = sum(node.head == "Sum" for node in ex.walk(formula)) if "Sum" in ex.heads(formula) else 0
+    if count < 2 or (merged := _merged(formula)) == formula:
         return formula
     return shortest(formula, polished(merged))
 

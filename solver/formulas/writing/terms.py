@@ -30,6 +30,8 @@ def write_term(writer: Writer, term: Term) -> Expr:
         return ex.ZERO
     spend(400)
     field = term.field
+    if not term.gammas and term.rational.is_constant:
+        return _with_power(writer, field, term.rational.num[0], term.base, [])
     term = _absorbed(term)
     offsets = [(a, e) for p, e in term.gammas if (a := _offset(field, p)) is not None]
     linear: Counter[Linear] = Counter()
@@ -81,6 +83,8 @@ def _absorbed(term: Term) -> Term:
 
 def _other_gammas(writer: Writer, field: Field, gammas: list[tuple[Poly, int]]) -> tuple[Element, list[Expr]]:
     """The base of the exponential that is taken out of the products, and the factors."""
+    if not gammas:
+        return field.one, []
     index, taken = writer.linear(1, 0), field.one
     written = [
         ex.power(ex.call("rf", plain_constant(field, p[0], writer.roots), index), e)
@@ -185,7 +189,7 @@ def _with_power(writer: Writer, field: Field, constant: Element, base: Element, 
         return ex.mul(writer.constant(field, constant), *factors)
     forms = []
     for k in (*_exponents(field, constant, base), 0):
-        rest = constant / base**k
+        rest = constant / base**k if k else constant
         forms.append(ex.mul(writer.constant(field, rest), _power(writer, field, base, k), *factors))
         if rest * rest == 1 or (field.integer(rest) is not None and field.integer(constant) is None):
             return forms[-1]
@@ -218,20 +222,29 @@ def _exponents(field: Field, constant: Element, base: Element) -> list[int]:
         places = [i for i, part in enumerate(field.coordinates(constant)) if part]
         return places if len(places) == 1 and c is None else []
     if b is None:
-        return [] if c is not None else [k for k in (1, -1, 2, -2, 3, -3) if _is_simple(field, constant / base**k)][:1]
+        return [] if c is not None else _simplifying(field, constant, base)
     if c is None or abs(b) == 1:
         return []
-    for step in (1, -1):
-        k = 0
-        while (c / b ** (k + step)).height_bits() < (c / b**k).height_bits():
-            k += step
+    for step, factor in ((1, 1 / b), (-1, b)):
+        k, rest = 0, c
+        while (following := rest * factor).height_bits() < rest.height_bits():
+            k, rest = k + step, following
         if k:
             return [k]
     return []
 
 
-def _is_simple(field: Field, value: Element) -> bool:
-    return field.rational(value * value) is not None
+def _simplifying(field: Field, constant: Element, base: Element) -> list[int]:
+    """A small k for which the square of constant/base^k is rational, if there is one."""
+    falling = growing = constant * constant
+    up = base * base
+    down = 1 / up
+    for k in (1, 2, 3):
+        if field.rational(falling := falling * down) is not None:
+            return [k]
+        if field.rational(growing := growing * up) is not None:
+            return [-k]
+    return []
 
 
 def _power(writer: Writer, field: Field, base: Element, k: int) -> Expr:

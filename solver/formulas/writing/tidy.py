@@ -18,17 +18,27 @@ def tidy_sum(terms: Sequence[Expr], pull: bool = False) -> Expr:
         return _signed(terms[0]) if terms else ex.ZERO
     terms.insert(0, terms.pop(next((i for i, term in enumerate(terms) if not is_negative(term)), 0)))
     split = [ex.split_coefficient(term) for term in terms]
-    powers = [dict(map(ex.split_power, rest)) for _, rest in split]
-    shared = [
-        ex.power(base, ex.number(min((p[base] for p in powers), key=abs)))
-        for base, e in powers[0].items()
-        if all(p.get(base, 0) * e > 0 for p in powers)
-    ]
-    content = reduce(Rational.gcd, (c for c, _ in split)) * (-1 if is_negative(terms[0]) else 1)
-    commons = [ex.mul(ex.number(content), *shared)] + ([] if pull else [ex.mul(*shared), ex.ONE])
-    return shortest(
-        *(ex.mul(common, _flat([ex.div(term, common) for term in terms])) for common in dict.fromkeys(commons))
-    )
+    content = reduce(Rational.gcd, [c for c, _ in split]) * (-1 if is_negative(terms[0]) else 1)
+    shared = _shared([rest for _, rest in split])
+    commons = [ex.mul(ex.number(content), shared)] + ([] if pull else [shared, ex.ONE])
+    return shortest(*[_over(common, terms) for common in dict.fromkeys(commons)])
+
+
+def _shared(products: Sequence[Sequence[Expr]]) -> Expr:
+    """The powers that all the products have."""
+    bases = [{f.args[0] if f.head == "Pow" and f.args[1].head == "Number" else f for f in rest} for rest in products]
+    if not set.intersection(*bases):
+        return ex.ONE
+    powers = [dict(map(ex.split_power, rest)) for rest in products]
+    everywhere = (base for base, e in powers[0].items() if all(p.get(base, 0) * e > 0 for p in powers))
+    return ex.mul(*(ex.power(base, ex.number(min((p[base] for p in powers), key=abs))) for base in everywhere))
+
+
+def _over(common: Expr, terms: Sequence[Expr]) -> Expr:
+    if common == ex.ONE:
+        return _flat(terms)
+    inverse = ex.power(common, -1)
+    return ex.mul(common, _flat([ex.mul(term, inverse) for term in terms]))
 
 
 def _flat(terms: Sequence[Expr]) -> Expr:

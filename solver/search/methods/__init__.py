@@ -8,6 +8,7 @@ from solver.search.methods import (
     hypergeometric,
     interlacing,
     outright,
+    powers,
     products,
     right_factor,
     right_side,
@@ -17,6 +18,7 @@ from solver.search.methods import (
 METHODS = (
     Method(right_side.attempt),
     Method(interlacing.two_terms),
+    Method(powers.attempt),
     Method(outright.attempt),
     Method(direct_sum.attempt, splits=True),
     Method(hypergeometric.attempt, splits=True),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from math import prod
 
 from solver.algebra import Field, Fraction, subfields
 from solver.algebra.linear import echelon
@@ -16,13 +15,9 @@ from solver.operators.unrolled import Values
 from solver.solutions.classical.rational import similar_solution
 from solver.solutions.classical.summation import weighted_sum
 
-_MANY = 16  # values, from which a linear system costs more than partial fractions
-
 
 def fit(field: Field, basis: Sequence[Term], values: Values, start: int, count: int) -> ClosedForm | None:
     """The combination of the terms and their conjugates that has these values from the start on, if any."""
-    if count >= _MANY and (powers := _fit_powers(field, basis, values, start, count)) is not None:
-        return powers
     units = [subfields.basis(term.field, field) for term in basis]
     indices = range(start, start + count)
     rows = [
@@ -40,33 +35,6 @@ def fit(field: Field, basis: Sequence[Term], values: Values, start: int, count: 
     weights = iter(solution)
     constants = [sum((unit * next(weights) for unit in own), field.zero) for own in units]
     return ClosedForm.of(field, [term * term.field(c) for term, c in zip(basis, constants, strict=True)])
-
-
-def _fit_powers(field: Field, basis: Sequence[Term], values: Values, start: int, count: int) -> ClosedForm | None:
-    """By partial fractions, if the terms are the powers of all the roots of a squarefree P of degree ``count``.
-
-    With Σ a(start + k)/x^(k + 1) = N/P, the weight of the root r is N(r)/P'(r).
-    """
-    one, moduli = field.x**0, []
-    for term in basis:
-        steps = subfields.steps(term.field, field)
-        if term.gammas or len(steps) > 1 or term.rational != Fraction.constant(term.field, 1):
-            return None
-        root = term.field.x - term.base
-        moduli.append(steps[0].modulus if steps else root)
-        if steps and term.base != steps[0].generator:  # a quadratic field has a square root for its generator
-            if steps[0].degree > 2:
-                return None
-            moduli[-1] = steps[0].norm(root)
-    p = prod(moduli, start=one)
-    if p.degree() != count or field.gcd(p, p.derivative()).degree() > 0:
-        return None
-    numerator = p * field.poly([values(start + k) for k in reversed(range(count))]) // field.x**count
-    terms = []
-    for term, modulus in zip(basis, moduli, strict=True):
-        above, below = (term.field.lift(q % modulus)(term.base) for q in (numerator, p.derivative()))
-        terms.append(term * (above / (below * term.base**start)))
-    return ClosedForm.of(field, terms)
 
 
 def _casoratian_rows(field: Field, basis: Sequence[Term]) -> Iterator[list[Fraction]]:

@@ -1,0 +1,130 @@
+"""The exact values of an elementary formula at a run of indices, in one pass over its tree.
+
+Irrational parts are residues modulo one polynomial: x² - d for the only square root, or that of a sum over roots.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from operator import add, mul
+from typing import Any
+
+from solver.algebra import QQ, Poly, Rational
+from solver.algebra.fields.rationals import exact_root
+from solver.formulas import finite
+from solver.formulas.expr import PI, Expr, factors, split_coefficient, split_power, summands
+from solver.formulas.numeric.residues import InexactError, power, trace
+
+Value = Any  # a rational, a residue, or a list of them with an entry for each index
+HEADS = frozenset(
+    {"Number", "Symbol", "Constant", "pi", "Add", "Mul", "Pow", "RootSum", "Lambda", "cos", "sin", "fibonacci", "lucas"}
+    | {"chebyshevt", "chebyshevu", "binomial", "floor", "ceiling", "Mod"}
+)
+_HIGHEST = 300  # of the first argument of a sequence such as fibonacci
+
+
+def _each(work: Callable[..., Any], a: Value, b: Value) -> Value:
+    if type(a) is list:
+        return list(map(work, a, b)) if type(b) is list else [work(u, b) for u in a]
+    return [work(a, v) for v in b] if type(b) is list else work(a, b)
+
+
+def _small(value: Value, least: int) -> int:
+    if type(value) is not Rational or value.q != 1 or not least <= (k := int(value)) <= _HIGHEST:
+        raise InexactError
+    return k
+
+
+class Run:
+    """Raises InexactError wherever it cannot give a value, also if there is none."""
+
+    def __init__(self) -> None:
+        self._named: dict[str, Value] = {}
+        self._modulus: Poly = None
+        self._radicand: Rational | None = None
+
+    def values(self, e: Expr, indices: Sequence[int]) -> list[Value]:
+        """Each is a rational, or a residue that may equal one."""
+        self._named = {"n": list(map(Rational, indices))}
+        try:
+            result = self._value(e)
+        except (KeyError, ArithmeticError):
+            raise InexactError from None
+        return result if type(result) is list else [result] * len(indices)
+
+    def _value(self, e: Expr) -> Value:
+        head, args = e
+        if head == "Number":
+            return Rational(*args)
+        if head == "Symbol":
+            return self._named[args[0]]
+        if head == "Add" or head == "Mul":
+            result = self._value(args[0])
+            for arg in args[1:]:
+                result = _each(add if head == "Add" else mul, result, self._value(arg))
+            return result if self._modulus is None or head == "Add" else _each(self._reduced, result, None)
+        if head == "Pow":
+            return _each(self._power, self._value(args[0]), self._value(args[1]))
+        return self._function(head, args)
+
+    def _reduced(self, value: Value, _: None) -> Value:
+        return value if type(value) is Rational else value % self._modulus
+
+    def _power(self, base: Value, exponent: Value) -> Value:
+        if type(exponent) is Rational and exponent.q == 2 and type(base) is Rational and base > 0:
+            base, exponent = self._root(base), exponent * 2
+        return power(base, exponent, self._modulus)
+
+    def _root(self, value: Rational) -> Value:
+        """The square root of a positive number. The first that is irrational is a positive multiple of x."""
+        if (root := exact_root(value, 2)) is not None:
+            return root
+        if self._modulus is None:
+            self._radicand, self._modulus = value, QQ.poly([-value, 0, 1])
+        if self._radicand is None or (scale := exact_root(value / self._radicand, 2)) is None:
+            raise InexactError
+        return QQ.x * scale
+
+    def _function(self, head: str, args: Sequence[Expr]) -> Value:
+        if head == "RootSum":
+            return self._over_roots(args[0], *args[1].args)
+        if head in ("cos", "sin") and (parts := factors(args[0])).count(PI) == 1:
+            turns = self._value(Expr("Mul", (*(part for part in parts if part != PI), Expr("Number", (12, 1)))))
+            return _each(self._cosine, turns, 6 * (head == "sin"))
+        if head in ("fibonacci", "lucas"):
+            return _each(lambda m, _: finite.SEQUENCES[head](_small(m, -_HIGHEST)), self._value(args[0]), None)
+        if head in ("chebyshevt", "chebyshevu"):
+            return _each(lambda m, z: self._chebyshev(head, m, z), *map(self._value, args))
+        if head == "binomial":
+            return _each(lambda a, k: finite.choose(_rational(a), _small(k, 0), QQ.one), *map(self._value, args))
+        if head in ("floor", "ceiling"):
+            return _each(lambda a, _: finite.ROUNDINGS[head](_rational(a)), self._value(args[0]), None)
+        if head == "Mod":
+            return _each(lambda a, b: finite.ROUNDINGS[head](_rational(a), _rational(b)), *map(self._value, args))
+        raise InexactError
+
+    def _cosine(self, twelfths: Value, less: int) -> Value:
+        if _rational(twelfths).q != 1 or (known := finite.cosine(int(twelfths) - less)) is None:
+            raise InexactError
+        return known[0] if known[1] == 1 else known[0] * self._root(Rational(known[1]))
+
+    def _chebyshev(self, head: str, m: Value, z: Value) -> Value:
+        return self._reduced(finite.POLYNOMIALS[head](_small(m, -(head == "chebyshevu")), QQ.one, z), None)
+
+    def _over_roots(self, polynomial: Expr, root: Expr, body: Expr) -> Value:
+        inner, modulus = Run(), QQ.poly([])
+        for coefficient, rest in map(split_coefficient, summands(polynomial)):
+            base, exponent = split_power(rest[0]) if rest else (root, QQ.zero)
+            if len(rest) > 1 or base != root:
+                raise InexactError
+            modulus += QQ.x ** _small(exponent, 0) * coefficient
+        if modulus.degree() < 1:
+            raise InexactError
+        inner._named, inner._modulus = {"n": self._named["n"], root.args[0]: QQ.x}, modulus
+        return _each(trace, inner._value(body), modulus)
+
+
+def _rational(value: Value) -> Rational:
+    if type(value) is not Rational:
+        raise InexactError
+    return value

@@ -1,0 +1,19 @@
+"""The direct way for a sequence that has a recurrence with constant coefficients, whether that is given or not."""
+
+from __future__ import annotations
+
+from solver import limits
+from solver.recurrences.problem import Found
+from solver.search.engine import Search
+from solver.search.goals import Goal, OneSequence, Verdict
+from solver.search.verdicts import RuledOut
+from solver.solutions.classical.powers import characteristic, power_sum
+
+
+def attempt(search: Search, goal: Goal) -> Verdict:
+    operator = goal.operator
+    if not isinstance(goal, OneSequence) or goal.right or not 1 < operator.order <= limits.SEARCH_ORDER:
+        return RuledOut()
+    if goal.vanishes_from(goal.regular) or (p := characteristic(operator, goal.values, goal.anchor)) is None:
+        return RuledOut()
+    return Found(power_sum(operator.field, p, goal.values, goal.anchor), goal.anchor)

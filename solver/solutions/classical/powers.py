@@ -1,0 +1,89 @@
+"""Sequences that satisfy a recurrence with constant coefficients, as polynomials times powers.
+
+If P(τ) annihilates a, then Σ a(k)/x^(k + 1) is a rational function N/P, and a(k) is the sum of the residues of x^k N/P.
+"""
+
+from __future__ import annotations
+
+from solver.algebra import QQ, Element, Field, Fraction, Poly, subfields
+from solver.formulas.closed import ClosedForm, Piece
+from solver.formulas.term import Term
+from solver.operators import Ore
+from solver.operators.unrolled import Values
+
+_TERMS, _SPARE = (24, 64), 5  # that a guess looks at in its two rounds, and those of them that only confirm it
+
+
+def characteristic(operator: Ore, values: Values, start: int) -> Poly | None:
+    """A P with P(0) ≠ 0 for which P(τ) annihilates a solution from a regular index on. None proves nothing.
+
+    Each root of P is one of the operator's leading form, so a power of that form is tried as a denominator.
+    """
+    field, polys = operator.field, operator.polys
+    degree = max([p.degree() for p in polys])
+    leading = field.poly([p[degree] for p in polys])
+    if degree == 0:
+        return leading if leading[0] else None
+    if field is not QQ or (base := _reversed(leading)).degree() < 1:
+        return None
+    base //= base.gcd(base.derivative())
+    for count in _TERMS:
+        below = base ** ((count - _SPARE) // base.degree())
+        above = below.mul_low(QQ.poly([values(start + k) for k in range(count)]), count)
+        if above.degree() < below.degree():
+            below //= below.gcd(above)
+            return _reversed(below) if _goes_on(operator, below, values, start) else None
+    return None
+
+
+def _reversed(p: Poly) -> Poly:
+    return QQ.poly(p.coeffs()[::-1])
+
+
+def _goes_on(operator: Ore, below: Poly, values: Values, start: int) -> bool:
+    """Whether the series with this denominator has enough of the terms to solve the operator for ever.
+
+    The operator's image of it has the same roots, each with a multiplicity that is higher by at most the degree.
+    """
+    roots = below.degree() - below.gcd(below.derivative()).degree()
+    count = operator.order + below.degree() + roots * max([p.degree() for p in operator.polys])
+    return bool(below.mul_low(QQ.poly([values(start + k) for k in range(count)]), count).degree() < below.degree())
+
+
+def power_sum(field: Field, p: Poly, values: Values, start: int) -> ClosedForm:
+    """The sequence that P(τ) annihilates from the start on."""
+    order = p.degree()
+    numerator = p * field.poly([values(start + k) for k in reversed(range(order))]) // field.x**order
+    if (common := field.gcd(numerator, p) if field is QQ else field.unit).degree() > 0:
+        numerator, p = numerator // common, p // common
+    pieces = []
+    for larger, root, count in subfields.roots(field, p):
+        weights = _principal_part(larger, numerator, p, root, count)
+        inverse = 1 / root if start or count > 1 else larger.one
+        step = larger.poly([inverse**start if start >= 0 else root**-start])
+        total = step * weights[0]
+        for j in range(1, count):  # the residue of x^k/(x - root)^(j + 1) is binomial(k, j) root^(k - j)
+            step = step * (larger.x - (start + j - 1)) * (inverse / j)
+            total = total + step * weights[j]
+        pieces.append(Piece(Term(root, (), Fraction(larger, total))))
+    return ClosedForm.of_distinct(field, pieces)
+
+
+def _principal_part(field: Field, above: Poly, below: Poly, root: Element, count: int) -> list[Element]:
+    """The coefficients of 1/(x - root), 1/(x - root)², ... at a root of this multiplicity."""
+    tops, bottoms = _taylor(field, above, root, 0, count), _taylor(field, below, root, count, 2 * count)
+    quotient: list[Element] = []
+    for i, top in enumerate(tops):
+        for j, q in enumerate(quotient):
+            top = top - q * bottoms[i - j]
+        quotient.append(top / bottoms[0])
+    return quotient[::-1]
+
+
+def _taylor(field: Field, p: Poly, point: Element, first: int, end: int) -> list[Element]:
+    coefficients = []
+    for i in range(end):
+        p = p if i == 0 else p.derivative() if i == 1 else p.derivative() / i
+        if i >= first:
+            coefficients.append(subfields.value_at(field, p, point))
+    return coefficients
