@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 from flint import nmod_mat, nmod_poly
@@ -12,7 +13,7 @@ from solver.algebra.fields.rationals import PRIME, QQ, Rational
 
 _SMALL_BITS = 48  # of a numerator times its denominator; a random residue is rarely so small
 
-ModularSeries = Any
+ModularSeries = ModularMatrix = Any
 
 
 def small_rational(residue: int) -> Rational | None:
@@ -41,6 +42,25 @@ def small_solution(rows: Sequence[Sequence[int]]) -> list[Rational] | None:
     for i in range(rank):
         weights[next(j for j in range(i, width + 1) if reduced[i, j])] = int(reduced[i, width])
     return None if weights[width] else small_rationals(weights[:width])
+
+
+def roots_modulo(polynomial: Poly, p: int) -> list[int]:
+    """Of a polynomial with whole coefficients, and a small prime."""
+    reduced = nmod_poly(polynomial.numer(), p)
+    return [x for x in range(p) if not reduced(x)]
+
+
+def modular_matrix(rows: Sequence[Sequence[int]]) -> ModularMatrix:
+    return nmod_mat(len(rows), len(rows[0]), list(chain.from_iterable(rows)), PRIME)
+
+
+def orthogonal_rows(left: ModularMatrix, weights: Sequence[int], right: ModularMatrix) -> list[tuple[int, int]]:
+    """The pairs of a left and a right row whose weighted scalar product is zero."""
+    diagonal = nmod_mat(len(weights), len(weights), PRIME)
+    for i, weight in enumerate(weights):
+        diagonal[i, i] = weight
+    products = (left * diagonal * right.transpose()).entries()
+    return [] if all(products) else [divmod(i, right.nrows()) for i, value in enumerate(products) if not value]
 
 
 def modular_series(residues: Iterable[int]) -> ModularSeries:

@@ -22,6 +22,7 @@ from solver.algebra.work import spend
 
 Powers = tuple[int, ...]
 _LARGE = 150  # monomials
+_KEPT_LINES = 500
 
 
 def _leaves(f: Element) -> list[Quotient]:
@@ -50,6 +51,8 @@ class Multivariate:
         self._ring, self._unit = self._ground.one.num.context(), self._ground.one.num
         self._gens = self._ring.gens()[self._first :]
         self._copies: dict[int, Extension] = {}
+        self._lines: dict[tuple[int, ...], Any] = {}
+        self._all_gens = self._ring.gens()
         self._last_factors: list[Any] = []
         field: Field = self._ground
         for step in steps:
@@ -79,18 +82,24 @@ class Multivariate:
         return Quotient(self._ground, self._line(line), self._unit)
 
     def _line(self, line: Sequence[int]) -> Any:
-        return sum((g * c for g, c in zip(self._gens, line[1:], strict=True) if c), self._unit * line[0])
+        if (known := self._lines.get(key := tuple(line))) is None:
+            if len(self._lines) > _KEPT_LINES:
+                self._lines.clear()
+            slopes = zip(self._gens, line[1:], strict=True)
+            known = self._lines[key] = sum((g * c for g, c in slopes if c), self._unit * line[0])
+        return known
 
     def composed(self, f: Element, level: int, line: Sequence[int]) -> Element:
         """f with a linear polynomial for one variable."""
         if isinstance(f, Algebraic):
             return f.field.element([self.composed(c, level, line) for c in f.residue.coeffs()])
         place = self._first + level
-        if f.num.degrees()[place] < 1 and f.den.degrees()[place] < 1:
+        above, below = f.num.derivative(place), f.den.derivative(place)
+        if not above and not below:
             return f
-        images = list(self._ring.gens())
+        images = list(self._all_gens)
         images[place] = self._line(line)
-        num, den = f.num.compose(*images), f.den if f.den.is_one() else f.den.compose(*images)
+        num, den = f.num.compose(*images) if above else f.num, f.den.compose(*images) if below else f.den
         if not den:
             raise ZeroDivisionError("division by zero")
         is_shift = line[level + 1] == 1 and sum(map(bool, line[1:])) == 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from solver import limits
 from solver.algebra import QQ
@@ -16,8 +16,10 @@ from solver.proofs.check import establish
 from solver.proofs.derivation import Derivation, Origin
 from solver.proofs.formula import FormulaDerivation
 from solver.proofs.induction import may_close
+from solver.recurrences.problem import Problem
 from solver.recurrences.recurrence import Recurrence
 from solver.search.cost import cost, detours, is_elementary
+from solver.solutions.classical.powers import characteristic
 from solver.solutions.sums.sample import Sample
 
 if TYPE_CHECKING:
@@ -74,6 +76,13 @@ def _size(origin: Origin) -> int:
     return (recurrence.order + 1) * (degree + 1) if degree and recurrence.order > 2 else 0
 
 
+def _is_power_sum(origin: Origin) -> bool:
+    """Such a sequence needs no factoring, however large its operator."""
+    recurrence, terms = cast(Recurrence, origin.exact[1]), origin.terms
+    problem = Problem(recurrence.operator, recurrence.right, terms, terms.regular)
+    return not problem.right and characteristic(problem.operator, terms, problem.anchor) is not None
+
+
 class Rivals:
     """The finders are asked once: last, unless the operator is slow to factor or its formula is slow to prove."""
 
@@ -89,7 +98,7 @@ class Rivals:
     def before_search(self) -> Proved | None:
         """A sum that makes the main road needless. The larger the operator, the less is expected of that."""
         size = _size(self._origin)
-        rival = self._ask() if size >= _LARGE else None
+        rival = self._ask() if size >= _LARGE and not _is_power_sum(self._origin) else None
         return rival if rival is not None and rival.cost <= _GOOD * size // _LARGE else None
 
     def before_proof(self, written: Derivation) -> Proved | None:

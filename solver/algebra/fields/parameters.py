@@ -75,11 +75,15 @@ class Quotient(FieldElement):
 
     def _mul(self, other: Quotient) -> Quotient:
         a, b, c, d = self.num, self.den, other.num, other.den
-        if not b.is_one() and not (common := c.gcd(b)).is_one():
+        if b.is_one():
+            a, b, c, d = c, d, a, b
+        if not b.is_one() and not c.is_constant() and not (common := c.gcd(b)).is_one():
             c, b = c / common, b / common
-        if not d.is_one() and not (common := a.gcd(d)).is_one():
+        if d.is_one():
+            return Quotient(self.field, _product(a, c), b) if c else self.field.zero
+        if not a.is_constant() and not (common := a.gcd(d)).is_one():
             a, d = a / common, d / common
-        return Quotient(self.field, _product(a, c), b if d.is_one() else d if b.is_one() else _product(b, d))
+        return Quotient(self.field, _product(a, c), _product(b, d))
 
     def _equals(self, other: Quotient) -> bool:
         return bool(self.num == other.num and self.den == other.den)
@@ -150,7 +154,8 @@ class Parameters(Field):
         """The least common multiple of the denominators."""
         result = self._unit
         for value in values:
-            result *= value.den / result.gcd(value.den)
+            if not (below := value.den).is_one() and below != result:
+                result = below if result.is_one() else result * (below / result.gcd(below))
         return Quotient(self, result, self._unit)
 
     def factor_element(self, value: Element) -> tuple[fmpq, list[tuple[Element, int]]]:

@@ -92,7 +92,8 @@ QQ = _Rationals()
 
 def residue(value: fmpq) -> int:
     """A rational modulo the prime; 0 in the rare case that it has no residue."""
-    below = int(value.q % PRIME)
+    if (below := int(value.q % PRIME)) == 1:
+        return int(value.p % PRIME)
     return int(value.p % PRIME) * pow(below, -1, PRIME) % PRIME if below else 0
 
 

@@ -35,12 +35,16 @@ def write(writer: Writer, form: ClosedForm) -> Expr:
     return polished(total if form.field is QQ else with_rising_factorials(total))
 
 
-def _growth(piece: Piece) -> tuple[bool, int, Rational, bool]:
-    """A key that puts sums and special functions first, and then the terms that grow fastest."""
+def _growth(piece: Piece) -> tuple[bool, int, bool, Rational, bool]:
+    """A key that puts sums and special functions first, then irrational bases, and of each the fastest growth."""
     term, field = piece.term, piece.term.field
-    base = field.rational(term.base)
-    size = Rational(10**30) if base is None else abs(base)
-    return piece.atom is not None, sum(p.degree() * e for p, e in term.gammas), size, base is not None and base > 0
+    base, size = field.rational(term.base), Rational(10**30)
+    if base is not None:
+        size = base
+    elif isinstance(field, Extension) and (d := field.radicand) is not None:
+        u, v = field.coordinates(term.base)
+        size = (u * u + v * v * abs(d)) * (-1 if u < 0 or (not u and d < 0) else 1)  # about the square of the base
+    return piece.atom is not None, sum([p.degree() * e for p, e in term.gammas]), base is None, abs(size), size > 0
 
 
 def write_piece(writer: Writer, piece: Piece, back: int = 0) -> Expr:

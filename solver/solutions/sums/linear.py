@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 from math import lcm
 
 from solver.algebra import QQ, Rational
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
-from solver.formulas.text import shortest
+from solver.formulas.text import is_negative, shortest
 
 INDICES = "kjiml"  # of nested sums, from the outside in
 
@@ -24,7 +24,9 @@ class Linear:
     __slots__ = ("terms",)
 
     def __init__(self, terms: Mapping[str, int | Rational]) -> None:
-        self.terms: dict[str, Rational] = {name: QQ(c) for name, c in terms.items() if c}
+        self.terms: dict[str, Rational] = {
+            name: c if type(c) is Rational else Rational(c) for name, c in terms.items() if c
+        }
 
     def __getitem__(self, name: str) -> Rational:
         return self.terms.get(name, QQ.zero)
@@ -69,21 +71,29 @@ class Linear:
         return ratio if ratio is not None and other * ratio == self else None
 
     def substituted(self, images: Mapping[str, Linear]) -> Linear:
-        kept = Linear({name: c for name, c in self.terms.items() if name not in images})
-        return sum((images[name] * c for name, c in self.terms.items() if name in images), kept)
+        terms = {name: c for name, c in self.terms.items() if name not in images}
+        for name, c in self.terms.items():
+            for other, d in images[name].terms.items() if name in images else ():
+                terms[other] = terms[other] + c * d if other in terms else c * d
+        return Linear(terms)
 
     def at(self, values: Mapping[str, Rational]) -> Rational:
         return sum((c * values[name] for name, c in self.terms.items() if name), self[""])
 
     def expr(self) -> Expr:
         """With n first, unless it is subtracted from another index."""
-        names = sorted(self.terms, key=_place)
-        if lead := next((name for name in names if name and self[name] > 0), None):
-            names.insert(0, names.pop(names.index(lead)))
-        spread = ex.add(*(ex.mul(ex.number(self[name]), ex.symbol(name) if name else ex.ONE) for name in names))
-        if (below := self.denominator) == 1 or len(names) < 2:
-            return spread
-        return shortest(ex.div((self * below).expr(), ex.number(below)), spread)
+        return _written(frozenset([(name, ex.number(c)) for name, c in self.terms.items()]))
+
+
+@lru_cache(maxsize=256)  # the spellings of a sum share most of their forms
+def _written(terms: frozenset[tuple[str, Expr]]) -> Expr:
+    listed = sorted(terms, key=lambda term: _place(term[0]))
+    if lead := next((term for term in listed if term[0] and not is_negative(term[1])), None):
+        listed.insert(0, listed.pop(listed.index(lead)))
+    spread = [ex.mul(c, ex.symbol(name)) if name else c for name, c in listed]
+    if (below := ex.number(lcm(*(c.args[1] for _, c in listed)))) == ex.ONE or len(listed) < 2:
+        return ex.add(*spread)
+    return shortest(ex.div(ex.add(*(ex.mul(part, below) for part in spread)), below), ex.add(*spread))
 
 
 def _place(name: str) -> tuple[bool, int, str]:

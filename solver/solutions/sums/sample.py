@@ -30,12 +30,12 @@ class Sample:
 
     def residue(self, n: int) -> int:
         """Zero before the first index."""
-        for m in range(self.first + len(self._residues), n + 1):
-            self._residues.append(residue(self.values(m)))
+        while n - self.first >= len(self._residues):
+            self._residues.append(residue(self.values(self.first + len(self._residues))))
         return self._residues[n - self.first] if n >= self.first else 0
 
     def nonzero_from(self, first: int) -> int | None:
-        return next((n for n in range(first, first + _LEADING_ZEROS) if self.residue(n)), None)
+        return next(filter(self.residue, range(first, first + _LEADING_ZEROS)), None)
 
     @cached_property
     def degree(self) -> int:

@@ -8,23 +8,24 @@ from the terms: a(n) a(n + 2)/a(n + 1)^2 does not depend on u, and so gives z.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import islice, product
-from operator import mul
+from math import prod
 
 from solver.algebra import QQ, Rational
 from solver.algebra.fields.rationals import PRIME, residue
-from solver.algebra.modular import small_rational
+from solver.algebra.modular import ModularSeries, modular_series, small_rational
 from solver.solutions.sums.sample import Sample
 from solver.solutions.sums.written import Sum
 from solver.table.sums.offsets import origins
-from solver.table.sums.rows import Trial, geometric, row, width_at
-from solver.table.sums.shapes import Entry, Placing, Shape, catalogue, shape_of, shapes
+from solver.table.sums.rows import Trial, row, width_at
+from solver.table.sums.shapes import Entry, Line, Part, Placing, Shape, catalogue, shape_of, shapes
 from solver.table.sums.stored import stored
 
 _TRIALS = 150  # for each unit of effort
 _TWISTS = range(4)
 _BASES = [sign * QQ(base) ** e for base in (1, 2, 3, 4) for e in (1, -1)[: min(base, 2)] for sign in (1, -1)]
+_IMAGES = list(map(residue, _BASES))
 
 
 def _growth(shape: Shape) -> Rational | None:
@@ -69,33 +70,42 @@ def confluent_sums(sample: Sample, effort: int) -> Iterator[Sum]:
     if not sample.degree or (sample.balanced is sample):
         return
     divided, starts = cache(sample.divided), origins(sample)[:2]
-    bases = [(z, residue(z)) for z in _BASES]
+    windows = cache(lambda twist, origin, step: _window(divided(twist), origin, step))
     for _, shape, placed, twist in islice(_candidates(sample.operator.order, sample.slopes[-1]), _TRIALS * effort):
+        parts = tuple([placing.part for placing in placed])
         for origin in starts:
-            if (total := _fitted(divided(twist), shape, placed, origin, bases)) is not None:
+            window = windows(twist, origin, shape.step)
+            if window and (total := _fitted(divided(twist), parts, placed[0].end, origin, window)) is not None:
                 yield total
                 return
 
 
-def _fitted(
-    sample: Sample, shape: Shape, placed: Sequence[Placing], origin: int, bases: Sequence[tuple[Rational, int]]
-) -> Sum | None:
-    first = max(shape.step - 2, sample.first - origin, 0)
-    n = next((n for n in range(first, first + 4) if all(sample.residue(origin + n + i) for i in range(3))), None)
-    if n is None:
+def _window(sample: Sample, origin: int, step: int) -> tuple[int, int, int, int] | None:
+    """An early index from which three terms are not zero, and those."""
+    first = max(step - 2, sample.first - origin, 0)
+    windows = ((n, *(sample.residue(origin + n + i) for i in range(3))) for n in range(first, first + 4))
+    return next(((n, a, b, c) for n, a, b, c in windows if a and b and c), None)
+
+
+@lru_cache(maxsize=1 << 13)
+def _polynomials(parts: tuple[Part, ...], end: Line, n: int) -> tuple[ModularSeries, ...]:
+    """The sum at n and at n + 1, as polynomials in z; the square of the second; the first times that at n + 2."""
+    sums = []
+    for m in range(n, n + 3):
+        width = width_at(end, m)
+        sums.append(modular_series(map(prod, zip(*[row(part, m, width) for part in parts], strict=True))))
+    return sums[0], sums[1], sums[1] ** 2, sums[0] * sums[2]
+
+
+def _fitted(sample: Sample, parts: tuple[Part, ...], end: Line, origin: int, window: Sequence[int]) -> Sum | None:
+    n, a, b, c = window
+    low, middle, square, outer = _polynomials(parts, end, n)
+    equation = outer * (b * b % PRIME) - square * (a * c % PRIME)
+    if not low or all(map(equation, _IMAGES)):
         return None
-    (a, b, c), parts, end = (sample.residue(origin + n + i) for i in range(3)), [p.part for p in placed], placed[0].end
-    low, middle, high = rows = [[1] * width_at(end, n + i) for i in range(3)]
-    for part, (i, terms) in product(parts, enumerate(rows)):
-        terms[:] = map(mul, terms, row(part, n + i, len(terms)))
-    equation = [0] * (2 * len(high))
-    for left, right, weight in ((low, high, b * b % PRIME), (middle, middle, -a * c % PRIME)):
-        for (i, s), (j, t) in product(enumerate(left), enumerate(right)):
-            equation[i + j] += weight * s * t
-    for z, image in bases if any(low) else ():
-        if not sum(map(mul, equation, powers := geometric(1, image, 0, len(equation)))) % PRIME:
-            below = a * sum(map(mul, middle, powers)) % PRIME
-            u = small_rational(b * sum(map(mul, low, powers)) * pow(below, -1, PRIME)) if below else None
+    for z, image in zip(_BASES, _IMAGES, strict=True):
+        if not equation(image) and (below := middle(image) * a):
+            u = small_rational(int(low(image) * b / below))
             if u and (total := Trial(origin, parts, end, u, z).fitted(sample, n + 1)):
                 return total
     return None

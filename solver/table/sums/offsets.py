@@ -9,11 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import product
-from operator import mul
+from heapq import merge
+from itertools import islice, product
+from operator import itemgetter, mul
 
 from solver.algebra import Rational
-from solver.algebra.fields.rationals import PRIME, residue
+from solver.algebra.fields.rationals import residue
+from solver.algebra.modular import ModularMatrix, modular_matrix, orthogonal_rows
 from solver.solutions.sums.sample import Sample
 from solver.solutions.sums.written import Sum
 from solver.table.sums.roots import Match, matches
@@ -72,40 +74,51 @@ def _first(sample: Sample, shape: Shape, origin: int) -> int:
 
 
 def _with_constant(sample: Sample, match: Match, is_divided: bool) -> Iterator[Sum]:
+    """Two terms test all offsets at once, by a product of matrices. Few wrong ones pass once the sum has grown."""
     shape, u, z = match.shape, residue(match.u), residue(match.z)
     for origin in origins(sample):
         first = _first(sample, shape, origin)
-        one = sample.nonzero_from(origin + first)
+        one = sample.nonzero_from(origin + first + max(shape.step, 2))
         if one is None or (other := sample.nonzero_from(one + 1)) is None:
             return
         m, n = one - origin, other - origin
-        width = max(width_at(placing.end, n) for placing in shape.placings[0])
-        weights = [c * sample.residue(other) % PRIME for c in geometric(u, z, m, width)]
-        weights += [-c * sample.residue(one) % PRIME for c in geometric(u, z, n, width)]
+        width = _widest(shape, n)
+        at_one, at_other = sample.residue(one), sample.residue(other)
+        weights = [c * at_other for c in geometric(u, z, m, width)] + [-c * at_one for c in geometric(u, z, n, width)]
         for divided in _divisible(shape) if is_divided else [None]:
-            *outer, inner = (_rows(shape, place, m, n, width, place == divided) for place in range(len(shape.parts)))
-            for chosen in product(*outer):
-                terms = weights
-                for _, values in chosen:
-                    terms = list(map(mul, terms, values))
-                for last in [placing for placing, values in inner if not sum(map(mul, terms, values)) % PRIME]:
-                    placed = [*(placing for placing, _ in chosen), last]
-                    trial = Trial(origin, [p.part for p in placed], placed[0].end, match.u, match.z, divided)
-                    if _is_nonzero(trial, m) and (total := trial.fitted(sample, first)):
-                        yield total
+            outer, inner = _matrices(shape, m, n, width, divided)
+            for i, j in orthogonal_rows(outer, weights, inner):
+                placed = [*next(islice(product(*shape.placings[:-1]), i, None)), shape.placings[-1][j]]
+                trial = Trial(origin, tuple([p.part for p in placed]), placed[0].end, match.u, match.z, divided)
+                if _is_nonzero(trial, m) and (total := trial.fitted(sample, first)):
+                    yield total
 
 
-@lru_cache(maxsize=32)  # a shape often matches with several bases
-def _rows(shape: Shape, place: int, m: int, n: int, width: int, is_divided: bool) -> list[tuple[Placing, list[int]]]:
-    """For each choice of a part's offsets, its values at two indices. The first part is zero past the range."""
-    found = []
-    for placing in shape.placings[place]:
-        values: list[int] = []
-        for index in (m, n):
-            length = width if place else width_at(placing.end, index)
-            values += row(placing.part, index, length, is_divided) + (0,) * (width - length)
-        found.append((placing, values))
-    return found
+def _widest(shape: Shape, n: int) -> int:
+    a, b, _ = shape.end
+    return width_at((a, b, max([placing.end[2] for placing in shape.placings[0]])), n)
+
+
+@lru_cache(maxsize=1 << 12)  # a shape matches with several bases, and the garbage collector skips FLINT's matrices
+def _matrices(shape: Shape, m: int, n: int, width: int, divided: int | None) -> tuple[ModularMatrix, ModularMatrix]:
+    """The values at two indices for each choice of offsets: of all parts but the last, and of the last."""
+    *outer, inner = (_rows(shape, place, m, n, width, place == divided) for place in range(len(shape.parts)))
+    products = [[1] * (2 * width)]
+    for rows in outer:
+        products = [list(map(mul, before, values)) for before in products for values in rows]
+    return modular_matrix(products), modular_matrix(inner)
+
+
+def _rows(shape: Shape, place: int, m: int, n: int, width: int, is_divided: bool) -> list[tuple[int, ...]]:
+    """The first part is zero past the range."""
+    if place:
+        return [row(p.part, m, width, is_divided) + row(p.part, n, width, is_divided) for p in shape.placings[place]]
+    zeros = (0,) * width
+    return [
+        (row(part, m, width_at(end, m), is_divided) + zeros)[:width]
+        + (row(part, n, width_at(end, n), is_divided) + zeros)[:width]
+        for _, part, end in shape.placings[0]
+    ]
 
 
 def _is_nonzero(trial: Trial, n: int) -> bool:
@@ -116,23 +129,34 @@ def _is_nonzero(trial: Trial, n: int) -> bool:
 @lru_cache(maxsize=64)
 def _small_offsets(shape: Shape) -> list[tuple[int, Sequence[Placing]]]:
     chosen = product(*(placings[:7] for placings in shape.placings))
-    return [(sum(placing.size for placing in placed), placed) for placed in chosen]
+    return sorted([(sum([placing.size for placing in placed]), placed) for placed in chosen], key=itemgetter(0))
 
 
 def _with_polynomial(sample: Sample, excesses: Sequence[tuple[Match, int]], most: int) -> Iterator[Sum]:
     """The smallest of the trials with a numerator, whichever shape they have."""
-    trials = []
-    for (shape, u, z), excess in excesses[: most // _SYSTEMS * _MATCHES]:
-        ways: list[tuple[int | None, int]] = [(None, excess)] if 0 < excess <= _HIGHEST_DEGREE else []
-        ways += [(place, excess + 1) for place in _divisible(shape) if 0 <= excess < _HIGHEST_DEGREE]
-        for late, origin in enumerate(origins(sample)[:2]):
-            for (divided, degree), (size, placed) in product(ways, _small_offsets(shape)):
-                size += shape.size + 2 * late + 2 * (divided is not None)
-                arguments = [(*direction_of(a, b)[0], 0) for a, b, _ in ((0, 1, 0), shape.end, shape.parts[0].lines[0])]
-                for argument in dict.fromkeys(arguments) if degree > 1 else arguments[:1]:
-                    trials.append((size, shape, origin, placed, (u, z, divided, degree, argument)))
-    for _, shape, origin, placed, rest in sorted(trials, key=lambda trial: trial[0])[:most]:
-        trial = Trial(origin, [placing.part for placing in placed], placed[0].end, *rest)
-        if total := trial.fitted(sample, _first(sample, shape, origin)):
+    starts = origins(sample)[:2]
+    streams = [
+        _trials(match, origin, 2 * late, divided, degree)
+        for match, excess in excesses[: most // _SYSTEMS * _MATCHES]
+        for late, origin in enumerate(starts)
+        for divided, degree in [(None, excess), *((place, excess + 1) for place in _divisible(match.shape))]
+        if 0 < degree <= _HIGHEST_DEGREE
+    ]
+    for _, shape, trial in islice(merge(*streams, key=itemgetter(0)), most):
+        if total := trial.fitted(sample, _first(sample, shape, trial.origin)):
             yield total
             return
+
+
+def _trials(
+    match: Match, origin: int, price: int, divided: int | None, degree: int
+) -> Iterator[tuple[int, Shape, Trial]]:
+    """By their size."""
+    shape, u, z = match
+    lines = ((0, 1, 0), shape.end, shape.parts[0].lines[0])[: 3 if degree > 1 else 1]
+    arguments = dict.fromkeys((*direction_of(a, b)[0], 0) for a, b, _ in lines)
+    price += shape.size + 2 * (divided is not None)
+    for size, placed in _small_offsets(shape):
+        parts = tuple([placing.part for placing in placed])
+        for argument in arguments:
+            yield size + price, shape, Trial(origin, parts, placed[0].end, u, z, divided, degree, argument)

@@ -15,11 +15,12 @@ kept as logarithms, so that the curve of a product is a sum.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from solver.algebra import QQ, Poly, Rational
 from solver.algebra.fields.rationals import content
+from solver.algebra.modular import roots_modulo
 from solver.table.sums.shapes import Direction, Part, Shape, catalogue, direction_of, shape_files, shape_of, shapes
 from solver.table.sums.stored import stored
 
@@ -165,11 +166,7 @@ def _of_order(kind: str, order: int) -> int:
 
 def _roots(polynomial: Poly, p: int) -> set[int]:
     """The logarithms of those that are not zero."""
-    values = [0] * (p - 1)
-    for c in reversed(polynomial.coeffs()):
-        c = int(c.p % p)
-        values = [(value * x + c) % p for x, value in enumerate(values, 1)]
-    return {_logarithms(p)[x] for x, value in enumerate(values, 1) if not value}
+    return {_logarithms(p)[x] for x in roots_modulo(polynomial, p) if x}
 
 
 def _root_logarithms(characteristic: Poly) -> Iterator[tuple[int, set[int], set[int]]]:
@@ -193,6 +190,12 @@ def _root_logarithms(characteristic: Poly) -> Iterator[tuple[int, set[int], set[
 
 def matches(kind: str, characteristic: Poly, most: int) -> list[Match]:
     """So many of the smallest shapes, with their bases, that have these roots."""
+    return _matches(kind, tuple(map(int, (characteristic / content(characteristic)).coeffs())), most)
+
+
+@lru_cache(maxsize=256)  # a few polynomials are those of very many sequences
+def _matches(kind: str, coefficients: tuple[int, ...], most: int) -> list[Match]:
+    characteristic = QQ.poly(coefficients)
     allowed, roots = _of_order(kind, characteristic.degree()), list(_root_logarithms(characteristic))
     alive = [(i, mask & allowed) for i, (_, _, mask) in enumerate(_bases(kind))]
     for p, _, logs in roots:
@@ -217,5 +220,6 @@ def _without(kind: str, p: int, place: int, roots: Sequence[int], mask: int) -> 
     u, z = _base_logarithms(kind, p)[place]
     row = _index(kind, p).on_curve[z]
     for root in roots:
-        mask ^= mask & row[root - u]
+        if not (mask := mask ^ (mask & row[root - u])):
+            break
     return mask

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate, repeat
 from math import comb, factorial
 from operator import mul
 from typing import NamedTuple
@@ -35,26 +36,34 @@ def _divided(top: int, bottom: int) -> int:
 @lru_cache(maxsize=1 << 15)
 def row(part: Part, n: int, width: int, is_divided: bool = False) -> tuple[int, ...]:
     """The values at k < width; zero where there is none. The garbage collector skips a tuple of numbers."""
-    args = [[a * n + b * k + c for k in range(width)] for a, b, c in part.lines]
+    args = [range(a * n + c, a * n + c + b * width, b) if b else [a * n + c] * width for a, b, c in part.lines]
     if len(args) == 1:
         values = [factorial(m) if m >= 0 else 0 for m in args[0]]
     else:
         values = list(map(_divided if is_divided else _binomial, *args))
+    if part.exponent == 1:
+        return tuple([value % PRIME for value in values])
     return tuple([value and pow(value, part.exponent, PRIME) for value in values])
 
 
 def width_at(end: Line, n: int) -> int:
-    return max((end[0] * n + end[2]) // -end[1] + 1, 0)
+    last = (end[0] * n + end[2]) // -end[1]
+    return last + 1 if last >= 0 else 0
 
 
 @lru_cache(maxsize=1 << 12)
 def geometric(u: int, z: int, n: int, width: int) -> Sequence[int]:
-    return tuple([pow(u, n, PRIME) * pow(z, k, PRIME) % PRIME for k in range(width)])
+    return tuple(accumulate(repeat(z, width), lambda a, b: a * b % PRIME, initial=pow(u, n, PRIME)))[:width]
 
 
 @lru_cache(maxsize=1 << 12)
-def _monomials(basis: tuple[tuple[Line, int], ...], n: int, width: int) -> Sequence[Sequence[int]]:
-    return tuple(tuple([(a * n + b * k + c) ** e for k in range(width)]) for (a, b, c), e in basis)
+def _weights(argument: Line, degree: int, u: int, z: int, n: int, width: int) -> Sequence[Sequence[int]]:
+    """u^n z^k times each power of the argument; at degree 1, also times n."""
+    (a, b, c), powers = argument, [geometric(u, z, n, width)]
+    values = [a * n + b * k + c for k in range(width)]
+    for _ in range(degree):
+        powers.append(tuple(map(mul, powers[-1], values)))
+    return (*powers, tuple([n * w for w in powers[0]])) if degree == 1 else tuple(powers)
 
 
 def _linear(line: Line) -> Linear:
@@ -79,16 +88,17 @@ class Trial(NamedTuple):
 
     def fitted(self, sample: Sample, first: int) -> Sum | None:
         """A few terms from the first index on decide, and more confirm."""
-        basis = tuple((self.argument, e) for e in range(self.degree + 1)) + (((1, 0, 0), 1),) * (self.degree == 1)
+        origin, (part, *others), end, _, _, divided, degree, argument = self
         u, z, rows, weights = residue(self.u), residue(self.z), list[list[int]](), None
-        for count in (len(basis) + 2, len(basis) + _SPARE + 2 * width_at((-self.end[1], -self.end[0], 0), 1)):
+        unknowns = degree + 1 + (degree == 1)
+        for count in (unknowns + 1, unknowns + 3, unknowns + _SPARE + 2 * width_at((-end[1], -end[0], 0), 1)):
             for n in range(first + len(rows), first + count):
-                width = width_at(self.end, n)
-                terms = geometric(u, z, n, width)
-                for place, part in enumerate(self.parts):
-                    terms = list(map(mul, terms, row(part, n, width, place == self.divided)))
-                moments = [sum(map(mul, terms, monomial)) % PRIME for monomial in _monomials(basis, n, width)]
-                rows.append([*moments, sample.residue(n + self.origin)])
+                width = width_at(end, n)
+                terms: Sequence[int] = row(part, n, width, divided == 0)
+                for place, other in enumerate(others, 1):
+                    terms = list(map(mul, terms, row(other, n, width, place == divided)))
+                rows.append([sum(map(mul, terms, w)) for w in _weights(argument, degree, u, z, n, width)])
+                rows[-1].append(sample.residue(n + origin))
             if (weights := small_solution(rows)) is None:
                 return None
         return self._sum(weights).moved(self.origin).times_factorial(sample.twist) if weights and any(weights) else None
