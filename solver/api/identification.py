@@ -137,7 +137,8 @@ def _identify(
     source: Source, given: Mapping[int, Expr], offset: int, symbols: Mapping[str, Any], families: Folders
 ) -> Result:
     if isinstance(source, Equation):
-        return replace(identify_equation(source, given, symbols, families), _equation=source, _given=given)
+        search = partial(find_formula, source, given, families)
+        return _result(search(), search, symbols, _equation=source, _given=given)
     if source is not None:
         return _from_definition(source, given, offset, symbols, families)
     guessed = guess_from(given)
@@ -164,7 +165,7 @@ def _from_definition(
             return shaped
     verdict, least, remark = find_defined(definition, given, offset, families)
     again = partial(_verdict_of, definition, given, offset, families)
-    result = replace(_result(verdict, again, symbols), _definition=definition, _given=given, _offset=offset)
+    result = _result(verdict, again, symbols, _definition=definition, _given=given, _offset=offset)
     if least is not None:
         return replace(result, recurrence=str(least), reason=remark or result.reason, _equation=least)
     if isinstance(verdict, Proved):
@@ -200,10 +201,12 @@ def identify_equation(
     return _result(search(), search, symbols)
 
 
-def _result(found: Proved | Undecided, search: Callable[[], Proved | Undecided], symbols: Mapping[str, Any]) -> Result:
+def _result(
+    found: Proved | Undecided, search: Callable[[], Proved | Undecided], symbols: Mapping[str, Any], **about: Any
+) -> Result:
     """Another process repeats the search, if it needs the certificate."""
     if isinstance(found, Undecided):
-        return Result(status="unsolved", reason=found.reason, invariants=found.invariants)
+        return Result(status="unsolved", reason=found.reason, invariants=found.invariants, **about)
     derivation, valid_from = found
     return Result(
         status="solved",
@@ -213,4 +216,5 @@ def _result(found: Proved | Undecided, search: Callable[[], Proved | Undecided],
         _expr=derivation.formula,
         _conditions=derivation.conditions(),
         _symbols=symbols,
+        **about,
     )

@@ -10,12 +10,12 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import reduce
 from math import lcm
 
-from solver.definitions.holonomic.values import names_in
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 
 Shape = dict[tuple[Hashable, ...], tuple[int, int]]  # for a product of exponentials: how many α it has, and a degree
 _CONSTANT: Shape = {(): (1, 0)}
+_LINEAR: Shape = {(): (1, 1)}
 _PAIRS = {"cos": "cos", "sin": "cos", "fibonacci": "fibonacci", "lucas": "fibonacci"}
 _PAIRS |= dict.fromkeys(("chebyshevt", "chebyshevu"), "chebyshev")
 _MOST = 4_000
@@ -38,12 +38,20 @@ def zeros_needed(products: Iterable[Sequence[Expr]], is_nonzero: Callable[[Expr]
     return reader.period * sum(count * (degree + 1) for count, degree in shape.values())
 
 
+def _moves(e: Expr) -> bool:
+    head, args = e
+    if head in ("Add", "Mul", "Pow"):
+        return any(map(_moves, args))
+    return head != "Number" and (args[0] == "n" if head == "Symbol" else "n" in ex.free_names(e))
+
+
 def _union(shapes: Iterable[Shape]) -> Shape:
     total: Shape = {}
     for shape in shapes:
         for key, size in shape.items():
-            total[key] = max(total.get(key, size), size)
-    return total
+            if key not in total or size > total[key]:
+                total[key] = size
+    return _CONSTANT if total == _CONSTANT else total
 
 
 def _product(a: Shape, b: Shape) -> Shape:
@@ -61,17 +69,24 @@ class _Reader:
         self._shapes: dict[int, Shape] = {}
 
     def shape(self, e: Expr) -> Shape:
-        if id(e) not in self._shapes:
-            self._shapes[id(e)] = _CONSTANT if e.head == "Number" or "n" not in names_in(e) else self._moving(e)
-        return self._shapes[id(e)]
+        head, args = e
+        if head == "Number":
+            return _CONSTANT
+        if head == "Symbol":
+            return _LINEAR if args[0] == "n" else _CONSTANT
+        if (known := self._shapes.get(id(e))) is None:
+            if head == "Add":
+                known = _union(list(map(self.shape, args)))
+            elif head == "Mul":
+                known = reduce(_product, map(self.shape, args))
+            else:
+                known = self._moving(e) if _moves(e) else _CONSTANT
+            self._shapes[id(e)] = known
+        return known
 
     def _moving(self, e: Expr) -> Shape:
         head, args = e
-        if head == "Add":
-            return _union(map(self.shape, args))
-        if head == "Mul":
-            return reduce(_product, map(self.shape, args))
-        if head in ("Symbol", "floor", "ceiling", "Mod"):
+        if head in ("floor", "ceiling", "Mod"):
             return {(): (1, int(self._slope(e) != ex.ZERO))}
         if head in ("Pow", "binomial") and args[1].head == "Number" and args[1].args[1] == 1 and args[1].args[0] > 0:
             base, power = self.shape(args[0]), args[1].args[0]
@@ -79,9 +94,9 @@ class _Reader:
                 return {(): (1, base[()][1] * power)}
             if head == "Pow" and power < 8:
                 return reduce(_product, [base] * power)
-        if head == "Pow" and "n" not in names_in(args[0]) and self._is_base(args[0]):
+        if head == "Pow" and not _moves(args[0]) and self._is_base(args[0]):
             return {((args[0], self._slope(args[1])),): (1, 0)}
-        if head in _PAIRS and not any("n" in names_in(arg) for arg in args[1:]):
+        if head in _PAIRS and not any(map(_moves, args[1:])):
             slope = self._slope(args[0])
             if head in ("cos", "sin") or (slope.head == "Number" and slope.args[0] >= 0 and slope.args[1] == 1):
                 return {((_PAIRS[head], slope, *args[1:]),): (2, 0)}
@@ -95,11 +110,7 @@ class _Reader:
         polynomial, (root, body) = e.args[0], e.args[1].args
         powers = (ex.split_power(factor) for term in ex.summands(polynomial) for factor in ex.factors(term))
         exponents = [int(k) for base, k in powers if base == root and k.q == 1 and k > 0]
-        if (
-            not exponents
-            or sum(node == root for node in ex.walk(polynomial)) != len(exponents)
-            or "n" in names_in(polynomial)
-        ):
+        if not exponents or sum(node == root for node in ex.walk(polynomial)) != len(exponents) or _moves(polynomial):
             raise _OtherShapeError
         outer = dict(self._roots)
         self._roots[root.args[0]] = any(term.head == "Number" for term in ex.summands(polynomial))
@@ -107,8 +118,8 @@ class _Reader:
         return {(polynomial, *key): (count * max(exponents), power) for key, (count, power) in inner.items()}
 
     def _is_base(self, e: Expr) -> bool:
-        if self._roots.keys().isdisjoint(names_in(e)):
-            return self._is_nonzero(e)
+        if not self._roots or self._roots.keys().isdisjoint(ex.free_names(e)):
+            return bool(e.args[0]) if e.head == "Number" else self._is_nonzero(e)
         return e.head == "Symbol" and self._roots[e.args[0]]
 
     def _is_periodic(self, condition: Expr) -> bool:
@@ -119,13 +130,13 @@ class _Reader:
     def _slope(self, e: Expr) -> Expr:
         """That of a formula which is linear on each residue class."""
         head, args = e
-        if head == "Number" or "n" not in names_in(e):
+        if not _moves(e):
             return ex.ZERO
         if head == "Symbol":
             return ex.ONE
         if head == "Add":
             return ex.add(*map(self._slope, args))
-        if head == "Mul" and len(moving := [arg for arg in args if "n" in names_in(arg)]) == 1:
+        if head == "Mul" and len(moving := list(filter(_moves, args))) == 1:
             return ex.mul(self._slope(moving[0]), *(arg for arg in args if arg is not moving[0]))
         if head in ("floor", "ceiling", "Mod") and all(arg.head == "Number" for arg in args[1:]):
             inner, self.period = self.period, 1

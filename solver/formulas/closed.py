@@ -95,7 +95,7 @@ class Opaque:
 Atom = Summation | Named | Opaque
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Piece:
     """term(x) atom(x + shift). A summation is never shifted, and a named atom by less than its order."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from math import prod
 
 from solver.algebra import QQ, Element, Extension, Field, Parameters, Poly, Rational, subfields
@@ -15,6 +15,7 @@ from solver.formulas.text import distributed, shortest
 
 Roots = Mapping[Field, Expr]  # what to write for the generator of an extension, if not its usual name
 ROOT = ex.symbol("x")
+_square_root = lru_cache(maxsize=32)(ex.sqrt)
 
 
 def ground(field: Field) -> Field:
@@ -45,6 +46,8 @@ def generator_expr(field: Extension, roots: Roots | None = None) -> Expr:
         return roots[field]
     if isinstance(field.label, Expr):
         return field.label
+    if field.radicand is not None:
+        return _square_root(ex.number(field.radicand))
     if not any(field.modulus.coeffs()[1:-1]):
         radicand = constant_expr(field.base, -field.modulus[0], roots)
         return (
@@ -58,7 +61,7 @@ def generator_expr(field: Extension, roots: Roots | None = None) -> Expr:
 def root_exprs(field: Extension, roots: Roots | None = None) -> list[Expr]:
     """Every root of the field's modulus."""
     if field.degree == 2 and not field.modulus[1]:
-        root = generator_expr(field, {f: e for f, e in (roots or {}).items() if f != field})
+        root = generator_expr(field, roots and {f: e for f, e in roots.items() if f != field})
         return [root, ex.neg(root)]
     coefficients = [ground(field).rational(c) for c in subfields.norm(field.base, field.modulus).coeffs()]
     if any(c is None for c in coefficients):

@@ -42,6 +42,10 @@ def number(value: int | Rational) -> Expr:
     return _new(Expr, ("Number", (int(value.p), int(value.q))))
 
 
+def integers(values: Iterable[int]) -> list[Expr]:
+    return [_new(Expr, ("Number", (value, 1))) for value in values]
+
+
 def _lowest(p: int, q: int) -> tuple[int, int]:
     """A fraction with q > 0 in lowest terms."""
     if -_WORD < p < _WORD > q:

@@ -119,12 +119,8 @@ def _hermite(m: int, one: Any, z: Any) -> Any:
 
 
 def _fibonacci(m: int) -> int:
-    a, b = 0, 1
-    for bit in bin(abs(m))[2:]:
-        a, b = a * (2 * b - a), a * a + b * b
-        if bit == "1":
-            a, b = b, a + b
-    return -a if m < 0 and m % 2 == 0 else a
+    value = int(exact.fibonacci(abs(m)))
+    return -value if m < 0 and m % 2 == 0 else value
 
 
 def _factorial(m: int) -> Rational:

@@ -74,7 +74,7 @@ def _clusters(powers: dict[int, int]) -> list[dict[int, int]]:
     return groups
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)  # it never changes; a frozen class would take three times as long to build
 class Term:
     """A hypergeometric term with the sequence's index for x."""
 

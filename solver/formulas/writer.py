@@ -26,7 +26,7 @@ INDEX = ex.symbol("n")
 _LONG = 80  # a longer constant may be shorter term by term
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Writer:
     """Writes x as ``scale * symbol + offset``. Formulas should have a value for every x >= first."""
 
@@ -45,6 +45,11 @@ class Writer:
     def shifted(self, k: int) -> Writer:
         """The writer of objects whose x is this one's x + k."""
         return replace(self, first=self.first + k, offset=self.offset + k)
+
+    def with_root(self, extension: Field, root: Expr) -> Writer:
+        """The writer that has this for the generator of an extension."""
+        roots = {**self.roots, extension: root}
+        return Writer(self.first, self.symbol, self.scale, self.offset, roots, self.taken, self.ceiling)
 
     def section(self, step: int, residue: int) -> Writer:
         """The writer of objects whose x is this one's (x - residue)/step."""

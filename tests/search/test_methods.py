@@ -22,7 +22,8 @@ BESSEL = solver.Operator("a(n+2) - (n+1)*a(n+1) - a(n)")
 EXAMPLES = {
     "right_side.attempt": ([-2, 1], [3], 1),
     "interlacing.two_terms": (["-n-1", *[0] * 24, 1], range(25), 0),
-    "outright.attempt": ([-1, -1, 1], [0, 1], 0),
+    "powers.attempt": ([-1, -1, 1], [0, 1], 0),
+    "outright.attempt": (["-4*n-2", "n+2"], [1], 0),
     "direct_sum.attempt": (LEGENDRE.lclm([-2, 1]), [1, 2, 7], 0),
     "hypergeometric.attempt": (["-n-1", "-n-1", 1], [1, 0], 0),
     "interlacing.attempt": (["-n-1", 0, 1], [1, 1], 0),

@@ -141,6 +141,10 @@ def factorial(k: int) -> fmpq:
     return fmpq(fmpz.fac_ui(k))  # type: ignore[arg-type]
 
 
+def fibonacci(k: int) -> fmpz:
+    return fmpz.fib_ui(k)  # type: ignore[arg-type]
+
+
 def content(p: Poly) -> fmpq:
     """The rational that leaves a primitive integer polynomial with a positive leading coefficient."""
     value = fmpq(p.numer().content(), p.denom())

@@ -31,7 +31,7 @@ class NotLinearError(NotHolonomicError):
         super().__init__(f"{text(e)[:80]} is not linear in the indices")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Frame:
     """Each index is a line in the variables. ``lifter`` takes a formula and a frame to the ring."""
 

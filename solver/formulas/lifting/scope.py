@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from solver import limits
-from solver.algebra import Element, Field, Fraction, Rational
+from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas import finite
@@ -16,6 +16,7 @@ from solver.formulas.lifting.elementary import elementary_value, exponential_val
 from solver.formulas.lifting.sizes import check_degree, check_power, check_product
 
 Lifted = TypeVar("Lifted")
+_DEGREES = frozenset(ex.integers(range(2, 64)))
 
 
 class NotExactError(Exception):
@@ -44,6 +45,25 @@ def if_exact(lift: Callable[[Expr], Lifted], e: Expr) -> Lifted | None:
         return None
 
 
+def _expanded(e: Expr, variable: Expr) -> Poly | None:
+    """A polynomial with whole coefficients that is written term by term, as those of most recurrences are."""
+    coefficients: list[int] = []
+    for term in ex.summands(e):
+        c, degree = 1, 0
+        for head, args in ex.factors(term):
+            if head == "Number" and args[1] == 1:
+                c *= args[0]
+            elif head == "Pow" and args[0] == variable and args[1] in _DEGREES:
+                degree += args[1].args[0]
+            elif (head, args) == variable:
+                degree += 1
+            else:
+                return None
+        coefficients += [0] * (degree + 1 - len(coefficients))
+        coefficients[degree] += c
+    return QQ.poly(coefficients)
+
+
 class Scope:
     """A field with the meanings of symbols and of constants such as pi or sqrt(2)."""
 
@@ -69,6 +89,8 @@ class Scope:
 
     def rational(self, e: Expr) -> Fraction:
         """A rational function of the variable."""
+        if self.field is QQ and self.variable is not None and (p := _expanded(e, self.variable)) is not None:
+            return Fraction(QQ, p)
         value = self._lift(e)
         return value if isinstance(value, Fraction) else Fraction.constant(self.field, value)
 

@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from solver.algebra import QQ, Rational
 from solver.formulas import finite
-from solver.formulas.expr import HALF, Expr, free_names, walk
+from solver.formulas.expr import HALF, Expr, free_names, heads, walk
 from solver.formulas.finite import UndefinedError
 from solver.formulas.numeric.evaluator import ATTEMPTS, LEAST_BITS, BallEvaluator, Evaluator, sample_values, settled
 from solver.formulas.numeric.residues import InexactError, residue
@@ -90,7 +90,8 @@ def _first_precision(expected: Expr) -> int:
 
 def _difference(evaluate: Walk, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> Value:
     """The distance of two values, or exactly 0 if they agree."""
-    got, wanted = evaluate(formula, values), evaluate(expected, values)
+    got = evaluate(formula, values)
+    wanted = Rational(*expected.args) if expected.head == "Number" else evaluate(expected, values)
     if type(got) is Rational and type(wanted) is Rational:
         return abs(got - wanted)
     error, size = evaluate.inexact(got) - evaluate.inexact(wanted), abs(evaluate.inexact(wanted))
@@ -101,12 +102,10 @@ def _difference(evaluate: Walk, formula: Expr, expected: Expr, values: Mapping[s
 @lru_cache(maxsize=8)
 def _only_radical(formula: Expr) -> Expr | None:
     """The square root of a whole number, if the formula has no other irrational part in sight."""
-    roots = set()
-    for node in walk(formula):
-        if node.head == "Pow" and node.args[1] == HALF and node.args[0].head == "Number" and node.args[0].args[1] == 1:
-            roots.add(node)
-        elif node.head not in _RATIONAL_HEADS:
-            return None
+    if "Pow" not in (present := heads(formula)) or not present <= _RATIONAL_HEADS:
+        return None
+    roots = {node for node in walk(formula) if node.head == "Pow" and node.args[1] == HALF}
+    roots = {root for root in roots if root.args[0].head == "Number" and root.args[0].args[1] == 1}
     return roots.pop() if len(roots) == 1 else None
 
 

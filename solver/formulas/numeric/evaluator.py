@@ -71,7 +71,7 @@ class Evaluator(Walk):
         return context
 
     def __call__(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        if _mp.cache_info().currsize:
+        if _mp.cache_info().currsize and _mp().prec != self.bits:
             _mp().prec = self.bits
         return super().__call__(e, values)
 

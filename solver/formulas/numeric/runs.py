@@ -6,6 +6,7 @@ Irrational parts are residues modulo one polynomial: x² - d for the only square
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from operator import add, mul
 from typing import Any
 
@@ -14,6 +15,7 @@ from solver.algebra.fields.rationals import exact_root
 from solver.formulas import finite
 from solver.formulas.expr import PI, Expr, factors, split_coefficient, split_power, summands
 from solver.formulas.numeric.residues import InexactError, power, trace
+from solver.formulas.writer import INDEX
 
 Value = Any  # a rational, a residue, or a list of them with an entry for each index
 HEADS = frozenset(
@@ -40,6 +42,7 @@ class Run:
 
     def __init__(self) -> None:
         self._named: dict[str, Value] = {}
+        self._cosines: dict[int, Value] = {}
         self._modulus: Poly = None
         self._radicand: Rational | None = None
 
@@ -63,12 +66,27 @@ class Run:
             for arg in args[1:]:
                 result = _each(add if head == "Add" else mul, result, self._value(arg))
             return result if self._modulus is None or head == "Add" else _each(self._reduced, result, None)
+        if head == "Pow" and args[0] == INDEX and args[1].head == "Number":
+            exponent = _small(self._value(args[1]), 0)
+            return [n**exponent for n in self._named["n"]]
         if head == "Pow":
-            return _each(self._power, self._value(args[0]), self._value(args[1]))
+            return self._powers(self._value(args[0]), self._value(args[1]))
         return self._function(head, args)
 
     def _reduced(self, value: Value, _: None) -> Value:
         return value if type(value) is Rational else value % self._modulus
+
+    def _powers(self, base: Value, exponents: Value) -> Value:
+        """Where the exponents grow by equal steps, each power comes from the one before."""
+        if type(base) is list or type(exponents) is not list or len(exponents) < 3:
+            return _each(self._power, base, exponents)
+        step = exponents[1] - exponents[0]
+        if any(b - a != step for a, b in pairwise(exponents)):
+            return _each(self._power, base, exponents)
+        *powers, ratio, last = (self._power(base, k) for k in (exponents[0], step, exponents[-1]))
+        for _ in exponents[2:]:
+            powers.append(self._reduced(powers[-1] * ratio, None))
+        return [*powers, last]
 
     def _power(self, base: Value, exponent: Value) -> Value:
         if type(exponent) is Rational and exponent.q == 2 and type(base) is Rational and base > 0:
@@ -104,9 +122,13 @@ class Run:
         raise InexactError
 
     def _cosine(self, twelfths: Value, less: int) -> Value:
-        if _rational(twelfths).q != 1 or (known := finite.cosine(int(twelfths) - less)) is None:
+        if _rational(twelfths).q != 1:
             raise InexactError
-        return known[0] if known[1] == 1 else known[0] * self._root(Rational(known[1]))
+        if (k := (int(twelfths) - less) % 24) not in self._cosines:
+            if (known := finite.cosine(k)) is None:
+                raise InexactError
+            self._cosines[k] = known[0] if known[1] == 1 else known[0] * self._root(Rational(known[1]))
+        return self._cosines[k]
 
     def _chebyshev(self, head: str, m: Value, z: Value) -> Value:
         return self._reduced(finite.POLYNOMIALS[head](_small(m, -(head == "chebyshevu")), QQ.one, z), None)

@@ -44,6 +44,13 @@ class _Printed(Parser):
     def _starts_factor(self) -> bool:
         return False
 
+    def _signed(self) -> Expr:
+        kind, word, _, _ = self.tokens[self.place]
+        if kind in ("name", "number") and self.tokens[self.place + 1].text not in ("(", "**"):
+            self.place += 1
+            return _leaf(word)
+        return super()._signed()
+
     def _power(self) -> Expr:
         token = self.tokens[self.place]
         if token.text == "(":

@@ -115,11 +115,11 @@ def _conjugates(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Exp
     elif len(steps) == 1 and step.radicand is not None and (total := _convolution(writer, piece, step)) is not None:
         return total
     if step.degree == 2:
-        writers = (replace(writer, roots={**writer.roots, step: root}) for root in root_exprs(step, writer.roots))
+        writers = (writer.with_root(step, root) for root in root_exprs(step, writer.roots))
         general = tidy_sum([_conjugates(conjugate, piece, steps[1:]) for conjugate in writers])
     else:
         root, inner = writer.fresh("xrz")
-        inner = replace(inner, roots={**writer.roots, step: root})
+        inner = inner.with_root(step, root)
         modulus = polynomial_expr(
             step.base, step.modulus / common_factor(step.base, step.modulus.coeffs()), root, writer.roots
         )

@@ -35,6 +35,8 @@ def read_expanded(source: str) -> Equation | None:
 
 
 def _polynomial(source: str) -> Expr:
+    if source.removeprefix("-").isdigit():
+        return ex.number(int(source))
     monomials = []
     for sign, digits, index, exponent in _PARTS.findall(source):
         number = ex.number(int(sign + (digits or "1")))

@@ -75,7 +75,10 @@ def read_coefficients(values: Iterable[Any]) -> Equation:
 
 def read_initial(equation: Equation, values: Any, offset: Any) -> tuple[dict[int, Expr], dict[str, Any]]:
     """The values by index, with those stated along with the equation; and the SymPy symbols in them."""
-    first, reader = read_index(offset, "the offset"), SympyReader()
+    first = read_index(offset, "the offset")
+    if type(values) is list and len(values) <= limits.INDEX and set(map(type, values)) == {int}:
+        return dict(enumerate(ex.integers(values), first)), {}
+    reader = SympyReader()
     if values is None:
         pairs: Iterable[tuple[int, Any]] = ()
     elif isinstance(values, Mapping):

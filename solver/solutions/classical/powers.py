@@ -57,7 +57,7 @@ def power_sum(field: Field, p: Poly, values: Values, start: int) -> ClosedForm:
     if (common := field.gcd(numerator, p) if field is QQ else field.unit).degree() > 0:
         numerator, p = numerator // common, p // common
     pieces = []
-    for larger, root, count in subfields.roots(field, p):
+    for larger, root, count in _roots(field, p):
         weights = _principal_part(larger, numerator, p, root, count)
         inverse = 1 / root if start or count > 1 else larger.one
         step = larger.poly([inverse**start if start >= 0 else root**-start])
@@ -67,6 +67,17 @@ def power_sum(field: Field, p: Poly, values: Values, start: int) -> ClosedForm:
             total = total + step * weights[j]
         pieces.append(Piece(Term(root, (), Fraction(larger, total))))
     return ClosedForm.of_distinct(field, pieces)
+
+
+def _roots(field: Field, p: Poly) -> list[tuple[Field, Element, int]]:
+    """Most polynomials of a higher degree have a root 1 or -1, and FLINT factors what is left at once."""
+    found = []
+    for root in (QQ.one, -QQ.one) if field is QQ and p.degree() > 3 else ():
+        count = 0
+        while not p(root):
+            p, count = p // QQ.poly([-root, 1]), count + 1
+        found += [(field, root, count)] if count else []
+    return found + subfields.roots(field, p)
 
 
 def _principal_part(field: Field, above: Poly, below: Poly, root: Element, count: int) -> list[Element]:
