@@ -29,6 +29,7 @@ from solver.workers import pool
 from solver.workers.worker import Limits, cores
 
 Source = str | os.PathLike[str] | Iterable[Any]
+_BATCH = 64
 
 
 def classify(
@@ -101,13 +102,15 @@ def classify_and_show(
                 ledger.clear()
             pending = ledger.resume(items, retry, partial(lacks, extras=extras))
             kept = ledger.counts.total()
+            reread = _rereader(source, format)
             if client is None:
-                outcomes = pool.run(Identify(folders, extras), pending, jobs or cores(), limits, ItemWorker)
+                batch = 1 if reread is None else _BATCH  # a stream may be slow to fill a batch
+                outcomes = pool.run(Identify(folders, extras), pending, jobs or cores(), limits, ItemWorker, batch)
             else:
                 outcomes = cluster.run(client, folders, pending, jobs, limits, extras)
             early: dict[int, Record] = {}
             due, hidden = 1, show is not None and sys.stdout.isatty()
-            with closing(outcomes), progress_bar(ledger.counts, _rereader(source, format), hidden) as advance:
+            with closing(outcomes), progress_bar(ledger.counts, reread, hidden) as advance:
                 for item, outcome in outcomes:
                     ledger.add(record := conclude(item, outcome, limits))
                     advance()

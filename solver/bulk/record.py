@@ -99,6 +99,8 @@ def digest(case: Case) -> str:
 def _spelled(value: Any) -> str:
     if isinstance(value, int):
         return hex(value)  # Python refuses to write a long integer in decimal
+    if type(value) is list and set(map(type, value)) == {int}:
+        return f"[{','.join(map(hex, value))}]"
     if isinstance(value, Mapping):
         return "{" + ",".join(sorted(map(_spelled, value.items()))) + "}"
     if isinstance(value, list | tuple):

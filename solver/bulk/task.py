@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -95,6 +95,9 @@ class ItemWorker(Worker):
             answer |= later.answer if later.end == "answered" else extra.missing(_ending(later, self._limits)[1]).fields
             spent += later.seconds
         return Outcome("answered", answer, spent) if self._extras else outcome
+
+    def ask_some(self, items: Sequence[Any], report: Callable[[Outcome], None]) -> None:
+        return report(self.ask(items[0])) if self._extras else super().ask_some(items, report)
 
 
 def lacks(record: Record, extras: Sequence[Extra]) -> bool:

@@ -8,17 +8,21 @@ these, a watchdog outside the interpreter keeps the time, and the other two are 
 from __future__ import annotations
 
 import faulthandler
+import gc
 import os
 import pickle
 import signal
 import sys
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, Protocol
 
 GREETING = b"solver worker\n"  # sets the messages off from whatever the interpreter printed as it started
 _LONGEST_TIMER = 4e6  # seconds; some systems refuse more
+_TURN = 0.1  # seconds after which no further item of a batch is begun
+_YOUNG = 20_000  # new objects between two collections; those of one item mostly die sooner
 
 
 class Task(Protocol):
@@ -64,18 +68,32 @@ def serve(lifeline: int) -> None:
             task.prepare()
             if megabytes is not None:
                 _limit_memory(megabytes)
+            gc.freeze()  # what was loaded stays, so the collector need not walk it
+            gc.set_threshold(_YOUNG)
             send(answers, None)
             while True:
-                item, seconds = receive(requests)
-                started = time.perf_counter()
-                _end_after(min(seconds, _LONGEST_TIMER))
-                answer = task(item)
-                _end_after(0)
-                send(answers, (answer, time.perf_counter() - started))
+                _answer(task, *receive(requests), answers)
         except MemoryError:
             os.write(2, b"out of memory")
             os._exit(1)
         except (EOFError, BrokenPipeError):
+            return
+
+
+def _answer(task: Task, items: Sequence[Any], seconds: float, answers: IO[bytes]) -> None:
+    """Each item has the seconds to itself. After a slow one, the rest are left for any worker that is free."""
+    if hasattr(signal, "setitimer"):
+        _make_fatal(signal.SIGALRM)
+    begun = time.perf_counter()
+    for count, item in enumerate(items, 1):
+        started = time.perf_counter()
+        _end_after(min(seconds, _LONGEST_TIMER))
+        answer = task(item)
+        _end_after(0)
+        ended = time.perf_counter()
+        is_last = count == len(items) or ended - begun > _TURN
+        send(answers, (answer, ended - started, is_last))
+        if is_last:
             return
 
 
@@ -88,8 +106,6 @@ def _make_fatal(number: int) -> None:
 def _end_after(seconds: float) -> None:
     """Set the timer, or with 0 cancel it."""
     if hasattr(signal, "setitimer"):
-        if seconds:
-            _make_fatal(signal.SIGALRM)
         signal.setitimer(signal.ITIMER_REAL, seconds)
     elif seconds:
         faulthandler.dump_traceback_later(seconds, file=sys.stderr, exit=True)

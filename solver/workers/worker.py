@@ -12,6 +12,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -71,14 +72,18 @@ class _Process:
         while (line := self._answers.readline()) and not line.endswith(GREETING):
             pass
 
-    def exchange(self, message: Any) -> Any:
-        """The reply to a message. Raises EOFError if the process dies first."""
+    def tell(self, message: Any) -> None:
         with suppress(OSError):  # receiving reports the death
             send(self._requests, message)
-        reply = receive(self._answers)
+
+    def reply(self) -> Any:
+        """Raises EOFError if the process dies first."""
+        return receive(self._answers)
+
+    def drain(self) -> None:
+        """Keep room in the pipe for its last words."""
         if os.name == "posix":
-            self._printed()  # keeps room in the pipe for its last words
-        return reply
+            self._printed()
 
     def alive(self) -> bool:
         return self._child.poll() is None
@@ -130,19 +135,32 @@ class Worker:
 
     def ask(self, item: Any, seconds: float | None = None) -> Outcome:
         """Work on an item, for so many seconds if not for those of the limits. Starting the process takes none."""
-        seconds = self._limits.seconds if seconds is None else seconds
+        outcomes: list[Outcome] = []
+        self._work([item], self._limits.seconds if seconds is None else seconds, outcomes.append)
+        return outcomes[0]
+
+    def ask_some(self, items: Sequence[Any], report: Callable[[Outcome], None]) -> None:
+        """Work on the first item, and on the next ones for as long as all goes quickly."""
+        self._work(items, self._limits.seconds, report)
+
+    def _work(self, items: Sequence[Any], seconds: float, report: Callable[[Outcome], None]) -> None:
         try:
             process = self._process if self._process is not None and self._process.alive() else self._start()
-            started = time.monotonic()
+            started, is_last = time.monotonic(), False
+            process.tell((items, seconds))
             with suppress(EOFError):
-                return Outcome("answered", *process.exchange((item, seconds)))
+                while not is_last:
+                    answer, spent, is_last = process.reply()
+                    started += spent
+                    report(Outcome("answered", answer, spent))
+                return process.drain()
             spent = time.monotonic() - started
             outcome = process.death(spent, late=spent >= 0.99 * seconds)  # the two clocks may differ a little
         except BaseException:
             self.stop()  # or its answer would be taken for that of the next item
             raise
         self.stop()
-        return outcome
+        return report(outcome)
 
     def _start(self) -> _Process:
         for _ in range(_STARTS):
@@ -152,7 +170,9 @@ class Worker:
                 process.kill()
             with suppress(EOFError):
                 process.greet()
-                process.exchange((self._task, self._limits.megabytes))
+                process.tell((self._task, self._limits.megabytes))
+                process.reply()
+                process.drain()
                 return process
             cause = process.death(0, late=False).answer
             if self._cancelled:

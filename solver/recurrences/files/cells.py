@@ -36,6 +36,9 @@ def is_numbers(text: str) -> bool:
     return bool(_NUMBERS.fullmatch(text))
 
 
+_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+
+
 def term(value: Any) -> int | str:
     """An integer or the text of an expression. Long integers that came as text stay text."""
     if type(value) is int:
@@ -48,6 +51,11 @@ def term(value: Any) -> int | str:
     if isinstance(value, float | Decimal) or is_symbolic(value):
         return _from_text(str(value))
     raise InputError("a term is empty" if value is None else f"a term must be a number or text, not {kind(value)}")
+
+
+def has_long_integer(text: str) -> bool:
+    """Whether `term` might leave one of its integers as text."""
+    return len(text) >= _SHORT and b"0" * _SHORT in text.encode(errors="replace").translate(_AS_ZEROS)
 
 
 def digits(number: int) -> str:
@@ -115,6 +123,8 @@ def argument(key: str) -> str | None:
 
 def values(given: Any, recurrence: str | None = None) -> list[int | str] | dict[Any, Any]:
     """Terms from a list, a mapping from index to value, or the text of either. Those of a system keep their names."""
+    if type(given) is list and len(given) <= _SHORT and set(map(type, given)) == {int}:
+        return list(given)
     if isinstance(given, str):
         items = split(given)
         if items and all(re.search("[=:]", item) for item in items):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import re
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -33,11 +34,13 @@ def refuse_near_misses(unknown: Iterable[str], known: Collection[str], what: str
     missing = [key for key in _SLIPS if key not in known and not (has_values and key in ("terms", "initial"))]
     for name in unknown:
         for key in missing:
-            if _is_near(re.sub(r"[\W_]", "", name.lower()), key):
+            if _is_near(name, key):
                 raise InputError(f"the {what} {cells.shown(name)} looks like {key}; correct it, or name it otherwise")
 
 
-def _is_near(word: str, key: str) -> bool:
+@lru_cache(maxsize=256)  # the items of a file mostly have the same keys
+def _is_near(name: str, key: str) -> bool:
+    word = re.sub(r"[\W_]", "", name.lower())
     if word in _WORDS or abs(len(word) - len(key)) > 2:
         return False
     if word[:1] != key[0]:  # another first letter makes another word: perms, nterms, occurrence

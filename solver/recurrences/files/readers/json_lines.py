@@ -35,8 +35,9 @@ def load(text: str, mend: bool = True) -> Any:
         if max(accumulate(1 if bracket in "[{" else -1 for bracket in brackets), default=0) > limits.NESTING:
             raise InputError(TOO_DEEP)
     try:
+        integer = cells.term if cells.has_long_integer(text) else int
         return json.loads(
-            text, parse_int=cells.term, parse_float=str, parse_constant=str, object_pairs_hook=mapping, strict=False
+            text, parse_int=integer, parse_float=str, parse_constant=str, object_pairs_hook=mapping, strict=False
         )
     except json.JSONDecodeError as error:
         if mend and (mended := _mended(text)) != text:
