@@ -193,11 +193,15 @@ class Multivariate:
     def coefficients(self, f: Element, level: int) -> dict[int, Element]:
         """The nonzero coefficients of a Laurent polynomial in one variable."""
         if isinstance(f, Algebraic):
-            result: dict[int, Element] = {}
-            for i, c in enumerate(f.residue.coeffs()):
-                for k, part in self.coefficients(c, level).items():
-                    result[k] = result.get(k, self.zero) + part * f.field.generator**i
-            return result
+            found = self._coefficients(f, level)
+            return found if f.field.depth >= self.field.depth else {k: self.field(c) for k, c in found.items()}
+        return self._coefficients(f, level)
+
+    def _coefficients(self, f: Element, level: int) -> dict[int, Element]:
+        if isinstance(f, Algebraic):
+            parts = [self._coefficients(c, level) for c in f.residue.coeffs()]
+            powers = dict.fromkeys(k for part in parts for k in part)
+            return {k: f.field.element([part.get(k, 0) for part in parts]) for k in powers}
         low = int(f.den.degrees()[self._first + level])
         below = f.den / self._gens[level] ** low if low else f.den
         return {k - low: self._ground.quotient(c, below) for k, c in enumerate(_split(f.num, self._gens[level])) if c}

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
+from functools import cached_property
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from solver import limits
@@ -24,6 +25,7 @@ from solver.solutions.sums.sample import Sample
 
 if TYPE_CHECKING:
     from solver.search.finders import Finder
+    from solver.solutions.sums.written import Candidate
 
 _SHORT, _SHORT_ELEMENTARY = 50, 130  # lengths up to which a formula needs no rival
 _LONG = 120  # the cost from which the finders make a greater effort
@@ -84,87 +86,97 @@ def _is_power_sum(origin: Origin) -> bool:
 
 
 class Rivals:
-    """The finders are asked once: last, unless the operator is slow to factor or its formula is slow to prove."""
+    """The finders are asked last, unless the operator is slow to factor or its formula is slow to prove.
+
+    Each guesses once, and a guess is proved only when it would win.
+    """
 
     def __init__(self, origin: Origin) -> None:
-        self._origin, self._are_asked = origin, False
-        self._early: Proved | None = None
+        self._origin = origin
+        self._guesses: dict[Finder, list[tuple[int, Candidate]]] = {}
+        self._verdicts: dict[Candidate, Proved | None] = {}
 
-    def _ask(self) -> Proved | None:
-        if not self._are_asked:
-            self._are_asked, self._early = True, _best(self._origin, None)
-        return self._early
+    @cached_property
+    def _sample(self) -> Sample:
+        recurrence, terms = cast(Recurrence, self._origin.exact[1]), self._origin.terms
+        return Sample(recurrence.operator, terms, terms.first, None if recurrence.right else terms.regular)
 
     def before_search(self) -> Proved | None:
         """A sum that makes the main road needless. The larger the operator, the less is expected of that."""
         size = _size(self._origin)
-        rival = self._ask() if size >= _LARGE and not _is_power_sum(self._origin) else None
-        return rival if rival is not None and rival.cost <= _GOOD * size // _LARGE else None
+        if size < _LARGE or _is_power_sum(self._origin):
+            return None
+        return self._best(None, _GOOD * size // _LARGE + 1)
 
     def before_proof(self, written: Derivation) -> Proved | None:
         """A sum that costs far less than a long formula, and starts as early as any must."""
         price = cost(written.formula)
-        rival = self._ask() if price > _UNWIELDY and not _may_shrink(written) else None
+        rival = self._best(None, price // 2) if price > _UNWIELDY and not _may_shrink(written) else None
         return rival if rival is not None and _beats(rival, price // 2, 0) else None
 
     def after(self, known: Proved | None) -> Proved | None:
         """The known formula, or a cheaper one."""
-        if known is None:
-            return self._ask()
-        if not self._are_asked:
-            return known if _is_short(known) else _best(self._origin, known)
-        return self._early if self._early is not None and _beats(self._early, known.cost, known.valid_from) else known
+        return known if known is not None and not self._guesses and _is_short(known) else self._best(known)
+
+    def every(self) -> Iterator[Proved]:
+        """The best formula of each finder."""
+        from solver.search.finders import FINDERS
+
+        return filter(None, (self._proved(finder, _FULL_EFFORT, None, _UNBOUNDED) for finder in FINDERS))
+
+    def _best(self, known: Proved | None, ceiling: int = _UNBOUNDED) -> Proved | None:
+        from solver.search.finders import FINDERS
+
+        bound = _UNBOUNDED if known is None else known.cost
+        is_hard = known is None or self._sample.operator.order > 2
+        effort = 1 if bound <= _LONG else _FULL_EFFORT if is_hard else _FULL_EFFORT // 2
+        for finder in FINDERS:
+            is_tried = bound > finder.threshold or finder in self._guesses
+            if is_tried and (found := self._proved(finder, effort, known, min(bound, ceiling))) is not None:
+                known, bound = found, found.cost
+                if bound <= _GOOD:
+                    break
+        return known
+
+    def _proved(self, finder: Finder, effort: int, known: Proved | None, bound: int) -> Proved | None:
+        """The cheapest guess below the bound that is proved, if it starts about as early as the known formula."""
+        try:
+            if finder not in self._guesses:
+                self._guesses[finder] = self._guessed(finder, effort)
+            for guess in [guess for price, guess in self._guesses[finder] if price < bound][:_PROOFS]:
+                if guess not in self._verdicts:
+                    with budget(limits.WORK if known is None else limits.FINDER_WORK):
+                        self._verdicts[guess] = self._established(guess, finder.family)
+                proved = self._verdicts[guess]
+                if proved and proved.cost < bound and (known is None or _beats(proved, bound, known.valid_from)):
+                    return proved
+        except LimitError:
+            self._guesses[finder] = []
+        return None
+
+    @cached_property
+    def _begins(self) -> int:
+        first = max(self._sample.first, 0)
+        return self._sample.nonzero_from(first) or first
+
+    def _guessed(self, finder: Finder, effort: int) -> list[tuple[int, Candidate]]:
+        first, begins = max(self._sample.first, 0), self._begins
+        with budget(limits.FINDER_WORK):
+            guesses = dict.fromkeys(finder.find(self._sample, effort))
+        missed = (max(c.start - begins, min(c.portable - first, _UNPORTABLE), 0) for c in guesses)
+        return sorted(((cost(c.formula, m), c) for c, m in zip(guesses, missed, strict=True)), key=itemgetter(0))
+
+    def _established(self, guess: Candidate, family: str) -> Proved | None:
+        (formula, start, portable), first = guess, self._sample.first
+        derivation = FormulaDerivation(self._origin, formula, max(start, self._begins) + _SLACK, family)
+        derivation.first = portable if 0 < portable - max(first, 0) <= _SLACK else first
+        valid_from, derivation.first = establish(derivation), first
+        if valid_from is None:
+            return None
+        derivation.start = valid_from
+        return Proved(derivation, valid_from)
 
 
 def _beats(rival: Proved, price: int, valid_from: int) -> bool:
     """Whether it is cheaper, and starts about as early."""
     return rival.cost < price and rival.valid_from <= max(valid_from, max(rival.derivation.first, 0) + _SLACK)
-
-
-def _best(origin: Origin, known: Proved | None) -> Proved | None:
-    from solver.search.finders import FINDERS
-
-    sample, bound = _sample(origin), _UNBOUNDED if known is None else known.cost
-    effort = 1 if bound <= _LONG else _FULL_EFFORT if known is None or sample.operator.order > 2 else _FULL_EFFORT // 2
-    for finder in FINDERS:
-        if bound > finder.threshold and (found := _proved(origin, sample, finder, effort, known)) is not None:
-            known, bound = found, found.cost
-            if bound <= _GOOD:
-                break
-    return known
-
-
-def every(origin: Origin) -> Iterator[Proved]:
-    """The best formula of each finder."""
-    from solver.search.finders import FINDERS
-
-    sample = _sample(origin)
-    return filter(None, (_proved(origin, sample, finder, _FULL_EFFORT, None) for finder in FINDERS))
-
-
-def _sample(origin: Origin) -> Sample:
-    recurrence, terms = origin.exact[1], origin.terms
-    assert isinstance(recurrence, Recurrence)
-    return Sample(recurrence.operator, terms, terms.first, None if recurrence.right else terms.regular)
-
-
-def _proved(origin: Origin, sample: Sample, finder: Finder, effort: int, known: Proved | None) -> Proved | None:
-    """The cheapest guess that is proved, if it beats the known formula and starts about as early."""
-    bound, first = _UNBOUNDED if known is None else known.cost, max(sample.first, 0)
-    with suppress(LimitError):
-        begins = sample.nonzero_from(first) or first
-        with budget(limits.FINDER_WORK):
-            costs = {
-                c: cost(c.formula, max(c.start - begins, min(c.portable - first, _UNPORTABLE), 0))
-                for c in finder.find(sample, effort)
-            }
-        for formula, start, portable in sorted((c for c in costs if costs[c] < bound), key=costs.__getitem__)[:_PROOFS]:
-            derivation = FormulaDerivation(origin, formula, max(start, begins) + _SLACK, finder.family)
-            derivation.first = portable if 0 < portable - first <= _SLACK else sample.first
-            with budget(limits.WORK if known is None else limits.FINDER_WORK):
-                valid_from, derivation.first = establish(derivation), sample.first
-            if valid_from is not None:
-                derivation.start, proved = valid_from, Proved(derivation, valid_from)
-                if proved.cost < bound if known is None else _beats(proved, known.cost, known.valid_from):
-                    return proved
-    return None

@@ -21,7 +21,7 @@ from solver.recurrences.recurrence import Recurrence
 from solver.search.engine import Search
 from solver.search.methods import METHODS
 from solver.search.rivals import Proved as Proved
-from solver.search.rivals import Rivals, every, has_rivals
+from solver.search.rivals import Rivals, has_rivals
 from solver.search.verdicts import RuledOut, Undecided
 from solver.table.index import Folders
 
@@ -40,7 +40,7 @@ def find_formulas(equation: Equation, given: Mapping[int, Expr], families: Folde
     """The formula of the roads and that of each finder, the cheapest first."""
 
     def found(origin: Origin) -> list[Proved]:
-        listed = list(every(origin)) if has_rivals(origin) else []
+        listed = list(Rivals(origin).every()) if has_rivals(origin) else []
         with suppress(LimitError):
             listed += [verdict] if isinstance(verdict := _first_proved(origin, families), Proved) else []
         return sorted(listed, key=lambda proved: proved.cost)

@@ -53,7 +53,7 @@ class Algebraic(FieldElement):
     def __mul__(self, other: Any) -> Any:
         kind = type(other)
         if kind is Algebraic and other.field is self.field:
-            return Algebraic(self.field, self.residue * other.residue % self.field.modulus)
+            return self._mul(other)
         return Algebraic(self.field, self.residue * other) if kind in _PLAIN else super().__mul__(other)
 
     __rmul__ = __mul__
@@ -68,7 +68,8 @@ class Algebraic(FieldElement):
         return Algebraic(self.field, self.residue + other.residue)
 
     def _mul(self, other: Algebraic) -> Algebraic:
-        return Algebraic(self.field, self.residue * other.residue % self.field.modulus)
+        product, field = self.residue * other.residue, self.field
+        return Algebraic(field, product if product.degree() < field.degree else product % field.modulus)
 
     def _equals(self, other: Algebraic) -> bool:
         return bool(self.residue == other.residue)

@@ -59,6 +59,11 @@ class Quotient(FieldElement):
 
     __radd__, __rmul__ = __add__, __mul__
 
+    def __eq__(self, other: object) -> bool:
+        if type(other) is int or type(other) is fmpq:
+            return bool(self.den.is_one() and self.num == other)
+        return super().__eq__(other)
+
     def _add(self, other: Quotient) -> Quotient:
         a, b, c, d = self.num, self.den, other.num, other.den
         if b == d:
@@ -123,7 +128,7 @@ class Parameters(Field):
 
     def __call__(self, value: Element) -> Element:
         if isinstance(value, Quotient):
-            if value.field != self:
+            if value.field is not self and value.field != self:
                 raise TypeError(f"{value} is not in {self}")
             return value
         return Quotient(self, self._ring.constant(value), self._unit)

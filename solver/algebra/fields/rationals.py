@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from math import prod
 
 from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat, nmod_poly
@@ -167,7 +168,12 @@ def square_part(value: fmpq) -> fmpq:
 
 def small_factors(value: fmpq) -> list[tuple[int, int]]:
     """A positive rational as powers of small primes, and of cofactors that may be composite."""
-    return [(int(p), e * sign) for part, sign in ((value.p, 1), (value.q, -1)) for p, e in part.factor_smooth(20)]
+    return [(p, e * sign) for part, sign in ((value.p, 1), (value.q, -1)) for p, e in _smooth(int(part))]
+
+
+@lru_cache(maxsize=64)  # it takes milliseconds on a number of hundreds of digits
+def _smooth(value: int) -> tuple[tuple[int, int], ...]:
+    return tuple((int(p), e) for p, e in fmpz(value).factor_smooth(20))
 
 
 def parse_integer(digits: str) -> fmpq:

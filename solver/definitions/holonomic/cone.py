@@ -76,6 +76,20 @@ def scaled_to_integers(affine: Sequence[Rational]) -> Line:
     return tuple([int((c * scale).p) for c in affine])
 
 
+class _Collecting:
+    __slots__ = ("_cone", "_outer")
+
+    def __init__(self, cone: Cone) -> None:
+        self._cone = cone
+
+    def __enter__(self) -> Guards:
+        self._outer, self._cone.guards = self._cone.guards, set()
+        return self._cone.guards
+
+    def __exit__(self, *_: object) -> None:
+        self._cone.guards = self._outer
+
+
 class Cone:
     def __init__(self, levels: int) -> None:
         self.levels = levels
@@ -90,17 +104,17 @@ class Cone:
         return (value, *[0] * self.levels)
 
     def variable(self, level: int, slope: int = 1, constant: int = 0) -> Line:
-        return (constant, *[slope * (i == level) for i in range(self.levels)])
+        return (constant, *[slope if i == level else 0 for i in range(self.levels)])
 
     def at_probe(self, line: Line) -> int:
         return sum(map(mul, line, self.probe))
 
     def require(self, line: Line, kind: Kind = Kind.HARD) -> None:
-        if any(line[1:]) and max(map(abs, line)) > _LARGEST:
+        if (moves := any(line[1:])) and max(map(abs, line)) > _LARGEST:
             raise LimitError("a formula changes its form too far out")
         if self.at_probe(line) < 0:
             raise NotHolonomicError("its parts have no range in common")
-        if any(line[1:]):
+        if moves:
             self.guards.add((primitive(line), kind))
 
     def replay(self, guards: Guards) -> None:
@@ -118,14 +132,9 @@ class Cone:
         if line[0] % gcd(*line[1:]) == 0:
             self.require(plus(line if self.at_probe(line) > 0 else combined(-1, line), -1), kind)
 
-    @contextmanager
-    def collecting(self) -> Iterator[Guards]:
+    def collecting(self) -> _Collecting:
         """The guards of some work, which are kept apart from the others."""
-        outer, self.guards = self.guards, set()
-        try:
-            yield self.guards
-        finally:
-            self.guards = outer
+        return _Collecting(self)
 
     @contextmanager
     def just_inside(self, level: int, lower: Line) -> Iterator[None]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from math import prod
 
 from solver.algebra import QQ, Element, Rational
@@ -24,6 +25,7 @@ from solver.formulas.finite import ROUNDINGS
 from solver.formulas.text import text
 
 Affine = list[Element]  # as a `Line`, with any constants for its entries
+_levels = lru_cache(maxsize=512)(levels_of)
 
 
 class NotLinearError(NotHolonomicError):
@@ -51,7 +53,8 @@ class Frame:
         return Frame(self.ring, self.values, lines, self.lifter)
 
     def levels(self, e: Expr) -> frozenset[int]:
-        return levels_of(*(self.lines[name] for name in names_in(e) if name in self.lines))
+        lines = self.lines
+        return _levels(*[lines[name] for name in names_in(e) if name in lines])
 
     def constant(self, e: Expr) -> Element:
         """The value of a formula that has no `levels`."""

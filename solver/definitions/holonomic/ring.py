@@ -75,8 +75,10 @@ def largest(fields: Iterable[Field]) -> Field:
 
 
 def key_of(c: Element) -> Hashable:
+    if c is QQ.one:
+        return 1, 1
     if type(c := narrowed(c)) is Rational:
-        return c.p, c.q
+        return int(c.p), int(c.q)
     return (c.field.signature, str(c)) if hasattr(c, "field") else (c, 1)
 
 

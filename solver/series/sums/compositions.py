@@ -17,7 +17,7 @@ from solver.formulas.writer import Writer
 from solver.formulas.writing.terms import write_term
 from solver.series.generating.closed.pullbacks import PulledBack, pulled_back
 from solver.series.generating.power_series import Homogeneous
-from solver.series.sums.curves import series_of
+from solver.series.sums.curves import HIGHEST_DEGREE, series_of
 from solver.solutions.sums.expansion import Expansion, Power
 from solver.solutions.sums.linear import constant
 from solver.solutions.sums.sample import Sample
@@ -30,7 +30,7 @@ def composed_sums(sample: Sample, effort: int) -> Iterator[Sum]:
     balanced = sample.balanced
     if balanced is None or balanced.regular is None or not sample.degree or sample.first < 0:
         return
-    if (sample.operator.order + 1) * (sample.degree + 1) > _LARGEST:
+    if (sample.operator.order + 1) * (sample.degree + 1) > _LARGEST or sample.degree > HIGHEST_DEGREE:
         return
     f = series_of(balanced)
     for guesses in pulled_back(f):

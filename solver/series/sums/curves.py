@@ -29,6 +29,7 @@ from solver.solutions.sums.written import Sum, divisor
 
 _TAILS = 3
 _HIGHEST_ORDER = 30  # a curve with few monomials has no longer recurrence
+HIGHEST_DEGREE = 24  # of a recurrence; that is the order of the differential equation, which is slow to lower
 _SLOPES = sorted({Rational(a, d) for d in (1, 2, 3) for a in range(-7, 8)}, key=abs)
 
 Curve = Sequence[Poly]  # the coefficient of each power of B
@@ -43,7 +44,7 @@ def series_of(sample: Sample) -> PowerSeries:
 
 def curve_sums(sample: Sample, effort: int) -> Iterator[Sum]:
     balanced, origin = sample.balanced, sample.nonzero_from(sample.first)
-    if balanced is None or origin is None or not sample.degree or balanced.regular is None:
+    if balanced is None or origin is None or not 0 < sample.degree <= HIGHEST_DEGREE or balanced.regular is None:
         return
     if sample.operator.order > _HIGHEST_ORDER or all(
         theta is not None and theta.q == 1 for _, theta in balanced.powers
