@@ -1,6 +1,6 @@
 """Time `solver.identify` beside SymPy's `rsolve` and Maxima's `solve_rec`, warm and in one run.
 
-usage: python scripts/benchmark.py CASES.jsonl... [--count N] [--alone N] [--timeout SECONDS]
+usage: python scripts/benchmark.py CASES.jsonl... [--count N] [--alone N] [--timeout SECONDS] [--rival NAME]
 
 Our time is that of the whole call, from the text to the checked formula. A rival's is that of its solver
 alone, and it has solved a case if its formula gives a later term. Maxima is skipped if it is not installed.
@@ -29,6 +29,7 @@ import sympy
 import solver
 
 _WARMING, _OWN_WARMING = 3, 30  # other cases that a solver gets first, untimed; ours loads its tables piece by piece
+_TURN = 20  # cases that a solver gets before the next takes them, so that all meet the same changes in the machine
 Case = dict[str, Any]
 Outcome = tuple[bool, float]  # whether it was solved, and the seconds that it took
 
@@ -142,23 +143,28 @@ def _row(file: Path, name: str, outcomes: list[Outcome], ours: float | None = No
     return median
 
 
-def compare(files: list[Path], count: int, alone: int, timeout: float) -> None:
+def compare(files: list[Path], count: int, alone: int, timeout: float, names: list[str]) -> None:
     maxima = Maxima()
     rivals = {"sympy": _sympy} | ({"maxima": maxima} if shutil.which("maxima") else {})
+    solvers = {"ours": _ours} | {name: run for name, run in rivals.items() if name in names}
     columns = f"{'cases':>7}{'solved':>8}{'median ms':>12}{'99% ms':>10}{'99% / median':>14}{'/ ours':>9}"
     print(f"{'file':<20}{'solver':<8}{columns}")
     for file in files:
         with file.open() as lines:
             cases = [json.loads(line) for line in islice(lines, max(count, alone) + _OWN_WARMING)]
-        measured, ours = cases[:-_OWN_WARMING] or cases, None  # a short file also warms on the cases that are timed
-        for name, run in {"ours": _ours, **rivals}.items():
+        measured = cases[:-_OWN_WARMING] or cases  # a short file also warms on the cases that are timed
+        for run in solvers.values():
             for case in cases[-(_OWN_WARMING if run is _ours else _WARMING) :]:
                 run(case, timeout)
-            outcomes = [run(case, timeout) for case in (measured if run is _ours else measured[:count])]
-            if len(outcomes) > count:
-                _row(file, name, outcomes)
-            median = _row(file, name, outcomes[:count], ours)
-            ours = ours or median
+        outcomes: dict[str, list[Outcome]] = {name: [] for name in solvers}
+        for start in range(0, count, _TURN):
+            for name, run in solvers.items():
+                outcomes[name] += [run(case, timeout) for case in measured[:count][start : start + _TURN]]
+        ours = _row(file, "ours", outcomes["ours"])
+        for name in list(solvers)[1:]:
+            _row(file, name, outcomes[name], ours)
+        if further := [_ours(case, timeout) for case in measured[count:]]:
+            _row(file, "ours", outcomes["ours"] + further)
     maxima.close()
 
 
@@ -184,8 +190,9 @@ def main() -> None:
     parser.add_argument("--count", type=int, default=60, help="cases from the head of each file")
     parser.add_argument("--alone", type=int, default=0, help="cases for a further row of ours, for the 99th percentile")
     parser.add_argument("--timeout", type=float, default=10)
+    parser.add_argument("--rival", action="append", choices=["sympy", "maxima"], help="only this one")
     args = parser.parse_args()
-    compare(args.files, args.count, args.alone, args.timeout)
+    compare(args.files, args.count, args.alone, args.timeout, args.rival or ["sympy", "maxima"])
     whole_processes()
 
 

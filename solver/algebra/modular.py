@@ -13,7 +13,8 @@ from solver.algebra.fields.rationals import PRIME, QQ, Rational
 
 _SMALL_BITS = 48  # of a numerator times its denominator; a random residue is rarely so small
 
-ModularSeries = ModularMatrix = Any
+ModularSeries = Any
+ModularMatrix = Any
 
 
 def small_rational(residue: int) -> Rational | None:

@@ -91,7 +91,8 @@ def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> E
         )
     assert isinstance(field, Extension)
     if field.radicand is not None:
-        return _surd(*field.coordinates(value), generator_expr(field, roots))
+        u, v = field.coordinates(value)
+        return _surd(u, v, generator_expr(field, roots))
     if (below := subfields.narrow(field, field.base, value)) is not None:
         return constant_expr(field.base, below, roots)
     scale, root = common_factor(field, [value]), generator_expr(field, roots)

@@ -72,7 +72,8 @@ def serve(lifeline: int) -> None:
             gc.set_threshold(_YOUNG)
             send(answers, None)
             while True:
-                _answer(task, *receive(requests), answers)
+                items, seconds = receive(requests)
+                _answer(task, items, seconds, answers)
         except MemoryError:
             os.write(2, b"out of memory")
             os._exit(1)

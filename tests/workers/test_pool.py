@@ -38,6 +38,22 @@ def test_input_is_read_only_as_workers_come_free():
     assert set(psutil.Process().children()) <= before
 
 
+def test_a_bad_item_in_a_batch_costs_that_item_alone():
+    items = [str(k) for k in range(200)]
+    items[70], items[71], items[150] = STUCK, "os.kill(os.getpid(), 9)", "time.sleep(0.15) or 150"
+    outcomes = list(run(Evaluate(), items, 2, Limits(1, 1000), batch=16))
+    assert sorted(item for item, _ in outcomes) == sorted(items)
+    found = [dict(outcomes)[item] for item in items]
+    assert [outcome.end for outcome in found[70:72]] == ["timeout", "died"]
+    assert [outcome.answer for outcome in found[:70] + found[72:]] == [*range(70), *range(72, 200)]
+
+
+def test_an_outcome_does_not_wait_for_the_rest_of_its_batch():
+    outcomes = run(Evaluate(), ["0", "1", "2", "3", "4", STUCK, "6"], 1, Limits(600, 1000), batch=16)
+    assert [next(outcomes)[1].answer for _ in range(5)] == [0, 1, 2, 3, 4]
+    outcomes.close()
+
+
 def test_a_worker_that_died_while_idle_costs_nothing():
     worker = Worker(Evaluate(), Limits(100, 1000))
     try:

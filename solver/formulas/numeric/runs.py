@@ -15,13 +15,13 @@ from solver.algebra.fields.rationals import exact_root
 from solver.formulas import finite
 from solver.formulas.expr import PI, Expr, factors, split_coefficient, split_power, summands
 from solver.formulas.numeric.residues import InexactError, power, trace
-from solver.formulas.writer import INDEX
 
 Value = Any  # a rational, a residue, or a list of them with an entry for each index
 HEADS = frozenset(
     {"Number", "Symbol", "Constant", "pi", "Add", "Mul", "Pow", "RootSum", "Lambda", "cos", "sin", "fibonacci", "lucas"}
     | {"chebyshevt", "chebyshevu", "binomial", "floor", "ceiling", "Mod"}
 )
+_INDEX = Expr("Symbol", ("n",))
 _HIGHEST = 300  # of the first argument of a sequence such as fibonacci
 
 
@@ -66,7 +66,7 @@ class Run:
             for arg in args[1:]:
                 result = _each(add if head == "Add" else mul, result, self._value(arg))
             return result if self._modulus is None or head == "Add" else _each(self._reduced, result, None)
-        if head == "Pow" and args[0] == INDEX and args[1].head == "Number":
+        if head == "Pow" and args[0] == _INDEX and args[1].head == "Number":
             exponent = _small(self._value(args[1]), 0)
             return [n**exponent for n in self._named["n"]]
         if head == "Pow":
@@ -140,7 +140,7 @@ class Run:
             if len(rest) > 1 or base != root:
                 raise InexactError
             modulus += QQ.x ** _small(exponent, 0) * coefficient
-        if modulus.degree() < 1:
+        if modulus.degree() < 1 or root == _INDEX:
             raise InexactError
         inner._named, inner._modulus = {"n": self._named["n"], root.args[0]: QQ.x}, modulus
         return _each(trace, inner._value(body), modulus)

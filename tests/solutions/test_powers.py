@@ -1,0 +1,58 @@
+"""Polynomials times powers are planted, and must be found again from their terms."""
+
+from math import prod
+from random import Random
+
+import pytest
+
+import solver
+from solver.algebra import QQ
+from solver.operators import Ore
+from solver.operators.unrolled import Unrolled
+from solver.solutions.classical.powers import characteristic, power_sum
+
+FACTORS = [[-1, 1], [1, 1], [-2, 1], [-1, 3], [-1, -1, 1], [1, 0, 1], [1, 1, 1], [-2, 0, 1], [-1, -1, 0, 1]]
+
+
+def planted(random, start):
+    p = prod(QQ.poly(f) ** random.randint(1, 3) for f in random.sample(FACTORS, random.randint(1, 3)))
+    operator = Ore.from_polys(QQ, [QQ.poly([c]) for c in p.coeffs()])
+    return p, Unrolled(operator, start, [QQ(random.randint(-9, 9)) / random.randint(1, 3) for _ in range(p.degree())])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_partial_fractions_give_the_sequence(seed):
+    random = Random(seed)
+    start = random.choice((0, 1, -4, 25))
+    p, values = planted(random, start)
+    form = power_sum(QQ, p, values, start)
+    assert all(form.value(n) == values(n) for n in range(start, start + 2 * p.degree() + 3))
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_constant_coefficients_are_found_behind_polynomial_ones(seed):
+    random = Random(seed)
+    (r, s), degrees = random.sample((1, -1, 2, 3), 2), [random.randint(1, 5) for _ in "rs"]
+    first, second = (QQ.poly([random.randint(1, 9) for _ in range(d + 1)]) for d in degrees)
+    ratios = [[-base * f(QQ.x + 1), f] for base, f in ((r, first), (s, second))]
+    operator = (
+        solver.Operator([[int(c) for c in p.coeffs()] for p in ratios[0]])
+        .lclm([[int(c) for c in p.coeffs()] for p in ratios[1]])
+        ._ore.primitive()
+    )
+    start = operator.reversible_from(0)
+    found = characteristic(operator, lambda n: first(n) * r**n + second(n) * s**n, start)
+    assert found / found.leading_coefficient() == (QQ.x - r) ** (degrees[0] + 1) * (QQ.x - s) ** (degrees[1] + 1)
+
+
+def test_a_sequence_that_leaves_its_powers_late_is_not_taken_for_them():
+    scale, late = (QQ.x + 100) ** 26, prod(QQ.x - k for k in range(25))
+    operator = Ore.from_polys(QQ, [scale * 2 + late, scale * -3, scale])
+    values = Unrolled(operator, 0, [QQ(1), QQ(1)])
+    assert values(26) == 1 != values(27)
+    assert characteristic(operator, values, 0) is None
+
+
+def test_other_solutions_have_no_characteristic_polynomial():
+    operator = solver.Operator("(n+2)*a(n+2) - 3*(2*n+3)*a(n+1) + (n+1)*a(n)")._ore.primitive()
+    assert characteristic(operator, Unrolled(operator, 0, [QQ(1), QQ(3)]), 0) is None
