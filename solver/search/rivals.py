@@ -129,7 +129,8 @@ class Rivals:
 
         bound = _UNBOUNDED if known is None else known.cost
         is_hard = known is None or self._sample.operator.order > 2
-        effort = 1 if bound <= _LONG else _FULL_EFFORT if is_hard else _FULL_EFFORT // 2
+        is_plain = bound <= _LONG or (known is not None and is_elementary(known.derivation.formula))
+        effort = 1 if is_plain else _FULL_EFFORT if is_hard else _FULL_EFFORT // 2
         for finder in FINDERS:
             is_tried = bound > finder.threshold or finder in self._guesses
             if is_tried and (found := self._proved(finder, effort, known, min(bound, ceiling))) is not None:
