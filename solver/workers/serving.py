@@ -81,12 +81,12 @@ def serve(lifeline: int) -> None:
             return
 
 
-def _answer(task: Task, items: Sequence[Any], seconds: float, answers: IO[bytes]) -> None:
+def _answer(task: Task, items: Sequence[bytes], seconds: float, answers: IO[bytes]) -> None:
     """Each item has the seconds to itself. After a slow one, the rest are left for any worker that is free."""
     if hasattr(signal, "setitimer"):
         _make_fatal(signal.SIGALRM)
     begun = time.perf_counter()
-    for count, item in enumerate(items, 1):
+    for count, item in enumerate(map(pickle.loads, items), 1):
         started = time.perf_counter()
         _end_after(min(seconds, _LONGEST_TIMER))
         answer = task(item)

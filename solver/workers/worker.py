@@ -7,6 +7,7 @@ import the caller's main module again, and may not be used inside Dask's workers
 from __future__ import annotations
 
 import os
+import pickle
 import re
 import signal
 import subprocess
@@ -22,6 +23,7 @@ from solver.workers.serving import GREETING, Task, receive, send
 
 _PROGRAM = "import sys; sys.path[:] = sys.argv[2:]; from solver.workers.serving import serve; serve(int(sys.argv[1]))"
 _STARTS = 3  # attempts to start a process for one item
+_BATCH_BYTES = 2**18
 _NO_MEMORY = re.compile(r"(unable to|cannot) (re)?allocate|MemoryError|out of memory", re.IGNORECASE)
 
 
@@ -116,6 +118,16 @@ class _Process:
         self.close()
 
 
+def _packed(items: Sequence[Any]) -> list[bytes]:
+    """The first item, and the next ones while they take too little of its memory to matter."""
+    packed, size = [pickle.dumps(items[0])], 0
+    for data in map(pickle.dumps, items[1:]):
+        if (size := size + len(data)) > _BATCH_BYTES:
+            break
+        packed.append(data)
+    return packed
+
+
 def _pipe() -> tuple[int, int]:
     """A pipe that does not take the place of a closed standard stream."""
     with ExitStack() as spare:
@@ -147,7 +159,7 @@ class Worker:
         try:
             process = self._process if self._process is not None and self._process.alive() else self._start()
             started, is_last = time.monotonic(), False
-            process.tell((items, seconds))
+            process.tell((_packed(items), seconds))
             with suppress(EOFError):
                 while not is_last:
                     answer, spent, is_last = process.reply()

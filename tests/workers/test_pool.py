@@ -48,6 +48,13 @@ def test_a_bad_item_in_a_batch_costs_that_item_alone():
     assert [outcome.answer for outcome in found[:70] + found[72:]] == [*range(70), *range(72, 200)]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux limits memory")
+def test_an_item_is_not_charged_the_memory_of_its_batch():
+    items = [str(k) for k in range(20)] + [f"{k}  # {'.' * 2**21}" for k in range(20, 40)]
+    outcomes = run(Evaluate(), items, 1, Limits(100, 32), batch=16)
+    assert [outcome.answer for _, outcome in outcomes] == list(range(40))
+
+
 def test_an_outcome_does_not_wait_for_the_rest_of_its_batch():
     outcomes = run(Evaluate(), ["0", "1", "2", "3", "4", STUCK, "6"], 1, Limits(600, 1000), batch=16)
     assert [next(outcomes)[1].answer for _ in range(5)] == [0, 1, 2, 3, 4]

@@ -119,7 +119,7 @@ def _parts(field: Extension, f: Fraction) -> tuple[Fraction, Fraction]:
 def _fibonacci(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
     """With φ the golden ratio, the conjugates of (a + b sqrt(5)) φ^m add up to a lucas(m) + 5 b fibonacci(m)."""
     u, v = field.coordinates(base)
-    if not (k := _GOLDEN.get(str(field.base.rational(u / v)), 0)):
+    if not v or not (k := _GOLDEN.get(str(field.base.rational(u / v)), 0)):
         return None
     a, b = _parts(field, rational)
     kernel = Term(u * 2 / SEQUENCES["lucas"](abs(k)), kernel.gammas, kernel.rational)
