@@ -22,6 +22,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 import sympy
@@ -39,8 +40,9 @@ class _OutOfTimeError(BaseException):
 
 
 def timed(work: Callable[[], Any], timeout: float) -> tuple[Any, float]:
-    def stop(*_: object) -> None:
-        raise _OutOfTimeError
+    def stop(_: int, frame: FrameType | None) -> None:
+        if frame is None or frame.f_code is not timed.__code__:  # or the work has ended already
+            raise _OutOfTimeError
 
     signal.signal(signal.SIGALRM, stop)
     signal.setitimer(signal.ITIMER_REAL, timeout, 0.1)  # it repeats, in case a handler swallows it
@@ -168,20 +170,19 @@ def compare(files: list[Path], count: int, alone: int, timeout: float, names: li
     maxima.close()
 
 
-def whole_processes(repeats: int = 7) -> None:
+def whole_processes(repeats: int = 15) -> None:
     """The README's recurrence, from the start of a process to its end."""
     recurrence = "n*a(n) - 3*(2*n-1)*a(n-1) + (n-1)*a(n-2)"
     rival = f"from sympy import *; a, n = Function('a'), Symbol('n'); rsolve({recurrence}, a(n), [1, 3])"
-    for name, arguments in (
-        ("ours", ["-m", "solver", "identify", recurrence, "--terms", "1,3"]),
-        ("sympy", ["-c", rival]),
-    ):
-        times = []
-        for _ in range(repeats):
+    commands = {"ours": ["-m", "solver", "identify", recurrence, "--terms", "1,3"], "sympy": ["-c", rival]}
+    times: dict[str, list[float]] = {name: [] for name in commands}
+    for _ in range(repeats):
+        for name, arguments in commands.items():
             started = time.perf_counter()
             subprocess.run([sys.executable, *arguments], check=True, stdout=subprocess.DEVNULL)
-            times.append(time.perf_counter() - started)
-        print(f"{'a whole process':<20}{name:<8}{statistics.median(times) * 1000:>20.0f}")
+            times[name].append(time.perf_counter() - started)
+    for name, seconds in times.items():
+        print(f"{'a whole process':<20}{name:<8}{statistics.median(seconds) * 1000:>20.0f}")
 
 
 def main() -> None:
