@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import sys
 from importlib import import_module
 
 import click
@@ -21,11 +22,14 @@ class _LazyCommands(Commands):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _NAMES:
             return None
-        gc.disable()  # imports make many objects and no garbage
-        try:
-            return getattr(import_module(f"solver.cli.{cmd_name}"), f"{cmd_name}_command")
-        finally:
-            gc.enable()
+        if (name := f"solver.cli.{cmd_name}") not in sys.modules:
+            gc.disable()  # imports make many objects and no garbage, so the collector need never walk them
+            try:
+                import_module(name)
+                gc.freeze()
+            finally:
+                gc.enable()
+        return getattr(sys.modules[name], f"{cmd_name}_command")
 
 
 @click.group(cls=_LazyCommands, context_settings={"help_option_names": ["-h", "--help"]})
