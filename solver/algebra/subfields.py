@@ -78,10 +78,10 @@ def all_roots(field: Field, p: Poly) -> tuple[Field, list[Element]]:
 
 def steps(field: Field, base: Field) -> list[Extension]:
     """The extensions that lead from the base up to the field."""
-    if field is base or (field.depth == base.depth and field == base):
+    if field == base:
         return []
     assert isinstance(field, Extension)
-    return [field] if field.base is base else [*steps(field.base, base), field]
+    return [*steps(field.base, base), field]
 
 
 def degree(field: Field, base: Field) -> int:

@@ -137,8 +137,7 @@ def _identify(
     source: Source, given: Mapping[int, Expr], offset: int, symbols: Mapping[str, Any], families: Folders
 ) -> Result:
     if isinstance(source, Equation):
-        search = partial(find_formula, source, given, families)
-        return _result(search(), search, symbols, _equation=source, _given=given)
+        return identify_equation(source, given, symbols, families)
     if source is not None:
         return _from_definition(source, given, offset, symbols, families)
     guessed = guess_from(given)
@@ -198,7 +197,7 @@ def identify_equation(
 ) -> Result:
     """`identify`, once the input has been read."""
     search = partial(find_formula, equation, given, families)
-    return _result(search(), search, symbols)
+    return _result(search(), search, symbols, _equation=equation, _given=given)
 
 
 def _result(

@@ -39,10 +39,7 @@ def zeros_needed(products: Iterable[Sequence[Expr]], is_nonzero: Callable[[Expr]
 
 
 def _moves(e: Expr) -> bool:
-    head, args = e
-    if head in ("Add", "Mul", "Pow"):
-        return any(map(_moves, args))
-    return head != "Number" and (args[0] == "n" if head == "Symbol" else "n" in ex.free_names(e))
+    return "n" in ex.free_names(e)
 
 
 def _union(shapes: Iterable[Shape]) -> Shape:

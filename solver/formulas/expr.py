@@ -48,7 +48,7 @@ def integers(values: Iterable[int]) -> list[Expr]:
 
 def _lowest(p: int, q: int) -> tuple[int, int]:
     """A fraction with q > 0 in lowest terms."""
-    if -_WORD < p < _WORD > q:
+    if abs(p) < _WORD and q < _WORD:
         common = gcd(p, q)
         return p // common, q // common
     if q > 1:

@@ -104,10 +104,8 @@ def _gegenbauer(m: int, one: Any, a: Any, z: Any) -> Any:
 
 def _chebyshev(m: int, one: Any, z: Any) -> Any:
     """U_m, for m >= -1."""
-    previous, current, twice = -one, one * 0, z * 2
-    for _ in range(m + 1):
-        previous, current = current, twice * current - previous
-    return current
+    twice = z * 2
+    return _three_terms(m, one, lambda k, u, v: twice * u - v) if m >= 0 else one * 0
 
 
 def _laguerre(m: int, one: Any, a: Any, z: Any) -> Any:

@@ -25,7 +25,7 @@ def text(e: Expr) -> str:
     head = e.head
     if head == "Number":
         p, q = e.args
-        return _digits(p) if q == 1 else f"{_digits(p)}/{_digits(q)}"
+        return str(p) if q == 1 and p.bit_length() < 10_000 else str(Rational(p, q))
     if head == "Symbol":
         return _name(e.args[0])
     if head in ("Constant", "Decimal"):
@@ -95,33 +95,15 @@ def _sum(e: Expr) -> str:
 
 
 def _product(e: Expr) -> str:
-    above, below, negative = [], [], False
-    for part in factors(e):
-        head, args = part
-        if head == "Number":
-            p, q = args
-            negative ^= p < 0
-            if abs(p) != 1:
-                above.append(_digits(abs(p)))
-            if q != 1:
-                below.append(_digits(q))
-        elif head == "Pow" and is_negative(args[1]):
-            below.append(_factor(power(args[0], neg(args[1]))))
-        else:
-            above.append(_factor(part))
-    top = "*".join(above) or "1"
+    negative, above, below = split_fraction(e)
+    top, bottom = "*".join(map(_factor, above)), "*".join(map(_factor, below))
     if below:
-        top += f"/({'*'.join(below)})" if len(below) > 1 else f"/{below[0]}"
+        top += f"/({bottom})" if len(below) > 1 else f"/{bottom}"
     return f"-{top}" if negative else top
 
 
 def _factor(e: Expr) -> str:
     return f"({text(e)})" if e.head in ("Add", "Mul") else text(e)
-
-
-def _digits(k: int) -> str:
-    """Python's ``str`` refuses long integers."""
-    return str(k if k.bit_length() < 10_000 else Rational(k))
 
 
 def _power(base: Expr, exponent: Expr) -> str:

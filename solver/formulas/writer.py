@@ -48,8 +48,7 @@ class Writer:
 
     def with_root(self, extension: Field, root: Expr) -> Writer:
         """The writer that has this for the generator of an extension."""
-        roots = {**self.roots, extension: root}
-        return Writer(self.first, self.symbol, self.scale, self.offset, roots, self.taken, self.ceiling)
+        return replace(self, roots={**self.roots, extension: root})
 
     def section(self, step: int, residue: int) -> Writer:
         """The writer of objects whose x is this one's (x - residue)/step."""

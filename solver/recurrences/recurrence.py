@@ -114,9 +114,7 @@ def exact_recurrence(equation: Equation, scope: Scope, any_right: bool = True, l
             raise InputError("every coefficient of the recurrence is zero")
         lowest = min(coefficients) if lowest is None else lowest
         e = equation.right
-        right, start = ClosedForm(field), None
-        if e != ex.ZERO:
-            right, start = lift_form(scope, ex.substitute(e, {INDEX: ex.add(INDEX, ex.number(-lowest))}), any_right)
+        right, start = lift_form(scope, ex.substitute(e, {INDEX: ex.add(INDEX, ex.number(-lowest))}), any_right)
     except NewConstantError as new:
         if new.expr.head == "Symbol":
             for total in abbreviations(list(equation.coefficients.values()), equation.right):
@@ -131,9 +129,7 @@ def exact_recurrence(equation: Equation, scope: Scope, any_right: bool = True, l
     listed = [coefficients.get(k, zero).shift(-lowest) for k in range(lowest, max(coefficients) + 1)]
     polys, scale = clear_denominators(field, listed)
     factor = Fraction(field, scale)
-    return Recurrence(
-        equation, scope, Ore.from_polys(field, polys), right and right.times(factor), factor, lowest, start
-    )
+    return Recurrence(equation, scope, Ore.from_polys(field, polys), right.times(factor), factor, lowest, start)
 
 
 def exact_values(equation: Equation, scope: Scope, values: Mapping[int, Expr]) -> dict[int, Element]:

@@ -35,7 +35,7 @@ def with_constants(work: Callable[[Scope], Result], known: Iterable[tuple[Expr, 
     constants = {e: not independent and (_is_algebraic(e) or e == ROOT_OF_PI) for e, independent in known}
     while True:
         try:
-            return work(_scope(constants) if constants else Scope(QQ, {}, INDEX))
+            return work(_scope(constants))
         except NewConstantError as new:
             if new.expr in constants:
                 raise InputError(f"the constant {text(new.expr)[:60]} is not supported") from None

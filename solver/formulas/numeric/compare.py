@@ -90,8 +90,7 @@ def _first_precision(expected: Expr) -> int:
 
 def _difference(evaluate: Walk, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> Value:
     """The distance of two values, or exactly 0 if they agree."""
-    got = evaluate(formula, values)
-    wanted = Rational(*expected.args) if expected.head == "Number" else evaluate(expected, values)
+    got, wanted = evaluate(formula, values), evaluate(expected, values)
     if type(got) is Rational and type(wanted) is Rational:
         return abs(got - wanted)
     error, size = evaluate.inexact(got) - evaluate.inexact(wanted), abs(evaluate.inexact(wanted))

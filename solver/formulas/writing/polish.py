@@ -24,7 +24,7 @@ def polished(e: Expr, indices: frozenset[Expr] = frozenset({INDEX})) -> Expr:
     if e.head in ex.LEAVES or e.head in ("CRootOf", "hyper", "binomial", "factorial"):
         return e
     inner = indices | {e.args[1].args[0]} if e.head in ("Sum", "Product") else indices
-    args = tuple([arg if arg.head in ex.LEAVES else polished(arg, inner) for arg in e.args])
+    args = tuple([polished(arg, inner) for arg in e.args])
     if e.head in _PLAINER and args[1:-1] == _PLAINER[e.head][0]:
         return ex.call(_PLAINER[e.head][1], args[0], args[-1])
     if args != e.args:

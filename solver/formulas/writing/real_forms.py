@@ -17,7 +17,7 @@ from solver.formulas.writing.tidy import tidy_sum
 
 # φ^k = (lucas(k) + fibonacci(k) sqrt(5))/2, by the quotient of those two. φ^-k is a multiple of the conjugate.
 _GOLDEN = {str(SEQUENCES["lucas"](k) / SEQUENCES["fibonacci"](k)): k for k in range(-24, 25) if k}
-_SHIFTS = 12
+_SHIFTS = 12  # the farthest that the index of a single Fibonacci or Lucas number is moved
 
 
 def real_form(writer: Writer, term: Term) -> Expr | None:

@@ -123,7 +123,7 @@ def argument(key: str) -> str | None:
 
 def values(given: Any, recurrence: str | None = None) -> list[int | str] | dict[Any, Any]:
     """Terms from a list, a mapping from index to value, or the text of either. Those of a system keep their names."""
-    if type(given) is list and len(given) <= _SHORT and set(map(type, given)) == {int}:
+    if type(given) is list and len(given) <= bounds.ITEM_PARTS and set(map(type, given)) == {int}:
         return list(given)
     if isinstance(given, str):
         items = split(given)

@@ -24,9 +24,7 @@ class Linear:
     __slots__ = ("terms",)
 
     def __init__(self, terms: Mapping[str, int | Rational]) -> None:
-        self.terms: dict[str, Rational] = {
-            name: c if type(c) is Rational else Rational(c) for name, c in terms.items() if c
-        }
+        self.terms: dict[str, Rational] = {name: QQ(c) for name, c in terms.items() if c}
 
     def __getitem__(self, name: str) -> Rational:
         return self.terms.get(name, QQ.zero)

@@ -82,7 +82,7 @@ def _with_constant(sample: Sample, match: Match, is_divided: bool) -> Iterator[S
         if one is None or (other := sample.nonzero_from(one + 1)) is None:
             return
         m, n = one - origin, other - origin
-        width = _widest(shape, n)
+        width = max(width_at(placing.end, n) for placing in shape.placings[0])
         at_one, at_other = sample.residue(one), sample.residue(other)
         weights = [c * at_other for c in geometric(u, z, m, width)] + [-c * at_one for c in geometric(u, z, n, width)]
         for divided in _divisible(shape) if is_divided else [None]:
@@ -92,11 +92,6 @@ def _with_constant(sample: Sample, match: Match, is_divided: bool) -> Iterator[S
                 trial = Trial(origin, tuple([p.part for p in placed]), placed[0].end, match.u, match.z, divided)
                 if _is_nonzero(trial, m) and (total := trial.fitted(sample, first)):
                     yield total
-
-
-def _widest(shape: Shape, n: int) -> int:
-    a, b, _ = shape.end
-    return width_at((a, b, max([placing.end[2] for placing in shape.placings[0]])), n)
 
 
 @lru_cache(maxsize=1 << 12)  # a shape matches with several bases, and the garbage collector skips FLINT's matrices
