@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import accumulate, count, repeat
 from typing import NamedTuple
 
@@ -31,6 +30,7 @@ from solver.formulas.finite import UndefinedError
 from solver.formulas.lifting.forms import has_value
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.writer import INDEX
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.closure import first_relation
 

@@ -9,13 +9,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Protocol
 
 from solver.algebra import Element, Field, Fraction, Scalar, subfields
 from solver.formulas.expr import Expr
 from solver.formulas.term import Term
 from solver.formulas.writer import Writer
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.unrolled import Unrolled, Values
 

@@ -32,17 +32,22 @@ def cost(formula: Expr, missed: int = 0) -> int:
 
 
 def _nesting(e: Expr, depth: int) -> int:
-    if e.head in ex.LEAVES:
-        return 0
-    is_loop = e.head in _LOOPS
-    return is_loop * budgets.LOOP * (2 * depth + 1) + sum(_nesting(arg, depth + is_loop) for arg in e.args)
+    price, nodes = 0, [*e.args]
+    if e.head in _LOOPS:
+        price, depth = budgets.LOOP * (2 * depth + 1), depth + 1
+    for node in nodes:
+        if node.head in _LOOPS:
+            price += _nesting(node, depth)
+        elif node.head not in ex.LEAVES:
+            nodes += node.args
+    return price
 
 
 @lru_cache(maxsize=4)  # the choice among candidates asks it of one formula several times
 def blemishes(formula: Expr) -> frozenset[str]:
     """The kinds that occur, by their names in `budgets.PRICES`."""
     heads, foreign = ex.heads(formula), having("not_in_sympy")
-    found = {"endless" if head == "oo" else head for head in heads if head in budgets.PRICES or head == "oo"}
+    found = budgets.PRICES.keys() & heads | ({"endless"} if "oo" in heads else set())
     nodes = [formula]
     for e in nodes:
         if e.head in ex.LEAVES:

@@ -78,6 +78,7 @@ INFINITY = Expr("Constant", ("oo",))  # only as a limit of a sum in a definition
 OF_SERIES = ("Coefficient", "Reversion")  # their second argument is a variable, which they bind in the first
 _BARE = (*OF_SERIES, "Limit")  # the others have a list of the variable and its limits
 _BINDERS = frozenset({"Sum", "Product", "Integral", "RootSum", "ContinuedFractionK", *_BARE})
+_SCOPED = LEAVES | _BINDERS | {"CRootOf"}  # any other node has just the free symbols of its arguments
 
 
 def value_of(e: Expr) -> Rational | None:
@@ -118,24 +119,24 @@ def _product(p: int, q: int, rest: tuple[Expr, ...]) -> Expr:
 def add(*terms: Expr) -> Expr:
     """A flat sum with like terms collected, in order of appearance."""
     collected: dict[tuple[Expr, ...], Expr] = {}  # by what follows the coefficient
+    may_cancel = False
     for term in terms:
         for part in term.args if term.head == "Add" else (term,):
-            head, args = part
-            rest: tuple[Expr, ...]
-            if head == "Number":
-                (p, q), rest = args, ()
-            elif head != "Mul":
-                p, q, rest = 1, 1, (part,)
+            own = part.args if part.head == "Mul" else (part,)
+            if own[0].head != "Number":
+                p, q, rest = 1, 1, own
             else:
-                p, q, rest = (*args[0].args, args[1:]) if args[0].head == "Number" else (1, 1, args)
-            if p and (known := collected.get(rest)):
-                first = known.args[0] if known.head == "Mul" else known
-                a, b = first.args if first.head == "Number" else (1, 1)
-                collected[rest] = _product(*_lowest(a * q + b * p, b * q), rest)
-            elif p:
+                (p, q), rest = own[0].args, own[1:]
+            if not p:
+                continue
+            if rest not in collected:
                 collected[rest] = part
-    if ZERO in (parts := tuple(collected.values())):
-        parts = tuple([part for part in parts if part != ZERO])
+                continue
+            known, may_cancel = collected[rest], True
+            first = known.args[0] if known.head == "Mul" else known
+            a, b = first.args if first.head == "Number" else (1, 1)
+            collected[rest] = _product(*_lowest(a * q + b * p, b * q), rest)
+    parts = tuple(filter(ZERO.__ne__, collected.values()) if may_cancel else collected.values())
     return _new(Expr, ("Add", parts)) if len(parts) > 1 else parts[0] if parts else ZERO
 
 
@@ -158,19 +159,30 @@ def split_power(e: Expr) -> tuple[Expr, Rational]:
 
 def mul(*terms: Expr) -> Expr:
     """A flat product with the number in front and equal factors merged."""
-    p, q, rest = 1, 1, []
+    coefficient, rest = ONE, []
     for term in terms:
         for part in term.args if term.head == "Mul" else (term,):
             if part.head != "Number":
                 rest.append(part)
-            elif p == q:
-                p, q = part.args
+            elif coefficient == ONE:
+                coefficient = part
             else:
-                a, b = part.args
-                p, q = _lowest(p * a, q * b)
-    if len(rest) > 1 and (merged := _merged(rest)):
-        return mul(_product(p, q, ()), *merged)
-    return _product(p, q, tuple(rest))
+                (p, q), (a, b) = coefficient.args, part.args
+                coefficient = _new(Expr, ("Number", _lowest(p * a, q * b)))
+    if len(rest) > 1:
+        bases = set()  # only powers of one base can merge
+        for part in rest:
+            while part.head == "Pow":
+                part = part.args[0]
+            bases.add(part)
+        if len(bases) < len(rest) and (merged := _merged(rest)):
+            return mul(coefficient, *merged)
+    p, q = coefficient.args
+    if not (p and rest):
+        return coefficient
+    if p != q:
+        return _new(Expr, ("Mul", (coefficient, *rest)))
+    return rest[0] if len(rest) == 1 else _new(Expr, ("Mul", tuple(rest)))
 
 
 def _merged(parts: list[Expr]) -> list[Expr] | None:
@@ -197,19 +209,22 @@ def _repeated(e: Expr) -> tuple[Expr, Any]:
 def power(base: Expr, exponent: Expr | int) -> Expr:
     """A power; integer exponents are carried into numbers, products and powers."""
     if isinstance(exponent, int):
+        if exponent == 1:
+            return base
         exponent = number(exponent)
-    if exponent == ONE or base == ONE:
-        return base
-    if exponent == ZERO:
-        return ONE
     if exponent.head != "Number":
-        return _new(Expr, ("Pow", (base, exponent)))
+        return base if base == ONE else _new(Expr, ("Pow", (base, exponent)))
     p, q = exponent.args
-    if p == -q and base.head == "Number" and (above := base.args[0]):
-        return _new(Expr, ("Number", (base.args[1] if above > 0 else -base.args[1], abs(above))))
-    if base == MINUS_ONE and q == 2:
-        return power(IMAGINARY, p)
+    if p == q or not p:
+        return base if p else ONE
     if base.head == "Number":
+        above, below = base.args
+        if above == below:
+            return base
+        if p == -q and above:
+            return _new(Expr, ("Number", (below if above > 0 else -below, abs(above))))
+        if above == -below and q == 2:
+            return power(IMAGINARY, p)
         value = Rational(*base.args)
         root = value if q == 1 else exact_root(value, q) if value >= 0 and q <= limits.DEGREE else None
         if root is not None:
@@ -217,7 +232,7 @@ def power(base: Expr, exponent: Expr | int) -> Expr:
     elif q == 1 and base == IMAGINARY:
         return (ONE, base, MINUS_ONE, Expr("Mul", (MINUS_ONE, base)))[p % 4]
     elif q == 1 and base.head == "Mul":
-        return mul(*(power(part, exponent) for part in base.args))
+        return mul(*map(power, base.args, repeat(exponent)))
     elif q == 1 and base.head == "Pow":
         return power(base.args[0], mul(base.args[1], exponent))
     return _new(Expr, ("Pow", (base, exponent)))
@@ -280,12 +295,12 @@ def walk(e: Expr) -> Iterator[Expr]:
 def heads(e: Expr) -> frozenset[str]:
     """Those of all nodes, and the names of the constants."""
     found, nodes = set(), [e]
-    for head, args in nodes:
-        found.add(head)
+    for node in nodes:
+        found.add(head := node.head)
         if head not in LEAVES:
-            nodes += args
+            nodes += node.args
         elif head == "Constant":
-            found.add(args[0])
+            found.add(node.args[0])
     return frozenset(found)
 
 
@@ -311,15 +326,14 @@ def free_names(e: Expr) -> set[str]:
     """The names of the symbols that nothing binds."""
     names, nodes = set(), [e]
     for node in nodes:
-        head, args = node
-        if head == "Symbol":
-            names.add(args[0])
+        if (head := node.head) not in _SCOPED:
+            nodes += node.args
+        elif head == "Symbol":
+            names.add(node.args[0])
         elif head in _BINDERS:
             inside = map(free_names, _bodies(node))
             names |= set().union(*inside) - {cast(Expr, bound_symbol(node)).args[0]}
             nodes += () if head == "RootSum" else _ends(node)
-        elif head not in LEAVES and head != "CRootOf":
-            nodes += args
     return names
 
 

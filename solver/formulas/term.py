@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 from solver import limits
 from solver.algebra import Element, Field, Fraction, Poly, Scalar, subfields
@@ -19,6 +18,7 @@ from solver.budgets import stops
 from solver.budgets.writing import NEAR_GAMMAS
 from solver.errors import LimitError
 from solver.formulas.finite import PoleError, rising
+from solver.lazy import cached_property
 from solver.operators import Ore
 
 Gammas = tuple[tuple[Poly, int], ...]

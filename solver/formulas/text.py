@@ -33,29 +33,28 @@ _PLAIN_WORDS = frozenset(
 )
 
 
+_SHORT = 1 << 10_000  # Python refuses to print far longer integers
+
+
 def text(e: Expr) -> str:
     """The expression in SymPy's syntax."""
-    head, args = e
-    if head == "Number":
-        return _integer(args[0]) if args[1] == 1 else f"{_integer(args[0])}/{_integer(args[1])}"
-    return _name(args[0]) if head == "Symbol" else _compound(e)
-
-
-def _integer(p: int) -> str:
-    return str(p if p.bit_length() < 10_000 else Rational(p))  # Python refuses long ones
+    if e.head == "Number":
+        p, q = e.args
+        return str(p) if q == 1 and abs(p) < _SHORT else str(Rational(p, q))
+    return _name(e.args[0]) if e.head == "Symbol" else _compound(e)
 
 
 @lru_cache(maxsize=256)  # candidate forms of a formula share most of their parts
 def _compound(e: Expr) -> str:
     head = e.head
+    if head == "Add":
+        return _sum(e.args)
+    if head == "Mul":
+        return _product(e.args)
+    if head == "Pow":
+        return _product((e,)) if is_negative(e.args[1]) else _power(*e.args)
     if head in ("Constant", "Decimal"):
         return str(e.args[0])
-    if head == "Add":
-        return _sum(e)
-    if head == "Mul" or (head == "Pow" and is_negative(e.args[1])):
-        return _product(e)
-    if head == "Pow":
-        return _power(*e.args)
     inside = ", ".join(map(text, e.args))
     if head == "Tuple":
         return f"({inside},)" if len(e.args) == 1 else f"({inside})"
@@ -105,40 +104,39 @@ def _quoted(name: str) -> str:
     return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
 
 
-def _sum(e: Expr) -> str:
-    written = [_product(part) if part.head == "Mul" else _factor(part) for part in e.args]
-    if len(written) == 2 and is_negative(e.args[0]) and not is_negative(e.args[1]):
-        written.reverse()  # 1 - n reads better than -n + 1
-    whole = written[0]
-    for part in written[1:]:
-        whole += f" - {part[1:]}" if part[0] == "-" else f" + {part}"
+def _sum(terms: tuple[Expr, ...]) -> str:
+    if len(terms) == 2 and is_negative(terms[0]) and not is_negative(terms[1]):
+        terms = terms[::-1]  # 1 - n reads better than -n + 1
+    whole = ""
+    for term in terms:
+        part = _product(term.args) if term.head == "Mul" else f"({text(term)})" if term.head == "Add" else text(term)
+        whole += part if not whole else f" - {part[1:]}" if part[0] == "-" else f" + {part}"
     return whole
 
 
-def _product(e: Expr) -> str:
+def _product(parts: tuple[Expr, ...]) -> str:
     """As `split_fraction` divides it."""
-    above, below, negative = [], [], False
-    for part in e.args if e.head == "Mul" else (e,):
-        head, args = part
-        if head == "Number":
-            p, q = args
-            negative ^= p < 0
-            if abs(p) != 1:
-                above.append(_integer(abs(p)))
+    above: list[str] = []
+    below: list[str] = []
+    negative = False
+    for part in parts:
+        side = above
+        if part.head == "Number":
+            p, q = part.args
+            if p < 0:
+                p, negative = -p, not negative
+            if p != 1:
+                above.append(str(p if p < _SHORT else Rational(p)))
             if q != 1:
-                below.append(_integer(q))
-        elif head == "Pow" and is_negative(args[1]):
-            below.append(_factor(args[0] if args[1] == MINUS_ONE else power(args[0], neg(args[1]))))
-        else:
-            above.append(_factor(part))
+                below.append(str(q if q < _SHORT else Rational(q)))
+            continue
+        if part.head == "Pow" and is_negative(exponent := part.args[1]):
+            side, part = below, part.args[0] if exponent == MINUS_ONE else power(part.args[0], neg(exponent))
+        side.append(f"({_compound(part)})" if part.head in ("Add", "Mul") else text(part))
     top = "*".join(above) or "1"
     if below:
         top += f"/({'*'.join(below)})" if len(below) > 1 else f"/{below[0]}"
     return f"-{top}" if negative else top
-
-
-def _factor(e: Expr) -> str:
-    return f"({_compound(e)})" if e.head in ("Add", "Mul") else text(e)
 
 
 def _power(base: Expr, exponent: Expr) -> str:
@@ -157,8 +155,8 @@ def _operand(e: Expr) -> str:
 
 def shortest(*candidates: Expr | None) -> Expr:
     """The first of the shortest candidates."""
-    present = [c for c in candidates if c is not None]
-    return present[0] if len(present) == 1 else min(present, key=length)
+    first, *others = filter(None, candidates)
+    return first if others.count(first) == len(others) else min(first, *others, key=length)
 
 
 def distributed(e: Expr) -> Expr:

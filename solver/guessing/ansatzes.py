@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import combinations_with_replacement
 from math import perm, prod
 from typing import NamedTuple, TypeVar
@@ -21,6 +21,7 @@ from solver.algebra.work import spend
 from solver.budgets.guessing import LATEST_START, LATTICE_PRIME, SHORT_VECTORS
 from solver.guessing.evidence import size
 from solver.guessing.transforms import Terms, Values
+from solver.lazy import cached_property
 
 Product = tuple[int, ...]
 _Entry = TypeVar("_Entry")

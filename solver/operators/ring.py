@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, wraps
+from functools import wraps
 from itertools import zip_longest
 from typing import Any, Self, TypeVar
 
 from solver.algebra import Element, Field, Fraction, Poly, Scalar
 from solver.algebra.fraction import coprime_polys
+from solver.lazy import cached_property
 from solver.operators.automorphisms import SHIFT, Automorphism
 
 _OnOperator = TypeVar("_OnOperator", bound=Callable[..., Any])

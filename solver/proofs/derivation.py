@@ -5,7 +5,6 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from solver.algebra import Element, Fraction
@@ -21,6 +20,7 @@ from solver.formulas.lifting.scope import Scope
 from solver.formulas.text import shortest, text
 from solver.formulas.writer import Style, Writer
 from solver.formulas.writing.forms import write
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.proofs.atoms.parts import table_proofs
 from solver.proofs.setting import Setting
@@ -36,7 +36,7 @@ from solver.table.index import is_builtin
 from solver.table.proof import TableProof
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Origin:
     """What a derivation is made from."""
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from solver.formulas.describe import describe_transformation
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writing.tidy import tidy_sum
+from solver.lazy import cached_property
 from solver.proofs.derivation import Origin
 from solver.proofs.formula import FormulaDerivation
 from solver.solutions.gauge import GTMap

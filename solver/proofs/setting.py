@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from solver.formulas.writer import Writer
+from solver.lazy import cached_property
 from solver.table.index import FamilyTable, Folders, open_table
 
 

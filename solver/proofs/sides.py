@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple, cast
 
@@ -20,6 +19,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.functions.registry import FUNCTIONS, having
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.writer import INDEX
+from solver.lazy import cached_property
 from solver.recurrences.definition import SERIES, Definition, Explicit, Foreign, Generating, Implicit
 from solver.recurrences.equation import Equation
 from solver.recurrences.periodic import Unsupported, read_recurrence

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from solver import limits
@@ -16,6 +16,7 @@ from solver.formulas.lifting.scope import integer_coefficients
 from solver.formulas.parsing.parser import UNKNOWN
 from solver.formulas.text import expanded, text
 from solver.formulas.writer import INDEX, Writer
+from solver.lazy import cached_property
 
 DISPLACED = ex.symbol("n_")  # a parameter that was called n, in an equation with another index
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -20,6 +19,7 @@ from solver.formulas.lifting.forms import lift_form, value_at
 from solver.formulas.lifting.scope import IndependentConstantError, NewConstantError, NotExactError, Scope
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.unrolled import Step
 from solver.recurrences.abbreviations import abbreviations
@@ -38,7 +38,7 @@ class UnsupportedError(Exception):
     """A coefficient is no rational function, or the right side no sum of hypergeometric terms."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Recurrence:
     """``operator a = right``, with polynomial coefficients from a(n) up.
 

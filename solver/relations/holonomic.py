@@ -6,7 +6,6 @@ hypergeometric solutions of the adjoint. Terms lie over the field of the input: 
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import cast
 
 from solver.algebra import QQ, Field
@@ -15,6 +14,7 @@ from solver.definitions.least import by_guessing
 from solver.errors import UnsolvedError
 from solver.formulas.closed import ClosedForm
 from solver.formulas.term import Term
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.closure import section
 from solver.operators.fitting import operator_of_sequence

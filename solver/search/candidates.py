@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple, cast
 
@@ -17,6 +17,7 @@ from solver.formulas.cost import blemishes, cost, is_elementary
 from solver.formulas.expr import Expr, heads, walk
 from solver.formulas.text import length
 from solver.formulas.writer import Writer
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.unrolled import Values
 from solver.proofs.check import establish

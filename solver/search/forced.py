@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from itertools import islice, product
 
 from solver.algebra import QQ, Element
@@ -29,6 +28,7 @@ from solver.formulas.numeric.compare import Comparer
 from solver.formulas.numeric.evaluator import sample_values
 from solver.formulas.text import is_negative
 from solver.formulas.writer import INDEX, Writer
+from solver.lazy import cached_property
 from solver.operators.unrolled import Unrolled, Values
 from solver.proofs.check import establish
 from solver.proofs.derivation import Origin

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 from random import Random
 
@@ -21,6 +20,7 @@ from solver.algebra.work import spend
 from solver.budgets import stops
 from solver.budgets.operators import SCREENED_UNKNOWNS
 from solver.errors import LimitError
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.automorphisms import SHIFT
 from solver.operators.closure import shifts_modulo

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import prod
 
 from solver.algebra import QQ, Fraction, Poly, Rational
 from solver.algebra.fields.rationals import factorial, residue
 from solver.budgets import sums as budgets
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.local.exponents import newton_polygon
 from solver.operators.unrolled import Values

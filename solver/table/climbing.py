@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 
 from solver.algebra import Element
 from solver.budgets import table as budgets
@@ -27,6 +27,7 @@ from solver.formulas.writing.forms import write_image
 from solver.formulas.writing.linear import collected
 from solver.formulas.writing.polish import polished
 from solver.formulas.writing.powers import one_root
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.recurrences.recurrence import Recurrence
 from solver.recurrences.terms import Terms

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import count
 from typing import Any
 
@@ -24,6 +24,7 @@ from solver.algebra.interface import Element, Poly, Scalar, rational_poly
 from solver.algebra.linear import determinant
 from solver.algebra.work import spend
 from solver.budgets.algebra import DOUBLED_WIDTH, FIELD_OVERHEAD, RESULTANT_DEGREE
+from solver.lazy import cached_property
 
 _PLAIN = (int, fmpq)
 

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
 from typing import TypeVar
 
 from flint import fmpq
 
 from solver.algebra import linear
 from solver.algebra.interface import AnyPoly, Element, Poly, Scalar
+from solver.lazy import cached_property
 
 _Value = TypeVar("_Value")
 
 
-class Field(ABC):
+class Field:  # no ABC, whose isinstance is slow
     """A computable field of characteristic zero, together with its polynomial ring in x."""
 
     zero: Element

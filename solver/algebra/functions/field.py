@@ -8,7 +8,7 @@ The fields form a chain, and mixed operands meet in the larger field.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 from itertools import count, zip_longest
 from typing import Any
 
@@ -20,6 +20,7 @@ from solver.algebra.functions.series import LazySeries, Series, leading
 from solver.algebra.interface import Poly
 from solver.budgets import stops
 from solver.errors import InputError
+from solver.lazy import cached_property
 
 
 def check_curve_degree(degree: int) -> None:

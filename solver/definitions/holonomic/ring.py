@@ -14,7 +14,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from itertools import count
 from typing import Any
 
@@ -28,6 +28,7 @@ from solver.definitions.holonomic.constants import field_of, key_of, largest, na
 from solver.errors import LimitError
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
+from solver.lazy import cached_property
 
 Substitution = Callable[[int, AffineForm[int]], "Combination"]
 

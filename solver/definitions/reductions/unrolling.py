@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -29,6 +28,7 @@ from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.numeric.walk import generic
 from solver.formulas.text import is_negative, text
 from solver.formulas.writer import INDEX
+from solver.lazy import cached_property
 from solver.recurrences.relations import Relation, Relations, StatedValue, is_term
 from solver.recurrences.terms import contradiction, missing_value
 

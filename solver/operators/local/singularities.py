@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain
 
 from solver.algebra import QQ, Poly
@@ -19,6 +18,7 @@ from solver.algebra.work import spend
 from solver.budgets import stops
 from solver.budgets.operators import BITS_PER_UNIT, SWEEP_BITS, SWEEP_SAMPLE
 from solver.errors import LimitError
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.automorphisms import SHIFT
 from solver.operators.ring import remembered

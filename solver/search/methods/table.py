@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
+from solver.lazy import cached_property
 from solver.operators.unrolled import Values
 from solver.proofs.atoms.table import TableAtoms
 from solver.search.engine import Search

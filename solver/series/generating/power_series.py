@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from solver.algebra.work import spend
 from solver.budgets import generating as budgets
 from solver.definitions.series.recurrence import twisted
 from solver.errors import LimitError
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.differential import DifferentialEquation
 from solver.operators.unrolled import Step

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, cmp_to_key
+from functools import cmp_to_key
 from typing import TypeVar
 
 from solver.algebra import Poly, balls
@@ -20,6 +20,7 @@ from solver.algebra.heights import bits
 from solver.budgets import growth as budgets
 from solver.budgets import stops
 from solver.errors import LimitError
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.local.exponents import generalized_exponents
 from solver.operators.unrolled import Step

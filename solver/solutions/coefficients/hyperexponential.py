@@ -12,7 +12,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from solver.algebra import Element, Field, Fraction, Poly, every, subfields
 from solver.algebra.shifts import shift
@@ -20,6 +19,7 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant, polynomial_expr
 from solver.formulas.text import text
 from solver.formulas.writer import Writer
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.local.exponents import Exponent, generalized_exponents, newton_polygon
 from solver.operators.local.singularities import singularities

@@ -7,13 +7,13 @@ a direct sum. No map splits it if the ring is a field modulo its radical, the ke
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import chain, islice
 from random import Random
 from typing import TYPE_CHECKING
 
 from solver.algebra import Poly, Scalar
 from solver.algebra.fraction import clear_denominators
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.closure import shifts_modulo
 from solver.operators.euclid import gcrd

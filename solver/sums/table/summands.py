@@ -14,7 +14,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache, cached_property
+from functools import cache
 from itertools import product
 from math import gcd
 from operator import itemgetter
@@ -25,6 +25,7 @@ from solver.algebra.affine import AffineForm
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.parsing.printed import read_printed
+from solver.lazy import cached_property
 from solver.sums.finite_sum import SumFactor
 from solver.table.families.family import fault
 

@@ -9,12 +9,12 @@ polynomials have modulo those.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from math import prod
 
 from solver.algebra import Element, Field, Poly
 from solver.algebra.fraction import RationalFunctions
 from solver.formulas.finite import rising
+from solver.lazy import cached_property
 
 _Parameters = Sequence[tuple[int, Element]]
 

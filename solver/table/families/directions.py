@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from solver.algebra import QQ, Element, Field, Rational
@@ -13,6 +12,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.parsing.parser import parse
+from solver.lazy import cached_property
 from solver.table.families.contiguity import Contiguity
 from solver.table.families.series import HypergeometricFunction
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 from solver.errors import InputError
@@ -15,6 +15,7 @@ from solver.formulas.functions.registry import having
 from solver.formulas.parsing.parser import parse
 from solver.formulas.text import text
 from solver.formulas.vocabulary import CONSTANTS
+from solver.lazy import cached_property
 from solver.table.families.directions import Conditions as Conditions
 from solver.table.families.directions import Direction
 from solver.table.families.directions import X as X

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from solver.algebra import Element, Field, Fraction, Rational
 from solver.algebra.fraction import RationalFunctions
@@ -19,6 +19,7 @@ from solver.formulas.lifting.scope import NotExactError, Scope
 from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.term import Term
 from solver.formulas.writer import Writer
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.table.families.contiguity import Contiguity
 from solver.table.families.directions import COUPLING, Conditions, X

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction as PythonFraction
-from functools import cached_property
 from typing import NamedTuple
 
 from solver.algebra import Element, Fraction, Rational
@@ -27,6 +26,7 @@ from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import write, write_image
 from solver.formulas.writing.polish import polished
 from solver.formulas.writing.tidy import tidy_sum
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.solutions.classical.rational import rational_space
 from solver.solutions.classical.variation import hypergeometric_part

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import NamedTuple
 
 from solver.algebra import Element, Field, Fraction, every, subfields
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.local.quotient import gquo
 from solver.operators.local.singularities import essential_singularities

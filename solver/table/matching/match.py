@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain, islice, tee
 from typing import Any, TypeVar
 
@@ -19,6 +19,7 @@ from solver.budgets import table as budgets
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.functions.registry import having
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.solutions.gauge import GTMap, gt_transformation, term_transformation
 from solver.table.families.family import Family, Finite, Pair

@@ -6,11 +6,11 @@ formal solutions, with c modulo powers of q. A term transformation keeps c, and 
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import NamedTuple
 
 from solver.algebra import Element, Poly
 from solver.budgets.table import Q_REACH
+from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.local.fixed_points import characteristic_polynomials, reflected
 from solver.operators.local.singularities import essential_singularities

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 from solver.algebra import Element, Fraction, Poly, every
 from solver.errors import InputError
@@ -16,6 +15,7 @@ from solver.formulas.text import distributed, shortest
 from solver.formulas.writer import INDEX, Writer
 from solver.formulas.writing.polish import polished
 from solver.formulas.writing.q_terms import QWriter
+from solver.lazy import cached_property
 from solver.operators.unrolled import Values
 from solver.table.q.family import QFamily
 

@@ -10,11 +10,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from solver.algebra import Element, Fraction
 from solver.algebra.lattices import left_kernel, multiplicative_relations, power_product
 from solver.formulas.term import Term
+from solver.lazy import cached_property
 from solver.towers.elements.tower import Tower
 
 

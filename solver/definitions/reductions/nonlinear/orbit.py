@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 
 from solver import limits
 from solver.algebra import QQ
@@ -29,6 +28,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.text import is_negative
 from solver.formulas.writer import INDEX
+from solver.lazy import cached_property
 from solver.recurrences.equation import Equation
 from solver.recurrences.relations import Relations, term
 from solver.recurrences.terms import missing_value
