@@ -10,8 +10,13 @@ SPARE_BITS = 50
 # The first precision: the least number of 64-bit words that holds the two figures above.
 LEAST_BITS = 192
 
-# The first precision of the last check of a printed formula, which follows an exact one. A judgement, not measured.
-FLOAT_BITS = 64
+# The last check of a printed formula follows an exact one, and is content with so many of the 53 bits of a double. A
+# judgement, not measured.
+DOUBLE_AGREEMENT_BITS = 32
+
+# Laguerre's method for a root in doubles ends after so many steps, or with a step that is so small beside the root. It
+# converges cubically, so the error is then that of rounding. If it fails, the check goes on at a higher precision.
+LAGUERRE_STEPS, LAGUERRE_ERROR = 40, 1e-6
 
 # Each attempt doubles the precision, so the last has 16 times that of the first. A judgement, not measured.
 ATTEMPTS = 5

@@ -55,13 +55,15 @@ def claims_for(derivation: Derivation) -> list[tuple[Expr, int]]:
     if derivation.table_proof is not None and derivation.origin.scope.field is not QQ:
         _drop_hidden_zeros(derivation)
     valid_from, plain, compare = derivation.start, derivation.formula, MpmathCheck()
-    is_sampled = derivation.method == "formula" or (derivation.table_proof is not None and "hyper" in heads(plain))
+    has_series, is_guess = "hyper" in heads(plain), derivation.method == "formula"
+    is_sampled = is_guess or (derivation.table_proof is not None and has_series)
     if is_sampled or valid_from > derivation.first:
         sampled = _Sampled(derivation, plain, compare)
-        if is_sampled and not sampled.passes(valid_from):  # it stops most false guesses, and shows series that vanish
-            return []
         while valid_from > derivation.first and sampled.agrees(valid_from - 1):
             valid_from -= 1
+        # Samples show the series that vanish, and spare the checker a guess that has not given any term yet.
+        if is_sampled and (has_series or valid_from == derivation.start) and not sampled.passes(derivation.start):
+            return []
     if valid_from > max(derivation.first, 0):
         _respell(derivation, derivation.formula_from(valid_from), valid_from)
     if derivation.found:  # other proofs rest on the formula as it is spelled

@@ -11,14 +11,15 @@ from contextlib import suppress
 from functools import lru_cache
 
 from solver.algebra import QQ, Rational
-from solver.budgets.evaluation import AGREEMENT_BITS, ATTEMPTS, FLOAT_BITS, LEAST_BITS, SPARE_BITS
+from solver.budgets.evaluation import AGREEMENT_BITS, ATTEMPTS, DOUBLE_AGREEMENT_BITS, LEAST_BITS, SPARE_BITS
 from solver.formulas import finite
 from solver.formulas.expr import HALF, Expr, free_names, heads, walk
 from solver.formulas.finite import UndefinedError
 from solver.formulas.numeric.evaluator import BallEvaluator, Evaluator, sample_values, settled
-from solver.formulas.numeric.floats import FloatEvaluator
+from solver.formulas.numeric.floats import DoubleEvaluator, FloatEvaluator
 from solver.formulas.numeric.residues import InexactError, residue
 from solver.formulas.numeric.walk import NoiseError, Value, Walk
+from solver.formulas.text import text
 
 _RATIONAL_HEADS = {"Number", "Symbol", "Add", "Mul", "Pow", *finite.SEQUENCES, *finite.PRODUCTS}
 
@@ -95,11 +96,11 @@ class FloatCheck(MpmathCheck):
     _kind = FloatEvaluator
 
     def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
-        """One word of precision mostly shows that they agree to half of it."""
+        """Doubles mostly show that they agree."""
         if expected.head == "Number":
-            with suppress(UndefinedError):
-                (p, q), value = expected.args, self._evaluator(FLOAT_BITS)(formula, values)
-                if not (error := value * q - p) or abs(error) * 2 ** (FLOAT_BITS // 2) < (abs(p) or 1):
+            with suppress(ArithmeticError):
+                value, wanted = DoubleEvaluator()(formula, values), expected.args[0] / expected.args[1]
+                if abs(value - wanted) * 2**DOUBLE_AGREEMENT_BITS < (abs(wanted) if expected.args[0] else 1):
                     return True
         return self._is_close(formula, expected, values)
 
@@ -122,7 +123,7 @@ def _difference(evaluate: Walk, formula: Expr, expected: Expr, values: Mapping[s
 @lru_cache(maxsize=8)
 def _only_radical(formula: Expr) -> Expr | None:
     """The square root of an integer, if the formula has no other irrational part in sight."""
-    if "Pow" not in (present := heads(formula)) or not present <= _RATIONAL_HEADS:
+    if not heads(formula) <= _RATIONAL_HEADS or "sqrt(" not in text(formula):
         return None
     roots = {node for node in walk(formula) if node.head == "Pow" and node.args[1] == HALF}
     roots = {root for root in roots if root.args[0].head == "Number" and root.args[0].args[1] == 1}

@@ -37,6 +37,8 @@ class _Library(Walk):
     def _by_entry(self, name: str, args: Sequence[Any]) -> Value | None:
         if (function := FUNCTIONS.get(name)) is None:
             return self._routine(name.partition(".")[2], *args) if name.startswith(f"{self.library}.") else None
+        if isinstance(how := function.evaluate.get(self.library), str) and not (function.defaults or is_formula(how)):
+            return self._routine(how, *args)
         omitted = (self.inexact(self._value(e, {})) for e in function.omitted(len(args)) if e != INFINITY)
         values = dict(zip(function.arguments, (*args, *omitted), strict=False))
 
@@ -44,7 +46,7 @@ class _Library(Walk):
             x = self._value(e, values)
             return bool(x == (int(x.real) if what == "integer" else 0)) and what in ("zero", "integer")
 
-        how = chosen(function.evaluate.get(self.library), holds)
+        how = chosen(how, holds)
         if how is None:
             return None
         return self.inexact(self._value(tree(how), values)) if is_formula(how) else self._routine(str(how), *args)
@@ -204,7 +206,7 @@ def settled(
 
 def sample_values(*expressions: Expr) -> dict[str, Value]:
     """Generic values for the parameters, by name. That of a q-series' base is small, so that it converges fast."""
-    names = set[str]().union(*map(free_names, expressions))
+    names = free_names(Expr("Tuple", expressions))
     if names <= {"n"}:
         return {name: generic(name) for name in names}
     series = (node for e in expressions if "qhyper" in heads(e) for node in walk(e) if node.head == "qhyper")

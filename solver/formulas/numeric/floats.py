@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
+import cmath
+import sys
 from collections.abc import Mapping
-from contextlib import suppress
-from functools import reduce
-from operator import add, mul
+from functools import cache
+from typing import Any
 
 from solver.algebra import Rational
 from solver.algebra.work import spend
-from solver.budgets.evaluation import TERM_WORK
+from solver.budgets.evaluation import LAGUERRE_ERROR, LAGUERRE_STEPS, TERM_WORK
 from solver.formulas import finite
-from solver.formulas.expr import LEAVES, Expr
+from solver.formulas.expr import Expr
 from solver.formulas.finite import PoleError, UndefinedError
 from solver.formulas.functions.registry import FUNCTIONS, having
 from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.numeric.walk import Value
 
 Values = Mapping[str, Value]
+_FLOATING = FUNCTIONS.keys() - {*finite.ROUNDINGS, *having("q_analogue")}
 
 
 class FloatEvaluator(Evaluator):
@@ -28,7 +30,7 @@ class FloatEvaluator(Evaluator):
     """
 
     def __call__(self, e: Expr, values: Values) -> Value:
-        self._float, self._converted = self.mp.mpf, dict[str, tuple[Value, Value]]()
+        self._float = self.mp.mpf
         try:
             result = self._floating(e, values)
         except (ZeroDivisionError, ValueError) as error:
@@ -37,23 +39,19 @@ class FloatEvaluator(Evaluator):
         return result
 
     def _floating(self, e: Expr, values: Values) -> Value:
-        head, args = e
+        head, args = e.head, e.args
         if head == "Number":
             return self._float(args[0]) if args[1] == 1 else self._float(args[0]) / args[1]
         if head == "Symbol":
-            value, known = values[args[0]], self._converted.get(args[0])
-            if known is None or known[0] is not value:
-                known = self._converted[args[0]] = value, self.inexact(value)
-            return known[1]
-        if head == "Add":
-            return reduce(add, [self._floating(arg, values) for arg in args])
-        if head == "Mul":
-            (p, q), factors = (args[0].args, args[1:]) if args[0].head == "Number" else ((1, 1), args)
-            product = reduce(mul, [self._floating(arg, values) for arg in factors])
-            product = product if p == 1 else product * p
-            return product if q == 1 else product / q
+            return self.inexact(values[args[0]])
+        if head == "Add" or head == "Mul":
+            result = self._floating(args[0], values)
+            for arg in args[1:]:
+                part = self._floating(arg, values)
+                result = result + part if head == "Add" else result * part
+            return result
         if head == "Pow":
-            return self._raised(args[0], self._value(args[1], values), values)
+            return self._raised(args[0], args[1], values)
         if head == "Sum" or head == "Product":
             return self._folded(e, values)
         if head == "Piecewise":
@@ -61,19 +59,25 @@ class FloatEvaluator(Evaluator):
         if head == "RootSum":
             root, body = args[1].args
             roots = self._roots(self._coefficients(args[0], root, values))
-            return self.mp.fsum(self._floating(body, {**values, root.args[0]: x}) for x in roots)
-        if head not in LEAVES and head in FUNCTIONS and head not in (*finite.ROUNDINGS, *having("q_analogue")):
-            with suppress(UndefinedError, ZeroDivisionError, ValueError):
+            return self.mp.fsum([self._floating(body, {**values, root.args[0]: x}) for x in roots])
+        if head in _FLOATING:
+            try:
                 return self._called(e, values)
+            except (UndefinedError, ZeroDivisionError, ValueError):
+                pass
         return self.inexact(self._value(e, values))
 
-    def _raised(self, base: Expr, exponent: Value, values: Values) -> Value:
-        if type(exponent) is not Rational or exponent.q != 1:
-            return self._power(self._floating(base, values), exponent)
+    def _raised(self, base: Expr, exponent: Expr, values: Values) -> Value:
+        if exponent.head == "Number" and exponent.args[1] == 1:
+            k = exponent.args[0]
+        elif type(value := self._value(exponent, values)) is Rational and value.q == 1:
+            k = int(value.p)
+        else:
+            return self._power(self._floating(base, values), value)
         try:
-            return self._floating(base, values) ** int(exponent.p)
+            return self._floating(base, values) ** k
         except PoleError:
-            if exponent >= 0 or base.head not in ("factorial", "gamma"):
+            if k >= 0 or base.head not in ("factorial", "gamma"):
                 raise
             return self._float(0)
 
@@ -93,6 +97,76 @@ class FloatEvaluator(Evaluator):
         else:
             guarded = [self._value(arg, values) for arg in e.args]
             args = [*map(self.inexact, guarded)]
-        if any(type(a) is Rational and a.q == 1 and a < (e.head == "hyper") for a in guarded):
-            raise UndefinedError("an argument is a negative integer")
+        for a in guarded:
+            if type(a) is Rational and a < (e.head == "hyper") and a.q == 1:
+                raise UndefinedError("an argument is a negative integer")
         return self._apply(e.head, *args)
+
+
+class DoubleEvaluator(FloatEvaluator):
+    """In ``mpmath.fp``, whose numbers are the machine's. They may overflow, and a sum that cancels may be far off.
+
+    A special function is left to the context of arbitrary precision, which says if it does not converge.
+    """
+
+    def __init__(self) -> None:
+        super().__init__(sys.float_info.mant_dig)
+
+    @property
+    def mp(self) -> Any:
+        return _doubles()
+
+    def inexact(self, value: Value) -> Value:
+        return float(value) if type(value) is Rational else value
+
+    def _check_finite(self, value: Value) -> None:
+        if not cmath.isfinite(value):
+            raise OverflowError
+
+    def _apply(self, name: str, *args: Any) -> Value:
+        if name in _routines_in_doubles() or (name == "hyper" and any(map(self.mp.isnpint, args[0]))):
+            return super()._apply(name, *args)
+        wide = Evaluator(self.bits)
+        convert = wide.mp.convert
+        return _double(wide._apply(name, *[(*map(convert, a),) if type(a) is tuple else convert(a) for a in args]))
+
+    def _integral(self, e: Expr, values: Values) -> Value:
+        return _double(Evaluator(self.bits)._integral(e, values))
+
+    def _roots(self, coefficients: list[Value]) -> list[Value]:
+        """Each by Laguerre's method from near zero, so that the small ones are divided out first."""
+        listed, roots = [*map(self.inexact, reversed(coefficients))], []
+        while (degree := len(listed) - 1) > 0:
+            x = 0.3 + 0.2j
+            for count in range(1, LAGUERRE_STEPS):
+                value = slope = bend = 0j
+                for c in listed:
+                    value, slope, bend = value * x + c, slope * x + value, bend * x + slope
+                spread = cmath.sqrt((degree - 1) * ((degree - 1) * slope * slope - 2 * degree * value * bend))
+                step = value and degree * value / max(slope + spread, slope - spread, key=abs)
+                x -= step if count % 8 else step / 2  # which breaks a cycle
+                if abs(step) <= abs(x) * LAGUERRE_ERROR:
+                    break
+            roots.append(x)
+            for i in range(1, degree):
+                listed[i] += listed[i - 1] * x
+            listed.pop()
+        return roots
+
+
+@cache
+def _doubles() -> Any:
+    import mpmath
+
+    return mpmath.fp
+
+
+@cache
+def _routines_in_doubles() -> frozenset[str]:
+    """Constants, powers, and the elementary functions and polynomials that ``mpmath.fp`` has."""
+    routines = {name: FUNCTIONS[name].evaluate.get("mpmath") for name in having("elementary", "polynomial")}
+    return frozenset({"pi", "E", "I", "Pow", "sqrt", *(f for f in routines if hasattr(_doubles(), str(routines[f])))})
+
+
+def _double(value: Value) -> Value:
+    return complex(value) if value.imag else float(value.real)

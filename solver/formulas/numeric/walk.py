@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 from zlib import crc32
 
@@ -22,7 +22,7 @@ from solver.formulas.expr import UNDEFINED, Expr, free_names, summands
 from solver.formulas.finite import PoleError, UndefinedError
 from solver.formulas.numeric.residues import InexactError, residue, trace
 from solver.formulas.q_series import q_choose, q_length, q_rising, q_terminating
-from solver.formulas.text import is_negative, split_fraction, text
+from solver.formulas.text import is_negative, text
 
 Value = Any
 _EXACT = {Rational}
@@ -89,21 +89,29 @@ class Walk(ABC):
         if head == "Symbol":
             return values[e.args[0]]
         if head == "Add":
-            first, *rest = self._alike([self._value(arg, values) for arg in e.args])
-            return sum(rest, first)
-        if head == "Mul" and len(e.args) == 2 and e.args[0].head == "Number" and e.args[1].head != "Pow":
-            return self._times([Rational(*e.args[0].args), self._value(e.args[1], values)])
-        if head == "Mul" or (head == "Pow" and is_negative(e.args[1])):
-            return self._quotient(e, values)
-        special: Callable[[Walk, Expr, Mapping[str, Value]], Value] | None = _SPECIAL.get(head)
-        if special:
-            return special(self, e, values)
-        args = [self._value(arg, values) for arg in e.args]
-        return self._power(*args) if head == "Pow" else self._function(head, args)
+            total = self._value(e.args[0], values)
+            for arg in e.args[1:]:
+                part = self._value(arg, values)
+                total = total + part if type(part) is type(total) else self.inexact(total) + self.inexact(part)
+            return total
+        if head == "Mul":
+            return self._product(e.args, values)
+        if head == "Pow":
+            if is_negative(e.args[1]):
+                return self._reciprocal(e, values)
+            return self._power(self._value(e.args[0], values), self._value(e.args[1], values))
+        if head in _SPECIAL:
+            return _SPECIAL[head](self, e, values)
+        return self._function(head, [self._value(arg, values) for arg in e.args])
 
-    def _times(self, factors: list[Value]) -> Value:
+    def _product(self, factors: Sequence[Expr], values: Mapping[str, Value]) -> Value:
         exact, rest = QQ.one, None
-        for factor in factors:
+        for e in factors:
+            if e.head == "Number":
+                exact = exact * e.args[0] if e.args[1] == 1 else exact * e.args[0] / e.args[1]
+                continue
+            is_below = e.head == "Pow" and is_negative(e.args[1])
+            factor = self._reciprocal(e, values) if is_below else self._value(e, values)
             if type(factor) is Rational:
                 exact *= factor
             else:
@@ -112,19 +120,19 @@ class Walk(ABC):
             return exact
         return rest if exact == 1 else rest * int(exact.p) if exact.q == 1 else rest * self.inexact(exact)
 
-    def _quotient(self, e: Expr, values: Mapping[str, Value]) -> Value:
-        if id(e) not in self._memo:
-            self._memo[id(e)] = (e, split_fraction(e))
-        negative, above, below = self._memo[id(e)][1]
-        factors = [self._value(part, values) for part in above]
-        for part in below:
-            try:
-                factors.append(1 / self._divisor(part, values))
-            except PoleError:
-                if (part.args[0] if part.head == "Pow" else part).head not in ("factorial", "gamma"):
-                    raise
-                factors.append(QQ.zero)
-        return -self._times(factors) if negative else self._times(factors)
+    def _reciprocal(self, e: Expr, values: Mapping[str, Value]) -> Value:
+        """A power that is written below the bar. There, the pole of a factorial gives zero."""
+        below = base = e.args[0]
+        if e.args[1] != ex.MINUS_ONE:
+            if id(e) not in self._memo:
+                self._memo[id(e)] = (e, ex.power(base, ex.neg(e.args[1])))
+            below = self._memo[id(e)][1]
+        try:
+            return 1 / self._divisor(below, values)
+        except PoleError:
+            if base.head not in ("factorial", "gamma"):
+                raise
+            return QQ.zero
 
     def _divisor(self, e: Expr, values: Mapping[str, Value]) -> Value:
         """A sum that cancels to rounding noise may be zero, and is nothing to divide by."""
@@ -161,7 +169,7 @@ class Walk(ABC):
             return generic(f"{name}{[complex(self.inexact(arg)) for arg in args]}")
         for arg in args[1:] if name in finite.PRODUCTS else () if name in finite.ROUNDINGS else args[:1]:
             self._bound(arg, 10 * limits.INDEX)
-        first, exact = _integer(args[0]), all(type(a) is Rational for a in args)
+        first, exact = _integer(args[0]), set(map(type, args)) == _EXACT
         if exact and name in finite.ROUNDINGS:
             return finite.ROUNDINGS[name](*args)
         if exact and first is not None and name in finite.SEQUENCES:
@@ -333,7 +341,7 @@ def _approximate_root(polynomial: str, index: int) -> complex:
     return complex(scale * (root.eval_approx(15) if isinstance(root, sympy.CRootOf) else root))
 
 
-_SPECIAL = {
+_SPECIAL: dict[str, Callable[[Walk, Expr, Mapping[str, Value]], Value]] = {
     "Constant": Walk._constant,
     "Decimal": Walk._decimal,
     "hyper": Walk._hyper,
@@ -349,6 +357,7 @@ _SPECIAL = {
 }
 
 
+@lru_cache(maxsize=64)
 def generic(key: str) -> Rational:
     """A value without special properties, which is always the same for one key."""
     return Rational(1009 + crc32(key.encode()) % 997, 2003)

@@ -19,16 +19,24 @@ from solver.formulas.parsing.tokens import Token
 from solver.formulas.vocabulary import ARITIES, DERIVED, LISTS, PRINTED_CONSTANTS, REWRITES, STRUCTURES
 
 _WORD = re.compile(r"\w+|\*\*|'(?:[^'\\]|\\.)*'|\S")
+# A short bracket, such as (2*n + 1), is read as one word: formulas share most of them.
+_WORD_OR_BRACKET = re.compile(rf"\([\w *+,/-]{{1,24}}\)|{_WORD.pattern}")
 # The functions whose calls stand for just what they say.
 _PLAIN = ARITIES.keys() - {"qp", *LISTS, *DERIVED, *(spelling.rpartition(".")[2] for spelling, _ in REWRITES)}
+_END = Token("end", "", 0, 0)
 
 
 @lru_cache(maxsize=1024)
 def _token(word: str) -> Token:
-    """It has no place, so that it serves every formula."""
-    return Token(
-        "number" if word.isascii() and word.isdigit() else "name" if word.isidentifier() else "sign", word, 0, 0
-    )
+    """It has no place, so that it serves every formula. That of a bracket has its whole word for a kind."""
+    kind = "number" if word.isascii() and word.isdigit() else "name" if word.isidentifier() else "sign"
+    return Token(word, "(", 0, 0) if word[0] == "(" else Token(kind, word, 0, 0)
+
+
+@lru_cache(maxsize=1024)
+def _short_bracket(word: str) -> tuple[tuple[Expr, ...], bool]:
+    items, listed = _Printed(word, [_token("("), *map(_token, _WORD.findall(word, 1)), _END])._bracket()
+    return tuple(items), listed
 
 
 @lru_cache(maxsize=1024)
@@ -81,6 +89,13 @@ class _Printed(Parser):
         self._depth -= 1
         return base
 
+    def _bracket(self) -> tuple[list[Expr], bool]:
+        if (word := self.tokens[self.place].kind) == "(":
+            return super()._bracket()
+        self.place += 1
+        items, listed = _short_bracket(word)
+        return [*items], listed
+
     def _atom(self) -> Expr:
         opener = self.tokens[self.place]
         items, listed = self._bracket()
@@ -108,7 +123,7 @@ class _Printed(Parser):
         return ex.call(name, *args[: STRUCTURES[name]])
 
     def _quoted(self) -> str:
-        self.expect("(")
+        self.place += self.next.kind == "("
         if len(word := self.next.text) < 3 or word[0] != "'":
             raise self.unexpected("a name in quotes")
         self.place += 1
@@ -137,7 +152,7 @@ def read_printed(source: str) -> Expr:
     """The formula or the condition that `text` printed so. Any other text raises InputError."""
     if len(source) > limits.PRINTED_LENGTH:
         raise LimitError(f"the formula has more than {limits.PRINTED_LENGTH} characters, too many to prove")
-    return _Printed(source, [*map(_token, _WORD.findall(source)), Token("end", "", 0, 0)]).whole()
+    return _Printed(source, [*map(_token, _WORD_OR_BRACKET.findall(source)), _END]).whole()
 
 
 def says_same(first: str, second: str) -> bool:
