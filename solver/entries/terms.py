@@ -152,12 +152,12 @@ class Terms(BallEvaluator):
         self.guessed = True
         return Rational(value.unique_fmpz())
 
-    def _quotient(self, e: Expr, values: Mapping[str, Value]) -> Value:
+    def _product(self, factors: Sequence[Expr], values: Mapping[str, Value]) -> Value:
         """In a sum, zero times an unknown term is zero."""
         try:
-            return super()._quotient(e, values)
+            return super()._product(factors, values)
         except MissingError:
-            for factor in e.args if e.head == "Mul" and self._depth else ():
+            for factor in factors if self._depth else ():
                 with suppress(MissingError):
                     if UNDEFINED not in "".join(ex.heads(factor)) and self._value(factor, values) == 0:
                         return QQ.zero
