@@ -32,6 +32,7 @@ _LIMIT = re.compile(
     r"|\.\.\. ?\){2}|dots|[-+*] ?(?:\.\.\.|…|⋯)"
 )
 _SEQUENCE = re.compile(r"(?i)^\W*(?:\w+ ?(?:(?:[(\[]|_\{)n_?[)\]}]|_n) *:?=|(?:[eo]\.?)?g\.?f\b)")
+_PHRASE = re.compile(" (?i:of|with) ")
 _ASKS_LIMIT = re.compile(r"(?i)[,;.]\s*(?:(?:find|compute|what is) )?(?:the |its )?\$*\\?lim(?:it)?(?![a-z])[^=]*$")
 
 
@@ -140,7 +141,7 @@ def _constant(op: Any, timeout: float | None, assume: Any, is_unread: bool) -> R
 
 
 def _is_phrase(op: Any) -> bool:
-    if not (isinstance(op, str) and re.search("(?i) (?:of|with) ", op)):
+    if not (isinstance(op, str) and _PHRASE.search(op)):
         return False
     from solver.read.text.phrases import read_phrase
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import keyword
 from functools import lru_cache
+from itertools import repeat
 
 from solver.algebra import Rational
 from solver.formulas.expr import (
@@ -163,7 +164,7 @@ def distributed(e: Expr) -> Expr:
     """A number times a sum, multiplied out; anything else as it is."""
     if e.head != "Mul" or len(e.args) != 2 or e.args[0].head != "Number" or e.args[1].head != "Add":
         return e
-    return Expr("Add", tuple(mul(e.args[0], part) for part in e.args[1].args))
+    return Expr("Add", tuple(map(mul, repeat(e.args[0]), e.args[1].args)))
 
 
 def expanded(e: Expr) -> Expr:

@@ -49,7 +49,7 @@ class Writer:
 
     def shifted(self, k: int) -> Writer:
         """The writer of objects whose x is this one's x + k."""
-        return replace(self, first=self.first + k, offset=self.offset + k)
+        return replace(self, first=self.first + k, offset=self.offset + k) if k else self
 
     def with_root(self, extension: Field, root: Expr) -> Writer:
         """The writer that has this for the generator of an extension."""
@@ -84,15 +84,9 @@ class Writer:
 
     def linear(self, slope: int | Rational, intercept: int | Rational) -> Expr:
         """slope x + intercept."""
-        if type(slope) is type(intercept) is int and self.is_plain:
-            return _integer_form(self.symbol, slope, intercept)
-        slope, intercept = self.scale * slope, self.offset * slope + intercept
-        spread = ex.add(ex.mul(ex.number(slope), self.symbol), ex.number(intercept))
-        if slope.q == 1 or intercept.q == 1:
-            return spread
-        common = slope.gcd(intercept)
-        inside = ex.add(ex.mul(ex.number(slope / common), self.symbol), ex.number(intercept / common))
-        return shortest(ex.mul(ex.number(common), inside), spread)
+        if not self.is_plain:
+            slope, intercept = self.scale * slope, self.offset * slope + intercept
+        return _linear(self.symbol, ex.number(slope), ex.number(intercept))
 
     def _in_symbol(self, field: Field, p: Poly) -> Poly:
         return p if self.is_plain else p(field.poly([self.offset, self.scale]))
@@ -145,8 +139,13 @@ class Writer:
 
 
 @lru_cache(maxsize=256)
-def _integer_form(symbol: Expr, slope: int, intercept: int) -> Expr:
-    return ex.add(ex.mul(ex.number(slope), symbol), ex.number(intercept))
+def _linear(symbol: Expr, slope: Expr, intercept: Expr) -> Expr:
+    spread = ex.add(ex.mul(slope, symbol), intercept)
+    if slope.args[1] == 1 or intercept.args[1] == 1:
+        return spread
+    common = ex.number(Rational(*slope.args).gcd(Rational(*intercept.args)))
+    inside = ex.add(ex.mul(ex.div(slope, common), symbol), ex.div(intercept, common))
+    return shortest(ex.mul(common, inside), spread)
 
 
 def is_irrational(field: Field, p: Poly) -> bool:
@@ -156,7 +155,8 @@ def is_irrational(field: Field, p: Poly) -> bool:
 
 def visible_factors(f: Fraction) -> list[tuple[Poly, int]]:
     """Monic factors as a reader wants them: split as far as that brings in no new radicals."""
-    return [(p, e * sign) for part, sign in ((f.num, 1), (f.den, -1)) for p, e in _visible(f.field, part)]
+    above = _visible(f.field, f.num)
+    return above if f.is_polynomial else above + [(p, -e) for p, e in _visible(f.field, f.den)]
 
 
 def _visible(field: Field, p: Poly) -> list[tuple[Poly, int]]:

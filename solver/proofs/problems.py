@@ -28,7 +28,9 @@ class Problems:
         self.problems: list[tuple[Setting, Problem]] = []
         self._offsets: list[int] = []
         if not isinstance(recurrence, Periodic):
-            self.problems.append((setting, Problem(recurrence.operator, recurrence.right, terms, terms.regular)))
+            problem = Problem(recurrence.operator, recurrence.right, terms, terms.regular)
+            problem.regular = recurrence.right.start(terms.regular)  # the operator has no singularity further on
+            self.problems.append((setting, problem))
             return
         for t, problem in section_problems(recurrence, terms):
             writer = setting.writer.section(len(recurrence.phases), t)

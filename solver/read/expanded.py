@@ -6,6 +6,7 @@ It gives what the parser gives, several times as fast, and leaves all other text
 from __future__ import annotations
 
 import re
+from functools import cache
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -18,7 +19,7 @@ _MONOMIAL = rf"(?:[0-9]{{1,200}}(?:\*{_POWER})?|{_POWER})"
 _POLYNOMIAL = rf"-?{_MONOMIAL}(?>(?: ?[+-] ?{_MONOMIAL})*)"
 _TERM = re.compile(rf" ?([+-]?) ?(?:(?:\(({_POLYNOMIAL})\)|({_MONOMIAL}))\*)?a\(n(?: ?([+-]) ?([0-9]{{1,2}}))?\)")
 _END = re.compile(r" ?= ?0(?: for n >= (-?[0-9]{1,4}))?")
-_PARTS = re.compile(r" ?([+-]?) ?(?=[0-9n])([0-9]*)\*?(n?)[*^]*([0-9]*)")
+_PARTS = re.compile(r" ?([+-]?) ?(?=[0-9n])([0-9]*)\*?(n[*^0-9]*)?")
 
 
 def read_expanded(source: str) -> Equation | None:
@@ -38,7 +39,13 @@ def _polynomial(source: str) -> Expr:
     if source.removeprefix("-").isdigit():
         return ex.number(int(source))
     monomials = []
-    for sign, digits, index, exponent in _PARTS.findall(source):
+    for sign, digits, power in _PARTS.findall(source):
         number = ex.number(int(sign + (digits or "1")))
-        monomials.append(ex.mul(number, ex.power(INDEX, int(exponent or 1))) if index else number)
+        monomials.append(ex.mul(number, _power(power)) if power else number)
     return ex.add(*monomials) if len(monomials) > 1 else monomials[0]
+
+
+@cache
+def _power(source: str) -> Expr:
+    """There are 199 of them."""
+    return ex.power(INDEX, int(source.lstrip("n*^") or 1))

@@ -29,7 +29,7 @@ _NAME = re.compile(r"\s*[A-Za-z](?:\(n\)|\[n\]|_n|_\{n\})\s*")
 
 def customary(source: str) -> tuple[str, list[str]]:
     """A text with a sum, and with words for its H_k and F_k unless it has some; and what the answer says of that."""
-    if not re.search(r"\\sum|\b[Ss]um\b|Sum_|∑", source):
+    if not ("∑" in source or ("um" in source and re.search(r"\\sum|\b[Ss]um\b|Sum_", source))):
         return source, []
     used = [x for x in _CUSTOMARY if re.search(rf"(?<![A-Za-z]){x}[_(]", source)]
     used = [x for x in used if not re.search(rf"(?:^|[,;.:]|\b(?:where|with|and|[Ll]et))[\s$}}]*{x}{_DEFINED}", source)]

@@ -41,8 +41,7 @@ class Equation:
 
     def asserted_from(self, start: int | None) -> str:
         """Its text, with this range."""
-        shifts = sorted([k for k, c in self.coefficients.items() if c != ex.ZERO], reverse=True)
-        terms = [ex.mul(self.coefficients[k], _shifted(k)) for k in shifts]
+        terms = [ex.mul(c, _shifted(k)) for k, c in sorted(self.coefficients.items(), reverse=True) if c != ex.ZERO]
         left = ex.call("Add", *terms) if len(terms) > 1 else ex.add(*terms)
         return f"{text(left)} = {text(self.right)}" + ("" if start is None else f" for n >= {start}")
 
@@ -51,7 +50,7 @@ class Equation:
         """The coefficients that are expanded polynomials over the integers. No one need search them for more."""
         return {k: listed for k, e in self.coefficients.items() if (listed := integer_coefficients(e, INDEX))}
 
-    @property
+    @cached_property
     def other_coefficients(self) -> list[Expr]:
         return [e for k, e in self.coefficients.items() if k not in self.polynomials]
 
@@ -71,11 +70,11 @@ class Equation:
     def writer(self, first: int, *others: Expr) -> Writer:
         """A writer whose bound variables avoid every name in the equation and in the other expressions."""
         taken, nodes = {"n"}, [*self.other_coefficients, self.right, *self.initial.values(), self.index, *others]
-        for head, args in nodes:
-            if head == "Symbol":
-                taken.add(args[0])
-            elif head not in ex.LEAVES:
-                nodes += args
+        for node in nodes:
+            if node.head == "Symbol":
+                taken.add(node.args[0])
+            elif node.head not in ex.LEAVES:
+                nodes += node.args
         return Writer(first, taken=frozenset(taken))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -88,12 +89,15 @@ class Recurrence:
             return False
         order = self.order
         for low in range(0, len(values) - order, TESTED_AT_ONCE):
-            block, image = values[low : low + TESTED_AT_ONCE + order], QQ.poly([])
+            block = values[low : low + TESTED_AT_ONCE + order]
             series, origin = QQ.poly(block), QQ.x + (first + low)
-            polys = [c.num(origin) for c in reversed(self.operator.coefficients)]
-            for power in range(max([p.degree() for p in polys]), -1, -1):
-                part = series.mul_low(QQ.poly([p[power] for p in polys]), len(block)).right_shift(order)
-                image = image.derivative() * QQ.x + part
+            polys = [c.num(origin).coeffs() for c in reversed(self.operator.coefficients)]
+            *lower, image = [
+                series.mul_low(QQ.poly(column), len(block)).right_shift(order)
+                for column in zip_longest(*polys, fillvalue=self.field.zero)
+            ]
+            for part in reversed(lower):
+                image = image.derivative().left_shift(1) + part
             if image:
                 return False
         return True
@@ -142,6 +146,8 @@ def exact_recurrence(equation: Equation, scope: Scope, any_right: bool = True, l
         raise InputError(f"the equation is undefined for every n: {cause_of(error)}") from None
     zero = Fraction.constant(field, 0)
     listed = [coefficients.get(k, zero).shift(-lowest) for k in range(lowest, max(coefficients) + 1)]
+    if len(known) == len(equation.coefficients):
+        return Recurrence(equation, scope, Ore(field, listed), right, Fraction(field, field.unit), lowest, start)
     polys, scale = clear_denominators(field, listed)
     for gap in {n + lowest for e in equation.other_coefficients for n in scope.gaps(e)}:
         if scale(gap):  # the divisor cancels, but the coefficient has no value there

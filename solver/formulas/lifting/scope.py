@@ -56,16 +56,17 @@ def integer_coefficients(e: Expr, variable: Expr) -> list[int] | None:
     coefficients: list[int] = []
     for term in ex.summands(e):
         c, degree = 1, 0
-        for head, args in ex.factors(term):
-            if head == "Number" and args[1] == 1:
-                c *= args[0]
-            elif head == "Pow" and args[0] == variable and args[1] in _DEGREES:
-                degree += args[1].args[0]
-            elif (head, args) == variable:
+        for factor in term.args if term.head == "Mul" else (term,):
+            if factor.head == "Number" and factor.args[1] == 1:
+                c *= factor.args[0]
+            elif factor == variable:
                 degree += 1
+            elif factor.head == "Pow" and factor.args[0] == variable and factor.args[1] in _DEGREES:
+                degree += factor.args[1].args[0]
             else:
                 return None
-        coefficients += [0] * (degree + 1 - len(coefficients))
+        if degree >= len(coefficients):
+            coefficients += [0] * (degree + 1 - len(coefficients))
         coefficients[degree] += c
     return coefficients
 

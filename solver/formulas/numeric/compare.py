@@ -35,7 +35,7 @@ class _Comparison:
     @property
     def vanishing(self) -> set[Expr]:
         """The series that could not be told from zero."""
-        return set().union(*(evaluate.vanishing for evaluate in self._evaluators.values()))
+        return {e for evaluate in self._evaluators.values() for e in evaluate.vanishing}
 
     def _evaluator(self, bits: int) -> Walk:
         if bits not in self._evaluators:

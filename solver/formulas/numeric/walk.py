@@ -105,13 +105,18 @@ class Walk(ABC):
         return self._function(head, [self._value(arg, values) for arg in e.args])
 
     def _product(self, factors: Sequence[Expr], values: Mapping[str, Value]) -> Value:
-        exact, rest = QQ.one, None
+        """What stands above the bar comes first, so a series is seen to vanish even where the product has a pole."""
+        exact, rest, found, below = QQ.one, None, [], []
         for e in factors:
             if e.head == "Number":
                 exact = exact * e.args[0] if e.args[1] == 1 else exact * e.args[0] / e.args[1]
-                continue
-            is_below = e.head == "Pow" and is_negative(e.args[1])
-            factor = self._reciprocal(e, values) if is_below else self._value(e, values)
+            elif e.head == "Pow" and is_negative(e.args[1]):
+                below.append(e)
+            else:
+                found.append(self._value(e, values))
+        for e in below:
+            found.append(self._reciprocal(e, values))
+        for factor in found:
             if type(factor) is Rational:
                 exact *= factor
             else:

@@ -8,8 +8,9 @@ absorbs linear factors, without leaving the range in which it is defined.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain, combinations
 from math import gcd, prod
 
@@ -32,22 +33,22 @@ class Factorials:
 
     @property
     def slope(self) -> int:
-        return self.parts[0].slope(0)
+        return self.parts[0][1]
 
     def factors(self) -> Iterator[tuple[AffineForm[int], int]]:
         return zip(self.parts, (self.sign, -self.sign, -self.sign), strict=False)
 
-    def directions(self) -> list[tuple[int, ...]]:
+    def directions(self) -> Sequence[tuple[int, ...]]:
         if self.kind != "binomial":
-            return [(1,), (-1,)]
-        forward = [(1, 0, 1), (1, 1, 0), (0, 1, -1), tuple([q for _, q in self.parts])]
-        return forward + [(-a, -b, -c) for a, b, c in forward]
+            return (1,), (-1,)
+        (_, a), (_, b), (_, c) = self.parts
+        return (1, 0, 1), (1, 1, 0), (0, 1, -1), (a, b, c), (-1, 0, -1), (-1, -1, 0), (0, -1, 1), (-a, -b, -c)
 
     def value(self, n: int) -> Rational:
         """Its value, where a double factorial counts as the rising factorial that it is a multiple of."""
         if self.kind in ("rf", "factorial2"):
             return rising(Rational(*self.parts[0]), n, QQ.one) ** self.sign
-        return prod((factorial(q * n + j) ** sign for (j, q), sign in self.factors()), start=QQ.one)
+        return prod([factorial(q * n + j) ** sign for (j, q), sign in self.factors()], start=QQ.one)
 
 
 @dataclass
@@ -60,8 +61,11 @@ class Arrangement:
 
     def growth(self) -> Rational:
         """The base of the exponential that the factorials hold beyond the gamma functions."""
-        factors = (f for block in self.blocks if block.kind in ("factorial", "binomial") for f in block.factors())
-        return prod((Rational(q) ** (q * sign) for (_, q), sign in factors), start=QQ.one)
+        growth = QQ.one
+        for block in self.blocks:
+            for (_, q), sign in block.factors() if block.kind in ("factorial", "binomial") else ():
+                growth = growth * q**q if sign > 0 else growth / q**q
+        return growth
 
     def _vanishes(self, factor: AffineForm[int]) -> bool:
         j, q = factor
@@ -106,10 +110,11 @@ class Arrangement:
 
     def settle(self) -> Arrangement:
         """Slide the blocks until none can absorb more."""
-        while any(self.linear.values()) and any(
-            [self._slide(block, direction) for block in self.blocks for direction in block.directions()]  # noqa: C419
-        ):
-            pass
+        slides = [(block, direction) for block in self.blocks for direction in block.directions()]
+        idle = place = 0  # the slides that have failed since the last one that gained
+        while idle < len(slides) and (place or any(self.linear.values())):
+            idle = 0 if self._slide(*slides[place]) else idle + 1
+            place = (place + 1) % len(slides)
         self.linear = {key: power for key, power in self.linear.items() if power}
         return self
 
@@ -138,33 +143,39 @@ class Arrangement:
 
 
 def _blocks(classes: LinearFactors, least: int) -> list[Factorials]:
+    return [Factorials(kind, sign, [form]) for kind, sign, form in _gathered(tuple(classes.items()), least)]
+
+
+@lru_cache(maxsize=128)  # few patterns of classes occur
+def _gathered(classes: tuple[tuple[AffineForm[int], int], ...], least: int) -> list[tuple[str, int, AffineForm[int]]]:
     """Factorials (q x)! for q = 1 and q >= least, and rising factorials for the classes that they leave."""
-    rest, blocks = Counter(classes), []
-    divisors = {d for _, q in classes if q < FACTORIAL_SLOPE for d in range(1, q) if q % d == 0}
-    for q in sorted(divisors | {q for _, q in classes}, reverse=True):
+    rest, blocks = Counter(dict(classes)), []
+    divisors = {d for _, q in rest if q < FACTORIAL_SLOPE for d in range(1, q) if q % d == 0}
+    for q in sorted(divisors | {q for _, q in rest}, reverse=True):
         present = [(form, e) for form, e in rest.items() if form.slope(0) == q and e]
         if (q == 1 or least <= q < FACTORIAL_SLOPE) and len(present) == sum(gcd(q, j) == 1 for j in range(q)):
             count = min((e for _, e in present), key=abs)
             if all(e * count > 0 for _, e in present):
-                blocks += [
-                    Factorials("factorial", count // abs(count), [AffineForm((0, q))]) for _ in range(abs(count))
-                ]
+                blocks += [("factorial", count // abs(count), AffineForm((0, q)))] * abs(count)
                 rest.subtract({AffineForm((j // gcd(q, j), q // gcd(q, j))): count for j in range(1, q + 1)})
         for form, _ in present:
             kind = "factorial2" if q == 2 else "rf"
-            blocks += [Factorials(kind, 1 if rest[form] > 0 else -1, [form]) for _ in range(abs(rest[form]))]
+            blocks += [(kind, 1 if rest[form] > 0 else -1, form)] * abs(rest[form])
     return blocks
 
 
 def _with_binomials(source: Arrangement, multinomial: bool = False) -> Arrangement | None:
+    signs = [b.sign for b in source.blocks if b.kind == "factorial"]
+    if len(signs) < 3 or abs(sum(signs)) == len(signs):  # a binomial takes three, on both sides of the bar
+        return None
     result = source.copy()
-    free = sorted((b for b in result.blocks if b.kind == "factorial"), key=lambda b: -b.slope)
+    free = sorted([b for b in result.blocks if b.kind == "factorial"], key=lambda b: -b.slope)
     result.blocks = [b for b in result.blocks if b.kind != "factorial"]
     others, left, is_new = len(result.blocks), [], not multinomial
     while free:
         top = free.pop(0)
         pairs = [
-            (abs((top.parts[0] - a.parts[0] - b.parts[0]).constant), u, v)
+            (abs(top.parts[0][0] - a.parts[0][0] - b.parts[0][0]), u, v)
             for u, a in enumerate(free)
             for v, b in enumerate(free[:u])
             if a.sign == b.sign == -top.sign and a.slope + b.slope == top.slope
@@ -181,7 +192,7 @@ def _with_binomials(source: Arrangement, multinomial: bool = False) -> Arrangeme
             continue
         _, u, v = min(pairs)
         low, high = free.pop(u), free.pop(v)
-        result.move(high, ((top.parts[0] - low.parts[0] - high.parts[0]).constant,))
+        result.move(high, (top.parts[0][0] - low.parts[0][0] - high.parts[0][0],))
         result.blocks.append(Factorials("binomial", top.sign, [top.parts[0], low.parts[0], high.parts[0]]))
     if len(result.blocks) == others or not is_new:
         return None
@@ -201,8 +212,7 @@ def arrangements(classes: LinearFactors, linear: LinearFactors, first: int) -> I
 
     The product must have no pole from the first index on, which must not be negative.
     """
-    plain = Arrangement(first, dict(linear), _blocks(classes, 2))
-    settled = plain.copy().settle()
+    settled = Arrangement(first, dict(linear), _blocks(classes, 2)).settle()
     if len(settled.blocks) > 3 and (multinomials := _with_binomials(settled, True)) and multinomials.is_defined():
         yield multinomials.raised()
     binomials = _with_binomials(settled)
@@ -210,7 +220,7 @@ def arrangements(classes: LinearFactors, linear: LinearFactors, first: int) -> I
         yield binomials.raised()
         if len(binomials.linear) <= 1:
             return
-    yield settled.raised() if settled.is_defined() else plain
+    yield settled.raised() if settled.is_defined() else Arrangement(first, dict(linear), _blocks(classes, 2))
     if classes.get(AffineForm((1, 2))) and all(q <= 2 for _, q in classes):
         doubled = Arrangement(first, dict(linear), _blocks(classes, 3)).settle()
         if doubled.is_defined():

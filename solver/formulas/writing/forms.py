@@ -30,22 +30,23 @@ from solver.formulas.writing.tidy import pulled_out, tidy_sum
 def write(writer: Writer, form: ClosedForm) -> Expr:
     """The formula has the form's value at every x from ``form.start(max(writer.first, 0))`` on."""
     pieces = sorted(form.pieces, key=_growth, reverse=True) if len(form.pieces) > 1 else form.pieces
-    parts = [_from_best_origin(writer, p, subfields.steps(p.term.field, form.field)) for p in pieces]
-    total = tidy_sum(parts)
-    if not isinstance(form.field, Extension) and writer.scale == 1 and any(degree(p.term) > 2 for p in pieces):
-        total = _without_root_sums(writer, pieces, parts, total) if all(map(is_power_sum, pieces)) else total
+    is_high = any(p.term.field is not QQ and degree(p.term) > 2 for p in pieces)
+    may_avoid = is_high and not isinstance(form.field, Extension) and writer.scale == 1
+    total = _without_root_sums(writer, form.field, pieces) if may_avoid and all(map(is_power_sum, pieces)) else None
+    total = total or tidy_sum([_from_best_origin(writer, form.field, p) for p in pieces])
     return polished(total if form.field is QQ else with_rising_factorials(total))
 
 
-def _without_root_sums(writer: Writer, pieces: Sequence[Piece], parts: Sequence[Expr], total: Expr) -> Expr:
+def _without_root_sums(writer: Writer, field: Field, pieces: Sequence[Piece]) -> Expr | None:
     """Cosines if they take the place of all, and else cases unless they are long. Cases may replace many cosines."""
-    waves = [by_angles(writer, p.term) if "RootSum" in ex.heads(e) else e for p, e in zip(pieces, parts, strict=True)]
-    trigonometric = None if None in waves else tidy_sum([e for e in waves if e])
+    waves, trigonometric = {p: by_angles(writer, p.term) for p in pieces if degree(p.term) > 2}, None
+    if all(waves.values()):
+        trigonometric = tidy_sum([waves.get(p) or _from_best_origin(writer, field, p) for p in pieces])
     cases = None if trigonometric and len(pieces) < 3 else by_classes(writer, pieces, write)
     is_wanted = writer.style == "powers" or [degree(p.term) for p in pieces] == [4]  # a quartic alone, at any length
     if trigonometric or (cases and (is_wanted or length(cases) <= CASES_LENGTH)):
         return shortest(trigonometric, cases)
-    return total
+    return None
 
 
 def _growth(piece: Piece) -> tuple[bool, int, bool, Rational, bool]:
@@ -85,8 +86,9 @@ def write_image(writer: Writer, terms: Sequence[Term], function: Callable[[int],
     return [write_term(writer, terms[0].with_rational(Fraction.of(field, common * scale, below))), *rest]
 
 
-def _from_best_origin(writer: Writer, piece: Piece, steps: Sequence[Extension]) -> Expr:
+def _from_best_origin(writer: Writer, field: Field, piece: Piece) -> Expr:
     """The powers of irrational roots in a sequence that starts late, as at a year, are counted from its start."""
+    steps = subfields.steps(piece.term.field, field)
     if not steps or piece.atom is not None or piece.term.gammas or writer.first < LATE_START:
         return _conjugates(writer, piece, steps)
     counted = _conjugates(writer.shifted(-writer.first), replace(piece, term=piece.term.shift(writer.first)), steps)

@@ -10,10 +10,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import accumulate, product, repeat
 from math import lcm
+from operator import mul
 
-from solver.algebra import QQ, Element, Extension, Fraction, Poly, Rational, subfields
+from solver.algebra import QQ, Element, Extension, Field, Fraction, Poly, Rational, subfields
 from solver.algebra.fields.rationals import exact_root
 from solver.budgets.writing import CASES
 from solver.formulas import expr as ex
@@ -96,7 +97,7 @@ def by_classes(writer: Writer, pieces: Sequence[Piece], write: _Write) -> Expr |
     field = ground(pieces[0].term.field)
     tried = set()  # a multiple of the period is shorter only where it joins groups or lowers a degree
     for m in range(period, min(3 * period, CASES) + 1, period):
-        minimals = [_minimal(piece.term, m) for piece in pieces]
+        minimals = [_minimal(piece.term.field, piece.term.base**m) for piece in pieces]
         groups: dict[str, list[Piece]] = {}
         for piece, minimal in zip(pieces, minimals, strict=True):
             groups.setdefault(str(minimal), []).append(piece)
@@ -106,7 +107,7 @@ def by_classes(writer: Writer, pieces: Sequence[Piece], write: _Write) -> Expr |
         cased = [group for group in groups.values() if any(piece in high for piece in group)]
         rest = [piece for group in groups.values() if group not in cased for piece in group]
         parts = [_cases(writer, [piece.term for piece in group], m, write) for group in cased]
-        forms.append(tidy_sum([*parts, write(writer, ClosedForm.of_distinct(field, rest))]))
+        forms.append(tidy_sum([*parts, write(writer, ClosedForm.of_distinct(field, rest))] if rest else parts))
     return shortest(*forms)
 
 
@@ -115,19 +116,23 @@ def _period(term: Term) -> int:
     field = term.field
     if isinstance(field, Extension) and field.modulus[1] and field.base.rationals(field.modulus.coeffs()) is None:
         return 0  # powers are costly with parameters, and a polynomial in a power of x is the likely case
-    periods = range((degree(term) + 1) // 2, CASES + 1)
-    return next((m for m in periods if _minimal(term, m) is not None), 0)
+    size = degree(term)
+    for m, power in enumerate(accumulate(repeat(term.base, CASES), mul), 1):
+        if size % 2 and subfields.narrow(field, ground(field), power) is None:  # its degree divides that of the base
+            continue
+        if 2 * m >= size and _minimal(field, power) is not None:
+            return m
+    return 0
 
 
-def _minimal(term: Term, m: int) -> Poly | None:
-    """The minimal polynomial of the m-th power of the base, if its degree is 1 or 2."""
-    power, field = term.base**m, ground(term.field)
-    if (low := subfields.narrow(term.field, field, power)) is not None:
-        return field.x - low
-    assert isinstance(term.field, Extension)
-    once, twice = (field.poly(term.field.coordinates(e)) for e in (power, power * power))
-    slope, rest = divmod(twice, once)
-    return field.poly([-rest[0], -slope[0], 1]) if slope.degree() < 1 and rest.degree() < 1 else None
+def _minimal(field: Field, value: Element) -> Poly | None:
+    """Its minimal polynomial over the ground field, if the degree is 1 or 2."""
+    below = ground(field)
+    if (low := subfields.narrow(field, below, value)) is not None:
+        return below.x - low
+    assert isinstance(field, Extension)
+    slope, rest = divmod(field(value * value).residue, field(value).residue)
+    return below.poly([-rest[0], -slope[0], 1]) if slope.degree() < 1 and rest.degree() < 1 else None
 
 
 def _cases(writer: Writer, terms: Sequence[Term], m: int, write: _Write) -> Expr:
@@ -138,7 +143,7 @@ def _cases(writer: Writer, terms: Sequence[Term], m: int, write: _Write) -> Expr
         parts = [subfields.trace_fraction(t.rational * (t.base**j * weight(t)), field) for t in terms]
         return sum(parts[1:], parts[0])
 
-    minimal = _minimal(terms[0], m)
+    minimal = _minimal(terms[0].field, terms[0].base ** m)
     assert minimal is not None
     larger, root = subfields.adjoin(field, minimal)
     plain = [trace(j, lambda t: t.field.one) for j in range(m)]

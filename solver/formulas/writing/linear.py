@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from solver.algebra import QQ, Rational
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -15,22 +17,26 @@ def linear_form(e: Expr) -> LinearForm:
     form: LinearForm = {}
     for part in ex.summands(e):
         scale, rest = ex.split_coefficient(part)
-        inner = linear_form(rest[0]) if len(rest) == 1 and rest[0].head == "Add" else {ex.mul(*rest): QQ.one}
-        for key, c in inner.items():
-            form[key] = form.get(key, QQ.zero) + scale * c
+        key = rest[0] if len(rest) == 1 else ex.mul(*rest)
+        if key.head != "Add":
+            form[key] = form[key] + scale if key in form else scale
+            continue
+        for inner, c in linear_form(key).items():
+            form[inner] = form.get(inner, QQ.zero) + scale * c
     return {key: c for key, c in form.items() if c}
 
 
 def linear_expr(form: LinearForm) -> Expr:
     """What is added comes before what is subtracted, and the constant last."""
     keys = sorted(form, key=lambda key: (key == ex.ONE, form[key] < 0, _place(key)))
-    return ex.add(*(ex.mul(ex.number(form[key]), key) for key in keys))
+    return ex.add(*[ex.mul(ex.number(form[key]), key) for key in keys])
 
 
 def _place(part: Expr) -> int:
     return _INDICES.index(part.args[0]) if part.head == "Symbol" and part.args[0] in _INDICES else len(_INDICES)
 
 
+@lru_cache(maxsize=256)  # the exponents and arguments in the spellings of a formula are few
 def collected(*parts: Expr) -> Expr:
     """The sum, with numbers multiplied in and like terms collected."""
     return linear_expr(linear_form(ex.add(*parts)))

@@ -16,38 +16,42 @@ from solver.formulas.writing.linear import collected
 from solver.formulas.writing.powers import merged_powers, without_fixed_sign
 from solver.formulas.writing.rewrites import unmistakable
 
+_AS_THEY_ARE = ex.LEAVES | {"CRootOf", "hyper", "binomial", "factorial"}
+
 
 def polished(e: Expr, indices: frozenset[Expr] = frozenset({INDEX})) -> Expr:
-    if e.head in ex.LEAVES or e.head in ("CRootOf", "hyper", "binomial", "factorial"):
+    head = e.head
+    if head in _AS_THEY_ARE or (head == "Pow" and e.args[0].head in ex.LEAVES and e.args[1].head in ex.LEAVES):
         return e
-    if e.head == "Pow" and e.args[0].head in ex.LEAVES and e.args[1].head in ex.LEAVES:
-        return e
-    inner = indices | {e.args[1].args[0]} if e.head in ("Sum", "Product") else indices
-    args = tuple([arg if arg.head in ex.LEAVES else polished(arg, inner) for arg in e.args])
-    if (function := FUNCTIONS.get(e.head)) and (plainer := function.case(function.plainer, args)):
+    inner, args = indices | {e.args[1].args[0]} if head in ("Sum", "Product") else indices, e.args
+    for place, arg in enumerate(e.args):
+        if arg.head not in _AS_THEY_ARE and (new := polished(arg, inner)) is not arg:
+            args = (*args[:place], new, *args[place + 1 :])
+    if (function := FUNCTIONS.get(head)) and function.plainer and (plainer := function.case(function.plainer, args)):
         return function.at(plainer, args)
-    if args != e.args:
-        e = ex.mul(*args) if e.head == "Mul" and any(arg.head == "Mul" for arg in args) else Expr(e.head, args)
-    if e.head == "Sum":
-        return without_fixed_sign(e)
+    if args is not e.args and args != e.args:
+        e = ex.mul(*args) if head == "Mul" and any(arg.head == "Mul" for arg in args) else Expr(head, args)
     if e.head != "Mul":
-        return unmistakable(e)
-    if any([f.head == "Pow" and f.args[1].head != "Number" for f in e.args]):  # noqa: C419
-        e = merged_powers(e, indices)
-        return absorbed(e) if e.head == "Mul" and e.args[0].head == "Number" else e
+        return without_fixed_sign(e) if e.head == "Sum" else unmistakable(e)
+    for factor in e.args:
+        if factor.head == "Pow" and factor.args[1].head != "Number":
+            e = merged_powers(e, indices)
+            return absorbed(e) if e.head == "Mul" and e.args[0].head == "Number" else e
     return e
 
 
 def absorbed(product: Expr) -> Expr:
     """Move powers of a base from the coefficient into its exponent, where that leaves less to read."""
-    coefficient, rest = ex.split_coefficient(product)
+    if product.args[0].head != "Number":
+        return product
+    (p, q), rest = product.args[0].args, product.args[1:]
     for place, factor in enumerate(rest):
         if factor.head != "Pow" or factor.args[0].head != "Number" or factor.args[1].head == "Number":
             continue
         (base, below), exponent = factor.args[0].args, factor.args[1]
-        if below != 1 or abs(base) < 2 or (coefficient.p % base and coefficient.q % base):
+        if below != 1 or abs(base) < 2 or (p % base and q % base):
             continue
-        left, k = coefficient, 0
+        left, k = Rational(p, q), 0
         while left.p % base == 0:
             left, k = left / base, k + 1
         while left.q % base == 0:
@@ -56,7 +60,7 @@ def absorbed(product: Expr) -> Expr:
         moved = ex.add(ex.mul(ex.number(sign), exponent), ex.number(k * sign))
         simpler = abs(left) == 1 or (abs(left.p) == sign == 1 if k > 0 else left.q == 1) or moved.head != "Add"
         simpler = simpler or abs(_constant_term(moved)) < abs(_constant_term(exponent))
-        if k and simpler and (left > 0 or coefficient < 0) and not _has_bracket(moved):
+        if k and simpler and (left > 0 or p < 0) and not _has_bracket(moved):
             power = ex.power(factor.args[0], ex.mul(ex.number(sign), moved))
             return ex.mul(ex.number(left), *rest[:place], power, *rest[place + 1 :])
     return product

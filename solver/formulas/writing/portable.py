@@ -26,10 +26,12 @@ from solver.formulas.writing.polish import polished
 from solver.formulas.writing.rewrites import may_be_negative_integer, series
 from solver.formulas.writing.terms import write_term
 
+_DOUBTFUL = having("not_in_sympy") | {"hyper", "Sum"}
+
 
 def portable(formula: Expr, first: int, vanishing: Collection[Expr] = ()) -> Expr:
     """The formula respelled for n >= first; ``vanishing`` holds series that were already seen to be zero."""
-    if ex.heads(formula).isdisjoint(("hyper", "Sum", *having("not_in_sympy"))):
+    if ex.heads(formula).isdisjoint(_DOUBTFUL):
         return formula
     heads = [node.head for node in ex.walk(formula)]
     if not having("not_in_sympy").isdisjoint(heads):

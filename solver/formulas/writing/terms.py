@@ -32,8 +32,10 @@ def write_term(writer: Writer, term: Term) -> Expr:
     field = term.field
     if not term.gammas and term.rational.is_constant:
         return _with_power(writer, field, term.rational.num[0], term.base, [])
-    term = _absorbed(term)
-    offsets = [(a, e) for p, e in term.gammas if (a := _offset(field, p)) is not None]
+    offsets, irrational = _split_gammas(term)
+    if irrational:
+        term = _absorbed(term)
+        offsets, irrational = _split_gammas(term)
     linear: LinearFactors = {}
     unit, others = term.rational.leading_coefficient(), []
     for p, e in visible_factors(term.rational):
@@ -44,17 +46,17 @@ def write_term(writer: Writer, term: Term) -> Expr:
             linear[AffineForm((j, q))] = e
             unit = unit if q == 1 else unit / q**e if e > 0 else unit * q**-e
     unit, polynomials = writer.factored(field, unit, others)
-    taken, gammas = _other_gammas(writer, field, [(p, e) for p, e in term.gammas if _offset(field, p) is None])
-    rest, base = polynomials + gammas, term.base * taken
+    taken, gammas = _other_gammas(writer, field, irrational)
+    base = term.base * taken if irrational else term.base
     if not offsets:
         scale, written = _linear_factors(writer, linear)
-        return _with_power(writer, field, unit * scale, base, [*written, *rest])
+        return _with_power(writer, field, unit * scale, base, [*written, *polynomials, *gammas])
     first = term.start(max(writer.first, 0))
     classes, linear, scale = _on_representatives(offsets, linear)
     candidates = []
     for arrangement in arrangements(classes, linear, first):
         constant, growth, written, blocks = _arranged(writer, classes, linear, arrangement)
-        factors = [*written, *polynomials, *blocks, *rest[len(polynomials) :]]
+        factors = [*written, *polynomials, *blocks, *gammas]
         candidates.append(_with_power(writer, field, unit * scale * constant, base / growth, factors))
     return shortest(*candidates)
 
@@ -63,6 +65,17 @@ def _offset(field: Field, p: Poly) -> Rational | None:
     """The rational a for which p = x + a, unless it is so large that (x + a)! should stay a rising factorial."""
     a = field.rational(p[0]) if p.degree() == 1 else None
     return None if a is None or a > FACTORIAL_OFFSET or (a < -FACTORIAL_OFFSET and a.q > 1) else a
+
+
+def _split_gammas(term: Term) -> tuple[list[tuple[Rational, int]], list[tuple[Poly, int]]]:
+    """The offsets of the gamma factors that may become factorials, and the other factors."""
+    offsets, others = [], []
+    for p, e in term.gammas:
+        if (a := _offset(term.field, p)) is None:
+            others.append((p, e))
+        else:
+            offsets.append((a, e))
+    return offsets, others
 
 
 def _absorbed(term: Term) -> Term:
@@ -132,16 +145,18 @@ def _arranged(
     writer: Writer, classes: LinearFactors, linear: LinearFactors, arrangement: Arrangement
 ) -> tuple[Rational, Rational, list[Expr], list[Expr]]:
     """The constant and the exponential by which an arrangement is off, its linear factors, and its blocks."""
-    changes = {
-        key: linear.get(key, 0) - arrangement.linear.get(key, 0) for key in linear.keys() | arrangement.linear.keys()
-    }
-    changes = {key: change for key, change in changes.items() if change}
-    n = max([0, *(-j // q + 1 for j, q in (*changes, *(part for b in arrangement.blocks for part in b.parts)))])
+    changes = dict(linear)
+    for key, e in arrangement.linear.items():
+        changes[key] = changes.get(key, 0) - e
+    forms = [key for key, change in changes.items() if change]
+    for block in arrangement.blocks:
+        forms += block.parts
+    n = max([0] + [-j // q + 1 for j, q in forms])
     growth, constant = arrangement.growth(), QQ.one
     for (j, q), e in classes.items():
         constant *= (factorial(n) if q == 1 else rising(Rational(j, q), n, QQ.one)) ** e
     for (j, q), change in changes.items():
-        constant *= Rational(q * n + j) ** change
+        constant *= Rational(q * n + j) ** change if change else 1
     constant *= growth**n
     blocks = []
     for block in arrangement.blocks:
@@ -160,11 +175,13 @@ def _block(writer: Writer, block: Factorials) -> Expr:
     if block.kind == "rf":
         return ex.call("rf", ex.number(Rational(j, q)), writer.linear(1, 0))
     if block.kind == "binomial":
-        return ex.call("binomial", writer.linear(q, j), shortest(*(writer.linear(b, a) for a, b in block.parts[1:])))
+        return ex.call("binomial", writer.linear(q, j), shortest(*[writer.linear(b, a) for a, b in block.parts[1:]]))
     return ex.call(block.kind, writer.linear(q, j - 2 * (block.kind == "factorial2")))
 
 
 def _linear_factors(writer: Writer, linear: LinearFactors) -> tuple[Rational, list[Expr]]:
+    if not linear:
+        return QQ.one, []
     scale, runs, written = QQ.one, [], []
     for (j, q), length, sign in take_runs(linear):
         if q == 1:
@@ -174,7 +191,7 @@ def _linear_factors(writer: Writer, linear: LinearFactors) -> tuple[Rational, li
             scale *= Rational(q) ** (length * sign)
             run = ex.call("rf", writer.linear(1, Rational(j, q)), ex.number(length))
         runs.append(ex.power(run, sign))
-    for (j, q), e in sorted(linear.items(), key=lambda item: (item[0][0] != 0, item[0][::-1])):
+    for _, q, j, e in sorted([(j != 0, q, j, e) for (j, q), e in linear.items()]):
         if e and writer.is_plain:
             written.append(ex.power(writer.linear(q, j), e))
         elif e:
@@ -195,9 +212,9 @@ def _with_power(writer: Writer, field: Field, constant: Element, base: Element, 
     for k in (*_exponents(field, constant, base), 0):
         rest = constant / base**k if k else constant
         forms.append(ex.mul(writer.constant(field, rest), _power(writer, field, base, k), *factors))
-        if rest * rest == 1 or (field.integer(rest) is not None and field.integer(constant) is None):
+        if k and (rest * rest == 1 or (field.integer(rest) is not None and field.integer(constant) is None)):
             return forms[-1]
-    return shortest(*reversed(forms))
+    return forms[-1] if len(forms) == 1 or constant * constant == 1 else shortest(*reversed(forms))
 
 
 def _with_binomials(writer: Writer, field: Field, base: Element, factors: list[Expr]) -> tuple[Element, list[Expr]]:
@@ -255,10 +272,10 @@ def _power(writer: Writer, field: Field, base: Element, k: int) -> Expr:
     b = field.rational(base)
     if b is None:
         written = writer.constant(field, base)
-        is_integral = ex.split_coefficient(written)[0].q == 1
-        return power_of(shortest(distributed(written), written) if is_integral else written, writer.linear(1, k))
-    step = int(writer.scale.q)
-    if step > 1 and b > 0 and (root := exact_root(b, step)) is not None:
+        if (spread := distributed(written)) is not written and written.args[0].args[1] == 1:
+            written = shortest(spread, written)
+        return power_of(written, writer.linear(1, k))
+    if writer.scale != 1 and (step := int(writer.scale.q)) > 1 and b > 0 and (root := exact_root(b, step)) is not None:
         b, exponent = root, writer.linear(step, step * k)
     else:
         exponent = writer.linear(1, k)

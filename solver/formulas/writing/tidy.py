@@ -16,12 +16,14 @@ def tidy_sum(terms: Sequence[Expr], pull: bool = False) -> Expr:
     terms = [term for term in terms if term != ex.ZERO]
     if len(terms) < 2:
         return _signed(terms[0]) if terms else ex.ZERO
-    terms.insert(0, terms.pop(next((i for i, term in enumerate(terms) if not is_negative(term)), 0)))
-    split = [ex.split_coefficient(term) for term in terms]
-    content = reduce(Rational.gcd, [c for c, _ in split]) * (-1 if is_negative(terms[0]) else 1)
-    shared = _shared([rest for _, rest in split])
-    commons = [ex.mul(ex.number(content), shared)] + ([] if pull else [shared, ex.ONE])
-    return shortest(*[_over(common, terms) for common in dict.fromkeys(commons)])
+    if is_negative(terms[0]):
+        terms.insert(0, terms.pop(next((i for i, term in enumerate(terms) if not is_negative(term)), 0)))
+    coefficients, products = zip(*map(ex.split_coefficient, terms), strict=True)
+    content, shared = reduce(Rational.gcd, coefficients), _shared(products)
+    common = ex.mul(ex.number(-content if is_negative(terms[0]) else content), shared)
+    if pull or common == ex.ONE:
+        return _over(common, terms)
+    return shortest(*[_over(factor, terms) for factor in dict.fromkeys((common, shared, ex.ONE))])
 
 
 def pulled_out(factors: Sequence[Expr], limits: Expr) -> Expr:
@@ -32,9 +34,11 @@ def pulled_out(factors: Sequence[Expr], limits: Expr) -> Expr:
 
 def _shared(products: Sequence[Sequence[Expr]]) -> Expr:
     """The powers that all the products have."""
-    bases = [{f.args[0] if f.head == "Pow" and f.args[1].head == "Number" else f for f in rest} for rest in products]
-    if not set.intersection(*bases):
-        return ex.ONE
+    bases: set[Expr] | None = None
+    for rest in products:
+        own = {f.args[0] if f.head == "Pow" and f.args[1].head == "Number" else f for f in rest}
+        if not (bases := own if bases is None else bases & own):
+            return ex.ONE
     powers = [dict(map(ex.split_power, rest)) for rest in products]
     everywhere = (base for base, e in powers[0].items() if all(p.get(base, 0) * e > 0 for p in powers))
     return ex.mul(*(ex.power(base, ex.number(min((p[base] for p in powers), key=abs))) for base in everywhere))
@@ -48,7 +52,7 @@ def _over(common: Expr, terms: Sequence[Expr]) -> Expr:
 
 
 def _flat(terms: Sequence[Expr]) -> Expr:
-    return ex.add(*(term if (spread := distributed(term)) is term else shortest(spread, term) for term in terms))
+    return ex.add(*[term if (spread := distributed(term)) is term else shortest(spread, term) for term in terms])
 
 
 def _signed(term: Expr) -> Expr:

@@ -14,7 +14,7 @@ from solver.formulas.vocabulary import CONSTANTS, is_function
 from solver.formulas.writer import INDEX
 from solver.recurrences.definition import Definition, Explicit, Generating
 
-_NAME = re.compile(r"(?=.*(?:[^\W\d]{4}|[Aa][0-9]{4}))[-–\w\s'’(),.]{4,80}")
+_NAME = re.compile(r"(?=[-–\w\s'’(),.]{4,80}+\Z).*?(?:[^\W\d]{4}|[Aa][0-9]{4})(?s:.*)")
 _CALLABLE = re.compile(r"A[0-9]{6}|[A-Z][^\W\d_]{3,}|[a-z]{6,}")
 
 

@@ -10,7 +10,7 @@ _TERM = r"\$?([^\W\d_]+)(?:_?[(\[{]\s*(-?\d+)\s*[)\]}]|_?(\d+))\$?"
 _ASKING = rf"{_VERB} (?:the (?:value|term)s? (?:of )?)?{_TERM}(?:(?:,? and |, ?){_TERM}(?!\s*=))*"
 _END = r"\s*(?:,? (?:if|where|when|given(?: that)?)\b|[.,;?\n]|$)"
 _QUESTION = re.compile(rf"(?:^|(?<=[.,;:?\n]))\s*(?:{_ASKING}{_END}|{_TERM}\s*=\s*\?[.,;]?)", re.IGNORECASE)
-_HINT = re.compile(r"\?|ind|omput|lculat|aluat|etermin|ive|hat", re.IGNORECASE)  # it spares most texts the search
+_HINT = re.compile(r"\?|ind|omput|lculat|aluat|etermin|ive|hat")  # it spares most texts the search
 
 
 class Asked(NamedTuple):
@@ -20,7 +20,7 @@ class Asked(NamedTuple):
 
 def without_questions(source: str) -> tuple[str, list[Asked]]:
     """Blanks take their place, so that an error still points at the right character."""
-    if not _HINT.search(source) or not (clauses := [found[0] for found in _QUESTION.finditer(source)]):
+    if not _HINT.search(source.lower()) or not (clauses := [found[0] for found in _QUESTION.finditer(source)]):
         return source, []
     asked = [Asked(name, int(k or j)) for clause in clauses for name, k, j in re.findall(_TERM, clause)]
     return _QUESTION.sub(lambda found: " " * len(found[0]), source).rstrip(" ,;"), asked
