@@ -6,17 +6,32 @@ The unknowns are listed by shift and then by degree, and there is one equation f
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
-from itertools import accumulate, count
+from functools import cache, reduce
+from itertools import accumulate, count, repeat
 from math import isqrt
-from operator import mul
+from operator import mod, mul
 
-from flint import fmpq, fmpz, nmod, nmod_mat, nmod_poly
+from flint import fmpq, fmpz, fmpz_mat, nmod, nmod_mat, nmod_poly
 
 from solver.algebra import QQ, Poly, Scalar
 from solver.algebra.fields.rationals import PRIME, integer_multiples
 from solver.algebra.work import spend
-from solver.budgets.algebra import MOST_PRIMES, SCREENED_WIDTH
+from solver.budgets.algebra import CONFIRMED_AT_ONCE, MOST_PRIMES, SCREENED_WIDTH
+
+
+class Quotient:
+    """A fraction p/q that is known to be in lowest terms. To make an `fmpq` of it would take a gcd, which is slow."""
+
+    __slots__ = ("p", "q")
+
+    def __init__(self, p: int, q: int) -> None:
+        self.p, self.q = fmpz(p), fmpz(q)
+
+    def __bool__(self) -> bool:
+        return bool(self.p)
+
+
+Terms = Sequence[fmpq | Quotient]
 
 
 @cache
@@ -28,7 +43,7 @@ def powers(base: int, count: int, prime: int) -> list[nmod]:
     return list(accumulate([nmod(base, prime)] * (count - 1), mul, initial=nmod(1, prime)))
 
 
-def _modular(terms: Sequence[fmpq], order: int, degree: int, places: range, prime: int) -> nmod_mat | None:
+def _modular(terms: Terms, order: int, degree: int, places: range, prime: int) -> nmod_mat | None:
     """None if the prime divides a denominator. Here p_i is taken in powers of k + i, so that the rows overlap."""
     width, entries, band = (order + 1) * (degree + 1), list[int](), list[int]()
     spend(len(places) * width * (200 + width) // 1200)
@@ -39,10 +54,10 @@ def _modular(terms: Sequence[fmpq], order: int, degree: int, places: range, prim
         band += [value := value * k % prime for _ in range(degree)]
     for start in range(0, len(places) * (degree + 1), degree + 1):
         entries += band[start : start + width]
-    return nmod_mat(len(places), width, entries, prime)
+    return nmod_mat(fmpz_mat(len(places), width, entries), prime)
 
 
-def modulo_a_prime(terms: Sequence[fmpq]) -> list[nmod]:
+def modulo_a_prime(terms: Terms) -> list[nmod]:
     """For the first prime that divides no denominator."""
     prime = next(p for p in map(_prime, count()) if all(term.q % p for term in terms))
     return [nmod(term.p, prime) / nmod(term.q, prime) for term in terms]
@@ -60,12 +75,13 @@ def reduced_degrees(
     degrees, rows = [0] * len(rests), [*range(len(rests))]
     for top in reversed(range(count)):
         spend(2 + len(rests))
-        if (pivot := next((i for i in rows if rests[i].degree() == top), None)) is not None:
-            divisor = rests[pivot]
-            rests = [rest % divisor for rest in rests]
-            rests[pivot] = raised(divisor, top)
-            degrees[pivot] += 1
-            rows.sort(key=degrees.__getitem__)
+        for pivot in rows:
+            if (divisor := rests[pivot]).degree() == top:
+                rests = [*map(mod, rests, repeat(divisor))]
+                rests[pivot] = raised(divisor, top)
+                degrees[pivot] += 1
+                rows.sort(key=degrees.__getitem__)
+                break
         yield tuple(degrees)
 
 
@@ -90,25 +106,28 @@ def _polys(vector: Sequence[Scalar], degree: int) -> list[Poly]:
     return [QQ.poly(vector[i : i + degree + 1]) for i in range(0, len(vector), degree + 1)]
 
 
-def exact_fits(terms: Sequence[fmpq], order: int, degree: int, places: range) -> list[list[Poly]]:
+def exact_fits(terms: Terms, order: int, degree: int, places: range) -> list[list[Poly]]:
     """A basis of the recurrences, with coefficients of any size."""
-    rows = [[a * k**j for a in terms[k : k + order + 1] for j in range(degree + 1)] for k in places]
+    used = [a if isinstance(a, fmpq) else fmpq(a.p, a.q) for a in terms[: max(places, default=0) + order + 1]]
+    rows = [[a * k**j for a in used[k : k + order + 1] for j in range(degree + 1)] for k in places]
     return [_polys(vector, degree) for vector in QQ.nullspace(rows, (order + 1) * (degree + 1))]
 
 
-def first_holding(polys: Sequence[Poly], terms: Sequence[fmpq], offset: int) -> int:
-    """The place from which a recurrence holds exactly. Denominators mostly divide one of about their size."""
-    common, most = fmpz(1), 2 * max(term.q.bit_length() for term in terms)
-    for term in reversed(terms):
-        common = common.lcm(term.q) if common.bit_length() <= most and common % term.q else common
-    values = [term.p * (common // term.q) for term in terms] if common.bit_length() <= most else terms
-    integral, places = integer_multiples(polys), reversed(range(len(terms) + 1 - len(polys)))
-    return next((k + 1 for k in places if sum([p(k + offset) * values[k + i] for i, p in enumerate(integral)])), 0)
+def first_holding(polys: Sequence[Poly], terms: Terms, offset: int) -> int:
+    """The place from which a recurrence holds exactly. Terms that lie close have a short common denominator."""
+    integral, order = integer_multiples(polys), len(polys) - 1
+    for end in range(len(terms) - order, 0, -CONFIRMED_AT_ONCE):
+        low = max(end - CONFIRMED_AT_ONCE, 0)
+        block = terms[low : end + order]
+        common = reduce(fmpz.lcm, [term.q for term in block])
+        values = [term.p * (common // term.q) for term in block]
+        for k in reversed(range(low, end)):
+            if sum(map(mul, [p(k + offset) for p in integral], values[k - low :])):
+                return k + 1
+    return 0
 
 
-def _first_relation(
-    terms: Sequence[fmpq], order: int, degree: int, prime: int, places: range | None = None
-) -> list[int] | None:
+def _first_relation(terms: Terms, order: int, degree: int, prime: int, places: range | None = None) -> list[int] | None:
     """The relation that ends soonest, by default on all the terms. It ends in 1."""
     if (matrix := _modular(terms, order, degree, places or range(len(terms) - order), prime)) is None:
         return None
@@ -124,7 +143,7 @@ def _first_relation(
     return relation
 
 
-def least_size(terms: Sequence[fmpq], order: int, degree: int) -> tuple[int, int] | None:
+def least_size(terms: Terms, order: int, degree: int) -> tuple[int, int] | None:
     """The least order, within these bounds, of a recurrence of the terms modulo a prime; and its degree."""
     is_wide = degree and (order + 1) * (degree + 1) >= SCREENED_WIDTH
     if is_wide and leaves_none(basis_degrees(modulo_a_prime(terms), order, range(len(terms) - order)), degree):
@@ -134,7 +153,7 @@ def least_size(terms: Sequence[fmpq], order: int, degree: int) -> tuple[int, int
     return (len(relation) - 1) // (degree + 1), max(j % (degree + 1) for j, c in enumerate(relation) if c)
 
 
-def fitted(terms: Sequence[fmpq], order: int, degree: int, places: range | None = None) -> list[Poly] | None:
+def fitted(terms: Terms, order: int, degree: int, places: range | None = None) -> list[Poly] | None:
     """The recurrence of that size, from primes. That is quick where its coefficients are small beside the terms."""
     found = lifted(
         lambda prime: [relation] if (relation := _first_relation(terms, order, degree, prime, places)) else []

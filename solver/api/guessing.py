@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from solver.algebra.fitting import Quotient
 from solver.api.types.guess import Guess
 from solver.errors import InputError
-from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.guessing.recurrences import guess_recurrence
 from solver.read.values import read_initial
@@ -38,8 +38,8 @@ def consecutive(given: Mapping[int, Expr]) -> dict[int, Expr]:
 def guess_from(given: Mapping[int, Expr]) -> Guess | None:
     terms = []
     for index, term in consecutive(given).items():
-        if (value := ex.value_of(term)) is None:
+        if term.head != "Number":
             raise InputError(f"a recurrence is guessed from rational numbers, and a({index}) is not one")
-        terms.append(value)
+        terms.append(Quotient(*term.args))
     found = guess_recurrence(terms, min(given))
     return None if found is None else Guess(found)

@@ -45,7 +45,7 @@ def first_terms(
 ) -> list[Any]:
     checked_count(number)
     if equation is None:
-        return [far_term(None, given, min(given, default=0) + i, symbols) for i in range(number)]
+        return [exported(FarTerms(None, given)(min(given, default=0) + i), symbols) for i in range(number)]
 
     def work(scope: Scope) -> list[Expr]:
         _, source = _source(equation, given, scope)
@@ -55,23 +55,34 @@ def first_terms(
     return [exported(e, symbols) for e in with_constants(work)]
 
 
-def far_term(equation: Equation | None, given: Mapping[int, Expr], k: Any, symbols: Mapping[str, Any]) -> Any:
-    k = checked_index(k)
-    if equation is None:
-        if k not in given:
-            raise UnsolvedError(f"a({k}) was not given, and no recurrence is known")
-        return exported(given[k], symbols)
+class FarTerms:
+    """Single terms. An equation that has a system is read only once."""
 
-    def work(scope: Scope) -> Expr:
-        first, source = _source(equation, given, scope)
+    def __init__(self, equation: Equation | None, given: Mapping[int, Expr]) -> None:
+        self._equation, self._given = equation, given
+        self._system: System | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FarTerms, (self._equation, self._given)
+
+    def __call__(self, k: int) -> Expr:
+        if self._equation is None:
+            if k not in self._given:
+                raise UnsolvedError(f"a({k}) was not given, and no recurrence is known")
+            return self._given[k]
+        if self._system is not None:
+            return self._at(k, self._system.terms.first, self._system)
+        equation = self._equation
+        return with_constants(lambda scope: self._at(k, *_source(equation, self._given, scope)))
+
+    def _at(self, k: int, first: int, source: System | Iterator[Expr]) -> Expr:
         if k < first:
             raise InputError(f"the sequence starts at the index {first}")
-        if isinstance(source, System):
-            return _written(scope.field, source.term(k))
-        check_steps(k - first)
-        return next(islice(source, k - first, None))
-
-    return exported(with_constants(work), symbols)
+        if not isinstance(source, System):
+            check_steps(k - first)
+            return next(islice(source, k - first, None))
+        value, self._system = source.term(k), source
+        return _written(source.field, value)
 
 
 def checked_count(number: Any) -> int:

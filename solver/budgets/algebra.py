@@ -33,3 +33,7 @@ CONTENT_BITS = (
 # The unknowns of a guessed relation from which a reduced basis is asked first whether there is one. At 100 unknowns
 # that takes a quarter of the time of the linear system, and most guesses fail.
 SCREENED_WIDTH = 40
+
+# A recurrence is confirmed at so many places with one common denominator. More would lengthen every term by the factors
+# of the others. On 357 fractions of order 12, anything from 8 to 32 took about as long.
+CONFIRMED_AT_ONCE = 16

@@ -13,8 +13,17 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from solver import limits
-from solver.algebra import QQ, Rational
-from solver.algebra.fitting import basis_degrees, exact_fits, first_holding, fitted, least_size, modulo_a_prime, nullity
+from solver.algebra import QQ
+from solver.algebra.fitting import (
+    Terms,
+    basis_degrees,
+    exact_fits,
+    first_holding,
+    fitted,
+    least_size,
+    modulo_a_prime,
+    nullity,
+)
 from solver.budgets import stops
 from solver.budgets.guessing import CONSTANTS_SLACK, GUESS_SURPLUS, LIFTED_WIDTH
 from solver.operators import Ore
@@ -35,7 +44,7 @@ def _needed(unknowns: int) -> int:
 
 
 class _Guesser:
-    def __init__(self, terms: Sequence[Rational], offset: int) -> None:
+    def __init__(self, terms: Terms, offset: int) -> None:
         self.terms, self.offset = terms, offset
         self.count = min(len(terms), stops.GUESS_TERMS)
         self.residues = modulo_a_prime(terms[: self.count])
@@ -111,7 +120,7 @@ class _Guesser:
         return Guessed(operator, offset + first, tests) if tests >= _needed(1) else None
 
 
-def guess_recurrence(terms: Sequence[Rational], offset: int) -> Guessed | None:
+def guess_recurrence(terms: Terms, offset: int) -> Guessed | None:
     """None if no recurrence within the limits has enough terms to spare."""
     if len(terms) >= _needed(1) and not any(terms):
         return Guessed(Ore.power(QQ, 0), offset, len(terms))

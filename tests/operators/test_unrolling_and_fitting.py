@@ -5,7 +5,7 @@ from helpers import ore, plain, random_operator, unroll
 
 from solver.algebra import QQ
 from solver.algebra.fields.rationals import PRIME
-from solver.algebra.fitting import basis_degrees, exact_fits, modulo_a_prime, nullity
+from solver.algebra.fitting import Quotient, basis_degrees, exact_fits, first_holding, modulo_a_prime, nullity
 from solver.algebra.functions.approximants import reduction
 from solver.operators.fitting import operator_of_list, operator_of_sequence
 from solver.operators.unrolled import Step, Unrolled
@@ -59,3 +59,12 @@ def test_the_degrees_of_a_basis_count_the_recurrences():
             assert [nullity(degrees, d) for d in range(3)] == [
                 len(exact_fits(terms, order, d, places[:count])) for d in range(3)
             ]
+
+
+def test_a_recurrence_holds_from_just_past_a_wrong_term():
+    terms = [QQ(3) ** k / (k + 5) for k in range(60)]
+    polys = [QQ.poly([-9, -3]), QQ.poly([4, 1])]  # for an index that starts at 2
+    assert first_holding(polys, terms, 2) == 0
+    for wrong in range(59):
+        spoiled = [term + QQ(int(k == wrong)) / 7 for k, term in enumerate(terms)]
+        assert first_holding(polys, [Quotient(int(a.p), int(a.q)) for a in spoiled], 2) == wrong + 1

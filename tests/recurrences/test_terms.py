@@ -127,3 +127,13 @@ def test_one_wrong_term_among_many_is_found(wrong):
     terms = [n * n + 1 + (n == wrong) for n in range(300)]
     with pytest.raises(InputError, match=rf"a\({wrong}\) = "):
         identify("(n^2 + 1)*a(n+1) = (n^2 + 2*n + 2)*a(n)", terms)
+
+
+@pytest.mark.parametrize("equation", ["a(n+2) = a(n+1) + n*a(n)", "a(n+2) = sqrt(2)*a(n+1) + c*a(n) + 2^n"])
+def test_single_terms_in_any_order_and_after_pickling(equation):
+    result = identify(equation, [1, 2])
+    first = result.terms(8)
+    assert [result.term(k) for k in (7, 0, 4)] == [first[7], first[0], first[4]]
+    with pytest.raises(InputError):
+        result.term(-1)
+    assert pickle.loads(pickle.dumps(result)).term(6) == first[6]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, partial
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from solver.algebra.work import budget
 from solver.api.types.generating import GeneratingFunction
@@ -16,6 +16,9 @@ from solver.budgets.definitions import GENERATED_SPAN
 from solver.errors import LimitError, UnsolvedError
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
+
+if TYPE_CHECKING:
+    from solver.relations.named.recognition import Relative
 
 _LEFT_OUT = "\nrecurrence: left out, as it takes long to derive; --json has it"
 # Fields that are computed, and no arguments: so `replace` does not ask for them.
@@ -59,6 +62,17 @@ class DeferredResult(Result):
         return replace(Result(**_shared(self)), _equation=self._stated, _known_relative=[None])
 
     @property
+    def _far_singularity(self) -> int | None:
+        """The last index whose value the recurrence needs, if that lies far out."""
+        last = max(self._derived.least.initial, default=0) if self._derived else 0
+        return last if last > (self.valid_from or 0) + GENERATED_SPAN else None
+
+    @cached_property
+    def _relative(self) -> Relative | None:
+        """A proof would have to compute all the terms up to a far singularity, and no named sequence has one."""
+        return super()._relative if self._known_relative or self._far_singularity is None else None
+
+    @property
     def sequences(self) -> Mapping[str, Result]:
         return {self._stated.name: self}
 
@@ -77,7 +91,7 @@ class DeferredResult(Result):
 
     def generating_function(self, kind: str | None = None) -> GeneratingFunction:
         """Past the budget, it has the differential equation that the recurrence is."""
-        if self._derived and (last := max(self._derived.least.initial)) > (self.valid_from or 0) + GENERATED_SPAN:
+        if (last := self._far_singularity) is not None:
             raise UnsolvedError(f"its recurrence is singular as far out as n = {last}, so undecided")
         with budget(stops.WORK):
             return super().generating_function(kind)

@@ -200,13 +200,19 @@ class Identified:
 
     def term(self, k: int) -> Any:
         """The term a(k), without computing those before it where the recurrence allows that."""
-        from solver.api.terms import checked_index, far_term
+        from solver.api.terms import checked_index, exported
 
         if self._continuation is not None and checked_index(k) >= min(self._given):
             return self.terms(k - min(self._given) + 1)[-1]
         if self._equation is None and self._definition is not None:
             return self._direct_terms(self._definition, [checked_index(k)])[0]
-        return far_term(self._equation, self._given, k, self._symbols)
+        return exported(self._far_terms(checked_index(k)), self._symbols)
+
+    @cached_property
+    def _far_terms(self) -> Callable[[int], Expr]:
+        from solver.api.terms import FarTerms
+
+        return FarTerms(self._equation, self._given)
 
     def _direct_terms(self, definition: Definition, indices: Sequence[int]) -> list[Any]:
         from solver.api.terms import exported
