@@ -21,12 +21,13 @@ from .refusal import DEGREE, LEVELS, TERMS, FalseError, RejectedError, ResidueEr
 from .regions import Form, last_index, opposite, substituted
 from .ring import Indeterminate, LinearCombination, Monomial, Ring
 
-_last_index = lru_cache(maxsize=1024)(last_index)  # a few small regions come up again and again
+# A few small regions come up again and again.
+_last_exception = lru_cache(maxsize=4096)(lambda region, form: last_index((*region, opposite(form))))
 Names = Mapping[str, Value]  # the values of the indices, and of the arguments of a definition; all else is a parameter
 Function = Callable[["Context", Node, Names], Value]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Abbreviation:
     arguments: tuple[str, ...]
     formula: Node
@@ -109,7 +110,7 @@ class Context:
             function = self.theory.functions[head] = self.theory.builtin(self.theory, head)
         if e.names:
             return function(self, e, names)
-        if (found := self.ring.known.get(key := (e, self.theory.empty_sums))) is None:
+        if (found := self.ring.known.get(key := (e, function, self.theory.empty_sums))) is None:
             found = function(self, e, names)
             if type(found) is not LinearCombination and not self.is_formal and not self.region:  # which may be empty
                 self.ring.known[key] = found
@@ -117,13 +118,13 @@ class Context:
 
     def holds(self, form: Form) -> bool:
         """Whether the form is shown to be >= 0."""
-        if not any(form[1:]):
-            return form[0] >= 0
-        if form not in self.known:
+        if (last := self.known.get(form)) is None:
+            if not any(form[1:]):
+                return form[0] >= 0
             self.field.spend(5 + 5 * len(self.region) ** 2)
-            self.known[form] = _last_index((*self.region, opposite(form)))
-        if (last := self.known[form]) < inf:
-            self.theory.start = max(self.theory.start, last + 1)
+            last = self.known[form] = _last_exception(self.region, form)
+        if self.theory.start <= last < inf:
+            self.theory.start = last + 1
         return bool(last < inf)
 
     def decided(self, form: Form) -> bool:

@@ -8,12 +8,13 @@ A rational number is always FLINT's `fmpq`, and never a `Ratio`.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
+from itertools import compress, count
 from math import gcd, inf, lcm, prod
-from operator import add
+from operator import add, neg
 from typing import Any
 
-from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 from .refusal import BITS, DEGREE, LEVELS, MONOMIALS, PRECISION, WORK, FalseError, FullFieldError, bounded, require
 from .regions import Form
@@ -51,8 +52,7 @@ class Ratio(Subtracting):
     @property
     def num(self) -> Any:
         if self._num is None:
-            indices = zip(self.field.variables[self.field.room :], self.slopes, strict=True)
-            self._num = sum([v if s == 1 else v * s for v, s in indices if s], self.constant)
+            self._num = _line(self.field.room, self.slopes) + self.constant
         return self._num
 
     def __add__(self, other: Value) -> Value:
@@ -70,13 +70,21 @@ class Ratio(Subtracting):
             return Ratio(self.field, self.num + self.den * other, self.den) if other else self
         return NotImplemented
 
+    def __neg__(self) -> Value:
+        if self.slopes:
+            return Ratio(self.field, None, self.den, -self.constant, tuple(map(neg, self.slopes)))
+        return Ratio(self.field, -self._num, self.den)
+
     def __mul__(self, other: Value) -> Value:
-        field = self.field
+        field, one = self.field, self.field.one
         if type(other) is Ratio:
-            (a, d), (b, c) = field.cancelled(self.num, other.den), field.cancelled(other.num, self.den)
-            num, den = field.reduced(field.times(a, b)), field.times(c, d)
-            return field.ratio(num, den, None if field.relations else field.one)
+            a, d = (self.num, one) if other.den is one else field.cancelled(self.num, other.den)
+            b, c = (other.num, one) if self.den is one else field.cancelled(other.num, self.den)
+            num, den = field.times(a, b), d if c is one else field.times(c, d)
+            return field.ratio(field.reduced(num), den) if field.relations else field.ratio(num, den, one)
         if type(other) in _RATIONAL:
+            if other == 1:
+                return self
             if self.slopes and gcd(*self.slopes) % (q := int(other.denominator)) == 0:
                 p = int(other.numerator)
                 return field.linear(self.constant * other, tuple([s * p // q for s in self.slopes]))
@@ -95,32 +103,37 @@ class Ratio(Subtracting):
 
 def places(value: Value) -> frozenset[int]:
     """Those of the variables that occur in a value or a polynomial. In a value, an index occurs with its power of q."""
+    if type(value) is fmpq_mpoly:
+        return frozenset(compress(count(), value.degrees() if value else ()))
     if type(value) is Ratio and value.slopes:
-        return frozenset([value.field.room + level for level, s in enumerate(value.slopes) if s])
+        return frozenset(compress(count(value.field.room), value.slopes))
     if type(value) is Ratio:
         field = value.field
         used = places(value.num) if value.den is field.one else places(value.num) | places(value.den)
         return used | {field.room + field.powers[p] for p in used if p in field.powers} if field.powers else used
-    if type(value) is fmpq_mpoly:
-        return frozenset([place for place, degree in enumerate(value.degrees() if value else ()) if degree])
     return frozenset() if type(value) is fmpq else value.places
 
 
 def power(base: Value, exponent: int) -> Value:
     """For an exponent that is not negative."""
+    if 0 <= exponent < 2:
+        return base if exponent else ONE
     if type(base) is fmpq:
         bounded((base.height_bits() - 1) * exponent, BITS, "the size of a power")
         return base ** (exponent if base.height_bits() > 1 else min(exponent, 2 + exponent % 2))
-    if bounded(exponent, 10 * DEGREE, "an exponent") < 2:
-        return base if exponent else ONE
-    half = power(base, exponent // 2)
+    half = power(base, bounded(exponent, 10 * DEGREE, "an exponent") // 2)
     return half * half * base if exponent % 2 else half * half
 
 
 @cache
-def _polynomials(count: int) -> tuple[fmpq_mpoly_ctx, tuple[fmpq_mpoly, ...], fmpq_mpoly]:
-    polynomials = fmpq_mpoly_ctx.get(("v", count), "lex")
+def _polynomials(room: int) -> tuple[fmpq_mpoly_ctx, tuple[fmpq_mpoly, ...], fmpq_mpoly]:
+    polynomials = fmpq_mpoly_ctx.get(("v", room + LEVELS), "lex")
     return polynomials, polynomials.gens(), polynomials.constant(1)
+
+
+@lru_cache(maxsize=256)
+def _line(room: int, slopes: Form) -> Any:
+    return sum(v * s for v, s in zip(_polynomials(room)[1][room:], slopes, strict=True))
 
 
 class RatioField:
@@ -128,7 +141,7 @@ class RatioField:
 
     def __init__(self, room: int) -> None:
         self.room, self.work, self.allowed = room, 0, WORK
-        self.polynomials, self.variables, self.one = _polynomials(room + LEVELS)
+        self.polynomials, self.variables, self.one = _polynomials(room)
         self.indices = [Ratio(self, None, self.one, ZERO, slopes) for slopes in _UNITS]
         self._zeros: dict[str, list[Form]] = {}
         self.generators: dict[Hashable, Value] = {}
@@ -159,13 +172,19 @@ class RatioField:
         bounded(i * j, 100 * MONOMIALS, "the length of a product")
 
     def times(self, p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
+        """A short product is counted once it is made, and only by its steps if it is also small."""
         if p is self.one or q is self.one:
             return q if p is self.one else p
-        self.afford(p, q)
-        return p * q
+        if len(p) * len(q) > 64:
+            self.afford(p, q)
+            return p * q
+        self.spend(5)
+        if (r := p * q) and (r.total_degree() > 64 or r.coefficient(len(r) // 2).height_bits() > 512):
+            self.afford(p, q)
+        return r
 
     def cancelled(self, p: fmpq_mpoly, q: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-        return (p, q) if q is self.one or (common := p.gcd(q)).is_one() else (p / common, q / common)
+        return (p, q) if (common := p.gcd(q)).is_one() else (p / common, q / common)
 
     def reduced(self, p: fmpq_mpoly) -> fmpq_mpoly:
         for relation in reversed(self.relations.values()):
@@ -175,19 +194,21 @@ class RatioField:
     def ratio(self, num: fmpq_mpoly, den: fmpq_mpoly, shared: fmpq_mpoly | None = None) -> Value:
         """In lowest terms, from a reduced numerator and a denominator without algebraic generators.
 
-        ``shared`` is a multiple of their common factor, if a small one is known.
+        ``shared`` is a multiple of their common factor, if a small one is known. If it is `one`, they are coprime,
+        and the denominator is monic.
         """
         if num.is_zero():
             return ZERO
         if den is not self.one:
             self.spend(20 + 5 * (len(num) + len(den)))
-            if shared is not self.one and not (common := num.gcd(den if shared is None else shared)).is_one():
-                num, den = num / common, den / common
-            if (lead := den.leading_coefficient()) != 1:
-                num, den = num / lead, den / lead
+            if shared is not self.one:
+                if not (common := num.gcd(den if shared is None else shared)).is_one():
+                    num, den = num / common, den / common
+                if (lead := den.coefficient(0)) != 1:
+                    num, den = num / lead, den / lead
             if not den.is_one():
                 return Ratio(self, num, den)
-        return num.leading_coefficient() if num.is_constant() else Ratio(self, num, self.one)
+        return Ratio(self, num, self.one) if len(num) > 1 or num.total_degree() else num.coefficient(0)
 
     def evaluated(self, p: fmpq_mpoly, values: Sequence[Value]) -> Value | None:
         """A polynomial of another ring in one call, if the values are small and at most binomials of degree 1."""
@@ -261,12 +282,17 @@ class RatioField:
         """A ratio with a polynomial for an index. Its denominator must not vanish there."""
         if type(value) is fmpq:
             return value
-        images = list(self.variables)
-        images[self.room + level] = self.parts(image)[0]
-        self.spend(20 + (len(value.num) + len(value.den)) * (5 + int(value.num.total_degree())))
-        den = value.den if value.den is self.one else value.den.compose(*images)
-        require(not den.is_zero(), "a certificate has a pole at the end of its range")
-        return self.ratio(value.num.compose(*images), den)
+        if value.slopes:
+            return self.weigh(value + (image - self.indices[level]) * value.slopes[level])
+        images, place, parts = list(self.variables), self.room + level, []
+        images[place] = image if type(image) is fmpq else image.num
+        for p in (value.num, value.den):
+            if p is not self.one and (degree := p.degrees()[place]):
+                self.spend(10 + len(p) * (5 + int(degree)))
+                p = p.subs({place: image}) if type(image) is fmpq else p.compose(*images)
+            parts.append(p)
+        require(parts[1], "a certificate has a pole at the end of its range")
+        return self.ratio(*parts, self.one if type(image) is Ratio and image.slopes == _UNITS[level] else None)
 
     def generator(self, key: Hashable, ball: Ball | None, *sources: Value, relation: Sequence[Value] = ()) -> Value:
         """A constant that is made from the sources. A relation lists the coefficients of y⁰, y¹, ... below 1."""
@@ -327,7 +353,9 @@ class RatioField:
         return self.ratio(rest, den), slopes
 
     def moves(self, value: Value) -> bool:
-        return any(place >= self.room or place in self.powers for place in places(value))
+        if type(value) is fmpq or (type(value) is Ratio and value.slopes):
+            return type(value) is Ratio
+        return max(used := places(value), default=0) >= self.room or not used.isdisjoint(self.powers)
 
     def form(self, value: Value) -> Form:
         """A positive multiple of an affine value with rational coefficients."""
@@ -339,17 +367,14 @@ class RatioField:
         return tuple([int(c * scale) for c in row])
 
     def zeros(self, p: fmpq_mpoly, first: float = -inf) -> list[Form]:
-        """Forms of which one vanishes at each integer zero of a denominator with v₀ >= first, for generic parameters.
-
-        A polynomial in v₀ - first has none if its terms are positive, and one of them is constant.
-        """
+        """Forms of which one vanishes at each integer zero of a denominator with v₀ >= first, for generic parameters."""
+        self.spend(20 * len(p) + (degree := int(p.total_degree())) ** 2)
+        if len(p) == degree + 1 and places(p) == {self.room}:
+            line = fmpq_poly(p.coeffs()[::-1]).numer()
+            roots = () if first >= 0 and min(line.coeffs()) > 0 else line.roots()
+            return [(-int(x), *_UNITS[0]) for x, _ in roots if int(x) >= first]
         if (key := str(p)) not in self._zeros:
-            self.spend(20 * len(p) + int(p.total_degree()) ** 2)
-            if first > -inf and places(p) == {self.room}:
-                moved = p.compose(*[self.variables[self.room] + int(first)] * len(self.variables))
-                if min(moved.coeffs()) > 0 and not any(moved.monomial(len(moved) - 1)):
-                    return []
-            factors = [p] if p.total_degree() == 1 else [factor for factor, _ in p.factor()[1]]
+            factors = [p] if degree == 1 else [factor for factor, _ in p.factor()[1]]
             self._zeros[key] = [form for factor in factors for form in self._zeros_of_irreducible(factor)]
         return self._zeros[key]
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from math import prod
+from operator import mul
 
 from flint import acb, arb, fmpq, fmpz
 
@@ -32,7 +33,7 @@ GAMMAS: dict[str, tuple[int, Callable[..., Value]]] = {
 
 
 def _arguments(context: Context, e: Node, names: Names, count: int) -> list[Value]:
-    require(len(e.args) == count, f"{e.head} takes {count} arguments")
+    require(len(e.args) == count, e.head + " has the wrong number of arguments")
     return [context.value(arg, names) for arg in e.args]
 
 
@@ -45,8 +46,10 @@ def _gamma(context: Context, e: Node, names: Names, exponent: int = 1) -> Value:
 
 
 def _add(context: Context, e: Node, names: Names) -> Value:
-    if type(e) is Polynomial and e.expanded.total_degree() > 1:
+    if type(e) is Polynomial:
         values = [names[name] if name in names else context.field.parameter(name) for name in e.letters]
+        if e.line is not None:
+            return context.field.weigh(sum(map(mul, values, e.line), e.line[-1]))
         if LinearCombination not in map(type, values) and (found := context.field.evaluated(e.expanded, values)):
             return found
     return context.total([context.value(arg, names) for arg in e.args])
@@ -67,7 +70,8 @@ def _multiply(context: Context, e: Node, names: Names) -> Value:
             for other in () if context.is_endless else (*open_factors, *e.args[i + 1 :]):
                 require_value(context, other, names)
             return ZERO
-        total = value if total is ONE else context.field.weigh(total * value)
+        if type(total := value if total is ONE else total * value) is fmpq:
+            context.field.weigh(total)
     if failure is not None:
         raise failure
     return rooted(context, total) if type(total) is LinearCombination else total
@@ -89,9 +93,9 @@ def _power(context: Context, e: Node, names: Names) -> Value:
     base, exponent = e.args
     x, field = context.value(exponent, names), context.field
     if type(x) is fmpq and x.q == 1:
-        b = context.value(base, names) if x >= 0 else _reciprocal(context, base, names)
-        value = field.weigh(power(b, abs(int(x))))
-        return rooted(context, value) if type(value) is LinearCombination and x > 1 else value
+        b = context.value(base, names) if (k := int(x)) >= 0 else _reciprocal(context, base, names)
+        value = field.weigh(power(b, abs(k)))
+        return rooted(context, value) if type(value) is LinearCombination and k > 1 else value
     if base.head == "Constant" and base.args[0] == "E":
         return _exponential(context, field.exp, x, Call(e, names))
     if not (b := context.value(base, names)):
@@ -121,6 +125,7 @@ def _moving_power(context: Context, b: Value, x: Value) -> Value:
     constant = (context.field.affine(x) or [ZERO])[0]
     k = int(constant.floor()) if type(constant) is fmpq else 0
     inverse = None if type(x) is fmpq and x > 0 else context.inverse(b)
+    context.ring.has_radicals |= type(x) is fmpq
     atom = _opaque(context, Call(POWER, {"b": b, "x": x - k}), b, x - k, invert=lambda other: other.inverse(b))
     return power(b if k >= 0 else inverse, abs(k)) * atom
 

@@ -79,8 +79,7 @@ class QField(ConstantField):
     def composed(self, value: Value, level: int, image: Value) -> Value:
         """The power of the index then needs an affine image with integer slopes."""
         value = super().composed(value, level, image)
-        place = next((place for place, own in self.powers.items() if own == level), None)
-        if place is None or place not in places(value):
+        if not self.powers or (place := next((p for p in places(value) if self.powers.get(p) == level), None)) is None:
             return value
         constant, slopes = self.affine(image) or (None, [])
         require(constant is not None and all(s.q == 1 for s in slopes), "an exponent is no integer")

@@ -15,6 +15,7 @@ _NAME = re.compile(r"(?!pi\b|z?oo\b|nan\b)[a-z][a-z0-9]*+")
 _FACTOR = rf"(?:[0-9]++|{_NAME.pattern}(?:\*\*[0-9][0-9]?)?)(?:/[1-9][0-9]*+)?"
 _TERM = rf"{_FACTOR}(?:\*{_FACTOR}){{0,12}}+"
 _POLYNOMIAL_OR_WORD = re.compile(rf"(?:(?<![^(])|(?<=, ))-?{_TERM}(?: [-+] {_TERM})++(?![^),])|{_WORD.pattern}")
+_ANY_WORD = re.compile(rf"[A-Za-z]\w*+\([^()']*+\)|{_POLYNOMIAL_OR_WORD.pattern}")  # or an innermost call
 _CONSTANTS = frozenset({"E", "I", "pi", "oo", "True", "False", "EulerGamma", "Catalan", "GoldenRatio"})
 _CONSTANTS |= {"nan", "zoo", "TribonacciConstant"}  # SymPy takes these for no symbols either
 _NO_NAMES, _LEAVES, _FOLDS = frozenset[str](), ("Number", "Symbol", "Constant"), ("Sum", "Product", "Integral")
@@ -49,13 +50,18 @@ class Node:
 
 
 class Polynomial(Node):
-    """A sum of monomials between brackets or commas. FLINT reads it whole, and its tree is made only on demand."""
+    """A sum of monomials between brackets or commas. FLINT reads it whole, and its tree is made only on demand.
+
+    If it is affine, ``line`` has the slopes of its letters, and then its constant.
+    """
 
     def __init__(self, text: str) -> None:
         self.text, self.letters = text, sorted({*_NAME.findall(text)})
         self.head, self.names, self.is_polynomial, self.size = "Add", frozenset(self.letters), True, len(text) // 8
         bounded(len(self.letters), DEGREE, "the number of symbols")
         self.expanded = fmpq_mpoly(text.replace("**", "^"), fmpq_mpoly_ctx.get(tuple(self.letters), "lex"))
+        is_line = self.expanded.total_degree() == 1 and all(self.expanded.degrees())
+        self.line = [*self.expanded.coeffs(), fmpq(0)][: len(self.letters) + 1] if is_line else None
 
     @cached_property
     def args(self) -> tuple[Node, ...]:  # type: ignore[override]
@@ -156,6 +162,8 @@ class Clause(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def _leaf(word: str) -> Node:
+    if word[1:] and word[-1] == ")":
+        return _Reader(word, _POLYNOMIAL_OR_WORD).power()
     if word.isascii() and word.isdigit():
         return number(fmpz(word))
     if " " in word and "'" not in word:
@@ -165,10 +173,9 @@ def _leaf(word: str) -> Node:
 
 
 class _Reader:
-    def __init__(self, text: str, word: re.Pattern[str] = _POLYNOMIAL_OR_WORD) -> None:
+    def __init__(self, text: str, word: re.Pattern[str] = _ANY_WORD) -> None:
         self.words = ["", *reversed(word.findall(text))]
         bounded(len(self.words), WORDS, "the length of a formula")
-        self.residues: dict[tuple[Node, ...], Node] = {}  # the cases of a Piecewise share their Mod(n, p)
 
     def take(self, word: str) -> bool:
         return self.words[-1] == word and self.words.pop() == word
@@ -204,8 +211,8 @@ class _Reader:
         parts = []
         while not self.take(")"):
             parts.append(self.sum())
-            if not self.take(","):
-                self.expect(")")
+            if (word := self.words.pop()) != ",":
+                require(word == ")", "a bracket is not closed")
                 return parts[0] if len(parts) == 1 and not is_call else Node("Tuple", *parts)
         return Node("Tuple", *parts)
 
@@ -220,8 +227,7 @@ class _Reader:
             name = "@" + quoted[1:-1]
         else:
             require(name.isidentifier() and name not in (*_LEAVES, "Add", "Mul", "Pow"), "a call is malformed")
-        args = self.brackets(is_call=True).args
-        return self.residues.setdefault(args, Node(name, *args)) if name == "Mod" else Node(name, *args)
+        return Node(name, *self.brackets(is_call=True).args)
 
     def clause(self) -> Clause:
         left, start = self.sum(), None

@@ -83,8 +83,7 @@ def integer(value: object) -> int:
 def fields(data: Any, *required: str, **optional: Any) -> list[Any]:
     """The values of an object of a certificate, which has no other fields. The optional ones have defaults."""
     require(type(data) is dict, "a part that must be an object is none")
-    for key in required:
-        require(key in data, f"the field {key!r} is missing")
-    for key in data:
-        require(key in required or key in optional, f"the field {key!r:.40} is not known there")
-    return [*(data[key] for key in required), *(data.get(key, default) for key, default in optional.items())]
+    for key in (*required, *data):
+        if key not in data or not (key in required or key in optional):
+            raise RejectedError(f"the field {key!r:.40} is {'not known there' if key in data else 'missing'}")
+    return [*map(data.get, required), *map(data.get, optional, optional.values())]

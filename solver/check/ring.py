@@ -8,8 +8,10 @@ by ε in the ratios and the gamma functions, and let ε tend to 0. So 1/(k + 1)!
 too. Sums and products of formulas that have values have those of the sums and products, since limits do.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from itertools import compress, count
+from operator import attrgetter
 from typing import Any
 
 from .field import ONE, ZERO, Ratio, Subtracting, Value, places, power
@@ -17,6 +19,7 @@ from .qfield import QField
 from .refusal import LEVELS, TERMS, bounded
 
 Invert = Callable[[Any], object]  # shows that an atom is not zero in a context
+_PLACES, _NUMBER = attrgetter("places"), attrgetter("number")
 
 
 @dataclass(eq=False)
@@ -29,11 +32,15 @@ class Indeterminate:
     invert: Invert | None = None
 
 
+class Bases(tuple[Value, ...]):
+    """One for each index. Equal ones are one object, and so are equal monomials."""
+
+    places: frozenset[int]
+
+
 @dataclass(eq=False)
 class Monomial:
-    """Equal monomials are one object."""
-
-    bases: tuple[Value, ...]
+    bases: Bases
     powers: dict[Indeterminate, int]
     places: frozenset[int]
 
@@ -72,17 +79,21 @@ class Ring:
         self.field = QField(room)
         self.atoms: dict[Hashable, Indeterminate] = {}
         self.known: dict[Hashable, Any] = {}  # what was computed once, and holds on every region
+        self.has_radicals = False  # whether an atom may be a root; see `scales.rooted`
         self._monomials: dict[Hashable, Monomial] = {}
         self.trivial = self.monomial((ONE,) * LEVELS, {})
 
-    def monomial(self, bases: Iterable[Value], powers: Mapping[Indeterminate, int]) -> Monomial:
-        bases, powers = tuple(bases), {atom: e for atom, e in powers.items() if e}
-        key = *[None if b is ONE or b == 1 else str(b) for b in bases], frozenset(powers.items())
-        if key not in self._monomials:
+    def monomial(self, bases: Iterable[Value], powers: dict[Indeterminate, int]) -> Monomial:
+        if type(bases) is not Bases:
+            new = Bases(bases)
+            texts = tuple([None if b is ONE or b == 1 else str(b) for b in new])
+            if (bases := self.known.setdefault(texts, new)) is new:
+                moving = [places(new[level]) | {self.field.room + level} for level in compress(count(), texts)]
+                new.places = frozenset[int]().union(*moving)
+        powers = {atom: e for atom, e in powers.items() if e} if 0 in powers.values() else powers
+        if (key := (id(bases), frozenset(powers.items()))) not in self._monomials:
             self.field.spend(20 + len(powers))
-            moving = [places(b) | {self.field.room + level} for level, b in enumerate(bases) if key[level]]
-            used = frozenset[int]().union(*moving, *[atom.places for atom in powers])
-            self._monomials[key] = Monomial(bases, powers, used)
+            self._monomials[key] = Monomial(bases, powers, bases.places.union(*map(_PLACES, powers)))
         return self._monomials[key]
 
     def product(self, m: Monomial, p: Monomial) -> Monomial:
@@ -90,7 +101,9 @@ class Ring:
             return p if m is self.trivial else m
         if (m, p) not in self._monomials:
             powers = m.powers | {atom: e + m.powers.get(atom, 0) for atom, e in p.powers.items()}
-            bases = [a if b is ONE else self.field.weigh(a * b) for a, b in zip(m.bases, p.bases, strict=True)]
+            bases: Iterable[Value] = p.bases if p.bases.places else m.bases
+            if m.bases.places and p.bases.places:
+                bases = [a if b is ONE else self.field.weigh(a * b) for a, b in zip(m.bases, p.bases, strict=True)]
             self._monomials[m, p] = self.monomial(bases, powers)
         return self._monomials[m, p]
 
@@ -103,8 +116,8 @@ class Ring:
         self.field.spend(len(parts))
         terms: dict[Monomial, Value] = {}
         for m, c in parts if self.field.base is None else map(self._absorbed, parts):
-            terms[m] = terms[m] + c if m in terms else c
-        terms = {m: c if type(c) is Ratio else self.field.weigh(c) for m, c in terms.items() if c}
+            if c := terms.pop(m) + c if m in terms else c:
+                terms[m] = c if type(c) is Ratio or c is ONE else self.field.weigh(c)
         is_ratio = len(terms) <= (self.trivial in terms)
         return terms.get(self.trivial, ZERO) if is_ratio else LinearCombination(self, terms)
 
@@ -117,19 +130,21 @@ class Ring:
         normal, factor = self.known[m, "absorbed"]
         return term if normal is m else (normal, c * factor)
 
-    def term(self, bases: Iterable[Value], powers: Mapping[Indeterminate, int], coefficient: Value = ONE) -> Value:
+    def term(self, bases: Iterable[Value], powers: dict[Indeterminate, int], coefficient: Value = ONE) -> Value:
         return self.collected([(self.monomial(bases, powers), coefficient)])
 
     def atom(self, key: Hashable, used: frozenset[int], source: Any, invert: Invert | None = None) -> Value:
         """The key must determine it as a function of the variables."""
         if key not in self.atoms:
             self.atoms[key] = Indeterminate(used, source, len(self.atoms), invert)
-        return self.term(self.trivial.bases, {self.atoms[key]: 1})
+        return LinearCombination(self, {self.monomial(self.trivial.bases, {self.atoms[key]: 1}): ONE})
 
     def inverse(self, value: Value) -> Value:
         """That of a single term, as a formal one."""
+        if type(value) is not LinearCombination:
+            return self.field.inverse(value)
         ((m, c),) = self.terms(value)
-        bases = [b if b is ONE else self.field.inverse(b) for b in m.bases]
+        bases = [b if b is ONE else self.field.inverse(b) for b in m.bases] if m.bases.places else m.bases
         return self.term(bases, {atom: -e for atom, e in m.powers.items()}, self.field.inverse(c))
 
     def raised(self, value: Value, exponent: int) -> Value:
@@ -140,4 +155,4 @@ class Ring:
         return [(m.powers.get(atom, 0), self.term(m.bases, m.powers | {atom: 0}, c)) for m, c in self.terms(value)]
 
     def atoms_in(self, value: Value) -> list[Indeterminate]:
-        return sorted({atom for m, _ in self.terms(value) for atom in m.powers}, key=lambda atom: atom.number)
+        return sorted({atom for m, _ in self.terms(value) for atom in m.powers}, key=_NUMBER)

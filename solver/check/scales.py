@@ -80,7 +80,7 @@ def separated(context: Context, z: Value) -> list[tuple[Value, int]] | None:
 def rooted(context: Context, value: Value) -> Value:
     """With b^p for the q-th power of an atom b^(p/q)."""
     ring = context.ring
-    for atom in ring.atoms_in(value):
+    for atom in ring.atoms_in(value) if ring.has_radicals else ():
         x = call.names["x"] if type(call := atom.source) is Call and call.formula is POWER else None
         if type(x) is fmpq and x > 0:
             b, terms, value = power(call.names["b"], int(x.p)), ring.by_powers(value, atom), ZERO
