@@ -42,10 +42,9 @@ def _on_classes(goal: Node, spelling: Spelling, drafted: list[Any] | None) -> di
     steps, annihilators = Steps(context, {"n": base}, spelling), {}
     values = [context.value(goal, {"n": base + residue}) for residue in range(period)]
     if drafted is not None:
-        steps.drafted, count = drafted, len(drafted)
-        values, steps.drafted = [*map(steps.related, values)], None
+        count, do_cancel = len(drafted), steps.draft(values, drafted)
         if len(drafted) > count:  # if the sums cancel, so does the rest of a true formula
-            require(not any(map(steps.has_sums, values)), "the sums of a formula do not cancel")
+            require(do_cancel, "the sums of a formula do not cancel")
             values = []
     for residue, value in enumerate(values):
         if rest := remainder(steps, value):

@@ -26,7 +26,7 @@ from solver.check.steps import apply_steps
 from solver.check.sums import Fold, between, inside, is_forward
 from solver.evidence.ends import End, direction, root_of
 from solver.evidence.spelling import Spelling
-from solver.evidence.telescoping import Relation, find_relation, hypergeometric_part
+from solver.evidence.telescoping import HYPERGEOMETRIC, Relation, find_relation, hypergeometric_part
 
 
 class _Summand(NamedTuple):
@@ -44,22 +44,19 @@ class _Module:
     lower: End
     upper: End | None
     summands: list[_Summand] = field(default_factory=list)
+    waiting: list[_Summand] = field(default_factory=list)  # those that a draft has not related yet
     rank: int = 0
     last: tuple[list[Value], Relation] | None = None  # the latest relation, with its summands
 
 
 class Steps:
-    """``found`` lists the steps that have been applied to the context. ``innermost`` is as in `End.of`.
-
-    If ``drafted`` is a list, it gets the telescoping steps that are taken on trust, with their likeliest ends. What
-    they leave at those ends is dropped, so only the coefficients of the sums stay right.
-    """
+    """``found`` lists the steps that have been applied to the context. ``innermost`` is as in `End.of`."""
 
     def __init__(self, context: Context, names: Names, spelling: Spelling, innermost: bool = True) -> None:
         self.context, self.names, self.spelling, self.innermost = context, names, spelling, innermost
         self.ring, self.field = context.ring, context.field
         self.found: list[dict[str, Any]] = []
-        self.drafted: list[dict[str, Any]] | None = None
+        self._drafted: list[dict[str, Any]] | None = None
         self._far = FAR_INSIDE ** (LEVELS - context.depth)
         self._seen: set[Indeterminate] = set()
         self._zones: dict[Hashable, Steps] = {}
@@ -73,13 +70,60 @@ class Steps:
             self._examine(atom)
         return value
 
-    def has_sums(self, value: Value) -> bool:
-        """Whether an element still holds one of those that were examined."""
-        return not self._seen.isdisjoint(self.ring.atoms_in(value))
+    def draft(self, values: Sequence[Value], drafted: list[dict[str, Any]]) -> bool:
+        """Whether the sums in some elements cancel, by telescoping steps that are taken on trust, and listed.
+
+        They have their likeliest ends. What they leave there is dropped, so only the coefficients of sums stay right.
+        Mostly an element tells the weights of its sums, and one step does for all of a module.
+        """
+        self._drafted = drafted
+        values = [*map(self.context.reduced, [*map(self.related, values)])]
+        for module in list(self._modules.values()):
+            waiting, module.waiting = module.waiting, []
+            if (steps := self._at_once(module, waiting, values)) is None:
+                for summand in waiting:
+                    self._enter(module, summand)
+            else:
+                for step in steps:
+                    self._telescope(module, *step)
+                atoms = {summand.atom for summand in waiting}
+                parts = (self.ring.terms(value) for value in values)
+                values = [self.ring.collected([t for t in ts if atoms.isdisjoint(t[0].powers)]) for ts in parts]
+        self._drafted = None
+        return all(self._seen.isdisjoint(self.ring.atoms_in(self.context.reduced(value))) for value in values)
+
+    def _at_once(
+        self, module: _Module, summands: Sequence[_Summand], values: Sequence[Value]
+    ) -> list[tuple[list[_Summand], _Summand, Relation]] | None:
+        """For each element, the relation that its own weights give between these sums."""
+        ring, steps, used = self.ring, [], set[Indeterminate]()
+        for value in values:
+            found = [(s, m, c) for s in summands for m, c in ring.terms(value) if s.atom in m.powers]
+            if not found:
+                continue
+            *others, (target, _, lead) = found
+            factors = {ring.monomial(m.bases, m.powers | {s.atom: m.powers[s.atom] - 1}) for s, m, _ in found}
+            if len(factors) > 1 or not others or target.atom in used or not self._seen.isdisjoint(factors.pop().powers):
+                return None
+            known, unit, context = [s for s, _, _ in others], -self.field.inverse(lead), module.zone.context
+            following = partial(self._following, module.zone) if self._is_meromorphic([target.element]) else None
+            weights, elements = [c * unit for _, _, c in others], [s.element for s in known]
+            if (relation := find_relation(context, elements, target.element, following, weights=weights)) is None:
+                return None
+            steps.append((known, target, relation))
+            used.update(s.atom for s, _, _ in found)
+        return steps
+
+    def _is_meromorphic(self, elements: Sequence[Value]) -> bool:
+        place = self.field.room + self.context.depth
+        atoms = (atom for e in elements for atom in self.ring.atoms_in(e) if place in atom.places)
+        return all(type(atom.source) in HYPERGEOMETRIC for atom in atoms)
 
     def _is_new(self, atom: Indeterminate) -> bool:
-        s = atom.source
-        if type(s) is not Fold or s.kind == "Product" or atom in self._seen:
+        return atom not in self._seen and self._is_sum(atom)
+
+    def _is_sum(self, atom: Indeterminate) -> bool:
+        if type(s := atom.source) is not Fold or s.kind == "Product":
             return False
         return s.kind == "Series" or any(map(self.field.moves, (s.low, *s.names.values())))
 
@@ -139,20 +183,27 @@ class Steps:
             is_cut_short = end is not None and (limit is None or direction(self.context, limit) != end.line)
             if end and is_cut_short:
                 x = end.beyond([element])
-                if is_empty or shifted(zone.context, element, level) is None or not self._is_zero(s, x, limit):
+                if is_empty or not self._is_meromorphic([element]) or not self._is_zero(s, x, limit):
                     return x
         parts = frozenset(hypergeometric_part(self.ring, m) for m, _ in self.ring.terms(element))
         key = (parts, str(lower.line), upper and str(upper.line), s.kind, id(zone))
         module, summand = self._modules.setdefault(key, _Module(zone, lower, upper)), _Summand(atom, element)
+        if self._drafted is not None and not any(map(self._is_sum, self.ring.atoms_in(element))):
+            module.waiting.append(summand)
+        else:
+            self._enter(module, summand)
+        return None
+
+    def _enter(self, module: _Module, summand: _Summand) -> None:
+        """In terms of the last few of its module, if it can be."""
         known = module.summands[len(module.summands) - module.rank :]
         elements = [own.element for own in (*known, summand)]
-        if (relation := self._moved(module, elements) or self._relation(zone, known, summand)) is None:
+        if (relation := self._moved(module, elements) or self._relation(module.zone, known, summand)) is None:
             module.rank = bounded(module.rank + 1, stops.TELESCOPED_RANK, "the order of a sum's recurrence")
         else:
             self._telescope(module, known, summand, relation)
             module.last = elements, relation
         module.summands.append(summand)
-        return None
 
     def _is_zero(self, s: Fold, x: Value, limit: Value | None) -> bool:
         try:
@@ -179,7 +230,7 @@ class Steps:
         )
         if not target.element:
             return Relation([ONE * 0] * len(known), ONE * 0)
-        if shifted(context, target.element, self.context.depth) is None:
+        if not self._is_meromorphic([target.element]):
             if known and (found := find_relation(context, elements[:-1], elements[-1], None)):
                 return found
             held = [atom.places for e in elements for atom in self.ring.atoms_in(e)]
@@ -209,7 +260,7 @@ class Steps:
         used = [(w, s) for w, s in zip(relation.weights, known, strict=True) if w]
         summands, index = [*(s for _, s in used), target], spelling.indices[level]
         base, terms = summands[0], dict(self.ring.terms(relation.certificate))
-        is_meromorphic = all(shifted(module.zone.context, s.element, level) is not None for s in summands)
+        is_meromorphic = self._is_meromorphic([s.element for s in summands])
         if is_meromorphic and len(terms) == 1 and terms.keys() == dict(self.ring.terms(base.element)).keys():
             parts = [(relation.certificate * self.ring.inverse(base.element), spelling.term(base.fold, index))]
         else:
@@ -228,7 +279,7 @@ class Steps:
         for (_, low), (_, high) in sorted(product(enumerate(lows), enumerate(highs)), key=lambda p: p[0][0] + p[1][0]):
             try:
                 ends = {"from": spelling.value(low), "below": "oo" if high is None else spelling.value(high)}
-                if self.drafted is not None and is_meromorphic:
+                if self._drafted is not None and (is_meromorphic or not (parts or module.zone.found)):
                     self._trust(step | ends, used, target)
                     return
                 self.apply(step | ends | ({} if is_meromorphic else self._inner_steps(step, low, high, used, target)))
@@ -241,10 +292,10 @@ class Steps:
         raise failure
 
     def _trust(self, step: dict[str, Any], used: Sequence[tuple[Value, _Summand]], target: _Summand) -> None:
-        assert self.drafted is not None
+        assert self._drafted is not None
         others = (self.ring.term(self.ring.trivial.bases, {s.atom: 1}) * w for w, s in used)
         self.context.add_rule(target.atom, self.context.total(others))
-        self.drafted.append(step)
+        self._drafted.append(step)
         self.found.append(step)
 
     def _inner_steps(

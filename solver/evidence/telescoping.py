@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import chain, product
 from math import prod
+from operator import mul, neg
 from typing import Any, NamedTuple
 
 from solver.budgets import stops
@@ -24,7 +25,7 @@ from solver.check.refusal import bounded
 from solver.check.ring import Monomial, Ring
 from solver.evidence.elimination import Echelon, denominator
 
-_HYPERGEOMETRIC = (Gamma, QGamma, Gaussian)
+HYPERGEOMETRIC = (Gamma, QGamma, Gaussian)
 
 
 class Relation(NamedTuple):
@@ -33,7 +34,7 @@ class Relation(NamedTuple):
 
 
 def hypergeometric_part(ring: Ring, m: Monomial) -> Monomial:
-    return ring.monomial(m.bases, {atom: e for atom, e in m.powers.items() if type(atom.source) in _HYPERGEOMETRIC})
+    return ring.monomial(m.bases, {atom: e for atom, e in m.powers.items() if type(atom.source) in HYPERGEOMETRIC})
 
 
 def _variables(context: Context, elements: Sequence[Value]) -> list[Value]:
@@ -53,11 +54,17 @@ def find_relation(
     target: Value,
     following: Callable[[Monomial], Value] | None,
     reach: int = FACTOR_GAP,
+    weights: list[Value] | None = None,
 ) -> Relation | None:
-    """k is the context's last index, and ``following`` gives a monomial at k + 1. Without that, G is 0."""
+    """k is the context's last index, and ``following`` gives a monomial at k + 1. Without that, G is 0.
+
+    If the ``weights`` are known, only G is sought, as by Gosper.
+    """
     ring, field, level, given = context.ring, context.field, context.depth - 1, [*known, target]
     k, monomials = field.indices[level], list(dict.fromkeys(m for e in given for m, _ in ring.terms(e)))
     images = {}
+    if weights is not None and not (target := context.total([target, *map(mul, map(neg, weights), known)])):
+        return Relation(weights, ZERO)
     for m in monomials if following else ():
         assert following is not None
         images[m] = following(m)
@@ -71,8 +78,8 @@ def find_relation(
         (image * (field.composed(u * base, level, k + 1) * inverse), ring.collected([(m, u)]))
         for (m, image), u in zip(images.items(), seeds, strict=True)
     ]
-    found = _solved(context, xs, [e * inverse for e in given], pairs, len(monomials))
-    return found and Relation(found.weights, found.certificate * base)
+    found = _solved(context, xs, [e * inverse for e in ([target] if weights else given)], pairs, len(monomials))
+    return found and Relation(weights or found.weights, found.certificate * base)
 
 
 def _solved(
