@@ -125,6 +125,7 @@ def calls(e: Node, head: str) -> bool:
     return e.head == head or (e.head not in _LEAVES and any(calls(arg, head) for arg in e.args))
 
 
+@lru_cache(maxsize=256)
 def shape(e: Node) -> str:
     return f"{e.head}({','.join(map(repr if e.head in _LEAVES else shape, e.args))})"
 

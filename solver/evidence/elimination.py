@@ -6,9 +6,9 @@ were combined. So a step of the elimination is a few calls of FLINT, and no frac
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import isqrt
-from typing import Any
+from typing import Any, cast
 
 from solver.check.field import ONE, Ratio, RatioField, Value, places
 from solver.check.ring import Monomial, Ring
@@ -20,6 +20,13 @@ def denominator(field: RatioField, ratios: Iterable[Value]) -> Any:
         if type(c) is Ratio and not c.den.is_one():
             common *= c.den / c.den.gcd(common)
     return common
+
+
+def factored(ring: Ring, p: Any) -> tuple[Any, Sequence[tuple[Any, int]]]:
+    """The same denominators are asked for at each end of a range, and again when they are spelled."""
+    if (key := ("factors", str(p))) not in ring.known:
+        ring.known[key] = p.factor()
+    return cast(tuple[Any, Sequence[tuple[Any, int]]], ring.known[key])
 
 
 class Echelon:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import isqrt, lcm
+from math import lcm
 from typing import Any, NamedTuple
 
 from solver.budgets.proofs import MARGINS
@@ -17,11 +17,23 @@ from solver.check.field import ONE, ZERO, Ratio, Value, places
 from solver.check.qfield import QGamma
 from solver.check.refusal import RejectedError
 from solver.check.regions import Form
+from solver.evidence.elimination import factored
 
 
 def root_of(context: Context, form: Form) -> Value:
     """The value of the next index at which a form is zero."""
     return context.field.indices[context.depth] - context.of_form(form) * (ONE / form[context.depth + 1])
+
+
+def _roots(context: Context, p: Any) -> list[Value]:
+    """The affine values of the next index at which a polynomial is zero."""
+    if (key := ("roots", context.depth, str(p))) not in context.ring.known:
+        context.ring.known[key], field = (found := []), context.field
+        for f, _ in factored(context.ring, p)[1]:
+            with suppress(RejectedError):
+                forms = field.zeros(f) if field.powers or (f.total_degree() == 1 and min(places(f)) >= field.room) else ()
+                found += [root_of(context, form) for form in forms if form[context.depth + 1]]
+    return list(context.ring.known[key])
 
 
 def direction(context: Context, limit: Value) -> Value:
@@ -56,30 +68,11 @@ class End(NamedTuple):
         return end
 
     def _poles(self, elements: Sequence[Value]) -> Iterator[Value]:
-        """How far inwards from the line a coefficient has a pole: those that two distant outer points share."""
-        field, level = self.context.field, self.context.depth
-        outer = range(field.room, field.room + level)
-        ratios = (c for e in elements for _, c in self.context.ring.terms(e))
-        for den in (c.den for c in ratios if type(c) is Ratio and not c.den.is_one()):
-            if not places(den).isdisjoint(field.powers):
-                yield from self._basic_poles(den)
-                continue
-            common = field.one * 0
-            for x in (10007, 30011):
-                point: dict[str | int, int] = {place: x + isqrt(x * place**7) for place in outer}
-                k = field.polynomial(field.parts(self.line)[0].subs(point)) + field.indices[level]
-                common = common.gcd(field.parts(field.composed(field.polynomial(den.subs(point)), level, k))[0])
-            for f, _ in common.factor()[1]:
-                if f.total_degree() == 1 and places(f) == {field.room + level}:
-                    yield root_of(self.context, field.form(field.polynomial(f))) * self.side
-
-    def _basic_poles(self, den: Any) -> Iterator[Value]:
-        """The same from the factors of a denominator, as powers of q at distant points would be too large."""
-        for f, _ in den.factor()[1]:
-            with suppress(RejectedError):
-                forms = (form for form in self.context.field.zeros(f) if form[self.context.depth + 1])
-                gaps = (root_of(self.context, form) - self.line for form in forms)
-                yield from (gap * self.side for gap in gaps if not places(gap))
+        """How far inwards from the line a coefficient has a pole along it."""
+        ratios = (c for e in elements for _, c in self.context.ring.terms(e) if type(c) is Ratio)
+        for den in (c.den for c in ratios if not c.den.is_one()):
+            gaps = (root - self.line for root in _roots(self.context, den))
+            yield from (gap * self.side for gap in gaps if type(gap) is not Ratio)
 
     @property
     def _denominator(self) -> int:

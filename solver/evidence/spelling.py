@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -15,10 +16,11 @@ from solver.check.reader import Node, is_reciprocal, read
 from solver.check.refusal import RejectedError
 from solver.check.ring import Indeterminate, LinearCombination, Monomial
 from solver.check.sums import Fold
+from solver.evidence.elimination import factored
 from solver.formulas import expr as ex
 from solver.formulas.text import text
 
-_VARIABLE = re.compile(r"v(\d+)(?:\^(\d+))?")
+_VARIABLE = re.compile(r"v(\d+(?:\^\d+)?)")
 _POWER = re.compile(r"log\((\w+)\)\*(\w+)|(\w+)\*log\((\w+)\)")  # the exponent of a plain power
 _PLAIN = re.compile(r"\w+")
 
@@ -31,6 +33,7 @@ def _head(name: str) -> str:
     return f"Function('{name[1:]}')" if name[0] == "@" else name
 
 
+@lru_cache(maxsize=64)
 def written(e: Node) -> str:
     """The text that the checker reads as this formula."""
     head, args = e.head, e.args
@@ -91,9 +94,12 @@ class Spelling:
         return RatioField.composed(self.field, value, 0, self.field.indices[0] * (ONE / self.period))
 
     def _named(self, words: str) -> str:
-        return _VARIABLE.sub(lambda found: self._power(int(found[1]), int(found[2] or 1)), words)
+        parts = _VARIABLE.split(words)
+        powers = {power: self._power(*map(int, power.split("^"))) for power in set(parts[1::2])}
+        parts[1::2] = map(powers.__getitem__, parts[1::2])
+        return "".join(parts)
 
-    def _power(self, place: int, e: int) -> str:
+    def _power(self, place: int, e: int = 1) -> str:
         if (level := self.field.powers.get(place)) is not None:
             return self._of_base(self.field.indices[level] * e)
         return self._variable(place) + (f"**{e}" if e > 1 else "")
@@ -150,9 +156,18 @@ class Spelling:
         words = re.sub(r"^-1\*", "-", "*".join(top)) or "1"
         return words + ("" if not bottom else f"/{bottom[0]}" if len(bottom) == 1 else f"/({'*'.join(bottom)})")
 
+    def quotient(self, value: Value) -> str:
+        """With its numerator as it is, which is quicker to write and to read."""
+        if type(value) is not Ratio or self.field.powers:
+            return self.value(value)
+        num, den = self.field.parts(value if self.period == 1 else self._in_n(value))
+        c, below = self.factors(den)
+        return f"({self._named(str(num / c))})" + f"/({'*'.join(self._factors(1, below))})" * bool(below)
+
     def factors(self, p: Any) -> tuple[Any, list[tuple[Any, int]]]:
         """They are shorter and plainer, but nobody reads a long polynomial. With powers of q, it is 1 - qⁿ."""
-        c, factors = p.factor() if len(p) <= FACTORED_LENGTH else p.factor_squarefree()
+        c, found = factored(self.theory.ring, p) if len(p) <= FACTORED_LENGTH else p.factor_squarefree()
+        factors = list(found)
         for i, (f, e) in enumerate(factors if self.field.powers else ()):
             if f[(0,) * len(self.field.variables)] < 0:
                 c, factors[i] = c * (-1) ** e, (-f, e)

@@ -270,7 +270,7 @@ class Steps:
             "sum": spelling.fold(target.fold),
             "equals": [[spelling.value(w), spelling.fold(s.fold)] for w, s in used],
             "index": index,
-            "certificate": [[spelling.value(r), h] for r, h in parts],
+            "certificate": [[spelling.quotient(r), h] for r, h in parts],
         }
         about = [s.element for s in summands], [r for r, _ in parts], is_meromorphic
         lows = module.lower.cuts([s.fold.low for s in summands], *about)

@@ -23,7 +23,7 @@ from solver.check.gammas import shifted
 from solver.check.qfield import Gaussian, QGamma
 from solver.check.refusal import bounded
 from solver.check.ring import Monomial, Ring
-from solver.evidence.elimination import Echelon, denominator
+from solver.evidence.elimination import Echelon, denominator, factored
 
 HYPERGEOMETRIC = (Gamma, QGamma, Gaussian)
 
@@ -151,7 +151,7 @@ def _gaps(context: Context, x: Value, ratio: Value, reach: int) -> Any:
     field, level, total = context.field, context.depth - 1, context.field.one
     place, k = min(places(x)), field.indices[level]
     above, below = (
-        [(f, _centre(context, x, f)) for f, e in p.factor()[1] if place in places(f) for _ in range(e)]
+        [(f, _centre(context, x, f)) for f, e in factored(context.ring, p)[1] if place in places(f) for _ in range(e)]
         for p in field.parts(ratio)
     )
     for f, (degree, centre) in above:
@@ -184,7 +184,7 @@ def _seed(context: Context, x: Value, m: Monomial, base: Value) -> Value:
     field, level = context.field, context.depth - 1
     num, den = field.parts(_ratio(context, m, base))
     poles = field.one
-    for f, e in den.factor()[1]:
+    for f, e in factored(context.ring, den)[1]:
         degree = f.degrees()[min(places(x))]
         poles *= f**e if degree == 1 or (degree and places(num).isdisjoint(field.relations)) else 1
     return field.composed(field.polynomial(poles), level, field.indices[level] - 1)

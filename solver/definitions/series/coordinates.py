@@ -105,6 +105,10 @@ def _weakest(s: Summand, evidence: dict[str, Any], forms: Sequence[Affine]) -> t
 
     instance = cache(lambda *bounds: Instance(stated(*bounds), spend))
 
+    with suppress(RejectedError):  # mostly the weakest of all will do
+        if (own := instance(*(weakest := [0, *[-LARGE_INDEX] * (len(forms) - 1)]))).summand.is_forward():
+            own.total.generating_function()
+            return stated(*weakest), own, 0
     (far := instance(*least)).total.generating_function()
     is_forward = far.summand.is_forward()
     for i in range(len(forms)):
