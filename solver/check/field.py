@@ -14,7 +14,7 @@ from math import gcd, inf, lcm, prod
 from operator import add, neg
 from typing import Any
 
-from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
 from .refusal import BITS, DEGREE, LEVELS, MONOMIALS, PRECISION, WORK, FalseError, FullFieldError, bounded, require
 from .regions import Form
@@ -212,14 +212,17 @@ class RatioField:
 
     def evaluated(self, p: fmpq_mpoly, values: Sequence[Value]) -> Value | None:
         """A polynomial of another ring in one call, if the values are small and at most binomials of degree 1."""
-        if all(type(x) is fmpq and x.height_bits() <= 64 for x in values):
-            return p(*values)
-        images, size = [self.parts(x)[0] for x in values], len(p)
-        for x, image, degree in zip(values, images, p.degrees(), strict=True):
-            is_small = len(image) <= 2 and image.total_degree() <= 1 and sum(map(fmpq.height_bits, image.coeffs())) < 64
-            if not is_small or (type(x) is Ratio and x.den is not self.one):
+        if Ratio not in map(type, values):
+            return p(*values) if max(map(fmpq.height_bits, values), default=0) <= 64 else None
+        images, size = [], len(p)
+        for x in values:
+            image, den = self.parts(x)
+            if den is not self.one or len(image) > 2 or image.total_degree() > 1:
                 return None
-            size *= int(degree + 1) if len(image) > 1 else 1
+            if sum(map(fmpq.height_bits, image.coeffs())) >= 64:
+                return None
+            size *= int(p.degrees()[len(images)] + 1) if len(image) > 1 else 1
+            images.append(image)
         self.spend(size // 4)
         return self.polynomial(p.compose(*images, ctx=self.polynomials))
 
@@ -367,11 +370,14 @@ class RatioField:
         return tuple([int(c * scale) for c in row])
 
     def zeros(self, p: fmpq_mpoly, first: float = -inf) -> list[Form]:
-        """Forms of which one vanishes at each integer zero of a denominator with v₀ >= first, for generic parameters."""
+        """Forms of which one vanishes at each integer zero of a denominator with v₀ >= first, for generic parameters.
+
+        A polynomial in v₀ - first has none if its coefficients are positive.
+        """
         self.spend(20 * len(p) + (degree := int(p.total_degree())) ** 2)
-        if len(p) == degree + 1 and places(p) == {self.room}:
-            line = fmpq_poly(p.coeffs()[::-1]).numer()
-            roots = () if first >= 0 and min(line.coeffs()) > 0 else line.roots()
+        if places(p) == {self.room} and len(p) + (low := int(p.term_content().total_degree())) > degree:
+            line = fmpq_poly([0] * low + p.coeffs()[::-1]).numer()
+            roots = () if first > -inf and min(line(fmpz_poly([int(first), 1])).coeffs()) > 0 else line.roots()
             return [(-int(x), *_UNITS[0]) for x, _ in roots if int(x) >= first]
         if (key := str(p)) not in self._zeros:
             factors = [p] if degree == 1 else [factor for factor, _ in p.factor()[1]]

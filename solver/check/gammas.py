@@ -35,7 +35,9 @@ def _formal(function: Callable[..., Value]) -> Callable[..., Value]:
     """It holds on every region, so it is computed once."""
 
     def once(context: Context, *args: Value) -> Value:
-        if (key := (function, *[x if type(x) in (tuple, int) else str(x) for x in args])) not in context.ring.known:
+        if (
+            key := (function, *[x if type(x) in (tuple, int) else x is ONE or str(x) for x in args])
+        ) not in context.ring.known:
             context.ring.known[key] = function(context, *args)
         return context.ring.known[key]
 
@@ -145,7 +147,7 @@ def binomial(context: Context, a: Value, k: Value, exponent: int = 1) -> Value:
 
 def shifted(context: Context, value: Value, level: int) -> Value | None:
     """An element with 1 added to an index, as a meromorphic function. None if another atom depends on that index."""
-    field, total = context.field, []
+    field, total, following = context.field, [], context.field.indices[level] + 1
     for m, c in context.ring.terms(value):
         if (key := ("shift", m, level)) not in context.ring.known:
             ratio = m.bases[level]
@@ -157,7 +159,7 @@ def shifted(context: Context, value: Value, level: int) -> Value | None:
                         step = source.ratio(field, level)
                     else:
                         return None
-                    ratio = ratio * context.ring.raised(step, e)
+                    ratio = context.ring.raised(step, e) * ratio
             context.ring.known[key] = ratio
-        total.append((m, field.composed(c, level, field.indices[level] + 1) * context.ring.known[key]))
+        total.append((m, field.composed(c, level, following) * context.ring.known[key]))
     return context.ring.collected(total)

@@ -40,11 +40,13 @@ def root_of(context: Context, e: Node, names: Names) -> tuple[Root, Names]:
     field, known, symbol = context.field, context.ring.known, e.args[1].args[0]
     require(all(arg.names == symbol.names for arg in e.args[2:]) and context.depth < LEVELS, "a RootSum is malformed")
     outer = frozenset[int]().union(*[places(names[name]) for name in e.names if name in names]) - field.balls.keys()
+    if (seen := (e, frozenset(place for place in outer if place < field.room))) in known:
+        return known[seen], {**names, symbol.args[0]: field.generators[known[seen].key]}
     p = context.value(e.args[0], {**names, symbol.args[0]: field.indices[-1]})
     is_fixed = type(p) is Ratio and max(places(p) - places(field.indices[-1]), default=0) < field.room
     is_polynomial = e.args[0].is_polynomial or degree(e.args[0], symbol.args[0]) < inf
     require(is_fixed and is_polynomial, "a RootSum is not over one polynomial")
-    if (key := ("RootSum", str(p), *sorted(place for place in outer if place < field.room))) not in known:
+    if (key := ("RootSum", str(p), *sorted(seen[1]))) not in known:
         *rest, lead = map(field.polynomial, field.coefficients(p.num, field.room + LEVELS - 1))
         require(rest, "a RootSum is not over a polynomial")
         place = field.room - 1 - len(field.generators)
@@ -54,6 +56,8 @@ def root_of(context: Context, e: Node, names: Names) -> tuple[Root, Names]:
             sums.append(-sum((c[i] * sums[k - i] for i in range(1, k)), c[k] * k))
             field.spend(k)
         known[key] = Root(key, place, sums)
+    if e.args[0].is_polynomial and e.args[0].names == symbol.names:
+        known[seen] = known[key]
     return known[key], {**names, symbol.args[0]: field.generators[key]}
 
 

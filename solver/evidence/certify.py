@@ -30,6 +30,7 @@ from solver.evidence.spelling import Spelling, pruned
 
 Document = dict[str, Any]
 _PARTS = {"definition": "definition", "formula": "formula", "first": "difference"}  # of a proof, by its statement's
+_SUM = re.compile(r"\bSum\(")
 _CLASS = re.compile(r"Eq\(Mod\(n, ([2-9]|[1-9]\d)\)")  # a case that shows a period, for which the checker would ask
 
 
@@ -97,7 +98,11 @@ def _settings(statement: Mapping[str, Any], source: str, given: list[Any], is_al
     if is_alone and (calls := _open_sums(read(statement["formula"]))) and (trusted := trusted_series(calls)):
         yield {"lemmas": [*given, *trusted]}
     for every, is_usual in product((True, False) if _is_long(statement) else (False, True), (True, False)):
-        lemmas = _lemmas(source, every, given, is_usual)
+        lemmas = given
+        if _SUM.search(source):
+            from solver.evidence.multisums import lemmas_for
+
+            lemmas = lemmas_for(source, every, given, is_usual, statement if is_alone and is_usual else None)
         yield {"lemmas": lemmas} if lemmas else {}
     yield {"lemmas": given} if given else {}
     if names := sorted(set[str]().union(*map(_beside_i, _formulas(statement)))):
@@ -106,18 +111,10 @@ def _settings(statement: Mapping[str, Any], source: str, given: list[Any], is_al
 
 def _is_long(statement: Mapping[str, Any]) -> bool:
     """Whether it has a recurrence of so high an order that every sum is slow to telescope."""
-    if "recurrence" not in statement or "definition" in statement or "Sum" not in statement.get("formula", ""):
+    if "recurrence" not in statement or "definition" in statement or not _SUM.search(statement.get("formula", "")):
         return False
     shifts = linear_coefficients(described(statement["recurrence"]).equation.left)
     return max(shifts) - min(shifts) > TELESCOPED_ORDER
-
-
-def _lemmas(source: str, every: bool, given: list[Any], is_usual: bool) -> list[Any]:
-    if "Sum(" not in source:
-        return given
-    from solver.evidence.multisums import lemmas_for
-
-    return lemmas_for(source, every, given, is_usual)
 
 
 def _beside_i(e: Node) -> set[str]:

@@ -7,6 +7,7 @@ were combined. So a step of the elimination is a few calls of FLINT, and no frac
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from math import isqrt
 from typing import Any, cast
 
@@ -20,6 +21,15 @@ def denominator(field: RatioField, ratios: Iterable[Value]) -> Any:
         if type(c) is Ratio and not c.den.is_one():
             common *= c.den / c.den.gcd(common)
     return common
+
+
+def primitive(field: RatioField, weights: list[Value]) -> list[Value]:
+    """Their multiples that are coprime polynomials, the last one monic."""
+    scale = field.polynomial(denominator(field, weights))
+    polynomials = [field.parts(w * scale)[0] for w in weights]
+    common = reduce(lambda p, q: p.gcd(q), polynomials, field.one * 0)
+    unit = field.inverse(field.polynomial(common * polynomials[-1].leading_coefficient()))
+    return [field.polynomial(p) * unit for p in polynomials]
 
 
 def factored(ring: Ring, p: Any) -> tuple[Any, Sequence[tuple[Any, int]]]:

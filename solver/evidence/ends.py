@@ -31,7 +31,9 @@ def _roots(context: Context, p: Any) -> list[Value]:
         context.ring.known[key], field = (found := []), context.field
         for f, _ in factored(context.ring, p)[1]:
             with suppress(RejectedError):
-                forms = field.zeros(f) if field.powers or (f.total_degree() == 1 and min(places(f)) >= field.room) else ()
+                forms = (
+                    field.zeros(f) if field.powers or (f.total_degree() == 1 and min(places(f)) >= field.room) else ()
+                )
                 found += [root_of(context, form) for form in forms if form[context.depth + 1]]
     return list(context.ring.known[key])
 

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import reduce
 from itertools import chain
 from typing import Any
 
 from solver.budgets import stops
 from solver.check.context import Call, Context, Reciprocal
 from solver.check.facts import Fact
-from solver.check.field import ONE, RatioField, Value
+from solver.check.field import ONE, Value
 from solver.check.reader import Node
 from solver.check.refusal import DEGREE, RejectedError, ResidueError, bounded, require
 from solver.check.ring import Indeterminate
 from solver.check.sequences import ByRecurrence
-from solver.evidence.elimination import Echelon, denominator
+from solver.evidence.elimination import Echelon, denominator, primitive
 from solver.evidence.identities import apply_identities
 from solver.evidence.spelling import Spelling
 from solver.evidence.steps import Steps
@@ -92,17 +91,8 @@ def annihilator(steps: Steps, first: Value, shifts: Iterable[Value], spare: int 
         require(len(reciprocals) <= _RECIPROCALS, "each shift of a formula divides by another sum")
         scale = denominator(ring.field, (c for _, c in ring.terms(value)))
         if (found := echelon.enter(echelon.row(value, scale), j, scale)) is not None:
-            return _primitive(ring.field, [found.get(i, ONE * 0) for i in range(j + 1)])
+            return primitive(ring.field, [found.get(i, ONE * 0) for i in range(j + 1)])
     raise RejectedError("no recurrence was found for what is left of a formula")
-
-
-def _primitive(field: RatioField, weights: list[Value]) -> list[Value]:
-    """Their multiples that are coprime polynomials, the last one monic."""
-    scale = field.polynomial(denominator(field, weights))
-    polynomials = [field.parts(w * scale)[0] for w in weights]
-    common = reduce(lambda p, q: p.gcd(q), polynomials, field.one * 0)
-    unit = field.inverse(field.polynomial(common * polynomials[-1].leading_coefficient()))
-    return [field.polynomial(p) * unit for p in polynomials]
 
 
 def constant_steps(context: Context, spelling: Spelling, gaps: Iterable[Value]) -> list[dict[str, Any]]:

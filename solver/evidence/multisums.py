@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate, count
 from typing import Any
@@ -23,6 +23,7 @@ from solver.definitions.series.coordinates import StandardSum, standard_sum
 from solver.definitions.series.recurrence import settled
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.evidence.series import series_evidence
+from solver.evidence.twisting import twisted_sequence
 from solver.formulas import expr as ex
 from solver.formulas.describe import equation_operator
 from solver.formulas.lifting.fields import with_constants
@@ -34,11 +35,16 @@ _SUM = re.compile(r"\bSum\(")
 
 
 def lemmas_for(
-    source: str, every: bool = False, known: Sequence[dict[str, Any]] = (), is_usual: bool = False
+    source: str,
+    every: bool = False,
+    known: Sequence[dict[str, Any]] = (),
+    is_usual: bool = False,
+    statement: Mapping[str, Any] | None = None,
 ) -> list[dict[str, Any]]:
     """The known ones, and those for a text. With ``every``, also for the single sums that are quick to telescope.
 
     The usual lemma needs no evidence for its series. If it is taken to be such, only the checker looks at the series.
+    The ``statement`` of a formula may tell the recurrence of a sum.
     """
     groups: dict[OrthantSum, list[StandardSum]] = {}
     lemmas, covered = list(known), {own["sum"] for lemma in known for own in lemma.get("sums", ())}
@@ -46,7 +52,7 @@ def lemmas_for(
         groups.setdefault(found.instance.total, []).append(found)
     for total, sums in groups.items():
         first = min(0, *(own.first * own.step + own.offset for own in sums))
-        if not (sequence := _coefficients(total, first)):
+        if not (sequence := (statement and twisted_sequence(statement, sums[0])) or _coefficients(total, first)):
             continue
         if (series := {} if is_usual else _series(total, sequence, first)) is not None:
             name = next(f"S{i}" for i in count(1) if f"S{i}" not in f"{source} {lemmas}")
