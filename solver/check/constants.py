@@ -7,7 +7,7 @@ from math import prod
 from flint import acb, arb, fmpq, fmpz, fmpz_poly
 
 from .field import ONE, ZERO, Ratio, RatioField, Value, places, power
-from .refusal import DEGREE, FalseError, RejectedError, bounded, require
+from .refusal import DEGREE, FalseError, bounded, require
 
 HALF = fmpq(1, 2)
 _ROOT_DEGREE, _RADICAL_DEGREE = 200, DEGREE // 4  # of a root of unity; of one step in a tower of radicals
@@ -166,8 +166,8 @@ class ConstantField(RatioField):
     def fractional(self, c: Value) -> tuple[Value, int]:
         """d and an integer k with c = d + k, where d depends only on the class of c. It is 1 for the integers."""
         k = int((c if type(c) is fmpq else (c.num // c.den)[(0,) * len(self.variables)]).ceil()) - 1
-        if type(c) is Ratio and any(f[0] % f[1] == 0 for f in self.zeros(self.inverse(self.indices[0] - c).den)):
-            raise RejectedError("an irrational-looking constant may be an integer")
+        for f in self.zeros(self.inverse(self.indices[0] - c).den) if type(c) is Ratio else ():
+            require(f[0] % f[1], "an irrational-looking constant may be an integer")
         return c - k, k
 
     def gamma(self, d: Value) -> Value:

@@ -14,15 +14,14 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from .field import ZERO, Ratio, Value, places, power
+from .field import Ratio, Value, places, power
 from .qfield import QGamma
 from .reader import Node
-from .refusal import DEGREE, LEVELS, TERMS, FalseError, RejectedError, ResidueError, SignError, bounded, require
+from .refusal import DEGREE, LEVELS, TERMS, FalseError, ResidueError, SignError, bounded, require
 from .regions import Form, last_index, opposite, substituted
 from .ring import Indeterminate, LinearCombination, Monomial, Ring
 
-# A few small regions come up again and again.
-_last_exception = lru_cache(maxsize=4096)(lambda region, form: last_index((*region, opposite(form))))
+_last_exception = lru_cache(maxsize=4096)(lambda region, form: last_index((*region, opposite(form))))  # they recur
 Names = Mapping[str, Value]  # the values of the indices, and of the arguments of a definition; all else is a parameter
 Function = Callable[["Context", Node, Names], Value]
 
@@ -252,14 +251,7 @@ class Context:
         return not value or all(self.field.is_zero(c) for _, c in self.ring.terms(self.remainder(value)))
 
     def total(self, values: Iterable[Value]) -> Value:
-        plain: Value = ZERO
-        terms: list[tuple[Monomial, Value]] = []
-        for value in values:
-            if type(value) is LinearCombination:
-                terms += value.terms.items()
-            else:
-                plain = value if plain is ZERO and type(value) is Ratio else self.field.weigh(plain + value)
-        return self.ring.collected([*terms, (self.ring.trivial, plain)]) if terms else plain
+        return self.ring.collected([term for value in values for term in self.ring.terms(value)])
 
     def integral(self, value: Value) -> tuple[Form, Value] | None:
         """An affine value as a form without a constant, and the constant. Its slopes must be rational."""
@@ -276,14 +268,10 @@ class Context:
         return (0, *map(int, found[1])), found[0]
 
     def affine(self, value: Value) -> tuple[Form, Value]:
-        if (found := self.integral(value)) is None:
-            raise RejectedError("an argument or a limit is not affine in the indices")
-        return found
+        return require(self.integral(value), "an argument or a limit is not affine in the indices")
 
     def whole(self, value: Value, what: str) -> Form:
-        if (form := self.integer_form(value)) is None:
-            raise RejectedError(f"{what} is no integer")
-        return form
+        return require(self.integer_form(value), what + " is no integer")
 
     def integer_form(self, value: Value) -> Form | None:
         """The form of a value that is an integer throughout."""

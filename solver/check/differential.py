@@ -106,8 +106,7 @@ def solution(equation: Callable[[Series], Series], start: Series) -> Series:
     """
     field, low, end, value = start.field, start.low, int(start.high), equation(start)
     line = None if (w := value.valuation()) is None else field.affine(value[w])
-    require(line and line[1][0], "the first terms fix no solution of an equation")
-    field.divisor(line and line[1][0])
+    field.divisor(require(line and line[1][0], "the first terms fix no solution of an equation"))
     steps: list[Series] = []
 
     def rule(n: int) -> Value:

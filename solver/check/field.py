@@ -11,10 +11,10 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import compress, count
 from math import gcd, inf, lcm, prod
-from operator import add, neg
+from operator import add, mul
 from typing import Any
 
-from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_poly
 
 from .refusal import BITS, DEGREE, LEVELS, MONOMIALS, PRECISION, WORK, FalseError, FullFieldError, bounded, require
 from .regions import Form
@@ -24,6 +24,7 @@ Ball = Callable[[], acb]
 ZERO, ONE = fmpq(0), fmpq(1)
 _RATIONAL = (fmpq, int, fmpz)
 _UNITS = [tuple(int(i == level) for i in range(LEVELS)) for level in range(LEVELS)]
+_line = lru_cache(maxsize=256)(lambda room, slopes: sum(map(mul, _polynomials(room)[1][room:], slopes)))
 
 
 class Subtracting:
@@ -70,11 +71,6 @@ class Ratio(Subtracting):
             return Ratio(self.field, self.num + self.den * other, self.den) if other else self
         return NotImplemented
 
-    def __neg__(self) -> Value:
-        if self.slopes:
-            return Ratio(self.field, None, self.den, -self.constant, tuple(map(neg, self.slopes)))
-        return Ratio(self.field, -self._num, self.den)
-
     def __mul__(self, other: Value) -> Value:
         field, one = self.field, self.field.one
         if type(other) is Ratio:
@@ -116,12 +112,12 @@ def places(value: Value) -> frozenset[int]:
 
 def power(base: Value, exponent: int) -> Value:
     """For an exponent that is not negative."""
-    if 0 <= exponent < 2:
-        return base if exponent else ONE
     if type(base) is fmpq:
         bounded((base.height_bits() - 1) * exponent, BITS, "the size of a power")
         return base ** (exponent if base.height_bits() > 1 else min(exponent, 2 + exponent % 2))
-    half = power(base, bounded(exponent, 10 * DEGREE, "an exponent") // 2)
+    if bounded(exponent, 10 * DEGREE, "an exponent") < 2:
+        return base if exponent else ONE
+    half = power(base, exponent // 2)
     return half * half * base if exponent % 2 else half * half
 
 
@@ -129,11 +125,6 @@ def power(base: Value, exponent: int) -> Value:
 def _polynomials(room: int) -> tuple[fmpq_mpoly_ctx, tuple[fmpq_mpoly, ...], fmpq_mpoly]:
     polynomials = fmpq_mpoly_ctx.get(("v", room + LEVELS), "lex")
     return polynomials, polynomials.gens(), polynomials.constant(1)
-
-
-@lru_cache(maxsize=256)
-def _line(room: int, slopes: Form) -> Any:
-    return sum(v * s for v, s in zip(_polynomials(room)[1][room:], slopes, strict=True))
 
 
 class RatioField:
@@ -167,21 +158,16 @@ class RatioField:
         i, j = len(p), len(q)
         bits = p.coefficient(i // 2).height_bits() + q.coefficient(j // 2).height_bits() if i and j else 0
         self.spend(5 + (i * j + 4 * (i + j)) * (64 + bits) // 8192)
-        bounded(max(i + j, 64) * bits // 64, BITS, "the size of a polynomial")
-        bounded(p.total_degree() + q.total_degree(), DEGREE, "a degree")
-        bounded(i * j, 100 * MONOMIALS, "the length of a product")
+        if (degree := p.total_degree() + q.total_degree()) > 64 or i * j + bits > 4096:
+            bounded(max(i + j, 64) * bits // 64, BITS, "the size of a polynomial")
+            bounded(degree, DEGREE, "a degree")
+            bounded(i * j, 100 * MONOMIALS, "the length of a product")
 
     def times(self, p: fmpq_mpoly, q: fmpq_mpoly) -> fmpq_mpoly:
-        """A short product is counted once it is made, and only by its steps if it is also small."""
         if p is self.one or q is self.one:
             return q if p is self.one else p
-        if len(p) * len(q) > 64:
-            self.afford(p, q)
-            return p * q
-        self.spend(5)
-        if (r := p * q) and (r.total_degree() > 64 or r.coefficient(len(r) // 2).height_bits() > 512):
-            self.afford(p, q)
-        return r
+        self.afford(p, q)
+        return p * q
 
     def cancelled(self, p: fmpq_mpoly, q: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         return (p, q) if (common := p.gcd(q)).is_one() else (p / common, q / common)
@@ -194,8 +180,7 @@ class RatioField:
     def ratio(self, num: fmpq_mpoly, den: fmpq_mpoly, shared: fmpq_mpoly | None = None) -> Value:
         """In lowest terms, from a reduced numerator and a denominator without algebraic generators.
 
-        ``shared`` is a multiple of their common factor, if a small one is known. If it is `one`, they are coprime,
-        and the denominator is monic.
+        ``shared`` is a multiple of their common factor, if a small one is known; `one` only for a monic denominator.
         """
         if num.is_zero():
             return ZERO
@@ -214,17 +199,14 @@ class RatioField:
         """A polynomial of another ring in one call, if the values are small and at most binomials of degree 1."""
         if Ratio not in map(type, values):
             return p(*values) if max(map(fmpq.height_bits, values), default=0) <= 64 else None
-        images, size = [], len(p)
-        for x in values:
-            image, den = self.parts(x)
-            if den is not self.one or len(image) > 2 or image.total_degree() > 1:
+        parts, size = [*map(self.parts, values)], len(p)
+        for (image, den), degree in zip(parts, p.degrees(), strict=True):
+            is_small = len(image) <= 2 and image.total_degree() <= 1 and sum(map(fmpq.height_bits, image.coeffs())) < 64
+            if not is_small or den is not self.one:
                 return None
-            if sum(map(fmpq.height_bits, image.coeffs())) >= 64:
-                return None
-            size *= int(p.degrees()[len(images)] + 1) if len(image) > 1 else 1
-            images.append(image)
+            size *= int(degree + 1) if len(image) > 1 else 1
         self.spend(size // 4)
-        return self.polynomial(p.compose(*images, ctx=self.polynomials))
+        return self.polynomial(p.compose(*next(zip(*parts, strict=True)), ctx=self.polynomials))
 
     def linear(self, constant: fmpq, slopes: Form) -> Value:
         return Ratio(self, None, self.one, constant, slopes) if any(slopes) else constant
@@ -285,8 +267,6 @@ class RatioField:
         """A ratio with a polynomial for an index. Its denominator must not vanish there."""
         if type(value) is fmpq:
             return value
-        if value.slopes:
-            return self.weigh(value + (image - self.indices[level]) * value.slopes[level])
         images, place, parts = list(self.variables), self.room + level, []
         images[place] = image if type(image) is fmpq else image.num
         for p in (value.num, value.den):
@@ -366,8 +346,7 @@ class RatioField:
             return (int(value.constant), *value.slopes)
         row = [found[0], *found[1]] if (found := self.affine(value)) else []
         require({*map(type, row)} == {fmpq}, "a limit or a condition is not affine in the indices")
-        scale = lcm(*[int(c.q) for c in row])
-        return tuple([int(c * scale) for c in row])
+        return tuple(map(int, fmpq_mat([row]).numer_denom()[0].entries()))
 
     def zeros(self, p: fmpq_mpoly, first: float = -inf) -> list[Form]:
         """Forms of which one vanishes at each integer zero of a denominator with v₀ >= first, for generic parameters.
@@ -400,8 +379,7 @@ class RatioField:
 
     def _require_no_zero(self, p: fmpq_mpoly) -> None:
         """For c (integer + offset), as balls show that c is not 0 and the offset is no integer."""
-        constant, slopes = self.affine(self.polynomial(p)) or (None, [])
-        require(constant is not None, "a divisor with an irrational constant is not affine")
+        constant, slopes = require(self.affine(self.polynomial(p)), "a divisor with an irrational number is not affine")
         lead = next(filter(None, slopes), None)
         require(not self.ball(lead or constant).contains(0), "a divisor may be zero")
         if lead is not None:

@@ -7,7 +7,6 @@ With P(d, L) = Γ(d + L)/Γ(d), three identities bring each gamma function of an
 The last is used only where d is no integer. 1/Γ is entire, so a reciprocal needs no condition on the region.
 """
 
-from collections.abc import Callable
 from math import factorial, gcd, prod
 from operator import add
 
@@ -31,26 +30,17 @@ def rising(context: Context, start: Value, length: int) -> Value:
     return prod([start + i for i in range(1, length)], start=start) if length else ONE
 
 
-def _formal(function: Callable[..., Value]) -> Callable[..., Value]:
-    """It holds on every region, so it is computed once."""
-
-    def once(context: Context, *args: Value) -> Value:
-        if (
-            key := (function, *[x if type(x) in (tuple, int) else x is ONE or str(x) for x in args])
-        ) not in context.ring.known:
-            context.ring.known[key] = function(context, *args)
-        return context.ring.known[key]
-
-    return once
-
-
-@_formal
 def _pochhammer(context: Context, c: Value, form: Form, exponent: int = 1) -> Value:
-    """P(c, form)^exponent, for the exponent 1 or -1, where c is a positive integer or none."""
+    """P(c, form)^exponent, for the exponent 1 or -1. It is formal, and so the same on every region."""
+    if (key := (_in_atoms, c is ONE or str(c), form, exponent)) not in (ring := context.ring).known:
+        ring.known[key] = _in_atoms(context, c, form) if exponent > 0 else ring.inverse(_pochhammer(context, c, form))
+    return ring.known[key]
+
+
+def _in_atoms(context: Context, c: Value, form: Form) -> Value:
+    """That of P(c, form), where c is a positive integer or none."""
     ring, field, slopes = context.ring, context.field, (0, *form[1:])
     (d, k), common = field.fractional(c), bounded(gcd(*slopes), DEGREE, "a slope")
-    if exponent < 0:
-        return ring.inverse(_pochhammer(context, c, form))
     if not common:
         return rising(context, c, form[0])
     if k or form[0]:
@@ -98,9 +88,8 @@ def gamma(context: Context, z: Value, exponent: int = 1) -> Value:
 
 
 def _quotient(context: Context, above: Value, below: list[Value], exponent: int) -> Value:
-    top = gamma(context, above)
-    start = top if exponent > 0 else gamma(context, above, -1)
-    return prod((gamma(context, z, -exponent) for z in below), start=start)
+    gamma(context, above)  # it must be finite, even as a divisor
+    return prod((gamma(context, z, -exponent) for z in below), start=gamma(context, above, exponent))
 
 
 def is_reflected(context: Context, above: Form, below: Form) -> bool:

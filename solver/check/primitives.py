@@ -70,8 +70,7 @@ def _multiply(context: Context, e: Node, names: Names) -> Value:
             for other in () if context.is_endless else (*open_factors, *e.args[i + 1 :]):
                 require_value(context, other, names)
             return ZERO
-        if type(total := value if total is ONE else total * value) is fmpq:
-            context.field.weigh(total)
+        total = value if total is ONE else context.field.weigh(total * value)
     if failure is not None:
         raise failure
     return rooted(context, total) if type(total) is LinearCombination else total
@@ -226,8 +225,7 @@ def _is_nonnegative(context: Context, x: Value) -> bool:
         return bool(x >= 0)
     if type(x) is LinearCombination or context.field.moves(x):
         return context.decided(context.field.form(x))
-    ball = context.field.real(x)
-    require(not ball.contains(0), "the sign of a constant is not known")
+    require(not (ball := context.field.real(x)).contains(0), "the sign of a constant is not known")
     return bool(ball > 0)
 
 

@@ -81,8 +81,8 @@ class QField(ConstantField):
         value = super().composed(value, level, image)
         if not self.powers or (place := next((p for p in places(value) if self.powers.get(p) == level), None)) is None:
             return value
-        constant, slopes = self.affine(image) or (None, [])
-        require(constant is not None and all(s.q == 1 for s in slopes), "an exponent is no integer")
+        constant, slopes = require(self.affine(image), "an exponent is no integer")
+        require(all(s.q == 1 for s in slopes), "an exponent is no integer")
         above, below = self.parts(self.exponential((0, *map(int, slopes))) * self.power(self.base, constant))
         top = max(value.num.degrees()[place], value.den.degrees()[place])
         weights = [self.times(above**i, below ** (top - i)) for i in range(bounded(top, DEGREE, "a degree") + 1)]

@@ -14,7 +14,7 @@ from .field import ONE, ZERO, Ratio, Value, places
 from .gammas import is_at_pole, is_reflected
 from .qfield import Gaussian, QGamma
 from .reader import Node, read
-from .refusal import LEVELS, RejectedError, ResidueError, require
+from .refusal import LEVELS, ResidueError, require
 from .regions import Form, opposite
 from .sums import folded, series
 
@@ -22,17 +22,13 @@ _POWER, _REFLECTION = read("p**m"), read("(-1)**(a - b)*p**((a - b)*(a + b + 1)/
 
 
 def _step(context: Context, p: Value) -> int:
-    base = context.field.base
-    if base is None or not (step := context.field.logarithm(p, base)):
-        raise RejectedError("the base of a q-function is no power of that of the proof")
-    return step
+    step = None if (base := context.field.base) is None else context.field.logarithm(p, base)
+    return require(step, "the base of a q-function is no power of that of the proof")
 
 
 def _position(context: Context, a: Value, p: Value) -> tuple[Value, Form]:
     """The representative d and the form M with a = d p^(M + 1)."""
-    if (found := context.field.split(a)) is None:
-        raise RejectedError("an argument of a q-function is no constant times a power of its base")
-    c, (_, *slopes) = found
+    c, (_, *slopes) = require(context.field.split(a), "an argument of a q-function is no constant times a power of q")
     context.field.logarithm(ONE, p)
     step = _step(context, p) if any(slopes) else 1
     for level in (level for level in reversed(range(LEVELS)) if slopes[level] % step):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from .refusal import BITS, DEGREE, WORDS, RejectedError, bounded, integer, require
+from .refusal import BITS, DEGREE, WORDS, bounded, integer, require
 
 _WORD = re.compile(r"[0-9]+|\w+|\*\*|[<>]=|'(?:[^'\\]|\\.)*'|[^ ]")
 _NAME = re.compile(r"(?!pi\b|z?oo\b|nan\b)[a-z][a-z0-9]*+")
@@ -24,7 +24,7 @@ _NO_NAMES, _LEAVES, _FOLDS = frozenset[str](), ("Number", "Symbol", "Constant"),
 class Node:
     """A Number, Symbol or Constant has its value or name as its one argument. ``names`` are the free symbols.
 
-    A difference is an Add with a factor -1, and a quotient is a Mul with a power -1.
+    A difference is an Add with a factor -1, and a quotient is a Mul with a power -1. Equal parts may be one object.
     """
 
     __slots__ = ("args", "head", "is_polynomial", "names", "size")
@@ -50,17 +50,14 @@ class Node:
 
 
 class Polynomial(Node):
-    """A sum of monomials between brackets or commas. FLINT reads it whole, and its tree is made only on demand.
-
-    If it is affine, ``line`` has the slopes of its letters, and then its constant.
-    """
+    """A sum of monomials between brackets or commas. FLINT reads it whole, and its tree is made only on demand."""
 
     def __init__(self, text: str) -> None:
         self.text, self.letters = text, sorted({*_NAME.findall(text)})
         self.head, self.names, self.is_polynomial, self.size = "Add", frozenset(self.letters), True, len(text) // 8
         bounded(len(self.letters), DEGREE, "the number of symbols")
         self.expanded = fmpq_mpoly(text.replace("**", "^"), fmpq_mpoly_ctx.get(tuple(self.letters), "lex"))
-        is_line = self.expanded.total_degree() == 1 and all(self.expanded.degrees())
+        is_line = self.expanded.total_degree() == 1 and all(self.expanded.degrees())  # then: its slopes, its constant
         self.line = [*self.expanded.coeffs(), fmpq(0)][: len(self.letters) + 1] if is_line else None
 
     @cached_property
@@ -183,8 +180,7 @@ class _Reader:
 
     def expect(self, *words: str) -> None:
         for word in words:
-            if not self.take(word):
-                raise RejectedError(f"{self.words[-1][:20]!r} stands where {word or 'the end'!r} should")
+            require((found := self.words.pop()) == word, f"{found[:20]!r} stands where {word or 'the end'!r} should")
 
     def sum(self) -> Node:
         parts = [self.product()]

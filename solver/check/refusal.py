@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 BYTES = 8_000_000  # of a file
 WORDS = 400_000  # of a formula
@@ -15,6 +15,7 @@ LEVELS = 6  # indices at a time: n, and those of the sums around a part
 VARIABLES = 18  # of a nested sum that a lemma takes as a whole
 CONSTANTS = (4, 12, 60)  # room for parameters and irrational numbers; the smallest that suffices is the fastest
 PRECISION = 512  # bits of a ball
+_T = TypeVar("_T")
 
 
 class RejectedError(Exception):
@@ -53,9 +54,10 @@ class ResidueError(RejectedError):
         self.level, self.period = level, period
 
 
-def require(condition: object, failure: str) -> None:
+def require(condition: _T | None, failure: str) -> _T:
     if not condition:
         raise RejectedError(failure)
+    return condition
 
 
 @contextmanager
@@ -73,10 +75,9 @@ def bounded(size: int, limit: int, what: str) -> int:
     return size
 
 
-def integer(value: object) -> int:
+def integer(value: Any) -> int:
     """An index in a certificate."""
-    if type(value) is not int:
-        raise RejectedError(f"{value!r:.40} is no integer")
+    require(type(value) is int, "an index or a count is no integer")
     return bounded(value, 10**9, "an index")
 
 

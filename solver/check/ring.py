@@ -10,8 +10,6 @@ too. Sums and products of formulas that have values have those of the sums and p
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from itertools import compress, count
-from operator import attrgetter
 from typing import Any
 
 from .field import ONE, ZERO, Ratio, Subtracting, Value, places, power
@@ -19,7 +17,6 @@ from .qfield import QField
 from .refusal import LEVELS, TERMS, bounded
 
 Invert = Callable[[Any], object]  # shows that an atom is not zero in a context
-_PLACES, _NUMBER = attrgetter("places"), attrgetter("number")
 
 
 @dataclass(eq=False)
@@ -88,12 +85,12 @@ class Ring:
             new = Bases(bases)
             texts = tuple([None if b is ONE or b == 1 else str(b) for b in new])
             if (bases := self.known.setdefault(texts, new)) is new:
-                moving = [places(new[level]) | {self.field.room + level} for level in compress(count(), texts)]
+                moving = [places(new[level]) | {self.field.room + level} for level, text in enumerate(texts) if text]
                 new.places = frozenset[int]().union(*moving)
         powers = {atom: e for atom, e in powers.items() if e} if 0 in powers.values() else powers
         if (key := (id(bases), frozenset(powers.items()))) not in self._monomials:
             self.field.spend(20 + len(powers))
-            self._monomials[key] = Monomial(bases, powers, bases.places.union(*map(_PLACES, powers)))
+            self._monomials[key] = Monomial(bases, powers, bases.places.union(*[atom.places for atom in powers]))
         return self._monomials[key]
 
     def product(self, m: Monomial, p: Monomial) -> Monomial:
@@ -141,18 +138,17 @@ class Ring:
 
     def inverse(self, value: Value) -> Value:
         """That of a single term, as a formal one."""
-        if type(value) is not LinearCombination:
-            return self.field.inverse(value)
         ((m, c),) = self.terms(value)
         bases = [b if b is ONE else self.field.inverse(b) for b in m.bases] if m.bases.places else m.bases
         return self.term(bases, {atom: -e for atom, e in m.powers.items()}, self.field.inverse(c))
 
     def raised(self, value: Value, exponent: int) -> Value:
-        return power(value if exponent >= 0 else self.inverse(value), abs(exponent))
+        inverse = self.inverse if type(value) is LinearCombination else self.field.inverse
+        return power(value if exponent >= 0 else inverse(value), abs(exponent))
 
     def by_powers(self, value: Value, atom: Indeterminate) -> list[tuple[Any, Value]]:
         """The terms of an element, each as the exponent of an atom and the rest."""
         return [(m.powers.get(atom, 0), self.term(m.bases, m.powers | {atom: 0}, c)) for m, c in self.terms(value)]
 
     def atoms_in(self, value: Value) -> list[Indeterminate]:
-        return sorted({atom for m, _ in self.terms(value) for atom in m.powers}, key=_NUMBER)
+        return sorted({atom for m, _ in self.terms(value) for atom in m.powers}, key=lambda atom: atom.number)

@@ -48,16 +48,14 @@ def root_of(context: Context, e: Node, names: Names) -> tuple[Root, Names]:
     require(is_fixed and is_polynomial, "a RootSum is not over one polynomial")
     if (key := ("RootSum", str(p), *sorted(seen[1]))) not in known:
         *rest, lead = map(field.polynomial, field.coefficients(p.num, field.room + LEVELS - 1))
-        require(rest, "a RootSum is not over a polynomial")
         place = field.room - 1 - len(field.generators)
-        field.generator(key, None, relation=[c * field.divisor(lead) for c in rest])
+        field.generator(key, None, relation=[c * field.divisor(lead) for c in require(rest, "a RootSum has no root")])
         c, sums = [*map(field.polynomial, field.coefficients(field.relations[place], place))][::-1], [fmpq(len(rest))]
         for k in range(1, len(rest)):  # by Newton's identities
             sums.append(-sum((c[i] * sums[k - i] for i in range(1, k)), c[k] * k))
             field.spend(k)
         known[key] = Root(key, place, sums)
-    if e.args[0].is_polynomial and e.args[0].names == symbol.names:
-        known[seen] = known[key]
+    known[seen if e.args[0].is_polynomial and e.args[0].names == symbol.names else key] = known[key]
     return known[key], {**names, symbol.args[0]: field.generators[key]}
 
 

@@ -80,8 +80,7 @@ class Summand:
             if is_integer(y - known) and (outer is None or UNITS.index(q) in self.outer):
                 return q + y - known
         self._floors.append((y, q := self._variable(outer)))
-        bounds = [y - q, (q + ONE - y) * y.numer_denom()[1] - ONE]
-        (self.limits if outer is None else self.given).extend(bounds)
+        (self.limits if outer is None else self.given).extend([y - q, (q + ONE - y) * y.numer_denom()[1] - ONE])
         return q
 
     def integer(self, e: Node, indices: Mapping[str, Affine]) -> Affine:
@@ -90,8 +89,9 @@ class Summand:
 
     def _limit(self, end: Node, rounding: str, indices: Mapping[str, Affine]) -> Affine:
         """An integer is at most floor(y) if it is at most y; and likewise for a ceiling below it."""
-        rounded = next((part for part in summands(end) if part.head == rounding and len(part.args) == 1), None)
-        rest = sum((self.integer(part, indices) for part in summands(end) if part is not rounded), ZERO)
+        parts = summands(end)
+        rounded = next((p for p in parts if p.head == rounding and len(p.args) == parts.count(p) == 1), None)
+        rest = sum((self.integer(part, indices) for part in parts if part is not rounded), ZERO)
         return rest if rounded is None else rest + self.form(rounded.args[0], indices)
 
     def _read(self, e: Node, exponent: int, indices: Mapping[str, Affine], around: list[Affine]) -> None:

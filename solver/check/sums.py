@@ -72,7 +72,7 @@ def _key(context: Context, e: Node, names: Names, level: int) -> str:
 
 def limit(context: Context, e: Node, names: Names, after: int = 0) -> Value:
     """The limit that stands for an integer formula plus ``after``. One rounding in it needs no residues."""
-    rounded = next((part for part in summands(e) if part.head in ("floor", "ceiling")), None)
+    rounded = next((p for p in summands(e) if p.head in ("floor", "ceiling") and summands(e).count(p) == 1), None)
     x = context.total(context.value(part, names) for part in summands(e) if part is not rounded) + after
     context.whole(x, "the limit of a sum")
     if rounded is None:
@@ -102,8 +102,7 @@ def first_integer(context: Context, x: Value) -> Value:
 def inside(context: Context, low: Value, high: Value | None) -> tuple[Context, Value]:
     """The region with one more index, which runs from low to below high, and that index."""
     k, form = context.field.indices[bounded(context.depth, LEVELS - 1, "the depth of sums")], context.field.form
-    inner = context.within(form(k - low), *([] if high is None else [opposite(form(k - high))]), deeper=True)
-    return inner, k
+    return context.within(form(k - low), *([] if high is None else [opposite(form(k - high))]), deeper=True), k
 
 
 def is_forward(context: Context, low: Value, high: Value | None) -> bool:

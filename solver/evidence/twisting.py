@@ -1,4 +1,4 @@
-"""The recurrence for the lemma of a sum, if a formula is that sum times a hypergeometric term: the stated one, twisted."""
+"""The recurrence for the lemma of a sum. If a formula is that sum times a term, it is the stated one, twisted."""
 
 from __future__ import annotations
 
