@@ -66,8 +66,8 @@ class Theory:
         self.functions: dict[str, Function] = {}
         self.facts: set[str] = set()  # the names of those that were used
         self.lemmas: dict[str, Callable[[Context, Node, Names], Node | None]] = {}  # see `sums._by_lemma`
-        self.nonzero: Callable[[Context, Value], None] = lambda *_: require(False, "a divisor may be zero")
-        self.stated: Callable[[str, Value], None] = lambda *_: require(False, "a series may diverge")  # see `growth`
+        self.nonzero: Callable[[Context, Value], object] = lambda *_: require(False, "a divisor may be zero")
+        self.stated: Callable[[str, Value], object] = lambda *_: require(False, "a series may diverge")  # see `growth`
         self.start = -inf
         self.is_draft = False  # then what the checker computes anyway is filled in, where the certificate lacks it
         self.empty_sums = False  # whether a sum whose limits run backwards is empty, or has no value

@@ -24,7 +24,6 @@ Ball = Callable[[], acb]
 ZERO, ONE = fmpq(0), fmpq(1)
 _RATIONAL = (fmpq, int, fmpz)
 _UNITS = [tuple(int(i == level) for i in range(LEVELS)) for level in range(LEVELS)]
-_line = lru_cache(maxsize=256)(lambda room, slopes: sum(map(mul, _polynomials(room)[1][room:], slopes)))
 
 
 class Subtracting:
@@ -125,6 +124,9 @@ def power(base: Value, exponent: int) -> Value:
 def _polynomials(room: int) -> tuple[fmpq_mpoly_ctx, tuple[fmpq_mpoly, ...], fmpq_mpoly]:
     polynomials = fmpq_mpoly_ctx.get(("v", room + LEVELS), "lex")
     return polynomials, polynomials.gens(), polynomials.constant(1)
+
+
+_line = lru_cache(maxsize=256)(lambda room, slopes: sum(map(mul, _polynomials(room)[1][room:], slopes)))
 
 
 class RatioField:
@@ -267,7 +269,7 @@ class RatioField:
         """A ratio with a polynomial for an index. Its denominator must not vanish there."""
         if type(value) is fmpq:
             return value
-        images, place, parts = list(self.variables), self.room + level, []
+        images, place, parts = list[Any](self.variables), self.room + level, []
         images[place] = image if type(image) is fmpq else image.num
         for p in (value.num, value.den):
             if p is not self.one and (degree := p.degrees()[place]):
@@ -275,7 +277,7 @@ class RatioField:
                 p = p.subs({place: image}) if type(image) is fmpq else p.compose(*images)
             parts.append(p)
         require(parts[1], "a certificate has a pole at the end of its range")
-        return self.ratio(*parts, self.one if type(image) is Ratio and image.slopes == _UNITS[level] else None)
+        return self.ratio(parts[0], parts[1], self.one if getattr(image, "slopes", ()) == _UNITS[level] else None)
 
     def generator(self, key: Hashable, ball: Ball | None, *sources: Value, relation: Sequence[Value] = ()) -> Value:
         """A constant that is made from the sources. A relation lists the coefficients of y⁰, y¹, ... below 1."""

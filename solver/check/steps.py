@@ -103,7 +103,7 @@ class _Part:
 
     def at(self, x: Value) -> Value:
         """At the first integer >= x. If G is zero there, the residue classes of x do not matter."""
-        context = self.outer
+        context, field = self.outer, self.outer.field
         try:
             k = first_integer(context, x)
         except ResidueError:
@@ -113,7 +113,6 @@ class _Part:
                 if not strip.value(self.formula, {**self.names, self.index: k}):
                     return ZERO
             raise
-        field = context.field
         above, below = (field.composed(field.polynomial(p), self.level, k) for p in field.parts(self.ratio))
         return context.value(self.formula, {**self.names, self.index: k}) * (above * context.inverse(below))
 

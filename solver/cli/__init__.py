@@ -10,6 +10,7 @@ from importlib import import_module
 import click
 
 from solver.cli.common import Commands
+from solver.workers.collector import YOUNG
 
 _NAMES: tuple[str, ...] = (
     "identify",
@@ -25,7 +26,6 @@ _NAMES: tuple[str, ...] = (
     "table",
 )
 _NAMES += ("serve",)
-_YOUNG = 50_000  # new objects between two collections; a short run needs none
 
 
 class _LazyCommands(Commands):
@@ -42,7 +42,7 @@ class _LazyCommands(Commands):
             try:
                 import_module(name)
                 gc.freeze()
-                gc.set_threshold(_YOUNG)
+                gc.set_threshold(YOUNG)
                 atexit.register(gc.freeze)  # nor need it walk anything as the process ends
             finally:
                 gc.enable()

@@ -46,7 +46,8 @@ def _described(statement: Mapping[str, Any], found: StandardSum, weight: Node, t
     require(not right and LinearCombination not in map(type, row), "a recurrence is not that of a sum")
     context.inverse((row := primitive(field, row))[-1])
     spelling, start = Spelling(theory, 1, (), {}), int(theory.start)
-    terms = [f"({spelling.polynomial(field.parts(c)[0])})*a(n + {j})" for j, c in enumerate(row) if c]
+    shifts = ["a(n)", *(f"a(n + {j})" for j in range(1, len(row)))]
+    terms = [f"({spelling.polynomial(field.parts(c)[0])})*{a}" for a, c in zip(shifts, row, strict=True) if c]
     values = [
         f"a({m + offset}) = {spelling.value(sequence.term(m) * context.inverse(context.value(weight, {'n': ONE * m})))}"
         for m in range(start - offset, start - offset + len(row) - 1)

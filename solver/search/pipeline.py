@@ -29,6 +29,7 @@ from solver.search.engine import Search
 from solver.search.methods import METHODS
 from solver.search.verdicts import RuledOut, Settled, Undecided
 from solver.table.index import Folders
+from solver.workers.collector import rare_collections
 
 
 def find_formula(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Proved | Undecided:
@@ -42,7 +43,8 @@ def find_formula(equation: Equation, given: Mapping[int, Expr], families: Folder
 
 def _found(equation: Equation, given: Mapping[int, Expr], families: Folders) -> Proved | Undecided:
     try:
-        return with_constants(lambda scope: _best_proved(Origin(equation, given, scope), families))
+        with rare_collections():
+            return with_constants(lambda scope: _best_proved(Origin(equation, given, scope), families))
     except LimitError as error:
         return Undecided.of(error)
 

@@ -19,12 +19,12 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import IO, Any, Protocol
 
+from solver.workers.collector import YOUNG
 from solver.workers.stages import Stage, watching
 
 GREETING = b"solver worker\n"  # sets the messages off from whatever the interpreter printed as it started
 _LONGEST_TIMER = 4e6  # seconds; some systems refuse more
 _TURN = 0.1  # seconds after which no further item of a batch is begun
-_YOUNG = 20_000  # new objects between two collections; those of one item mostly die sooner
 
 
 class Task(Protocol):
@@ -71,7 +71,7 @@ def serve(lifeline: int) -> None:
             if megabytes is not None:
                 _limit_memory(megabytes)
             gc.freeze()  # what was loaded stays, so the collector need not walk it
-            gc.set_threshold(_YOUNG)
+            gc.set_threshold(YOUNG)
             send(answers, None)
             while True:
                 _answer(task, answers, *receive(requests))

@@ -17,6 +17,7 @@ from solver.definitions.series.coordinates import standard_sum
 from solver.evidence.certify import certify
 from solver.evidence.multisums import lemmas_for
 from solver.evidence.spelling import written
+from solver.evidence.twisting import twisted_sequence
 
 MOTZKIN = "Sum(Sum((-1)**j*binomial(2*k, k)*binomial(k + j, j)*binomial(j, n - 2*k - j)/(k + 1), (j, 0, n)), (k, 0, n))"
 SUMS = [
@@ -204,3 +205,28 @@ def test_the_search_proves_a_sum_of_sums_with_a_loose_limit():
     check(proved)
     with pytest.raises(RejectedError):
         certify(statement | {"second": "a(n) = fibonacci(n + 3) - 1 for n >= 0"})
+
+
+def test_a_rounding_that_a_limit_has_twice_is_not_taken_once():
+    source = "Sum(binomial(n - 2*k, k), (k, floor(n/2) - n, floor(n/2) + floor(n/2)))"
+    assert Summand(read(source), int).limits != Summand(read(source.replace(" + floor(n/2)", "")), int).limits
+
+
+@pytest.mark.parametrize(
+    ("factor", "recurrence", "values"),
+    [
+        ("", "a(n + 3) - a(n + 2) - a(n)", (1, 1, 1)),
+        ("(-2)**n*", "a(n + 3) + 2*a(n + 2) + 8*a(n)", (1, -2, 4)),
+        ("factorial(n)*", "a(n + 3) - (n + 3)*a(n + 2) - (n + 1)*(n + 2)*(n + 3)*a(n)", (1, 1, 2)),
+        ("n*", "n*(n + 2)*a(n + 3) - n*(n + 3)*a(n + 2) - (n + 2)*(n + 3)*a(n)", (0, 1, 2, 6)),
+    ],
+)
+def test_a_sum_times_a_term_takes_its_recurrence_from_the_statement(factor, recurrence, values):
+    total = "Sum(binomial(n - 2*k, k), (k, 0, floor(n/3)))"
+    statement = {"recurrence": f"{recurrence} = 0 for n >= 0", "formula": factor + total, "valid_from": 0}
+    statement["values"] = {str(n): str(value) for n, value in enumerate(values)}
+    sequence = twisted_sequence(statement, standard_sum(total))
+    assert sequence.startswith("(1)*a(n + 3) + (-1)*a(n + 2) + (-1)*a(n) = 0")
+    assert certify(statement)["proof"]["lemmas"][0]["sequence"] == sequence
+    with pytest.raises(RejectedError):
+        certify(statement | {"values": statement["values"] | {"2": "7"}})

@@ -140,6 +140,13 @@ def test_flint_reads_no_other_sum(text):
     assert type(read(text)) is not Polynomial
 
 
+@pytest.mark.parametrize("rounding", ["floor", "ceiling"])
+def test_a_rounding_counts_twice_in_a_limit_that_has_it_twice(rounding):
+    total = f"Sum(1, (k, 1, {rounding}(n/2) + {rounding}(n/2)))"
+    assert is_proved(identity(total, f"2*{rounding}(n/2)", 0))
+    assert not is_proved(identity(total, f"{rounding}(n/2)", 0))
+
+
 @pytest.mark.parametrize(("start", "has_value"), [(-3, False), (0, False), (2, False), (3, True)])
 def test_a_divisor_is_not_factored_only_past_its_zeros(start, has_value):
     assert is_proved(identity("(n**2 - 2*n)/(n**2 - 2*n)", "1", start)) == has_value
