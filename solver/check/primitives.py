@@ -78,7 +78,7 @@ def _multiply(context: Context, e: Node, names: Names) -> Value:
 
 def _reciprocal(context: Context, e: Node, names: Names) -> Value:
     """That of a factorial is 0 at its poles."""
-    if e.head == "Mul" and not (e.is_polynomial and context.is_formal):
+    if e.head == "Mul":
         return prod([_reciprocal(context, factor, names) for factor in e.args], start=ONE)
     if e.head == "Pow" and is_natural(e.args[1]) and e.args[1].args[0]:
         return power(_reciprocal(context, e.args[0], names), int(e.args[1].args[0]))

@@ -16,7 +16,6 @@ from solver.check.reader import Node, is_reciprocal, read
 from solver.check.refusal import RejectedError
 from solver.check.ring import Indeterminate, LinearCombination, Monomial
 from solver.check.sums import Fold
-from solver.evidence.elimination import factored
 from solver.formulas import expr as ex
 from solver.formulas.text import text
 
@@ -157,17 +156,14 @@ class Spelling:
         return words + ("" if not bottom else f"/{bottom[0]}" if len(bottom) == 1 else f"/({'*'.join(bottom)})")
 
     def quotient(self, value: Value) -> str:
-        """With its numerator as it is, which is quicker to write and to read."""
+        """Without factoring, which is quicker to write and to read."""
         if type(value) is not Ratio or self.field.powers:
             return self.value(value)
-        num, den = self.field.parts(value if self.period == 1 else self._in_n(value))
-        c, below = self.factors(den)
-        return f"({self._named(str(num / c))})" + f"/({'*'.join(self._factors(1, below))})" * bool(below)
+        return self._named(str(value if self.period == 1 else self._in_n(value)))
 
     def factors(self, p: Any) -> tuple[Any, list[tuple[Any, int]]]:
         """They are shorter and plainer, but nobody reads a long polynomial. With powers of q, it is 1 - qⁿ."""
-        c, found = factored(self.theory.ring, p) if len(p) <= FACTORED_LENGTH else p.factor_squarefree()
-        factors = list(found)
+        c, factors = p.factor() if len(p) <= FACTORED_LENGTH else p.factor_squarefree()
         for i, (f, e) in enumerate(factors if self.field.powers else ()):
             if f[(0,) * len(self.field.variables)] < 0:
                 c, factors[i] = c * (-1) ** e, (-f, e)

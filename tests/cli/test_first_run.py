@@ -19,7 +19,7 @@ print(json.dumps([*sys.modules]))
 """
 LIBRARIES = ["sympy", "sqlalchemy", "rich", "yaml", "html", "tempfile", "subprocess"]
 OWN = "analysis bulk certificates definitions.holonomic definitions.series entries guessing read.files.readers "
-OWN += "read.text.spellings.parser series solutions.symmetric steps sums.table table.q towers web workers"
+OWN += "read.text.spellings.parser series solutions.symmetric steps sums.table table.q towers web workers.worker"
 
 
 def test_the_first_command_loads_only_what_it_needs():
