@@ -10,9 +10,9 @@ SPARE_BITS = 50
 # The first precision: the least number of 64-bit words that holds the two figures above.
 LEAST_BITS = 192
 
-# The last check of a printed formula follows an exact one, and is content with so many of the 53 bits of a double. A
-# judgement, not measured.
-DOUBLE_AGREEMENT_BITS = 32
+# The first precision past doubles in the last check of a printed formula, which follows an exact one. Either must agree
+# to half as many bits. A judgement, not measured.
+FLOAT_BITS = 64
 
 # Laguerre's method for a root in doubles ends after so many steps, or with a step that is so small beside the root. It
 # converges cubically, so the error is then that of rounding. If it fails, the check goes on at a higher precision.

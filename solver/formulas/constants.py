@@ -21,7 +21,9 @@ _square_root = lru_cache(maxsize=32)(ex.sqrt)
 
 def ground(field: Field) -> Field:
     """The bottom of a field's tower: the rationals or a field of parameters."""
-    return ground(field.base) if isinstance(field, Extension) else field
+    while isinstance(field, Extension):
+        field = field.base
+    return field
 
 
 def has_opaque_constants(field: Field) -> bool:
@@ -94,10 +96,10 @@ def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> E
     if field.radicand is not None:
         u, v = map(QQ, field.coordinates(value))
         return _surd(u, v, generator_expr(field, roots))
-    if (below := subfields.narrow(field, field.base, value)) is not None:
+    if field.base is not QQ and (below := subfields.narrow(field, field.base, value)) is not None:
         return constant_expr(field.base, below, roots)
     if field.base is QQ and (root := generator_expr(field, roots)).head == "Symbol" and field.degree > 2:
-        coordinates = QQ.poly(field.coordinates(value))
+        coordinates = QQ.lift(field(value).residue)
         unit = abs(content(coordinates)) * (1 if max(coordinates.coeffs()) > 0 else -1)
         return ex.mul(ex.number(unit), polynomial_expr(QQ, coordinates / unit, root))
     scale, root = common_factor(field, [value]), generator_expr(field, roots)
@@ -113,7 +115,8 @@ def constant_expr(field: Field, value: Element, roots: Roots | None = None) -> E
 def _surd(u: Rational, v: Rational, root: Expr) -> Expr:
     """u + v root, for v ≠ 0."""
     scale = -u.gcd(v) if v < 0 and u <= 0 else u.gcd(v)
-    return ex.mul(ex.number(scale), ex.add(ex.number(u / scale), distributed(ex.mul(ex.number(v / scale), root))))
+    radical = distributed(ex.mul(ex.number(v / scale), root))
+    return ex.mul(ex.number(scale), ex.add(ex.number(u / scale), radical) if u else radical)
 
 
 def collected_constant(field: Field, value: Element, roots: Roots | None = None) -> Expr | None:

@@ -141,13 +141,19 @@ def add(*terms: Expr) -> Expr:
 
 
 def polynomial(coefficients: Iterable[Rational], variable: Expr) -> Expr:
-    """Σ coefficients[i] variable^i from the highest power down, for a symbol. No terms need collecting."""
-    terms = []
-    for i, c in enumerate(coefficients):
-        if c:
-            rest = (_new(Expr, ("Pow", (variable, number(i)))),) if i > 1 else (variable,) * i
-            terms.append(_product(int(c.p), int(c.q), rest))
-    return _new(Expr, ("Add", tuple(terms[::-1]))) if len(terms) > 1 else terms[0] if terms else ZERO
+    """Σ coefficients[i] variable^i from the highest power down, for a symbol."""
+    return monomials([(i, number(c)) for i, c in enumerate(coefficients) if c][::-1], variable)
+
+
+def monomials(terms: Iterable[tuple[int, Expr]], variable: Expr) -> Expr:
+    """Σ c variable^i in the given order, for a symbol. The i differ and no c is zero, so nothing is collected."""
+    parts = []
+    for i, c in terms:
+        if i:
+            unit = variable if i == 1 else _new(Expr, ("Pow", (variable, number(i))))
+            c = unit if c == ONE else _new(Expr, ("Mul", (c, unit)))
+        parts.append(c)
+    return _new(Expr, ("Add", tuple(parts))) if len(parts) > 1 else parts[0] if parts else ZERO
 
 
 def split_power(e: Expr) -> tuple[Expr, Rational]:

@@ -73,8 +73,9 @@ def length(e: Expr) -> int:
 
 def is_negative(e: Expr) -> bool:
     """Whether the expression is written with a leading minus sign."""
-    first = e.args[0] if e.head == "Mul" else e
-    return first.head == "Number" and first.args[0] < 0
+    if e.head == "Mul":
+        e = e.args[0]
+    return e.head == "Number" and e.args[0] < 0
 
 
 def split_fraction(e: Expr) -> tuple[bool, list[Expr], list[Expr]]:
@@ -121,8 +122,7 @@ def _product(parts: tuple[Expr, ...]) -> str:
     below: list[str] = []
     negative = False
     for part in parts:
-        side = above
-        if part.head == "Number":
+        if (head := part.head) == "Number":
             p, q = part.args
             if p < 0:
                 p, negative = -p, not negative
@@ -130,10 +130,13 @@ def _product(parts: tuple[Expr, ...]) -> str:
                 above.append(str(p if p < _SHORT else Rational(p)))
             if q != 1:
                 below.append(str(q if q < _SHORT else Rational(q)))
-            continue
-        if part.head == "Pow" and is_negative(exponent := part.args[1]):
-            side, part = below, part.args[0] if exponent == MINUS_ONE else power(part.args[0], neg(exponent))
-        side.append(f"({_compound(part)})" if part.head in ("Add", "Mul") else text(part))
+        elif head == "Symbol":
+            above.append(_name(part.args[0]))
+        elif head == "Pow" and is_negative(exponent := part.args[1]):
+            part = part.args[0] if exponent == MINUS_ONE else power(part.args[0], neg(exponent))
+            below.append(f"({_compound(part)})" if part.head in ("Add", "Mul") else text(part))
+        else:
+            above.append(f"({_compound(part)})" if head in ("Add", "Mul") else _compound(part))
     top = "*".join(above) or "1"
     if below:
         top += f"/({'*'.join(below)})" if len(below) > 1 else f"/{below[0]}"

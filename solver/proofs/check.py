@@ -23,10 +23,12 @@ from solver.proofs.derivation import Derivation
 class _Sampled:
     """Compares a formula with some of the terms."""
 
-    def __init__(self, derivation: Derivation, formula: Expr, compare: MpmathCheck) -> None:
+    def __init__(
+        self, derivation: Derivation, formula: Expr, compare: MpmathCheck, distance: int = CHECK_DISTANCE
+    ) -> None:
         self.derivation, self.formula, self.compare = derivation, formula, compare
         self.values = sample_values(formula)
-        self.far = derivation.start + (CHECK_DISTANCE if len(self.values) <= CHECK_SYMBOLS else 0)
+        self.far = derivation.start + (distance if len(self.values) <= CHECK_SYMBOLS else 0)
 
     def agrees(self, n: int) -> bool:
         expected = self.derivation.term(n)
@@ -55,15 +57,14 @@ def claims_for(derivation: Derivation) -> list[tuple[Expr, int]]:
     if derivation.table_proof is not None and derivation.origin.scope.field is not QQ:
         _drop_hidden_zeros(derivation)
     valid_from, plain, compare = derivation.start, derivation.formula, MpmathCheck()
-    has_series, is_guess = "hyper" in heads(plain), derivation.method == "formula"
-    is_sampled = is_guess or (derivation.table_proof is not None and has_series)
+    has_series = "hyper" in heads(plain)
+    is_sampled = derivation.method == "formula" or (derivation.table_proof is not None and has_series)
     if is_sampled or valid_from > derivation.first:
-        sampled = _Sampled(derivation, plain, compare)
+        sampled = _Sampled(derivation, plain, compare, CHECK_DISTANCE if has_series else 0)
+        if is_sampled and not sampled.passes(valid_from):  # it stops most false guesses, and shows series that vanish
+            return []
         while valid_from > derivation.first and sampled.agrees(valid_from - 1):
             valid_from -= 1
-        # Samples show the series that vanish, and spare the checker a guess that has not given any term yet.
-        if is_sampled and (has_series or valid_from == derivation.start) and not sampled.passes(derivation.start):
-            return []
     if valid_from > max(derivation.first, 0):
         _respell(derivation, derivation.formula_from(valid_from), valid_from)
     if derivation.found:  # other proofs rest on the formula as it is spelled

@@ -12,7 +12,7 @@ from solver.evidence.certify import Outcome, attempt
 from solver.evidence.statements import sequence_fields
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named, Piece, Summation
-from solver.formulas.conditions import assumptions, conditions
+from solver.formulas.conditions import conditions
 from solver.formulas.constants import constant_expr
 from solver.formulas.describe import describe_equation, describe_gquo, describe_val
 from solver.formulas.expr import Expr, heads
@@ -170,12 +170,15 @@ class ClosedDerivation(FormsDerivation):
         self.found = [found]
         self.problem, self.first, self.order = problem, setting.writer.first, problem.operator.order
         self.form, self.regular = found.form, problem.regular
-        shown = with_doubled_harmonics(absorb_constants(self.form, setting.first), setting.first)
-        shown = shift_harmonics(shown, setting.first)
-        self.start = shown.start(self.form.start(max(found.start, problem.regular, 0)))
+        shown, self._atoms = self.form, [*self.form.atoms()]
+        self.start = shown.start(max(found.start, problem.regular, 0))
+        if self._atoms:
+            shown = with_doubled_harmonics(absorb_constants(shown, setting.first), setting.first)
+            shown = shift_harmonics(shown, setting.first)
+            self.start = shown.start(self.start)
         self.formula = write(setting.writer, shown)
         self._shown, self._writer = shown, setting.writer
-        self._named = [atom for atom in self.form.atoms() if isinstance(atom, Named)]
+        self._named = [atom for atom in self._atoms if isinstance(atom, Named)]
         self.table_proof = next((atom.proof for atom in self._named if isinstance(atom.proof, TableProof)), None)
 
     @cached_property
@@ -183,7 +186,7 @@ class ClosedDerivation(FormsDerivation):
         form = self.form
         if self._named:
             return self._named[0].proof.family
-        if any(isinstance(atom, Summation) for atom in form.atoms()):
+        if any(isinstance(atom, Summation) for atom in self._atoms):
             return "dalembertian"
         several = len(form.pieces) > 1 or any(piece.term.field != form.field for piece in form.pieces)
         return "constant" if several and all(p.degree() < 1 for p in self.problem.operator.polys) else "hypergeometric"
@@ -202,7 +205,8 @@ class ClosedDerivation(FormsDerivation):
         return is_solution and all(self.form.value(n) == problem.values(n) for n in indices)
 
     def conditions(self) -> list[Expr]:
-        return [*conditions([self.formula], self.problem.operator, self.start, assumptions([self.form])), *self.assumed]
+        assumed = [c for atom in self._named for c in atom.proof.assumptions()]
+        return [*conditions([self.formula], self.problem.operator, self.start, assumed), *self.assumed]
 
     def transformation(self) -> GTMap | None:
         field, pieces = self.form.field, self.form.pieces

@@ -6,7 +6,7 @@ It gives what the parser gives, several times as fast, and leaves all other text
 from __future__ import annotations
 
 import re
-from functools import cache
+from itertools import repeat
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -20,32 +20,33 @@ _POLYNOMIAL = rf"-?{_MONOMIAL}(?>(?: ?[+-] ?{_MONOMIAL})*)"
 _TERM = re.compile(rf" ?([+-]?) ?(?:(?:\(({_POLYNOMIAL})\)|({_MONOMIAL}))\*)?a\(n(?: ?([+-]) ?([0-9]{{1,2}}))?\)")
 _END = re.compile(r" ?= ?0(?: for n >= (-?[0-9]{1,4}))?")
 _PARTS = re.compile(r" ?([+-]?) ?(?=[0-9n])([0-9]*)\*?(n[*^0-9]*)?")
+_DEGREES = {"": 0, "n": 1} | {f"n{sign}{i}": i for sign in ("^", "**") for i in range(1, 100)}
 
 
 def read_expanded(source: str) -> Equation | None:
-    """The equation, if the text has that form and no shift twice."""
-    coefficients, place = dict[int, Expr](), 0
+    """The equation, if the text has that form, with no zero in it and no shift or power twice."""
+    coefficients: dict[int, Expr] = {}
+    polynomials: dict[int, list[int]] = {}
+    place = 0
     while len(source) <= _LONGEST and (term := _TERM.match(source, place)):
         sign, bracketed, bare, direction, steps = term.groups()
-        coefficient, shift = _polynomial(bracketed or bare or "1"), int(direction + steps) if steps else 0
-        if shift in coefficients or coefficient == ex.ZERO or (place and not sign):
+        read, shift = _polynomial(bracketed or bare or "1"), int(direction + steps) if steps else 0
+        if shift in coefficients or read is None or (place and not sign):
             return None
-        coefficients[shift], place = ex.neg(coefficient) if sign == "-" else coefficient, term.end()
+        e, listed = read
+        coefficients[shift], polynomials[shift] = (ex.neg(e), [-c for c in listed]) if sign == "-" else read
+        place = term.end()
     end = _END.fullmatch(source, place) if coefficients else None
-    return end and Equation(coefficients, start=None if end[1] is None else int(end[1]))
+    return end and Equation.over_integers(coefficients, polynomials, None if end[1] is None else int(end[1]))
 
 
-def _polynomial(source: str) -> Expr:
+def _polynomial(source: str) -> tuple[Expr, list[int]] | None:
+    """As it is written, and by its coefficients."""
     if source.removeprefix("-").isdigit():
-        return ex.number(int(source))
-    monomials = []
-    for sign, digits, power in _PARTS.findall(source):
-        number = ex.number(int(sign + (digits or "1")))
-        monomials.append(ex.mul(number, _power(power)) if power else number)
-    return ex.add(*monomials) if len(monomials) > 1 else monomials[0]
-
-
-@cache
-def _power(source: str) -> Expr:
-    """There are 199 of them."""
-    return ex.power(INDEX, int(source.lstrip("n*^") or 1))
+        return (ex.number(c), [c]) if (c := int(source)) else None
+    parts = _PARTS.findall(source)
+    terms = {_DEGREES[power]: int(sign + (digits or "1")) for sign, digits, power in parts}
+    if len(terms) < len(parts) or 0 in terms.values():
+        return None
+    written = ex.monomials(zip(terms, ex.integers(terms.values()), strict=True), INDEX)
+    return written, [*map(terms.get, range(max(terms) + 1), repeat(0))]

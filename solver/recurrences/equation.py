@@ -36,13 +36,23 @@ class Equation:
     readings: Sequence[str] = field(default=(), compare=False)  # how notation with several meanings was taken
     assumed: Assumptions = field(default=Assumptions(), compare=False)  # what is stated of the parameters
 
+    @staticmethod
+    def over_integers(
+        coefficients: Mapping[int, Expr], polynomials: dict[int, list[int]], start: int | None
+    ) -> Equation:
+        """The homogeneous equation whose `polynomials` are already known."""
+        equation = Equation(coefficients, start=start)
+        object.__setattr__(equation, "polynomials", polynomials)
+        return equation
+
     def __str__(self) -> str:
         return self.asserted_from(self.start)
 
     def asserted_from(self, start: int | None) -> str:
         """Its text, with this range."""
-        terms = [ex.mul(c, _shifted(k)) for k, c in sorted(self.coefficients.items(), reverse=True) if c != ex.ZERO]
-        left = ex.call("Add", *terms) if len(terms) > 1 else ex.add(*terms)
+        ordered = sorted(self.coefficients.items(), reverse=True)
+        terms = [ex.call("Mul", *ex.factors(c), _shifted(k)) for k, c in ordered if c != ex.ZERO]
+        left = ex.call("Add", *terms) if terms else ex.ZERO
         return f"{text(left)} = {text(self.right)}" + ("" if start is None else f" for n >= {start}")
 
     @cached_property

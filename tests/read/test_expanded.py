@@ -1,5 +1,6 @@
 """The short way through expanded text must agree with the parser."""
 
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -38,6 +39,7 @@ def test_it_reads_what_the_parser_reads(seed):
         if (equation := read_expanded(source)) is not None:
             taken += 1
             assert equation == read_text(source), source
+            assert replace(equation).polynomials.items() <= equation.polynomials.items(), source
     assert taken > 150
 
 

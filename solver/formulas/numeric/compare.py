@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 from solver.algebra import QQ, Rational
-from solver.budgets.evaluation import AGREEMENT_BITS, ATTEMPTS, DOUBLE_AGREEMENT_BITS, LEAST_BITS, SPARE_BITS
+from solver.budgets.evaluation import AGREEMENT_BITS, ATTEMPTS, FLOAT_BITS, LEAST_BITS, SPARE_BITS
 from solver.formulas import finite
 from solver.formulas.expr import HALF, Expr, free_names, heads, walk
 from solver.formulas.finite import UndefinedError
@@ -96,12 +96,13 @@ class FloatCheck(MpmathCheck):
     _kind = FloatEvaluator
 
     def __call__(self, formula: Expr, expected: Expr, values: Mapping[str, Value]) -> bool:
-        """Doubles mostly show that they agree."""
+        """Doubles mostly show that they agree to half a word, or else one word of precision does."""
         if expected.head == "Number":
-            with suppress(ArithmeticError):
-                value, wanted = DoubleEvaluator()(formula, values), expected.args[0] / expected.args[1]
-                if abs(value - wanted) * 2**DOUBLE_AGREEMENT_BITS < (abs(wanted) if expected.args[0] else 1):
-                    return True
+            p, q = expected.args
+            for evaluate in (DoubleEvaluator(), self._evaluator(FLOAT_BITS)):
+                with suppress(ArithmeticError):
+                    if abs(evaluate(formula, values) * q - p) * 2 ** (FLOAT_BITS // 2) < (abs(p) or 1):
+                        return True
         return self._is_close(formula, expected, values)
 
 

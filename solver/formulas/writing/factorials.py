@@ -71,28 +71,24 @@ class Arrangement:
         j, q = factor
         return q == 1 and -j >= self.first
 
-    def _change(self, j: int, q: int, by: int) -> int:
-        """Multiply by a power of a linear factor. Returns the change in cost."""
-        common = gcd(q, j)
-        factor = AffineForm((j // common, q // common))
-        old = self.linear.get(factor, 0)
-        new = self.linear[factor] = old + by
-        cost = abs(new) - abs(old)
-        return cost + UNDEFINED_COST * ((new < 0) - (old < 0)) if q == common and self._vanishes(factor) else cost
-
     def move(self, block: Factorials, direction: tuple[int, ...]) -> int:
         """Slide a block, keeping the product the same up to a constant. Returns the change in cost."""
-        cost, is_rising = 0, block.kind in ("rf", "factorial2")
-        for i, (j, q) in enumerate(block.parts):
-            if not direction[i]:
+        cost, linear, is_rising = 0, self.linear, block.kind in ("rf", "factorial2")
+        for i, steps in enumerate(direction):
+            if not steps:
                 continue
-            sign = -block.sign if i else block.sign
-            step, stride = 1 if direction[i] > 0 else -1, q if is_rising else 1
-            end, has_poles = j + direction[i] * stride, block.kind == "factorial2" if is_rising else sign > 0
-            for low in range(min(j, end), max(j, end), stride):
-                cost += self._change(low if is_rising else low + 1, q, -sign * step)
-                if has_poles and q * self.first + low < 0:
-                    cost -= UNDEFINED_COST * step
+            (j, q), sign, step = block.parts[i], -block.sign if i else block.sign, 1 if steps > 0 else -1
+            stride, has_poles = (q, block.kind == "factorial2") if is_rising else (1, sign > 0)
+            end = j + steps * stride
+            for low in range(j, end, stride) if steps > 0 else range(end, j, stride):
+                common = gcd(q, constant := low + (not is_rising))
+                factor = AffineForm((constant // common, q // common))
+                old = linear.get(factor, 0)
+                new = linear[factor] = old - sign * step
+                cost += abs(new) - abs(old)
+                if q * self.first + low <= 0:  # the factor may vanish, and the block may have a pole
+                    is_pole = has_poles and q * self.first + low < 0
+                    cost += UNDEFINED_COST * (self._vanishes(factor) * ((new < 0) - (old < 0)) - is_pole * step)
             block.parts[i] = AffineForm((end, q))
         return cost
 
