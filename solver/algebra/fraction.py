@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 from typing import Any
 
 from solver.algebra import linear
@@ -73,14 +72,21 @@ class Fraction:
         return Fraction(self.field, -self.num, self.den)
 
     def __add__(self, other: Fraction | Scalar) -> Fraction:
-        other = self._coerce(other)
+        field, other = self.field, other if isinstance(other, Fraction) else Fraction.constant(self.field, other)
+        if not other.num:
+            return self
+        if not self.num and other.field is field:
+            return other
         if self.den == other.den:
             if self.den.degree() == 0:
-                return Fraction(self.field, self.num + other.num, self.den)
-            return Fraction.of(self.field, self.num + other.num, self.den)
-        ours, theirs, common = _cancelled(self.field, self.den, other.den)  # only their common factor can cancel again
-        num, rest, _ = _cancelled(self.field, self.num * theirs + other.num * ours, common)
-        return Fraction(self.field, num, ours * theirs * rest)
+                return Fraction(field, self.num + other.num, self.den)
+            return Fraction.of(field, self.num + other.num, self.den)
+        ours, theirs, common = _cancelled(field, self.den, other.den)
+        num = self.num * theirs + other.num * ours
+        if not common.degree():  # only their common factor can cancel again
+            return Fraction(field, num, ours * theirs)
+        num, rest, _ = _cancelled(field, num, common)
+        return Fraction(field, num, ours * theirs * rest)
 
     __radd__ = __add__
 
@@ -93,12 +99,17 @@ class Fraction:
     def __mul__(self, other: Fraction | Scalar) -> Fraction:
         if not isinstance(other, Fraction):
             return Fraction(self.field, self.num * other, self.den if other else None)
-        if self.den.degree() == 0 and other.den.degree() == 0:
-            return Fraction(self.field, self.num * other.num, self.den)
-        if not (self.num and other.num):
-            return other if self.num else self
-        (a, d, _), (c, b, _) = _cancelled(self.field, self.num, other.den), _cancelled(self.field, other.num, self.den)
-        return Fraction(self.field, a * c, b * d)
+        a, b, c, d, field = self.num, self.den, other.num, other.den, self.field
+        if not (a and c):
+            return other if a else self
+        if not d.degree():
+            c, b, _ = _cancelled(field, c, b)
+            return Fraction(field, a * c, b)
+        a, d, _ = _cancelled(field, a, d)
+        if not b.degree() and other.field is field:
+            return Fraction(field, a * c, d)
+        c, b, _ = _cancelled(field, c, b)
+        return Fraction(field, a * c, b * d)
 
     __rmul__ = __mul__
 
@@ -107,11 +118,13 @@ class Fraction:
         return Fraction.of(self.field, self.num * other.den, self.den * other.num)
 
     def __rtruediv__(self, other: Fraction | Scalar) -> Fraction:
-        return self._coerce(other) / self
+        return self**-1 * other
 
     def __pow__(self, exponent: int) -> Fraction:
         if exponent < 0:
-            return (1 / self) ** -exponent
+            lead = self.num.leading_coefficient()
+            inverse = Fraction(self.field, self.den / lead, self.num / lead)
+            return inverse if exponent == -1 else inverse**-exponent
         return Fraction(self.field, self.num**exponent, self.den**exponent)
 
     def __call__(self, point: Scalar) -> Element:
@@ -133,7 +146,7 @@ class Fraction:
 
     def shift(self, k: Scalar) -> Fraction:
         """f(x + k)."""
-        if not k:
+        if not k or self.num.degree() < 1 > self.den.degree():
             return self
         point = self.field.x + k
         return Fraction(self.field, self.num(point), self.den(point) if self.den.degree() else self.den)
@@ -196,5 +209,5 @@ def clear_denominators(field: Field, fractions: Iterable[Fraction]) -> tuple[lis
 def coprime_polys(field: Field, fractions: Iterable[Fraction]) -> list[Poly]:
     """The multiple of a list, not all zero, whose entries are polynomials without a common factor."""
     polys, _ = clear_denominators(field, fractions)
-    common = reduce(field.gcd, polys)
+    common = field.common_divisor(polys)
     return [p // common for p in polys] if common.degree() > 0 else polys

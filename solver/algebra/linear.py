@@ -42,25 +42,18 @@ def echelon(rows: Sequence[Sequence[AnyNumber]], width: int) -> tuple[list[list[
     return done, pivots
 
 
-def kernel_of_echelon(
-    rows: Sequence[Sequence[AnyNumber]], pivots: Sequence[int], width: int, zero: AnyNumber, one: AnyNumber
-) -> list[list[AnyNumber]]:
-    """The kernel of a matrix in reduced row echelon form, one vector for each free column."""
-    basis = []
-    for free in sorted(set(range(width)) - set(pivots)):
-        vector = [zero] * width
-        vector[free] = one
-        for row, pivot in zip(rows, pivots, strict=True):
-            vector[pivot] = -row[free]
-        basis.append(vector)
-    return basis
-
-
 def nullspace(
     rows: Sequence[Sequence[AnyNumber]], width: int, zero: AnyNumber, one: AnyNumber
 ) -> list[list[AnyNumber]]:
-    """A basis of the kernel."""
-    return kernel_of_echelon(*echelon(rows, width), width, zero, one)
+    """A basis of the kernel, one vector for each free column."""
+    (reduced, pivots), basis = echelon(rows, width), []
+    for free in sorted(set(range(width)) - set(pivots)):
+        vector = [zero] * width
+        vector[free] = one
+        for row, pivot in zip(reduced, pivots, strict=True):
+            vector[pivot] = -row[free]
+        basis.append(vector)
+    return basis
 
 
 def determinant(rows: Sequence[Sequence[AnyPoly]]) -> AnyPoly:

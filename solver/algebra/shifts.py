@@ -14,13 +14,13 @@ def shift(field: Field, p: Poly, k: int) -> Poly:
     return p(field.x + k) if k else p
 
 
-def taylor_shift(coefficients: Iterable[Poly], c: Scalar) -> list[Poly]:
-    """The coefficients of Σ p_i (y + c)^i in y, by Horner's rule."""
-    moved = list(coefficients)
-    for low in range(len(moved) - 1 if c else 0):
+def taylor_shift(coefficients: Iterable[Poly], c: Scalar, count: int | None = None) -> list[Poly]:
+    """The coefficients of Σ p_i (y + c)^i in y, or the first so many, by Horner's rule."""
+    moved, is_one = list(coefficients), c == 1
+    for low in range(len(moved) - 1 if c else 0)[:count]:
         for j in range(len(moved) - 2, low - 1, -1):
-            moved[j] = moved[j] + (moved[j + 1] if c == 1 else moved[j + 1] * c)
-    return moved
+            moved[j] = moved[j] + (moved[j + 1] if is_one else moved[j + 1] * c)
+    return moved[:count]
 
 
 def normal_shift(field: Field, p: Poly) -> tuple[Poly, int]:

@@ -8,6 +8,7 @@ SWEEP_BITS, BITS_PER_UNIT, SWEEP_SAMPLE = 5000, 50, 16
 # only a prime with a root of the modulus can be used. The tests stop after so many in a row rule out nothing more.
 CURVATURE_PRIMES, FURTHER_PRIMES = (11, 13, 17, 19, 23, 29, 31, 37), (41, 43, 47, 53)
 IDLE_PRIMES = 3
+SCREENED_FIELD = 5  # the degree of a number field from which the p-curvature is asked about a solution over it
 
 SCREENED_DEGREE = 60  # up to which a hypergeometric solution over a number field is first tried modulo a prime
 SCREENED_UNKNOWNS = 30  # from which gauge maps are first sought modulo primes

@@ -32,11 +32,15 @@ def first_relation(field: Field, vectors: Iterable[Sequence[Fraction]], sigma: A
 
 def shifts_modulo(start: Ore, modulus: Ore, step: int = 1) -> Iterator[list[Fraction]]:
     """The coefficients of start, τ^step start, τ^(2 step) start, ... modulo an operator."""
-    shift = Ore.power(modulus.field, step, modulus.sigma)
+    rest, moved, zero = start % modulus, modulus.sigma.fraction, Fraction.constant(modulus.field, 0)
+    vector, lead = [rest[i] for i in range(modulus.order)], -modulus.coefficients[-1]
+    yield vector
+    highest = [c / lead for c in modulus.coefficients[:-1]]  # τ^order
     while True:
-        start = start % modulus
-        yield [start[i] for i in range(modulus.order)]
-        start = shift * start
+        for _ in range(step):
+            *vector, top = zero, *[moved(c, 1) if c else c for c in vector]
+            vector = [c + top * h for c, h in zip(vector, highest, strict=True)] if top else vector
+        yield vector
 
 
 def image(operator: Ore, gauge: Ore) -> Ore:

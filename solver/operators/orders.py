@@ -10,7 +10,7 @@ from functools import reduce
 
 from solver.algebra import QQ, Extension, Field
 from solver.algebra.curvature import curvature_degrees, has_simple_root
-from solver.budgets.operators import CURVATURE_PRIMES, FURTHER_PRIMES, IDLE_PRIMES
+from solver.budgets.operators import CURVATURE_PRIMES, FURTHER_PRIMES, IDLE_PRIMES, SCREENED_FIELD
 from solver.operators import Ore
 from solver.operators.automorphisms import SHIFT
 from solver.operators.ring import remembered
@@ -18,7 +18,7 @@ from solver.operators.ring import remembered
 
 @remembered
 def _degrees(operator: Ore, p: int) -> list[int] | None:
-    return curvature_degrees(operator.polys, p, 1) if operator.sigma is SHIFT else None
+    return curvature_degrees(operator.polys, p) if operator.sigma is SHIFT else None
 
 
 @remembered
@@ -36,8 +36,11 @@ def possible_orders(operator: Ore) -> frozenset[int]:
 
 
 def may_have_linear_factor(operator: Ore, field: Field) -> bool:
-    """Over a simple extension of the rationals. Where that has a prime of degree 1, such a factor reduces to F_p."""
-    if operator.field is not QQ or operator.order <= 3 or not isinstance(field, Extension) or field.base is not QQ:
+    """Over a simple extension of the rationals. Where that has a prime of degree 1, such a factor reduces to F_p.
+
+    In a small field, the search for the factor costs less than this test.
+    """
+    if not isinstance(field, Extension) or field.degree < SCREENED_FIELD or not operator.field is field.base is QQ:
         return True
     found = (_degrees(operator, p) for p in CURVATURE_PRIMES + FURTHER_PRIMES if has_simple_root(field.modulus, p))
     return all(degrees is None or min(degrees) <= 2 for degrees in found)

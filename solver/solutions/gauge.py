@@ -10,14 +10,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import islice
+from operator import add, mul
 from random import Random
 
-from solver.algebra import QQ, Element, Field, Fraction, Rational, Scalar, subfields
+from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational, Scalar, subfields
 from solver.algebra.casoratians import gauge_coefficients
 from solver.algebra.fraction import clear_denominators
 from solver.algebra.work import spend
 from solver.budgets import stops
+from solver.budgets.algebra import GAUGE_SURPLUS
 from solver.budgets.operators import SCREENED_UNKNOWNS
 from solver.errors import LimitError
 from solver.lazy import cached_property
@@ -177,38 +180,70 @@ def _from_residues(source: Ore, target: Ore, factor: Fraction, sizes: Sequence[i
 
 def _by_undetermined_coefficients(source: Ore, target: Ore, factor: Fraction, sizes: Sequence[int]) -> list[Ore]:
     field, order, sigma = source.field, source.order, source.sigma
-    reduced = list(islice(shifts_modulo(source.constant(1), source), order + target.order))
-    weights = [Fraction(field, b) * sigma.fraction(factor, j) / factor for j, b in enumerate(target.polys)]
+    weights, _ = clear_denominators(
+        field, [sigma.fraction(factor, j) / factor * Fraction(field, b) for j, b in enumerate(target.polys)]
+    )
     spend(
         order**2
         * len(weights)
         * (10 + max(p.degree() for p in target.polys) + factor.num.degree() + factor.den.degree())
         * 4
     )
-    cleared = (
-        clear_denominators(field, (w * reduced[i + j][part] for i in range(order) for j, w in enumerate(weights)))[0]
-        for part in range(order)
-    )
-    parts = [[entries[i : i + len(weights)] for i in range(0, len(entries), len(weights))] for entries in cleared]
-    spend(order * sum(sizes) * max(p.degree() + max(sizes) for row in parts[0] for p in row) * (1 + len(weights) // 3))
-    powers = [[sigma.poly(field, field.x, j) ** k for k in range(max(sizes))] for j in range(len(weights))]
-    rows = []
-    for part in parts:
-        columns = [
-            sum((entry * power[k] for entry, power in zip(row, powers, strict=True)), field.poly([]))
-            for row, size in zip(part, sizes, strict=True)
-            for k in range(size)
-        ]
-        rows += [[column[d] for column in columns] for d in range(max(column.degree() for column in columns) + 1)]
-    return [_gauge(source, factor, vector, sizes) for vector in field.nullspace(rows, sum(sizes))]
+    reduced = _remainders(source, order + target.order)
+    stride = max([p.degree() for vector in reduced for p in vector]) + max([w.degree() for w in weights]) + max(sizes)
+    spend(order * sum(sizes) * stride * (1 + len(weights) // 3))
+    vectors = [reduce(lambda high, low: high.left_shift(stride) + low, reversed(vector)) for vector in reduced]
+    points, columns = [sigma.poly(field, field.x, j) for j in range(len(weights))], []
+    for i, size in enumerate(sizes):
+        terms = list(map(mul, weights, vectors[i:])) if size else []
+        for k in range(size):
+            terms = list(map(mul, terms, points)) if k else terms
+            columns.append(reduce(add, terms))
+    return [_gauge(source, factor, vector, sizes) for vector in _relations(field, columns, stride)]
 
 
-def gauge_transformation(source: Ore, target: Ore) -> Ore | None:
-    """A gauge map that is a bijection of the solution spaces, if there is one."""
-    if source.order != target.order or not _same_growths(source, target):
+def _remainders(operator: Ore, count: int) -> list[list[Poly]]:
+    """The coefficients of the first so many powers of τ modulo the operator, all times one polynomial."""
+    field, (*lower, lead), moved = operator.field, operator.polys, operator.sigma.poly
+    vectors = [[field.unit if i == j else field.poly([]) for i in range(len(lower))] for j in range(len(lower))]
+    leads = []
+    while len(vectors) < count:
+        *rest, top = (moved(field, p, 1) if p else p for p in vectors[-1])
+        vectors.append([-top * lower[0], *[p * lead - top * c for p, c in zip(rest, lower[1:], strict=True)]])
+        leads.append(moved(field, lead, len(leads)))
+    scale = field.unit
+    for j in reversed(range(count - 1)):
+        scale = scale * leads.pop() if leads else scale
+        vectors[j] = [p and p * scale for p in vectors[j]]
+    return vectors
+
+
+def _relations(field: Field, columns: Sequence[Poly], stride: int) -> list[list[Element]]:
+    """Those among vectors of polynomials that lie side by side. The lowest coefficients leave few to be tried."""
+    width, parts = len(columns), max([p.degree() for p in columns]) // stride + 1
+    depth = width // max(parts, 1) + GAUGE_SURPLUS
+    rows = [[p[k] for p in columns] for i in range(parts) for k in range(i * stride, i * stride + min(depth, stride))]
+    kernel = field.nullspace(rows, width)
+    rests = [reduce(add, [p * c for p, c in zip(columns, vector, strict=True) if c]) for vector in kernel]
+    if not any(rests):
+        return kernel
+    rows = [[p[k] for p in rests] for k in range(max([p.degree() for p in rests]) + 1)]
+    return [
+        [reduce(add, map(mul, row, w)) for row in zip(*kernel, strict=True)] for w in field.nullspace(rows, len(kernel))
+    ]
+
+
+def gauge_equivalence(source: Ore, target: Ore, ratio: Fraction | None = None) -> GTMap | None:
+    """The transformation with this term ratio, or with none, if some gauge map makes it a bijection."""
+    twisted = source if ratio is None else source.twisted(ratio)
+    if source.order != target.order or not _same_growths(twisted, target):
         return None
-    maps = sorted(gauge_maps(source, target), key=lambda g: g.order)
-    return next((g for g in samples(maps) if inverse_map(g, source) is not None), None)
+    for gauge in samples(sorted(gauge_maps(twisted, target), key=lambda g: g.order)):
+        if (inverse := inverse_map(gauge, twisted)) is not None:
+            found = GTMap(source, target, ratio or Fraction.constant(source.field, 1), gauge)
+            vars(found).update(twisted=twisted, inverse=inverse)  # its cached properties
+            return found
+    return None
 
 
 def _same_growths(source: Ore, target: Ore) -> bool:
@@ -277,10 +312,8 @@ def gt_transformation(source: Ore, target: Ore, extend: bool = True) -> GTMap | 
         return direct
     for ratio in term_ratios(source, target):
         field = ratio.field
-        if extend or field == source.field:
-            gauge = gauge_transformation(source.over(field).twisted(ratio), target.over(field))
-            if gauge is not None:
-                found = GTMap(source.over(field), target.over(field), ratio, gauge)
-                if found.holds():
-                    return found
+        if (extend or field == source.field) and (
+            found := gauge_equivalence(source.over(field), target.over(field), ratio)
+        ):
+            return found
     return None

@@ -79,8 +79,9 @@ def test_what_one_sweep_tells_is_what_the_other_would(seed):
     random = Random(seed)
     operator = closure.image(random_operator(random, 3, 2), random_operator(random, 1))
     for s in singularities(operator).values():
-        left, right, places = s._sweep(forward=True), s._sweep(forward=False), range(s.first, s.last + 1)
-        assert s.least == s.growths[0] == s._least_in(left, s.last + 1)
-        assert s.greatest == s.growths[-1] == -s._least_in(right, s.first - s.order)
+        left, right, places = s._sweep(True, 20), s._sweep(False, 20), range(s.first, s.last + 1)
+        assert [*map(s.from_left, places)] == [left.bounds[k] for k in places]
+        assert s.least == s.growths[0] == s._least_in(left, forward=True)
+        assert s.greatest == s.growths[-1] == -s._least_in(right, forward=False)
         assert sum(s.growths) == s.total
         assert [*map(s.from_right, places)] == [right.bounds[k] for k in places]

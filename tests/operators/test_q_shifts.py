@@ -13,7 +13,7 @@ from solver.operators.local.singularities import singularities
 from solver.operators.unrolled import Unrolled
 from solver.solutions.classical.polynomial import polynomial_space
 from solver.solutions.classical.rational import cleared, rational_space
-from solver.solutions.gauge import gauge_maps, gauge_transformation, gt_transformation
+from solver.solutions.gauge import gauge_equivalence, gauge_maps, gt_transformation
 
 RINGS = {
     "shift": (QQ, SHIFT),
@@ -160,7 +160,7 @@ def test_a_planted_gauge_map(draw):
     maps = gauge_maps(source, target)
     assert not any(target * g % source for g in maps)
     assert in_span(draw.field, [gauge[i] for i in range(order)], [[g[i] for i in range(order)] for g in maps])
-    assert (gauge_transformation(source, target) is not None) == (target.order == order)
+    assert (gauge_equivalence(source, target) is not None) == (target.order == order)
 
 
 @pytest.mark.parametrize("case", [case for case in CASES if RINGS[case[0]][0] is QQ], ids=str)
@@ -174,5 +174,5 @@ def test_a_planted_term_and_gauge_map(case):
 def test_no_map_joins_different_exponents():
     one, x, sigma = QQ.poly([1]), QQ.x, RINGS["two"][1]
     source, near, far = (Ore.from_polys(QQ, [c * x, -one, one], sigma) for c in (1, 4, 3))
-    assert gauge_transformation(source, far) is None
+    assert gauge_equivalence(source, far) is None
     assert gt_transformation(source, near).holds()

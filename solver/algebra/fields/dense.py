@@ -87,22 +87,23 @@ class DensePoly:
         if len(short) == 1:
             scale = short[0]
             return DensePoly(self.field, long[:length] if scale == 1 else [c * scale for c in long[:length]])
-        spend(len(short) * len(long) * (3**self.field.depth + getattr(self.field, "degree", 0) // 2))
+        spend(len(short) * sum(map(bool, long)) * (3**self.field.depth + getattr(self.field, "degree", 0) // 2))
         product: list[Any] = [None] * min(length, len(short) + len(long))
         for i, a in enumerate(short[:length]):
             if a:
                 for j, b in enumerate(long[: length - i], i):
-                    product[j] = a * b if product[j] is None else product[j] + a * b
+                    if b:
+                        product[j] = a * b if product[j] is None else product[j] + a * b
         return DensePoly(self.field, [self.field.zero if c is None else c for c in product])
 
     def truncate(self, length: int) -> DensePoly:
         return DensePoly(self.field, self._coefficients[:length])
 
     def left_shift(self, count: int) -> DensePoly:
-        return self.field.poly([self.field.zero] * count + self._coefficients) if count else self
+        return DensePoly(self.field, [self.field.zero] * count + self._coefficients) if count else self
 
     def right_shift(self, count: int) -> DensePoly:
-        return self.field.poly(self._coefficients[count:]) if count else self
+        return DensePoly(self.field, self._coefficients[count:]) if count else self
 
     def integral(self) -> DensePoly:
         return self.field.poly([0, *(c / i for i, c in enumerate(self._coefficients, 1))])

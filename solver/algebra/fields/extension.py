@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import reduce
 from itertools import count
+from math import gcd
 from typing import Any
 
 from flint import fmpq
@@ -268,11 +269,18 @@ class Extension(Field):
             return [(monic(p), 1)] if p.degree() == 1 else []
         below = self.base_factor(p)
         rest = monic(p // self.lift(below))
-        candidates: list[Poly] = [self.lift(f) for f, _ in self.base.factor(below)]
+        found = [g for f, _ in self.base.factor(below) for g in self._split_prime(f)]
         if rest.degree() > 0:
-            candidates.append(rest // self.gcd(rest, rest.derivative()))
-        factors = {str(f): f for candidate in candidates for f in self._split(candidate)}
-        return [(f, valuation(p, f, p.degree())) for f in factors.values()]
+            found += self._split(rest // self.gcd(rest, rest.derivative()))
+        return [(f, valuation(p, f, p.degree())) for f in {str(f): f for f in found}.values()]
+
+    def _split_prime(self, f: Poly) -> list[Poly]:
+        """A prime of the base stays one if its degree is coprime to the field's, or if it needs another square root."""
+        stays = gcd(f.degree(), self.degree) == 1
+        if f.degree() == self.degree == 2:
+            ours, theirs = (p[1] * p[1] - p[0] * 4 for p in (self.modulus, f))
+            stays = len(self.base.factor(self.base.poly([-ours * theirs, 0, 1]))) == 1
+        return [self.lift(f)] if stays else self._split(self.lift(f))
 
     def _split(self, p: Poly) -> list[Poly]:
         """The irreducible factors of a monic squarefree polynomial."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 import copyreg
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
+from itertools import chain
 from math import prod
 
 from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
 from solver.algebra.fields.field import Field, monic
 from solver.algebra.interface import Element, Poly, Rational, RationalPoly, Scalar, rational_poly
-from solver.algebra.linear import kernel_of_echelon
 from solver.algebra.work import spend
 from solver.budgets.algebra import COSTLY_GCD, FACTORED_DEGREE, LARGE_DEGREE, MODULAR_WIDTH
 
@@ -85,14 +85,22 @@ class _Rationals(Field):
     rational = rational_part = __call__
 
     def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
-        matrix = fmpq_mat(len(rows), width, [entry for row in rows for entry in row])  # type: ignore[misc]
+        matrix = fmpq_mat(len(rows), width, [*chain.from_iterable(rows)])  # type: ignore[arg-type]
         if len(rows) >= width >= MODULAR_WIDTH and nmod_mat(matrix.numer_denom()[0], PRIME).rank() == width:
             return []
         spend(len(rows) * width**2 // 30)
         reduced, rank = matrix.rref()
-        top = [[reduced[i, j] for j in range(width)] for i in range(rank)]
-        pivots = [next(j for j, entry in enumerate(row) if entry) for row in top]
-        return kernel_of_echelon(top, pivots, width, self.zero, self.one)
+        pivots, kernel = list[int](), []
+        for j in range(width):
+            if len(pivots) < rank and reduced[len(pivots), j]:
+                pivots.append(j)
+                continue
+            vector: list[Element] = [self.zero] * width
+            for i, pivot in enumerate(pivots):
+                vector[pivot] = -reduced[i, j]
+            vector[j] = self.one
+            kernel.append(vector)
+        return kernel
 
 
 QQ = _Rationals()

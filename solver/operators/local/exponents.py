@@ -8,18 +8,17 @@ out, the Δ-polygon gives each further term below t, and the indicial polynomial
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from math import comb, lcm
+from typing import NamedTuple
 
 from solver.algebra import QQ, Element, Field, Poly, Rational, Scalar, subfields
-from solver.algebra.shifts import normal_shift
+from solver.algebra.shifts import normal_shift, taylor_shift
 from solver.operators import Ore
 from solver.operators.automorphisms import SHIFT
 from solver.operators.ring import remembered
 
 
-@dataclass(frozen=True)
-class Exponent:
+class Exponent(NamedTuple):
     """constant t^valuation (1 + Σ a t^s + power t), standing for all of its conjugates.
 
     ``middle`` lists the (s, a) with 0 < s < 1. A solution grows like x^power times the rest.
@@ -34,7 +33,7 @@ class Exponent:
 
     @property
     def ramification(self) -> int:
-        return lcm(int(self.valuation.q), *(int(s.q) for s, _ in self.middle))
+        return lcm(int(self.valuation.q), *[int(s.q) for s, _ in self.middle])
 
     def inverse(self) -> Exponent:
         """The exponent of the reciprocal of a solution."""
@@ -51,11 +50,10 @@ class Exponent:
 def generalized_exponents(operator: Ore) -> list[Exponent]:
     """The exponents up to conjugacy. Counted with conjugates and multiplicities, they number the order."""
     assert operator.sigma is SHIFT
-    polys = operator.polys
     found: list[Exponent] = []
     for slope, newton in newton_polygon(operator):
         for field, root, multiplicity in subfields.roots(operator.field, newton):
-            found += _refine(polys, Exponent(field, root, -slope, multiplicity=multiplicity), multiplicity)
+            found += _refine(operator, Exponent(field, root, -slope, multiplicity=multiplicity), multiplicity)
     return found
 
 
@@ -73,8 +71,16 @@ def newton_polygon(operator: Ore) -> Iterator[tuple[Rational, Poly]]:
 
 def matching_powers(operator: Ore, start: Exponent) -> list[Rational]:
     """The rational d for which start (1 + d t) is an exponent of the operator."""
-    rows = _delta_form(operator.polys, start, operator.order)
-    return start.field.rational_roots(_indicial(start.field, rows))
+    field, polys, r = start.field, operator.polys, start.ramification
+    orders = _orders(polys, start)
+    newton = operator.field.poly([0 if k else p.leading_coefficient() for p, k in zip(polys, orders, strict=True)])
+    multiplicity = 0
+    while not subfields.value_at(field, newton, start.constant):
+        newton, multiplicity = newton.derivative(), multiplicity + 1
+    if multiplicity == r == 1:
+        difference = field.rational(_simple_power(operator, start) - start.power)
+        return [] if difference is None else [difference]
+    return field.rational_roots(_indicial(field, _delta_form(polys, start, multiplicity))) if multiplicity else []
 
 
 def edges(points: Sequence[tuple[int, Rational]]) -> Iterator[tuple[Rational, list[int]]]:
@@ -88,35 +94,46 @@ def edges(points: Sequence[tuple[int, Rational]]) -> Iterator[tuple[Rational, li
         points = [point for point in points if point[0] >= edge[-1]]
 
 
-def _refine(polys: Sequence[Poly], start: Exponent, depth: int) -> Iterator[Exponent]:
+def _refine(operator: Ore, start: Exponent, depth: int) -> Iterator[Exponent]:
     """The exponents that begin like start."""
     field = start.field
     if start.multiplicity == 1 and start.ramification == 1:
-        yield replace(start, power=_simple_power(polys, start))
+        yield start._replace(power=_simple_power(operator, start))
         return
-    rows = _delta_form(polys, start, depth)
+    rows = _delta_form(operator.polys, start, depth)
     reached = start.middle[-1][0] if start.middle else QQ.zero
     for slope, edge in edges([(j, row[0]) for j, row in rows.items()]):
         if reached < -slope < 1:
             newton = [rows[j][1] if j in edge else 0 for j in range(edge[0], edge[-1] + 1)]
             for larger, root, multiplicity in subfields.roots(field, field.poly(newton)):
-                middle = (*start.middle, (-slope, root))
-                yield from _refine(polys, replace(start, field=larger, middle=middle, multiplicity=multiplicity), depth)
+                longer = start._replace(field=larger, middle=(*start.middle, (-slope, root)), multiplicity=multiplicity)
+                yield from _refine(operator, longer, depth)
     for factor, multiplicity in field.factor(_indicial(field, rows)):
         representative, k = normal_shift(field, factor)  # so that powers an integer apart share a field
         larger, root = subfields.adjoin(field, representative)
-        yield replace(start, field=larger, power=root - k, multiplicity=multiplicity)
+        yield start._replace(field=larger, power=root - k, multiplicity=multiplicity)
 
 
-def _simple_power(polys: Sequence[Poly], start: Exponent) -> Element:
+def _orders(polys: Sequence[Poly], start: Exponent) -> list[int]:
+    """How far each term of the equation lies below the largest, in powers of t^(1/r), at a solution of ratio start."""
+    r = start.ramification
+    step = int((start.valuation * r).p)
+    orders = [i * step - p.degree() * r for i, p in enumerate(polys)]
+    lowest = min([order for order, p in zip(orders, polys, strict=True) if p])
+    return [order - lowest for order in orders]
+
+
+def _simple_power(operator: Ore, start: Exponent) -> Element:
     """The root of the indicial polynomial at a simple root of an edge of integer slope."""
-    v = int(start.valuation.p)
-    top = max(p.degree() - i * v for i, p in enumerate(polys) if p)
-    tops = [p[top + i * v] if top + i * v >= 0 else 0 for i, p in enumerate(polys)]
-    seconds = [p[top + i * v - 1] if top + i * v >= 1 else 0 for i, p in enumerate(polys)]
-    above = start.field.poly([b - a * (v * comb(i, 2)) for i, (a, b) in enumerate(zip(tops, seconds, strict=True))])
-    below = start.field.poly([a * i for i, a in enumerate(tops)])
-    return -above(start.constant) / below(start.constant)
+    v, field, polys = int(start.valuation.p), operator.field, operator.polys
+    larger, root = start.field, start.constant
+    top = max([p.degree() - i * v for i, p in enumerate(polys) if p])
+    tops = [p[top + i * v] for i, p in enumerate(polys)]
+    above = field.poly([p[top + i * v - 1] for i, p in enumerate(polys)])
+    if v:
+        above -= field.poly([a * (v * comb(i, 2)) for i, a in enumerate(tops)])
+    below = field.poly(tops).derivative().left_shift(1)
+    return subfields.value_at(larger, -above, root) / subfields.value_at(larger, below, root)
 
 
 def _delta_form(polys: Sequence[Poly], start: Exponent, depth: int) -> dict[int, tuple[Rational, Element]]:
@@ -126,40 +143,36 @@ def _delta_form(polys: Sequence[Poly], start: Exponent, depth: int) -> dict[int,
     """
     field, r = start.field, start.ramification
     length = depth * r + 1
-    orders = [int((start.valuation * (i * r)).p) - p.degree() * r for i, p in enumerate(polys)]
-    lowest = min(order for order, p in zip(orders, polys, strict=True) if p)
-    parts: list[tuple[Rational, Element]] = [
-        (QQ.zero, QQ.one),
-        *start.middle,
-        *([(QQ.one, start.power)] if start.power else []),
-    ]
-    product, series = field.poly([1]), []
-    for i, (p, order) in enumerate(zip(polys, orders, strict=True)):
+    parts: list[tuple[Rational, Element]] = [(QQ.zero, QQ.one), *start.middle, (QQ.one, start.power)]
+    terms = [(int((s * r).p), -start.valuation - s, a) for s, a in parts if a]
+    product, series = field.unit, []
+    for i, (p, order) in enumerate(zip(polys, _orders(polys, start), strict=True)):
         reflected: list[Scalar] = [0] * length
-        if p:
-            for place, c in zip(range(order - lowest, length, r), reversed(p.coeffs()), strict=False):
-                reflected[place] = c
+        for k, place in enumerate(range(order, length, r) if p else ()):
+            reflected[place] = p[p.degree() - k]
         series.append(field.poly(reflected).mul_low(product, length))
+        if i == len(polys) - 1:
+            break
         shifted: list[Scalar] = [0] * length  # start at x + i, over t^valuation
-        for s, a in parts:
+        for first, power, a in terms:
             binomial = QQ.one
-            for k, place in enumerate(range(int((s * r).p), length, r)):
-                shifted[place] = shifted[place] + a * binomial
-                binomial = binomial * (-start.valuation - s - k) * i / (k + 1)
+            for k, place in enumerate(range(first, length if i and power else first + 1, r)):
+                shifted[place] = a * binomial + shifted[place]
+                binomial = binomial * (power - k) * i / (k + 1)
         product = product.mul_low(field.poly(shifted), length) * start.constant
     rows = {}
-    for j in range(depth + 1):
-        q = sum((b * comb(i, j) for i, b in enumerate(series) if i >= j), field.poly([]))
-        if q:
-            place, c = next((place, c) for place, c in enumerate(q.coeffs()) if c)
-            rows[j] = (Rational(place, r), c)
+    for j, q in enumerate(taylor_shift(series, 1, depth + 1)):
+        for place in range(q.degree() + 1):
+            if c := q[place]:
+                rows[j] = (Rational(place, r), c)
+                break
     return rows
 
 
 def _indicial(field: Field, rows: dict[int, tuple[Rational, Element]]) -> Poly:
     """The polynomial whose roots d allow solutions x^d of Σ q_j Δ^j."""
     least = min(order + j for j, (order, _) in rows.items())
-    result, falling = field.poly([]), field.poly([1])
+    result, falling = field.poly([]), field.unit
     for j in range(max(rows) + 1):
         if j in rows and rows[j][0] + j == least:
             result = result + falling * rows[j][1]

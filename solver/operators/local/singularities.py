@@ -3,15 +3,16 @@
 A class of singularities is the orbit of the roots α of a prime s(x) that σ does not fix; position k is the point
 α + k, or q^k α. Solutions of the equation near α are carried across the class, from the left and from the right. The
 arithmetic is that of K[x] modulo a power of s, so α is never adjoined, and what is found holds for its conjugates too.
+
+The values of all solutions at a position lie side by side in one polynomial, so that one product acts on them all.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from typing import NamedTuple
 
-from solver.algebra import QQ, Poly
+from solver.algebra import QQ, Field, Poly
 from solver.algebra.fields.field import valuation
 from solver.algebra.heights import bits
 from solver.algebra.work import spend
@@ -24,11 +25,44 @@ from solver.operators.automorphisms import SHIFT
 from solver.operators.ring import remembered
 
 
-@dataclass(frozen=True)
-class _Sweep:
+class _Sweep(NamedTuple):
     bounds: dict[int, int]  # the least valuation of a solution at each position passed
-    window: list[list[Poly]]  # the last values of each solution, times a common factor
-    scale: int  # the valuation of that factor
+    window: list[Poly]  # the last values of the solutions; times what they are owed, they have a common factor
+    owed: list[Poly]  # the leading coefficients since each was found
+    scale: int  # the valuation of the common factor
+
+
+class _Residues:
+    """Polynomials modulo a power of a prime, and vectors of them whose entries leave room for a product.
+
+    Their variable is 0 at a rational point, so that a remainder there is a truncation.
+    """
+
+    def __init__(self, field: Field, prime: Poly, precision: int) -> None:
+        self._is_linear, self.precision = prime.degree() == 1, precision
+        self.x, self.prime = (field.x - prime[0], field.x) if self._is_linear else (field.x, prime)
+        self.modulus, self.stride = self.prime**precision, 2 * prime.degree() * precision - 1
+
+    def times(self, a: Poly, b: Poly) -> Poly:
+        return a.mul_low(b, self.precision) if self._is_linear else a % self.modulus * b % self.modulus
+
+    def entries(self, vector: Poly, count: int) -> list[Poly]:
+        parts = map(vector.right_shift, range(0, count * self.stride, self.stride))
+        if self._is_linear:
+            return [part.truncate(self.precision) for part in parts]
+        return [part.truncate(self.stride) % self.modulus for part in parts]
+
+    def reduced(self, vector: Poly, count: int) -> tuple[Poly, int]:
+        """The vector with its entries reduced, and their least valuation."""
+        if self.stride == 1:
+            return vector, 0 if vector else 1
+        *lower, vector = entries = self.entries(vector, count)
+        for entry in reversed(lower):
+            vector = vector.left_shift(self.stride) + entry
+        least = self.precision
+        for entry in entries:
+            least = least and valuation(entry, self.prime, least)
+        return vector, least
 
 
 class Singularity:
@@ -49,53 +83,64 @@ class Singularity:
         problems = [*trailing, *(k + self.order for k in leading)]
         self.first, self.last = min(problems), max(problems)
         self.total = sum(trailing.values()) - sum(leading.values())  # the growth of the determinant
-        self._precision = sum(trailing.values()) + sum(leading.values()) + 1
 
-    def _sweep(self, forward: bool) -> _Sweep:
+    def _precision(self, forward: bool) -> int:
+        """No valuation that a sweep must tell is greater, so one that does not show is this.
+
+        The values are kept times the coefficients that divide them. Only a root at the other end gives all solutions a
+        zero, and beyond the class the least growth is at most the mean.
+        """
+        if self._right_sides:
+            return sum(self.leading.values()) + sum(self.trailing.values())
+        if forward:
+            zeros = sum([m for k, m in self.trailing.items() if k + self.order <= self.last])
+            return sum(self.leading.values()) + max(zeros, self.total // self.order)
+        zeros = sum([m for k, m in self.leading.items() if k >= self.first])
+        return sum(self.trailing.values()) + max(zeros, -self.total // self.order)
+
+    def _sweep(self, forward: bool, precision: int) -> _Sweep:
         if self.last - self.first > stops.DISTANCE:
             raise LimitError(f"two singularities lie more than {stops.DISTANCE} apart")
-        field, order, precision = self.field, self.order, self._precision
-        modulus = self.prime**precision
-        zero, one = field.poly([]), field.poly([1])
-        window = [[one if i == j else zero for i in range(order)] for j in range(order + len(self._right_sides))]
-        polys = self._polys if forward else self._polys[::-1]
-        drops = self.leading if forward else self.trailing
+        field, order, rights = self.field, self.order, self._right_sides
+        polys, drops = (self._polys, self.leading) if forward else (self._polys[::-1], self.trailing)
         equations, bounds = range(self.first - order, self.last + 1), dict[int, int]()
-        if not self._right_sides:  # the regular equations on either side change no least valuation
+        if not rights:  # the regular equations on either side change no least valuation
             bounds = dict.fromkeys(range(self.first, self.last + 1), 0)
             equations = range(min(singular := [*self.trailing, *self.leading]), max(singular) + 1)
-        spend(len(equations) * order**2 * (3 + modulus.degree() // 2))
-        scale, factor = 0, one
-        owed = [one] * order  # the leading coefficients by which each place of the window is yet to be multiplied
+        if not precision:
+            return _Sweep(bounds, [], [], 0)
+        ring, count = _Residues(field, self.prime, precision), order + len(rights)
+        spend(len(equations) * order**2 * (3 + ring.modulus.degree() // 2))
+        times, zero, one = ring.times, field.poly([]), field.unit
+        units = [one.left_shift(j * ring.stride) for j in range(count)]
+        window, owed, scale, factor = units[:order], [one] * order, 0, one
         for k in equations if forward else reversed(equations):
-            point = self.sigma.poly(field, field.x, k)
-            *lower, lead = (p(point) % modulus for p in polys)
-            lower = [-c * f % modulus for c, f in zip(lower, owed, strict=True)]
+            point, new = self.sigma.poly(field, field.x, k)(ring.x), zero
+            for p, f, values in zip(polys, owed, window, strict=False):
+                if f and values:
+                    new += times(p(point), f) * values
+            lead = times(-polys[-1](point), one)
+            if rights:
+                for f, unit in zip(rights, units[order:], strict=True):
+                    new += times(f(point), factor) * unit
+                factor = times(factor, lead)
+            new, least = ring.reduced(new, count)
+            if field is QQ and (size := QQ.bits(new) // 2) > SWEEP_BITS * count:
+                spend(order * size // BITS_PER_UNIT)
+            elif field is not QQ and k % SWEEP_SAMPLE == 0:
+                spend(SWEEP_SAMPLE * order * sum(bits(field, c) for c in new.coeffs() if c) // BITS_PER_UNIT)
+            window, owed = [*window[1:], new], [*[f and times(f, lead) for f in owed[1:]], one]
             scale += drops.get(k, 0)
-            least = precision
-            for j, values in enumerate(window):
-                new = zero if j < order else self._right_sides[j - order](point) * factor
-                new = sum([c * value for c, value in zip(lower, values, strict=True) if value], new) % modulus
-                if field is QQ and (size := QQ.bits(new)) > SWEEP_BITS:
-                    spend(order * size // BITS_PER_UNIT)
-                elif field is not QQ and k % SWEEP_SAMPLE == 0:
-                    spend(SWEEP_SAMPLE * order * sum(bits(field, c) for c in new.coeffs()) // BITS_PER_UNIT)
-                least = valuation(new, self.prime, least)
-                window[j] = [*values[1:], new]
-            owed = [*(f * lead % modulus for f in owed[1:]), one]
-            if self._right_sides:
-                factor = factor * lead % modulus
             bounds[k + order if forward else k] = least - scale
-        window = [[value and value * f % modulus for value, f in zip(row, owed, strict=True)] for row in window]
-        return _Sweep(bounds, window, scale)
+        return _Sweep(bounds, window, owed, scale)
 
     @cached_property
     def _left(self) -> _Sweep:
-        return self._sweep(forward=True)
+        return self._sweep(True, self._precision(True))
 
     @cached_property
     def _right(self) -> _Sweep:
-        return self._sweep(forward=False)
+        return self._sweep(False, self._precision(False))
 
     @cached_property
     def least(self) -> int:
@@ -104,7 +149,7 @@ class Singularity:
             return self.total
         if not self.leading and self.total < self.order and not self._right_sides:  # no growth is negative
             return 0
-        return self._least_in(self._left, self.last + 1)
+        return self._least_in(self._left, forward=True)
 
     @cached_property
     def greatest(self) -> int:
@@ -115,20 +160,18 @@ class Singularity:
             return 0
         if self._is_uniform:
             return self.least
-        return -self._least_in(self._right, self.first - self.order)
+        return -self._least_in(self._right, forward=False)
 
     @cached_property
     def _is_uniform(self) -> bool:
         """Whether all solutions have one growth, as at an apparent singularity. Then one sweep tells all."""
         return not self._right_sides and self.least * self.order == self.total
 
-    def _least_in(self, sweep: _Sweep, beyond: int) -> int:
-        if self._right_sides:
-            return min(sweep.bounds[beyond + i] for i in range(self.order))
-        least = self._precision
-        for value in chain.from_iterable(sweep.window):
-            least = valuation(value, self.prime, least)
-        return least - sweep.scale
+    def _least_in(self, sweep: _Sweep, forward: bool) -> int:
+        """The least valuation in the window at which a sweep ends. Its first values have the valuation 0."""
+        singular = [self.first - self.order, self.last] if self._right_sides else [*self.trailing, *self.leading]
+        beyond = max(singular) + 1 if forward else min(singular)
+        return min([sweep.bounds.get(k, 0) for k in range(beyond, beyond + self.order)])
 
     @property
     def spread(self) -> int:
@@ -144,23 +187,28 @@ class Singularity:
             return [self.least] * self.order
         if sum(self.leading.values()) < 2 and sum(self.trailing.values()) < 2:  # each root changes one growth at most
             return [self.least, *[0] * (self.order - 2), self.total - self.least]
-        modulus = self.prime**self._precision
-        rows, found = [list(row) for row in self._left.window], []
-        while rows:
-            least, i, j = min(
-                (valuation(entry, self.prime, self._precision), i, j)
-                for i, row in enumerate(rows)
-                for j, entry in enumerate(row)
-            )
-            pivot, power = rows.pop(i), self.prime**least
-            unit = pivot[j] // power
+        precision = sum(self.leading.values()) + sum(self.trailing.values())
+        ring, sweep = _Residues(self.field, self.prime, precision), self._sweep(True, precision)
+        prime, found = ring.prime, list[int]()
+        owed = [prime ** valuation(f, prime, precision) for f in sweep.owed]  # but for units
+        rows = [
+            [ring.times(a, f) for a in ring.entries(w, self.order)] for w, f in zip(sweep.window, owed, strict=True)
+        ]
+        least, power = 0, self.field.unit
+        while rows and least < precision:
+            places = ((i, j) for i, row in enumerate(rows) for j, a in enumerate(row) if a % prime)
+            if (place := next(places, None)) is None:
+                rows, least, power = [[a // prime for a in row] for row in rows], least + 1, power * prime
+                continue
+            pivot, modulus = rows.pop(place[0]), ring.modulus // power
+            inverse = pivot.pop(place[1]).xgcd(modulus)[1]
             if self.field is QQ:
-                spend(2 * len(rows) * self.order * QQ.bits(unit) // BITS_PER_UNIT)
-            rows = [
-                [(a * unit - b * (row[j] // power)) % modulus for a, b in zip(row, pivot, strict=True)] for row in rows
-            ]
-            found.append(least - self._left.scale)
-        return found
+                spend(len(rows) ** 2 * QQ.bits(inverse) // BITS_PER_UNIT)
+            for row in rows:
+                if factor := row.pop(place[1]) * inverse % modulus:
+                    row[:] = [(a - b * factor) % modulus if b else a for a, b in zip(row, pivot, strict=True)]
+            found.append(least)
+        return [k - sweep.scale for k in found + [precision] * len(rows)]
 
     def from_left(self, position: int) -> int:
         """A lower bound on the valuation there of a solution that has no poles far to the left."""

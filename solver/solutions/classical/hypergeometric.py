@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import accumulate
 from math import prod
 from operator import mul
@@ -70,7 +69,7 @@ def _exponent_classes(operator: Ore) -> list[Exponent]:
             key = (e.field, str(e.constant), str(e.valuation), str(e.power - floor))
             if (other := classes.get(key)) is not None:
                 top = max(e, other, key=lambda c: c.field.rational_part(c.power))
-                classes[key] = replace(top, multiplicity=e.multiplicity + other.multiplicity)
+                classes[key] = top._replace(multiplicity=e.multiplicity + other.multiplicity)
             else:
                 classes[key] = e
     return list(classes.values())

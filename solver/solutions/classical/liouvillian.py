@@ -22,7 +22,7 @@ from solver.operators.closure import image, section
 from solver.operators.local.exponents import generalized_exponents, newton_polygon
 from solver.operators.local.singularities import essential_singularities, singularities
 from solver.solutions.classical.hypergeometric import hypergeometric_basis
-from solver.solutions.gauge import GTMap, gauge_maps, gauge_transformation
+from solver.solutions.gauge import GTMap, gauge_equivalence, gauge_maps
 
 
 def binomial_transformation(operator: Ore) -> GTMap | None:
@@ -36,9 +36,8 @@ def binomial_transformation(operator: Ore) -> GTMap | None:
     if any(exponent.middle for exponent in generalized_exponents(operator)):
         return None
     for ratio in _ratios(operator):
-        source, target = Ore.binomial(ratio, order), operator.over(ratio.field)
-        if (gauge := gauge_transformation(source, target)) is not None:
-            return GTMap(source, target, Fraction.constant(ratio.field, 1), gauge)
+        if found := gauge_equivalence(Ore.binomial(ratio, order), operator.over(ratio.field)):
+            return found
     return None
 
 

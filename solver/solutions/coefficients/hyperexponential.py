@@ -70,6 +70,8 @@ def _untwisted(operator: Ore) -> Ore | None:
     """A term transform in which most growths are zero; None if the others are not as they should be."""
     field, factors, excess = operator.field, [], 0
     for s in singularities(operator).values():
+        if s.spread > 1 + (s.prime == field.x + 1):
+            return None
         if s.least or s.greatest:
             usual = s.growths[operator.order // 2]
             others = Counter(g - usual for g in s.growths if g != usual)

@@ -12,16 +12,15 @@ from itertools import islice
 from solver.algebra.linear import identity
 from solver.errors import LimitError
 from solver.operators import Ore
-from solver.operators.orders import possible_orders
 from solver.operators.unrolled import Unrolled, Values
 from solver.solutions.factoring.eigenring import Eigenring
-from solver.solutions.factoring.right_factors import right_factor
+from solver.solutions.factoring.right_factors import may_split, right_factor
 from solver.solutions.gauge import samples
 
 
 def lclm_decomposition(operator: Ore) -> list[Ore]:
     """Monic indecomposable operators, by rising order, whose LCLM is the operator and whose orders add up to its."""
-    parts = _split(operator) if possible_orders(operator) else None
+    parts = _split(operator) if may_split(operator) else None
     if parts is None:
         return [operator.monic()]
     return sorted((summand for part in parts for summand in lclm_decomposition(part)), key=lambda part: part.order)
@@ -43,8 +42,6 @@ def shares(operator: Ore, parts: Sequence[Ore], values: Values, first: int) -> t
 
 def _split(operator: Ore) -> list[Ore] | None:
     """Two or more direct summands; None proves that there are none."""
-    if operator.order < 2:
-        return None
     ring = Eigenring(operator)
     if len(ring.basis) == 1 or (dimension := ring.semisimple_dimension()) == 1:
         return None

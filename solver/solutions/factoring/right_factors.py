@@ -10,8 +10,10 @@ Every operator here has a nonzero trailing coefficient.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from solver.algebra.shifts import shift_classes
+from solver.algebra.work import share
 from solver.budgets import stops
 from solver.budgets.operators import EXTERIOR_SIZE
 from solver.errors import LimitError
@@ -80,6 +82,16 @@ def right_factors(operator: Ore, order: int) -> list[Ore]:
         members = [_by_eigenring(operator, order)]
         members += [image(members[0], gauge) for gauge in gauge_maps(members[0], operator)]
     return isolated + _spanning(members)
+
+
+def may_split(operator: Ore) -> bool:
+    """False proves that it is no direct sum: there are no two orders that add up, each with a local type."""
+    from solver.solutions.factoring.determinants import local_types
+
+    orders = [k for k in sorted(possible_orders(operator)) if 2 * k <= operator.order]
+    with suppress(LimitError), share(1, 4):
+        return any(local_types(operator, k) and local_types(operator, operator.order - k) for k in orders)
+    return True
 
 
 def check_order(operator: Ore) -> None:

@@ -7,7 +7,7 @@ alone, and in the second an equation of order 2.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from solver.algebra import Element, Field, Fraction, subfields
 from solver.algebra.shifts import normal_shift
@@ -69,7 +69,7 @@ def conjugate_components(operator: Ore) -> list[Component]:
 def _has_mirrored_powers(operator: Ore) -> bool:
     """Whether each unramified exponent could be the negative of another, modulo integer powers."""
     return all(
-        e.ramification > 1 or matching_powers(operator, replace(e, constant=-e.constant))
+        e.ramification > 1 or matching_powers(operator, e._replace(constant=-e.constant))
         for e in generalized_exponents(operator)
     )
 
