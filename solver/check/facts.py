@@ -147,8 +147,7 @@ def fact(name: str) -> Fact:
 
 @cache
 def contiguous(name: str) -> tuple[Node, Fact]:
-    entry = entries(CONTIGUOUS)[name]
-    return read(entry["call"]), Fact(name, entry)
+    return read(entries(CONTIGUOUS)[name]["call"]), Fact(name, entries(CONTIGUOUS)[name])
 
 
 def listed(e: Node) -> tuple[Node, ...]:

@@ -36,9 +36,15 @@ class Functions:
         self.x = self.ring.t**ramification
         self._made: list[tuple[Hashable, Quotient, Quotient]] = []  # functions, their arguments and their values
         self._exponentials: list[tuple[Quotient, Quotient]] = []  # exponents and values
+        self._values: dict[Hashable, tuple[Value, Names]] = {}  # formulas share their parts; the names stay alive
         context.theory.facts.add("series")
 
     def value(self, e: Node, names: Names) -> Value:
+        if (key := (e, *names, *map(id, names.values()))) not in self._values:
+            self._values[key] = self._value(e, names), names
+        return self._values[key][0]
+
+    def _value(self, e: Node, names: Names) -> Value:
         if not any(type(names.get(name)) is Quotient for name in e.names):
             c = self.context.value(e, names)
             require(type(c) is not LinearCombination and not calls(e, "A"), "a constant is the value of a function")
@@ -88,8 +94,7 @@ class Functions:
         return value
 
     def _at_zero(self, u: Quotient) -> Value:
-        series = self.ring.series(u)
-        require(series.valuation(-series.low) is None, "the argument of a function has a pole")
+        require((series := self.ring.series(u)).valuation(-series.low) is None, "the argument of a function has a pole")
         require(not self.field.moves(series[0]), "the first terms do not fix the solution of an equation")
         return series[0]
 

@@ -201,8 +201,8 @@ def _residue(context: Context, x: Value, modulus: int) -> Value:
 
 def _floor(context: Context, x: Value) -> Value:
     field = context.field
-    if type(x) is fmpq:
-        return fmpq(x.floor())
+    if type(c := x.constant if type(x) is Ratio and x.slopes else x) is fmpq:
+        return x - c + c.floor()
     if type(x) is LinearCombination and (found := floor(context, x)) is not None:
         return found
     if type(x) is LinearCombination or (field.moves(x) and (places(x.den) or min(places(x)) < field.room)):
@@ -213,10 +213,9 @@ def _floor(context: Context, x: Value) -> Value:
 
 
 def _rounded(context: Context, e: Node, names: Names) -> Value:
-    if e.head == "Mod":
-        a, b = _arguments(context, e, names, 2)
-        return a - b * _floor(context, a * context.inverse(b))
-    (x,) = _arguments(context, e, names, 1)
+    x, *others = _arguments(context, e, names, 1 + (e.head == "Mod"))
+    if others:
+        return x - others[0] * _floor(context, x * context.inverse(others[0]))
     return _floor(context, x) if e.head == "floor" else -_floor(context, -x)
 
 

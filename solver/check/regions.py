@@ -14,9 +14,8 @@ Form = tuple[int, ...]
 
 def tight(form: Iterable[int]) -> Form:
     """The same inequality on the integers, with coprime slopes."""
-    constant, *slopes = form
-    common = gcd(*slopes) or 1
-    return (constant // common, *[s // common for s in slopes])
+    form = tuple(form)
+    return tuple([c // common for c in form]) if (common := gcd(*form[1:])) > 1 else form
 
 
 def opposite(form: Form) -> Form:

@@ -38,8 +38,7 @@ def logarithm(context: Context, z: Value) -> Value | None:
 
 def raised(context: Context, b: Value, x: Value) -> Value:
     """A constant below 1 takes its logarithm from its reciprocal, so that the powers of the two cancel."""
-    field = context.field
-    is_small = field.is_real(b) and 0 < field.real(b) < 1
+    is_small = (field := context.field).is_real(b) and 0 < field.real(b) < 1
     return exponential(context, x * (-field.log(field.divisor(b)) if is_small else field.log(b)))
 
 

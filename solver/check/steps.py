@@ -23,8 +23,7 @@ def apply_steps(context: Context, names: Names, steps: Any) -> None:
 
 
 def _sum(context: Context, names: Names, text: str) -> tuple[Indeterminate, Fold, Value]:
-    value = context.value(read(text), names)
-    atoms = context.ring.atoms_in(value)
+    atoms = context.ring.atoms_in(value := context.value(read(text), names))
     is_bare = len(atoms) == 1 and not value - context.ring.term(context.ring.trivial.bases, {atoms[0]: 1})
     require(is_bare and type(s := atoms[0].source) is Fold and s.kind != "Product", f"{text[:60]} is no open sum")
     require(is_forward(context, s.low, s.high), "the limits of a sum run backwards")

@@ -87,11 +87,10 @@ class Summand:
         require(is_integer(form := self.form(e, indices)), "a count in a sum is no integer")
         return form
 
-    def _limit(self, end: Node, rounding: str, indices: Mapping[str, Affine]) -> Affine:
+    def _limit(self, e: Node, head: str, indices: Mapping[str, Affine]) -> Affine:
         """An integer is at most floor(y) if it is at most y; and likewise for a ceiling below it."""
-        parts = summands(end)
-        rounded = next((p for p in parts if p.head == rounding and len(p.args) == parts.count(p) == 1), None)
-        rest = sum((self.integer(part, indices) for part in parts if part is not rounded), ZERO)
+        rounded = next((p for p in summands(e) if p.head == head and len(p.args) == summands(e).count(p) == 1), None)
+        rest = sum((self.integer(part, indices) for part in summands(e) if part is not rounded), ZERO)
         return rest if rounded is None else rest + self.form(rounded.args[0], indices)
 
     def _read(self, e: Node, exponent: int, indices: Mapping[str, Affine], around: list[Affine]) -> None:
@@ -158,8 +157,9 @@ class Summand:
         return Node("Add", Node("Number", form[0, 0]), *parts)
 
     def _cleared(self, form: Affine) -> tuple[int, ...]:
-        entries = form.numer_denom()[0].entries()[: self.size + 1]
-        return tuple([bounded(int(c), DEGREE**2, "a slope") for c in entries])
+        row = tuple(map(int, form.numer_denom()[0].entries()[: self.size + 1]))
+        bounded(max(map(abs, row)), DEGREE**2, "a slope")
+        return row
 
     def implies(self, facts: Iterable[Affine], *forms: Affine) -> bool:
         """Whether one of the forms is >= 0 at each point where the facts hold."""

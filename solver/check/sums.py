@@ -155,13 +155,13 @@ def _terms(context: Context, s: Fold, low: Value, count: int) -> list[Value]:
     return terms[:count]
 
 
-def _separated(e: Node, index: str, moving: set[str]) -> list[tuple[Node, Node]] | None:
+def in_factors(e: Node, index: str, moving: set[str]) -> list[tuple[Node, Node]] | None:
     """A summand as Σ f g, where f is free of the index and g of the moving names, if it is written so."""
     if index not in e.names or moving.isdisjoint(e.names):
         return [(number(1), e)] if index in e.names else [(e, number(1))]
     if e.head == "Pow" and e.args[1].head == "Add" and is_nonzero(e.args[0]):
         e = Node("Mul", *[Node("Pow", e.args[0], part) for part in e.args[1].args])
-    parts = [_separated(arg, index, moving) or [] for arg in e.args] if e.head in ("Add", "Mul") else [[]]
+    parts = [in_factors(arg, index, moving) or [] for arg in e.args] if e.head in ("Add", "Mul") else [[]]
     if not all(parts):
         return None
     if e.head == "Add":
@@ -187,7 +187,7 @@ def folded(context: Context, s: Fold) -> Value:
         return _endless(context, s)
     if moving and s.kind == "Product" and (found := _rising(context, s)) is not None:
         return found
-    if moving and s.kind == "Sum" and s.high and type(s.low) is fmpq and (parts := _separated(s.body, s.index, moving)):
+    if moving and s.kind == "Sum" and s.high and type(s.low) is fmpq and (parts := in_factors(s.body, s.index, moving)):
         own = {name: value for name, value in s.names.items() if name not in moving}
         sums = (context.value(f, s.names) * folded(context, replace(s, body=g, names=own)) for f, g in parts)
         return context.total(sums)
@@ -197,11 +197,11 @@ def folded(context: Context, s: Fold) -> Value:
     is_decided = is_indefinite or not context.theory.empty_sums or s.high is None
     if (is_decided or context.holds(field.form(s.low - s.high))) and not is_forward(context, s.low, s.high):
         return _empty(context, s)
-    if (checked := (key, str(s.high), context.theory.empty_sums)) not in context.known:
-        _require_terms(context, s, s.body)
-        context.known[checked] = True
+    form = context.whole(first_integer(context, s.high), "a limit") if is_indefinite else ()
+    if (checked := (key, form[1:] or str(s.high), context.theory.empty_sums)) not in context.known:
+        _require_terms(context, s, s.body)  # an indefinite sum meets any further ones in its recurrence
     if not is_indefinite:
-        return context.ring.atom((key, str(s.high)), used | places(s.high or ZERO), s)
+        return context.known.setdefault(checked, context.ring.atom((key, str(s.high)), used | places(s.high or ONE), s))
     first_integer(context, s.low)
 
     def row(m: Value) -> tuple[list[Value], Value]:
@@ -212,8 +212,8 @@ def folded(context: Context, s: Fold) -> Value:
         own = replace(s, high=high)
         return own, partial(_require_terms, s=own, body=inverted(s.body)) if s.kind == "Product" else None
 
-    form = context.whole(first_integer(context, s.high), "a limit")
-    return Recurrent(key, 1, row, None).at(context, form, used, source)
+    context.known[checked] = Recurrent(key, 1, row, None).at(context, form, used, source)
+    return context.known[checked]
 
 
 def _endless(context: Context, s: Fold) -> Value:

@@ -22,7 +22,7 @@ from solver.check.qgammas import qhyper
 from solver.check.reader import N, Node, number, put, read, shape
 from solver.check.refusal import DEGREE, FalseError, RejectedError, ResidueError, TooLargeError, bounded
 from solver.check.sequences import ByFormula, ByRecurrence, described, linear_coefficients, residual
-from solver.check.sums import hypergeometric
+from solver.check.sums import hypergeometric, in_factors
 from solver.errors import LimitError
 from solver.evidence.bases import bases_for
 from solver.evidence.contiguous import trusted_series
@@ -133,11 +133,15 @@ def _formulas(statement: Mapping[str, Any]) -> list[Node]:
 
 
 def _needs_steps(e: Node, indices: frozenset[str]) -> bool:
-    """Whether it holds a series, or a sum whose terms depend on an outer index, perhaps in a function's definition."""
+    """Whether it holds a series, or a sum whose terms mix its index with an outer one, perhaps in a definition."""
     if e.is_polynomial or e.head == "Constant":
         return False
     if e.head == "Sum":
-        return bool(e.args[0].names & indices) or _needs_steps(e.args[0], indices | e.args[1].args[0].names)
+        body, (k, low, _) = e.args[0], e.args[1].args
+        if not body.names & indices:
+            return _needs_steps(body, indices | k.names)
+        parts = None if low.names & indices else in_factors(body, k.args[0], {*indices})
+        return not parts or any(_needs_steps(f, indices | k.names) for pair in parts for f in pair)
     if e.head in ("Add", "Mul", "Pow"):
         return any([_needs_steps(arg, indices) for arg in e.args if not arg.is_polynomial])  # noqa: C419
     if PRIMITIVES.get(e.head) in (hypergeometric, qhyper):
@@ -178,11 +182,24 @@ def _certify(statement: Mapping[str, Any], known: Document, parts: list[str], wo
     if parts == ["formula"]:  # most steps hold as they are drafted, and the checker is the first to apply them
         drafted: list[Document] = []
         try:
-            return _with_steps(certificate | {"proof": deepcopy(proof)}, parts, work, drafted)
+            return _by_drafts(certificate, work, drafted)
         except RejectedError as error:
             if not drafted or isinstance(error, FalseError):
                 raise
     return _with_steps(certificate, parts, work)
+
+
+def _by_drafts(certificate: Document, work: int | None, drafted: list[Document]) -> Document:
+    """A draft does not look at the ends of its ranges, so it is the checker that may ask for a period."""
+    evidence = certificate["proof"]["formula"]
+    while True:
+        proof = deepcopy(certificate["proof"]) | {"formula": evidence}
+        try:
+            return _with_steps(certificate | {"proof": proof}, ["formula"], work, drafted)
+        except ResidueError as error:
+            if error.level or "values_below" in proof["formula"]:
+                raise
+            evidence = {"period": bounded(proof["formula"].get("period", 1) * error.period, DEGREE, "a period")}
 
 
 def _with_constant_steps(certificate: Document, objection: RejectedError) -> Document:

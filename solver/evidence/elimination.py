@@ -33,7 +33,7 @@ def primitive(field: RatioField, weights: list[Value]) -> list[Value]:
 
 
 def factored(ring: Ring, p: Any) -> tuple[Any, Sequence[tuple[Any, int]]]:
-    """The same denominators are asked for at each end of a range."""
+    """The same denominators are asked for again and again."""
     if (key := ("factors", str(p))) not in ring.known:
         ring.known[key] = p.factor()
     return cast(tuple[Any, Sequence[tuple[Any, int]]], ring.known[key])

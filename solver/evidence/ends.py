@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from math import lcm
+from math import isqrt, lcm
 from typing import Any, NamedTuple
 
+from solver.algebra import QQ
 from solver.budgets.proofs import MARGINS
 from solver.check.context import Context, Gamma
 from solver.check.field import ONE, ZERO, Ratio, Value, places
@@ -25,16 +26,16 @@ def root_of(context: Context, form: Form) -> Value:
     return context.field.indices[context.depth] - context.of_form(form) * (ONE / form[context.depth + 1])
 
 
-def _roots(context: Context, p: Any) -> list[Value]:
-    """The affine values of the next index at which a polynomial is zero."""
+def _distant_roots(context: Context, p: Any) -> list[tuple[dict[Any, int], list[Value]]]:
+    """Two distant points of the other variables, each with the rational roots of a polynomial in the next index."""
     if (key := ("roots", context.depth, str(p))) not in context.ring.known:
-        context.ring.known[key], field = (found := []), context.field
-        for f, _ in factored(context.ring, p)[1]:
-            with suppress(RejectedError):
-                forms = (
-                    field.zeros(f) if field.powers or (f.total_degree() == 1 and min(places(f)) >= field.room) else ()
-                )
-                found += [root_of(context, form) for form in forms if form[context.depth + 1]]
+        place, found = context.field.room + context.depth, []
+        for x in (10007, 30011):
+            point = {other: x + isqrt(x * other**7) for other in range(place)}
+            terms = {m[place]: c for m, c in p.subs(point).terms()}
+            line = QQ.poly([terms.get(i, 0) for i in range(max(terms, default=0) + 1)])
+            found.append((point, QQ.rational_roots(line) if line.degree() > 0 else []))
+        context.ring.known[key] = found
     return list(context.ring.known[key])
 
 
@@ -70,11 +71,23 @@ class End(NamedTuple):
         return end
 
     def _poles(self, elements: Sequence[Value]) -> Iterator[Value]:
-        """How far inwards from the line a coefficient has a pole along it."""
-        ratios = (c for e in elements for _, c in self.context.ring.terms(e) if type(c) is Ratio)
-        for den in (c.den for c in ratios if not c.den.is_one()):
-            gaps = (root - self.line for root in _roots(self.context, den))
-            yield from (gap * self.side for gap in gaps if type(gap) is not Ratio)
+        """How far inwards from the line a coefficient has a pole: those that two distant outer points share."""
+        field, line = self.context.field, self.context.field.parts(self.line)[0]
+        for den in (c.den for e in elements for _, c in self.context.ring.terms(e) if type(c) is Ratio):
+            if not (used := places(den)).isdisjoint(field.powers):
+                yield from self._basic_poles(den)
+            elif field.room + self.context.depth in used:
+                roots = ((field.polynomial(line.subs(at)), own) for at, own in _distant_roots(self.context, den))
+                one, other = ([root - x for root in own] for x, own in roots)
+                yield from (gap * self.side for gap in one if gap in other)
+
+    def _basic_poles(self, den: Any) -> Iterator[Value]:
+        """The same from the factors of a denominator, as powers of q at distant points would be too large."""
+        for f, _ in factored(self.context.ring, den)[1]:
+            with suppress(RejectedError):
+                forms = (form for form in self.context.field.zeros(f) if form[self.context.depth + 1])
+                gaps = (root_of(self.context, form) - self.line for form in forms)
+                yield from (gap * self.side for gap in gaps if not places(gap))
 
     @property
     def _denominator(self) -> int:

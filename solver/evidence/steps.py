@@ -14,7 +14,7 @@ from math import prod
 from typing import Any, NamedTuple, cast
 
 from solver.budgets import stops
-from solver.budgets.proofs import FAR_INSIDE
+from solver.budgets.proofs import FAR_INSIDE, ORDER_AT_ONCE
 from solver.check.context import Context, Names
 from solver.check.field import ONE, Ratio, Value, places
 from solver.check.gammas import shifted
@@ -103,7 +103,8 @@ class Steps:
                 continue
             *others, (target, _, lead) = found
             factors = {ring.monomial(m.bases, m.powers | {s.atom: m.powers[s.atom] - 1}) for s, m, _ in found}
-            if len(factors) > 1 or not others or target.atom in used or not self._seen.isdisjoint(factors.pop().powers):
+            is_linear = len(factors) == 1 and self._seen.isdisjoint(factors.pop().powers)
+            if not is_linear or not 0 < len(others) <= ORDER_AT_ONCE or target.atom in used:
                 return None
             known, unit, context = [s for s, _, _ in others], -self.field.inverse(lead), module.zone.context
             following = partial(self._following, module.zone) if self._is_meromorphic([target.element]) else None

@@ -13,7 +13,7 @@ from functools import cache, lru_cache, partial
 from itertools import combinations, product
 from math import gcd
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from solver.algebra import QQ, Rational
 from solver.algebra.affine import AffineForm
@@ -103,24 +103,31 @@ def _weakest(s: Summand, evidence: dict[str, Any], forms: Sequence[Affine]) -> t
     def stated(*bounds: int) -> dict[str, Any]:
         return evidence | {"where": [_text(s, form - ONE * c) for form, c in zip(forms, bounds, strict=True)]}
 
-    instance = cache(lambda *bounds: Instance(stated(*bounds), spend))
+    @cache
+    def instance(*bounds: int) -> Instance | None:
+        with suppress(RejectedError):
+            return Instance(stated(*bounds), spend)
+        return None
 
-    with suppress(RejectedError):  # mostly the weakest of all will do
-        if (own := instance(*(weakest := [0, *[-LARGE_INDEX] * (len(forms) - 1)]))).summand.is_forward():
-            own.total.generating_function()
-            return stated(*weakest), own, 0
-    (far := instance(*least)).total.generating_function()
+    weakest = [0, *[-LARGE_INDEX] * (len(forms) - 1)]
+    if (own := instance(*weakest)) and own.summand.is_forward():  # it mostly will do
+        own.total.generating_function()
+        return stated(*weakest), own, 0
+    (far := require(instance(*least), "the coordinates do not fit")).total.generating_function()
     is_forward = far.summand.is_forward()
     for i in range(len(forms)):
 
         def will_do(c: int, i: int = i) -> bool:
-            with suppress(RejectedError):
-                return instance(*least[:i], c, *least[i + 1 :]).summand.is_forward() >= is_forward
-            return False
+            own = instance(*least[:i], c, *least[i + 1 :])
+            return own is not None and own.summand.is_forward() >= is_forward
 
         tried = range(-LARGE_INDEX if i else 0, LARGE_INDEX)
-        least[i] = tried[0] if will_do(tried[0]) else tried[0] + bisect_left(tried, True, 1, key=will_do)
-    return stated(*least), instance(*least), least[0]
+        if i and will_do(tried[0]):
+            least[i] = tried[0]
+        else:  # it is mostly small
+            small = next((c for c in (0, 1, 2, 4) if will_do(c)), LARGE_INDEX)
+            least[i] = tried[0] + bisect_left(tried, True, 0, small - tried[0], key=will_do)
+    return stated(*least), cast(Instance, instance(*least)), least[0]
 
 
 def _rewritten(s: Summand, steps: Rewriting) -> Summand | None:
