@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import chain
 from typing import SupportsInt
 
 from flint import nmod, nmod_mat, nmod_poly
@@ -12,10 +11,11 @@ from flint import nmod, nmod_mat, nmod_poly
 from solver.algebra.fields.field import every
 from solver.algebra.fields.rationals import PRIME, QQ
 from solver.algebra.interface import Poly, Rational
-from solver.budgets.algebra import SMALL_RATIONAL_BITS
+from solver.budgets.algebra import POWER_EXPONENT, SMALL_RATIONAL_BITS
 
 ModularSeries = nmod_poly
 ModularMatrix = nmod_mat
+Residue = int | nmod
 
 
 def small_rational(residue: int) -> Rational | None:
@@ -33,7 +33,7 @@ def small_rationals(residues: Iterable[SupportsInt]) -> list[Rational] | None:
     return every(small_rational(int(residue)) for residue in residues)
 
 
-def small_solution(rows: Sequence[Sequence[int]]) -> list[Rational] | None:
+def small_solution(rows: Sequence[Sequence[Residue]]) -> list[Rational] | None:
     """Weights that combine the other columns into the last one. Early columns are preferred."""
     width = len(rows[0]) - 1
     reduced, rank = nmod_mat(rows, PRIME).rref()
@@ -46,26 +46,34 @@ def small_solution(rows: Sequence[Sequence[int]]) -> list[Rational] | None:
 
 
 def roots_modulo(polynomial: Poly, p: int) -> list[int]:
-    """Of a polynomial with integer coefficients, and a small prime."""
-    reduced = nmod_poly(QQ.lift(polynomial).numer(), p)
-    return [int(x) for x, _ in reduced.roots()] if reduced else [*range(p)]
+    """Each as often as it counts, for a primitive polynomial and a small prime."""
+    return [int(x) for x, count in nmod_poly(QQ.lift(polynomial).numer(), p).roots() for _ in range(count)]
 
 
-def modular_matrix(rows: Sequence[Sequence[int]]) -> ModularMatrix:
-    return nmod_mat(len(rows), len(rows[0]), list(chain.from_iterable(rows)), PRIME)
+def has_rational_power(minimal: Poly) -> bool:
+    """False only if no power of a root is rational whose exponent divides `POWER_EXPONENT`."""
+    modulus, x = nmod_poly(QQ.lift(minimal).numer(), PRIME), modular_series([0, 1])
+    return not 1 < minimal.degree() == modulus.degree() or x.pow_mod(POWER_EXPONENT, modulus).degree() < 1
+
+
+def modular_matrix(rows: Sequence[Sequence[Residue]]) -> ModularMatrix:
+    return nmod_mat(rows, PRIME)
 
 
 @lru_cache(maxsize=1 << 10)
-def _diagonal(base: int, size: int) -> ModularMatrix:
-    diagonal = nmod_mat(size, size, PRIME)
-    for i in range(size):
-        diagonal[i, i] = nmod(base, PRIME) ** i
-    return diagonal
+def diagonal_powers(base: int, size: int) -> ModularMatrix:
+    return modular_matrix([[pow(base, i, PRIME) if i == j else 0 for j in range(size)] for i in range(size)])
 
 
-def weighted_products(left: ModularMatrix, base: int, right: ModularMatrix) -> tuple[int, ...]:
-    """The scalar product of each left row with each right column, weighted by the powers of the base."""
-    return tuple(map(int, (left * _diagonal(base, left.ncols()) * right).entries()))
+def quotients(above: Iterable[nmod], below: Iterable[nmod]) -> list[int | None]:
+    """None stands for a division by zero."""
+    return [int(a / b) if b else None for a, b in zip(above, below, strict=True)]
+
+
+def annihilator(rows: Sequence[Sequence[Residue]]) -> tuple[int, ...]:
+    """Weights that combine the rows to zero. There are more of them than of columns."""
+    kernel, _ = modular_matrix(rows).transpose().nullspace()
+    return tuple([int(kernel[i, 0]) for i in range(len(rows))])
 
 
 def modular_series(residues: Iterable[int]) -> ModularSeries:

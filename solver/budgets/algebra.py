@@ -15,6 +15,7 @@ FIELD_OVERHEAD = 30  # of an operation in the field below an extension, counted 
 LARGE_DENOMINATOR = 150  # monomials, from which the factors of the last such are tried before factoring
 BLOCK_STEPS = 32  # of a long product of matrices, which are multiplied out as polynomials if their degree allows
 FIRST_TERMS = 6  # of a series whose needed length is not known; they are then doubled
+POWER_EXPONENT = 5_342_931_457_063_200  # lcm(1, ..., 40); an end of a range in the table of sums has steps up to 17
 
 # A residue is taken for a rational whose numerator times denominator has at most so many bits. The prime has 61. Of
 # 100,000 random residues, 270 passed.

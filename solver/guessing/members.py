@@ -54,6 +54,6 @@ def table_sum(terms: Terms) -> tuple[Candidate, float] | None:
             if (u := targets[index].get(total(row, z))) and all(
                 total(term_row(factors, end, n), z) * pow(u, n, PRIME) % PRIME == c for n, c in enumerate(wanted)
             ):
-                found = Trial(0, factors, end, us[u], zs[z]).total([scale]).moved(terms.start)
+                found = Trial(tuple(factors), end).total(us[u], zs[z], [scale]).moved(terms.start)
                 return next(((one, evidence) for one in spellings(found)), None)
     return None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
-from operator import itemgetter
+from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from solver.algebra import QQ
@@ -35,7 +35,7 @@ from solver.sums.growth import coefficient_degree
 if TYPE_CHECKING:
     from solver.sums.ansatzes import Ansatz
     from solver.sums.sample import Sample
-    from solver.sums.spellings import Candidate
+    from solver.sums.spellings import Candidate, Ranking
 
 _UNBOUNDED = 10_000  # stands for the cost of no formula; no guess comes near it
 
@@ -109,7 +109,7 @@ class Candidates:
 
     def __init__(self, origin: Origin) -> None:
         self._origin = origin
-        self._guesses: dict[Ansatz, list[tuple[int, Candidate]]] = {}
+        self._guesses: dict[Ansatz, Ranking | None] = {}
         self._verdicts: dict[Candidate, Proved | None] = {}
         self._winner: tuple[Expr, int] | None = None  # the formula and the start that no guess has beaten
 
@@ -166,10 +166,13 @@ class Candidates:
 
     def _proved(self, ansatz: Ansatz, effort: int, known: Proved | None, bound: int) -> Proved | None:
         """The cheapest guess below the bound that is proved, if it starts about as early as the known formula."""
+        if not (self._sample.degree or ansatz.takes_constants):
+            return None
         try:
             if ansatz not in self._guesses:
                 self._guesses[ansatz] = self._guessed(ansatz, effort)
-            for guess in [guess for price, guess in self._guesses[ansatz] if price < bound][: budgets.PROOFS]:
+            ranking = self._guesses[ansatz]
+            for guess in islice(ranking.below(bound), budgets.PROOFS) if ranking else ():
                 if guess not in self._verdicts:
                     with budget(stops.WORK if known is None else stops.ANSATZ_WORK):
                         self._verdicts[guess] = self._established(guess, ansatz.family)
@@ -177,7 +180,7 @@ class Candidates:
                 if proved and proved.cost < bound and (known is None or _beats(proved, bound, known.valid_from)):
                     return proved
         except LimitError:
-            self._guesses[ansatz] = []
+            self._guesses[ansatz] = None
         return None
 
     @cached_property
@@ -185,12 +188,12 @@ class Candidates:
         first = max(self._sample.first, 0)
         return self._sample.nonzero_from(first) or first
 
-    def _guessed(self, ansatz: Ansatz, effort: int) -> list[tuple[int, Candidate]]:
-        first, begins = max(self._sample.first, 0), self._begins
+    def _guessed(self, ansatz: Ansatz, effort: int) -> Ranking | None:
+        from solver.sums.spellings import Ranking
+
         with budget(stops.ANSATZ_WORK):
-            guesses = dict.fromkeys(ansatz.find(self._sample, effort))
-        missed = (max(c.start - begins, min(c.portable - first, budgets.UNPORTABLE), 0) for c in guesses)
-        return sorted(((cost(c.formula, m), c) for c, m in zip(guesses, missed, strict=True)), key=itemgetter(0))
+            guesses = list(ansatz.find(self._sample, effort))
+        return Ranking(guesses, max(self._sample.first, 0), self._begins) if guesses else None
 
     def _established(self, guess: Candidate, family: str) -> Proved | None:
         (formula, start, portable), first = guess, self._sample.first

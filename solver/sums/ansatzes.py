@@ -14,7 +14,7 @@ from solver.sums.finite_sum import FiniteSum
 from solver.sums.sample import Sample
 from solver.sums.series.exponentials import exponential_sums
 from solver.sums.series.two_monomials import two_monomial_sums
-from solver.sums.spellings import Candidate, spellings
+from solver.sums.spellings import Candidate
 from solver.sums.table.balanced import balanced_sums
 from solver.sums.table.confluent import confluent_sums
 from solver.sums.transforms import ClosedFormSearch, binomial_transforms
@@ -24,12 +24,9 @@ class Ansatz(NamedTuple):
     """It is tried only against a formula whose cost is above its ``threshold``."""
 
     family: str
-    find: Callable[[Sample, int], Iterable[Candidate]]
+    find: Callable[[Sample, int], Iterable[FiniteSum | Candidate]]
     threshold: int = 0
-
-
-def _spelled(find: Callable[[Sample, int], Iterable[FiniteSum]], sample: Sample, effort: int) -> list[Candidate]:
-    return [candidate for total in find(sample, effort) for candidate in spellings(total)]
+    takes_constants: bool = False  # whether the recurrence may have constant coefficients
 
 
 def _curve_sums(sample: Sample, effort: int) -> Iterable[FiniteSum]:
@@ -47,11 +44,11 @@ def _composed_sums(sample: Sample, effort: int) -> Iterable[FiniteSum]:
 def ansatzes(closed_form: ClosedFormSearch) -> tuple[Ansatz, ...]:
     """The last one leads to another recurrence, and is handed the search that solves it."""
     return (
-        Ansatz("generating-function", partial(_spelled, exponential_sums)),
-        Ansatz("lagrange", partial(_spelled, two_monomial_sums), budgets.TWO_MONOMIALS_FROM),
-        Ansatz("single-sum", partial(_spelled, balanced_sums)),
-        Ansatz("single-sum", partial(_spelled, confluent_sums), budgets.CONFLUENT_FROM),
-        Ansatz("lagrange", partial(_spelled, _curve_sums), budgets.NESTED_FROM),
-        Ansatz("generating-function", partial(_spelled, _composed_sums), budgets.NESTED_FROM),
+        Ansatz("generating-function", exponential_sums),
+        Ansatz("lagrange", two_monomial_sums, budgets.TWO_MONOMIALS_FROM),
+        Ansatz("single-sum", balanced_sums, takes_constants=True),
+        Ansatz("single-sum", confluent_sums, budgets.CONFLUENT_FROM),
+        Ansatz("lagrange", _curve_sums, budgets.NESTED_FROM),
+        Ansatz("generating-function", _composed_sums, budgets.NESTED_FROM),
         Ansatz("binomial-transform", partial(binomial_transforms, closed_form), budgets.TRANSFORM_FROM),
     )

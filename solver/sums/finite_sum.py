@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from solver.algebra import Poly, Rational
@@ -15,6 +14,11 @@ IndexForm = AffineForm[Any]  # in those variables, with integers and rationals f
 VARIABLES = tuple(AffineForm.of_variable(position, len(NAMES)) for position in range(len(NAMES)))
 N, K, J = VARIABLES[:3]
 ZERO = N * 0
+
+
+def plain(entries: Iterable[Any]) -> IndexForm:
+    """The form with an `int` for each entry that is an integer, as a `Rational` is slow to hash."""
+    return AffineForm([a if type(a) is int or a.denominator != 1 else int(a) for a in entries])
 
 
 class SumFactor(NamedTuple):
@@ -49,8 +53,7 @@ class SumRange(NamedTuple):
     high: IndexForm
 
 
-@dataclass(frozen=True)
-class FiniteSum:
+class FiniteSum(NamedTuple):
     """scale Σ Π base^form Π factors, for n >= start. The ranges are listed from the outside in.
 
     ``polynomial`` and ``term`` are further factors, each with the form that is its argument.
@@ -66,28 +69,35 @@ class FiniteSum:
 
     def substituted(self, *leading: IndexForm) -> FiniteSum:
         """With these forms in place of n, k, ... The later indices stay."""
-        images = (*leading, *VARIABLES[len(leading) :])
-        return replace(
-            self,
-            powers=tuple((base, form.composed(images)) for base, form in self.powers),
-            factors=tuple(f._replace(args=tuple(a.composed(images) for a in f.args)) for f in self.factors),
-            ranges=tuple(SumRange(low.composed(images), high.composed(images)) for low, high in self.ranges),
-            polynomial=self.polynomial and (self.polynomial[0], self.polynomial[1].composed(images)),
-            term=self.term and (self.term[0], self.term[1].composed(images)),
+        moves = [plain(image - variable) for image, variable in zip(leading, VARIABLES, strict=False)]
+        changes = [(position, *item) for position, move in enumerate(moves, 1) for item in enumerate(move) if item[1]]
+
+        def image(form: IndexForm) -> IndexForm:
+            entries = [*form]
+            for position, place, entry in changes:
+                entries[place] += form[position] and form[position] * entry
+            return plain(entries)
+
+        return self._replace(
+            powers=tuple([(base, image(form)) for base, form in self.powers]),
+            factors=tuple([SumFactor(head, tuple(map(image, args)), e) for head, args, e in self.factors]),
+            ranges=tuple([SumRange(image(low), image(high)) for low, high in self.ranges]),
+            polynomial=self.polynomial and (self.polynomial[0], image(self.polynomial[1])),
+            term=self.term and (self.term[0], image(self.term[1])),
         )
 
     def over(self, ranges: Sequence[SumRange]) -> FiniteSum:
-        return replace(self, ranges=tuple(ranges))
+        return self._replace(ranges=tuple(ranges))
 
     def moved(self, origin: int) -> FiniteSum:
         """The sum whose term at the origin is this one's at 0."""
-        return replace(self.substituted(N - origin), start=self.start + origin) if origin else self
+        return self.substituted(N - origin)._replace(start=self.start + origin) if origin else self
 
     def scaled(self, scale: Rational) -> FiniteSum:
-        return replace(self, scale=self.scale * scale)
+        return self._replace(scale=self.scale * scale)
 
     def times_factorial(self, power: int) -> FiniteSum:
-        return replace(self, factors=(*self.factors, factorial_power(N, power))) if power else self
+        return self._replace(factors=(*self.factors, factorial_power(N, power))) if power else self
 
 
 def point(*leading: int | Rational) -> list[int | Rational]:

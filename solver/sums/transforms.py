@@ -28,9 +28,7 @@ _WRITER = Writer(symbol=_INDEX, taken=frozenset({"n"}), ceiling=INDEX)
 
 
 def binomial_transforms(closed_form: ClosedFormSearch, sample: Sample, effort: int) -> Iterator[Candidate]:
-    if sample.first or not sample.degree or sample.balanced is not sample:
-        return
-    if sample.operator.order <= budgets.TRANSFORMED_ORDER:
+    if sample.first or sample.balanced is not sample or sample.operator.order <= budgets.TRANSFORMED_ORDER:
         return
     for c in QQ.rational_roots(sample.characteristic):
         values = _inverted(sample.values, c)

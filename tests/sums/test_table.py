@@ -10,6 +10,7 @@ from random import Random
 import pytest
 
 from solver.algebra import QQ
+from solver.algebra.modular import has_rational_power
 from solver.definitions.identities import Formulas
 from solver.errors import InputError
 from solver.formulas.functions.loading import DATABASE
@@ -61,6 +62,23 @@ def test_balanced_sums_come_back(term, last):
     assert_found(balanced_sums, term, last)
 
 
+@pytest.mark.parametrize("seed", [0, 2, 3, 4, 5, *range(7, 12)])  # those whose sums the budgets reach
+def test_a_random_sum_passes_the_tests_of_its_roots_and_exponents(seed):
+    random = Random(seed)
+    c, f, q, slope = random.randint(0, 2), random.randint(0, 2), random.randint(1, 2), random.randint(0, 1)
+    z, has_two = random.choice([1, 2, 3]), seed % 3
+
+    def term(n, k):
+        return z**k * (slope * k + 1) * comb(n + f, n - q * k) * comb(n + k + c, k) ** bool(has_two)
+
+    assert_found(balanced_sums, term, lambda n: n // q)
+
+
+def test_only_roots_with_a_rational_power_may_be_those_of_an_end():
+    assert all(has_rational_power(QQ.poly(p)) for p in ([-3, 1], [-2, 0, 0, 1], [3, 3, 1], [2, -2, 1]))
+    assert not any(has_rational_power(QQ.poly(p)) for p in ([-1, -1, 1], [5, -2, 1], [-1, -1, 0, 1]))
+
+
 def test_a_sum_with_a_factorial_comes_back():
     assert_found(confluent_sums, lambda n, k: comb(n, k) ** 3 * factorial(k) * (-2) ** (n - k), lambda n: n)
 
@@ -78,6 +96,7 @@ def test_the_index_finds_each_summand_by_its_saddle_points(kind, file):
         z = prod(pow(a + b * s, -e * b, p) for a, b, e in forms) % p
         root = prod(pow(a + b * s, e * a, p) for a, b, e in forms) % p
         assert index.on_curve(kind, p, logarithms(p)[z])[logarithms(p)[root]] >> place & 1
+        assert index.roots_of(kind, p, logarithms(p)[z], place) >> 8 * logarithms(p)[root] & 1
 
 
 def test_other_roots_match_nothing():

@@ -12,13 +12,13 @@ from functools import cache, lru_cache
 from random import Random
 from typing import ClassVar, cast
 
-from flint import fmpq, fmpz, nmod, nmod_mat, nmod_poly
+from flint import fmpq, fmpq_poly, fmpz, nmod, nmod_mat, nmod_poly
 
 from solver.algebra.fields.extension import Algebraic, Extension
 from solver.algebra.fields.field import Field
 from solver.algebra.fields.parameters import Parametric
 from solver.algebra.fields.rationals import PRIME
-from solver.algebra.fitting import leaves_none, reduced_degrees
+from solver.algebra.fitting import reduced_degrees
 from solver.algebra.interface import Element, Poly, Ring, Scalar
 from solver.budgets.algebra import SCREENED_WIDTH
 
@@ -70,6 +70,8 @@ class Reduction:
         return nmod_mat(rows, self.prime)  # type: ignore[arg-type]
 
     def lift(self, p: Poly) -> Poly:
+        if isinstance(p, fmpq_poly):
+            return cast(Poly, nmod_poly(p.numer(), self.prime) * self._residue(fmpq(1, p.denom())))
         return self.poly(p.coeffs())
 
     def rank(self, rows: Sequence[Sequence[Element]]) -> int:
@@ -126,17 +128,22 @@ def approximant(
     degree: int,
     first: int = 0,
     spare: int = 0,
+    are_powers: bool = False,
 ) -> list[Poly] | None:
     """Polynomials p_0, ..., p_k of at most this degree with Σ p_i f_i = 0, as far as the terms go and ``spare`` more.
 
     There are ``count`` series f_i. The k is the least that is not below ``first``, and p_k has the least degree.
+    If they ``are_powers`` of one y, a basis of the relations is the least one times 1, y, ..., which shows its size.
     """
     size, known = degree + 1, cache(series)
     equations = with_surplus(count * size) + spare
     if degree and count * size >= SCREENED_WIDTH:
         rests = [cast(nmod_poly, f).reverse(equations - 1) for f in known(reduction(field), equations)]
-        if leaves_none(reduced_degrees(rests, equations, lambda rest, _: rest.right_shift(1)), degree):
-            return None
+        for degrees in reduced_degrees(rests, equations, lambda rest, _: rest.right_shift(1)):
+            if min(degrees) > degree:
+                return None
+        if are_powers and len(set(low := [d for d in degrees if d <= degree])) == 1 and len(low) < count:
+            count, size = count + 1 - len(low), low[0] + 1
 
     def columns(ring: Ring, places: Sequence[int], height: int) -> list[list[Element]]:
         zeros = [ring.zero] * (height + size)

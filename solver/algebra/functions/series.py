@@ -7,7 +7,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from math import lcm
-from typing import Any
+from typing import Any, cast
+
+from flint import nmod_poly
 
 from solver.algebra.fields.field import Field
 from solver.algebra.fraction import Fraction
@@ -35,6 +37,8 @@ def doublings(length: int) -> Iterator[int]:
 
 def reciprocal(p: Poly, length: int) -> Poly:
     """1/p modulo x^length."""
+    if isinstance(p, nmod_poly) and p[0] and length > 0:
+        return cast(Poly, p.inverse_series_trunc(length))
     result = p.truncate(1) / (p[0] * p[0])
     for k in doublings(length if p.degree() else 0):
         result = result.mul_low(2 - p.mul_low(result, k), k)

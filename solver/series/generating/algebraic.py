@@ -42,8 +42,8 @@ def _divides_power(equation: DifferentialEquation, prime: int) -> bool:
         zero, slope = ring.poly([]), lead.derivative()
         rest = [ring.unit, *[zero] * (len(lower) - 1)]
         for k in range(prime):
-            steps = zip([zero, *rest], rest, lower, strict=False)
-            rest = [(p.derivative() + before) * lead - p * slope * k - rest[-1] * c for before, p, c in steps]
+            steps, scaled = zip([zero, *rest], rest, lower, strict=False), slope * k
+            rest = [(p.derivative() + before) * lead - p * scaled - rest[-1] * c for before, p, c in steps]
         return not any(rest)
     return True
 
@@ -71,7 +71,7 @@ def curve_within(field: Field, series: Truncations, degree: int, height: int, sp
         y = series(ring, length)
         return list(accumulate(repeat(y, degree), lambda a, b: a.mul_low(b, length), initial=ring.unit))
 
-    return approximant(field, powers, degree + 1, height, 1, spare)
+    return approximant(field, powers, degree + 1, height, 1, spare, are_powers=True)
 
 
 def _boxes(least: int, greatest: int, is_small: bool) -> Iterator[tuple[int, int]]:

@@ -66,6 +66,7 @@ class PowerSeries:
 
     def __init__(self, problem: Problem, low: int = 0) -> None:
         self.problem, self.low, self.field = problem, low, problem.operator.field
+        self.is_guessed = False  # whether a lower equation may go without its proof
         self._images: dict[Ring, list[Element]] = {}
 
     @staticmethod
@@ -122,7 +123,7 @@ class PowerSeries:
             spend((size * (order + 1)) ** 3 * 10 * (self.field.depth > 1))  # such entries swell in the elimination
             if order >= 0 and (guess := lowest_degree(self.field, self, start, size - 1, order)) is not None:
                 lower = DifferentialEquation.of_recurrence(guess, self.problem.values, start)
-                if solves(self.truncated, equation, lower):
+                if self.is_guessed or solves(self.truncated, equation, lower):
                     return lower
         return None
 

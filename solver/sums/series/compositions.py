@@ -7,7 +7,6 @@ coefficient.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import cast
 
 from solver.algebra import QQ, Fraction
@@ -26,18 +25,16 @@ from solver.sums.series.expansion import PowerExpansion, integral_by_logarithms
 
 def composed_sums(sample: Sample, effort: int) -> Iterator[FiniteSum]:
     balanced = sample.balanced
-    if balanced is None or balanced.regular is None or not sample.degree or sample.first < 0:
+    if balanced is None or balanced.regular is None or sample.first < 0 or sample.degree > budgets.RECURRENCE_DEGREE:
         return
-    if (sample.operator.order + 1) * (
-        sample.degree + 1
-    ) > budgets.COMPOSED_SIZE or sample.degree > budgets.RECURRENCE_DEGREE:
+    if (sample.operator.order + 1) * (sample.degree + 1) > budgets.COMPOSED_SIZE:
         return
     f = series_of(balanced)
     for guesses in pulled_back(f):
         split = cast(Homogeneous, f.homogeneous)
         start = max(split.particular.degree() + 1 if split.particular else 0, 0)
         for total in (total for guess in guesses for total in _sums(guess, split.power)):
-            yield balanced.restored(replace(total, start=max(total.start, start)))
+            yield balanced.restored(total._replace(start=max(total.start, start)))
 
 
 def _sums(guess: PulledBack, power: int) -> Iterator[FiniteSum]:

@@ -33,19 +33,16 @@ _SLOPES = sorted({Rational(a, d) for d in (1, 2, 3) for a in range(-7, 8)}, key=
 
 @lru_cache(maxsize=1)
 def series_of(sample: Sample) -> PowerSeries:
-    """The ansatzes share it, and so its least equation."""
+    """The ansatzes share it, and so its least equation. That needs no proof, as a sum gets its own."""
     assert sample.regular is not None
-    return PowerSeries.of(Problem(sample.operator, ClosedForm(QQ), sample.values, sample.regular), sample.first)
+    f = PowerSeries.of(Problem(sample.operator, ClosedForm(QQ), sample.values, sample.regular), sample.first)
+    f.is_guessed = True
+    return f
 
 
 def curve_sums(sample: Sample, effort: int) -> Iterator[FiniteSum]:
     balanced, origin = sample.balanced, sample.nonzero_from(sample.first)
-    if (
-        balanced is None
-        or origin is None
-        or not 0 < sample.degree <= budgets.RECURRENCE_DEGREE
-        or balanced.regular is None
-    ):
+    if balanced is None or origin is None or sample.degree > budgets.RECURRENCE_DEGREE or balanced.regular is None:
         return
     has_only_poles = all(root.exponent is not None and root.exponent.q == 1 for root in balanced.roots)
     if has_only_poles or sample.operator.order > budgets.CURVE_ORDER:

@@ -17,7 +17,7 @@ from solver.budgets import sums as budgets
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.series.generating.closed.integration import integral
-from solver.sums.finite_sum import VARIABLES, ZERO, FiniteSum, IndexForm, N, SumFactor, SumRange, binomial
+from solver.sums.finite_sum import VARIABLES, ZERO, FiniteSum, IndexForm, N, SumFactor, SumRange, binomial, plain
 
 MOST_INDICES = len(VARIABLES) - 1
 
@@ -66,7 +66,8 @@ class PowerExpansion:
     def multiply(self, powers: Iterable[PolynomialPower]) -> None:
         """By powers of polynomials, each divided by its constant term. They are regrouped to have few monomials."""
         irreducible = _merged((f / f[0], form * count) for p, form in powers for f, count in QQ.factor(p))
-        for p, form in min(_grouped(irreducible), _grouped(_merged(_as_quotients(irreducible))), key=_size):
+        others = [_merged(split)] if len(split := list(_as_quotients(irreducible))) > len(irreducible) else []
+        for p, form in min(map(_grouped, [irreducible, *others]), key=_size):
             self.factors += self.multinomial(_monomials(p)).coefficient(form)
 
     def sums(self) -> list[FiniteSum]:
@@ -134,15 +135,16 @@ def _monomials(p: Poly) -> list[tuple[int, Rational]]:
 
 
 def _size(powers: Iterable[PolynomialPower]) -> int:
-    return sum(len(_monomials(p)) for p, _ in powers)
+    return sum([sum(map(bool, p.coeffs()[1:])) for p, _ in powers])
 
 
 def _merged(powers: Iterable[PolynomialPower]) -> list[PolynomialPower]:
     """Powers of one polynomial are multiplied."""
-    found: dict[str, PolynomialPower] = {}
+    found: dict[tuple[int, ...], PolynomialPower] = {}
     for p, form in powers:
-        found[str(p)] = p, form + found.get(str(p), (p, ZERO))[1]
-    return [(p, form) for p, form in found.values() if form]
+        key = tuple(map(int, QQ.lift(p).numer().coeffs()))  # each has the constant term 1
+        found[key] = p, form + found[key][1] if key in found else form
+    return [(p, plain(form)) for p, form in found.values() if form]
 
 
 def _grouped(powers: Iterable[PolynomialPower]) -> list[PolynomialPower]:
@@ -153,7 +155,7 @@ def _grouped(powers: Iterable[PolynomialPower]) -> list[PolynomialPower]:
     found = []
     for form, group in groups.items():
         joined: PolynomialPower = prod((p for p, _ in group), start=QQ.unit), form
-        found += [joined] if _size([joined]) <= _size(group) else group
+        found += [joined] if len(group) == 1 or _size([joined]) <= _size(group) else group
     return found
 
 

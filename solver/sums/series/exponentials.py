@@ -8,7 +8,6 @@ one such term with fractional exponents, or a power less its constant term, whos
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from solver.algebra import QQ, Fraction, Poly, Rational
@@ -29,7 +28,7 @@ class _PowerProduct(NamedTuple):
 
 
 def exponential_sums(sample: Sample, effort: int) -> Iterator[FiniteSum]:
-    if not sample.degree or sample.first < 0 or not 0 < sample.factorial_growth <= 1:
+    if sample.first < 0 or not 0 < sample.factorial_growth <= 1:
         return
     divided, length = sample.divided(1), min(2 * sample.operator.order + 4 * budgets.SPARE_TERMS, budgets.SERIES_TERMS)
     for times in range(2):  # of differentiation
@@ -46,7 +45,7 @@ def exponential_sums(sample: Sample, effort: int) -> Iterator[FiniteSum]:
             return
     if (start := sample.nonzero_from(sample.first)) and start < budgets.SPARE_TERMS:  # the constant term 1 is missing
         series = modular_series([1, *map(divided.residue, range(1, length + 1))])
-        yield from (replace(total, start=1).times_factorial(1) for total in _sums(rate(series, length), length))
+        yield from (total._replace(start=1).times_factorial(1) for total in _sums(rate(series, length), length))
 
 
 def _sums(slope: ModularSeries, length: int) -> Iterator[FiniteSum]:

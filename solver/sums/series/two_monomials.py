@@ -5,29 +5,32 @@ The coefficient of x^n is the sum over p i + q j = n of [X^i Y^j] F^L/L, with L 
     F = (1 + X)^r (1 + Y)^s   or   F = (1 + X (1 + Y)^s)^r.
 
 Either is a linear relation between log A and two other logarithms: of 1 + Y, and of 1 + X or (A^(1/r) - 1)/x^p. So each
-small monomial gets a key, the direction of its logarithm modulo log A, and two equal keys give a relation.
+small monomial gets a key, the direction of its logarithm modulo L = log A, and two equal keys give a relation.
+
+A key is the quotient of two linear functionals that vanish at L. Each logarithm is a series in x and L whose
+coefficients do not depend on A. So one matrix takes the functionals of the x^i L^j to those of all logarithms.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
+from math import factorial
 from typing import NamedTuple
 
-from solver.algebra import QQ, Rational
-from solver.algebra.fields.rationals import PRIME
-from solver.algebra.modular import ModularSeries, modular_series, power, rate, small_rational, small_solution
+from solver.algebra import QQ, Rational, modular
+from solver.algebra.fields.rationals import PRIME, residue
+from solver.algebra.modular import ModularSeries, modular_matrix, modular_series, power, quotients, rate
 from solver.budgets import sums as budgets
 from solver.sums.finite_sum import ZERO, FiniteSum, K, N, SumRange, binomial, divisor
 from solver.sums.sample import Sample
 from solver.sums.series.expansion import PowerExpansion
 
-_POINTS = (0x1234567, 0x89ABCDE1, 0x2468ACE13)
-_ROOTS = [
-    sign * r
-    for r in (*map(QQ, range(1, 7)), *(Rational(1, d) for d in range(2, 6)), Rational(3, 2))
-    for sign in (1, -1)
-]
+_TERMS, _LENGTH = budgets.LOGARITHM_TERMS, budgets.LOGARITHM_TERMS + budgets.MONOMIAL_GAP + 1
+_PLACES = [(i, j) for i in range(_TERMS + 1) for j in range(_TERMS + 1 - i)]  # the x^i L^j
+_ARBITRARY = [modular_series(pow(t, e, PRIME) for e in range(_TERMS + 1)) for t in (0x1234567, 0x89ABCDE1)]
+_SIZES = (*map(QQ, range(1, 7)), *(Rational(1, d) for d in range(2, 6)), Rational(3, 2))
+ROOTS = [sign * r for r in _SIZES for sign in (1, -1)]
 
 
 class SeriesMonomial(NamedTuple):
@@ -39,25 +42,67 @@ class SeriesMonomial(NamedTuple):
 
 
 @cache
-def _monomials() -> list[tuple[SeriesMonomial, int, tuple[int, int]]]:
-    """The more there is to write in one place, the less in the others. Each has its scale and slope in integers."""
+def monomials() -> list[SeriesMonomial]:
+    """The more there is to write in one place, the less in the others."""
     integers = [QQ(a) for a in sorted(range(-6, 9), key=abs)]
     parts = [Rational(a, d) for d, most in ((2, 7), (3, 5), (4, 3)) for a in range(-most, most + 1)]
     found = [SeriesMonomial(QQ(c), p, a) for p in range(budgets.MONOMIAL_GAP) for a in integers for c in (1, -1)]
     found += [SeriesMonomial(QQ(c), p, a) for p in range(3) for a in dict.fromkeys(parts) if a.q > 1 for c in (1, -1)]
     found += [SeriesMonomial(QQ(c), p, a) for p in range(4) for a in integers[:9] for c in (2, -2, 3, -3, 4, -4)]
-    return [(m, int(m.scale.p), _parts(m.slope)) for m in found if m.weight or (m.slope > 0 and m.scale != -1)]
+    return [m for m in found if m.weight or (m.slope > 0 and m.scale != -1)]
 
 
-def _parts(value: Rational) -> tuple[int, int]:
-    """They are far quicker to hash."""
-    return int(value.p), int(value.q)
+def logarithm(series: ModularSeries, terms: int = _TERMS) -> ModularSeries:
+    """Without its constant term."""
+    return rate(series, terms).integral()
+
+
+@cache
+def _exponential(slope: int) -> ModularSeries:
+    return modular_series(residue(Rational(slope**j, factorial(j))) for j in range(_TERMS + 2))
+
+
+def _expanded(y: SeriesMonomial) -> list[tuple[int, ModularSeries]]:
+    """log(1 + y), as the series in L that goes with each power of x."""
+    unit = _exponential(residue(y.slope)) * -residue(y.scale)
+    if not y.weight:
+        return [(0, logarithm(1 - unit))]
+    return [(m * y.weight, unit.pow_trunc(m, _TERMS) / -m) for m in range(1, _TERMS // y.weight + 1)]
+
+
+@cache
+def _matrix() -> modular.ModularMatrix:
+    """A row for each monomial, and then for each root. Those of the roots take log(L/x^p) from the last column."""
+    rows = [*map(_expanded, monomials())]
+    rows += [[(0, logarithm(_exponential(residue(1 / r)).right_shift(1)))] for r in ROOTS]
+    matrix = modular.ModularMatrix(len(rows), len(_PLACES) + 1, PRIME)
+    for row, parts in enumerate(rows):
+        matrix[row, len(_PLACES)] = int(row >= len(monomials()))
+        for i, series in parts:
+            for column, entry in enumerate(series.truncate(_TERMS + 1 - i).coeffs(), _PLACES.index((i, 0))):
+                matrix[row, column] = entry
+    return matrix
+
+
+def keys(own: ModularSeries, p: int) -> tuple[list[int | None], list[int | None]]:
+    """Those of log(1 + y) for the monomials, and of log((A^(1/r) - 1)/x^p) for the roots, where L begins with x^p.
+
+    A functional is the last coefficient of the product with some series.
+    """
+    values, rest = [], logarithm(own.right_shift(p))
+    for series in _ARBITRARY:
+        products = [series - modular_series([1]).left_shift(_TERMS - p) * ((series * own)[_TERMS] / own[p])]
+        for _ in range(_TERMS):
+            products.append(products[-1].mul_low(own, _TERMS + 1))
+        values.append([*[products[j][_TERMS - i] for i, j in _PLACES], (products[0] * rest)[_TERMS]])
+    found = quotients(*(_matrix() * modular_matrix(values).transpose()).transpose().tolist())
+    return found[: -len(ROOTS)], found[-len(ROOTS) :]
 
 
 def _has_branch_point(sample: Sample) -> bool:
     """Whether the growth may be that at a square root, where the power of n is -3/2."""
     powers = [root.exponent for root in sample.roots]
-    return bool(sample.degree and powers) and (Rational(-3, 2) in powers or all(theta is None for theta in powers))
+    return bool(powers) and (Rational(-3, 2) in powers or all(theta is None for theta in powers))
 
 
 def two_monomial_sums(sample: Sample, effort: int) -> Iterator[FiniteSum]:
@@ -65,11 +110,9 @@ def two_monomial_sums(sample: Sample, effort: int) -> Iterator[FiniteSum]:
     balanced, start = sample.balanced, sample.nonzero_from(sample.first)
     if balanced is None or start is None or not _has_branch_point(balanced):
         return
-    second = balanced.nonzero_from(start + 1)
-    for origin in dict.fromkeys(
-        [start, *([0] if 0 < start < budgets.MONOMIAL_GAP else []), second or start][: effort + 1]
-    ):
-        lead, *rest = (balanced.residue(origin + n) for n in range(budgets.LOGARITHM_TERMS + budgets.MONOMIAL_GAP + 1))
+    origins = [start, *([0] if 0 < start < budgets.MONOMIAL_GAP else []), balanced.nonzero_from(start + 1) or start]
+    for origin in dict.fromkeys(origins[: effort + 1]):
+        lead, *rest = (balanced.residue(origin + n) for n in range(_LENGTH))
         scale, inverse = QQ(balanced.values(origin)) if lead else QQ.one, pow(lead or 1, -1, PRIME)
         found = [
             balanced.restored(total.scaled(scale).moved(origin))
@@ -80,51 +123,34 @@ def two_monomial_sums(sample: Sample, effort: int) -> Iterator[FiniteSum]:
             return
 
 
-class _Logarithms:
-    """log A and others, kept as their derivatives."""
-
-    def __init__(self, series: ModularSeries) -> None:
-        self.own = rate(series, budgets.LOGARITHM_TERMS)
-        self.at_points = [self.own(point) for point in _POINTS]
-
-    def key(self, other: ModularSeries) -> int | None:
-        """The direction of another one modulo log A, from the values of both at three arbitrary points."""
-        a, b, c = self.at_points
-        d, e, f = map(other, _POINTS)
-        below = f * a - c * d
-        return int((e * a - b * d) / below) if below else None
-
-    def solved(self, first: ModularSeries, second: ModularSeries, target: ModularSeries) -> list[Rational] | None:
-        """The weights that combine two logarithms into the target."""
-        return small_solution([[int(s[i]) for s in (first, second, target)] for i in range(budgets.LOGARITHM_TERMS)])
+def _solved(first: ModularSeries, second: ModularSeries, target: ModularSeries) -> list[Rational] | None:
+    """The weights that combine two logarithms into the target."""
+    return modular.small_solution([[s[i + 1] for s in (first, second, target)] for i in range(_TERMS)])
 
 
 def _sums(series: ModularSeries) -> Iterator[FiniteSum]:
-    logarithms, length = _Logarithms(series), budgets.LOGARITHM_TERMS + budgets.MONOMIAL_GAP + 1
+    own = logarithm(series, _LENGTH - 1)
+    if (p := next((p for p in range(_TERMS + 1) if own[p]), None)) is None:
+        return
+    of_monomials, of_roots = keys(own, p)
+    if len(distinct := set(of_monomials)) == len(of_monomials) and distinct.isdisjoint(of_roots):
+        return
 
-    @cache
-    def powers(above: int, below: int) -> ModularSeries:
-        """Only a root or an inverse has a long exponent modulo the prime."""
-        if abs(above) == 1:
-            return power(series, Rational(above, below), length)
-        return powers(1 if above >= 0 else -1, below).pow_trunc(abs(above), length)
+    def logarithm_at(y: SeriesMonomial) -> ModularSeries:
+        return logarithm(power(series, y.slope, _LENGTH).left_shift(y.weight) * residue(y.scale) + 1)
 
-    listed: dict[int, list[tuple[SeriesMonomial, ModularSeries]]] = {}
-    for y, scale, slope in _monomials():
-        own = rate(powers(*slope).left_shift(y.weight) * scale + 1, budgets.LOGARITHM_TERMS)
-        if (key := logarithms.key(own)) is not None:
-            listed.setdefault(key, []).append((y, own))
-    for group in [group for group in listed.values() if len(group) > 1][: budgets.RELATIONS]:
-        (x, first), (y, second) = group[:2]
-        if x.weight and y.weight and (exponents := logarithms.solved(first, second, logarithms.own)):
+    listed: dict[int | None, list[SeriesMonomial]] = {}
+    for key, y in zip(of_monomials, monomials(), strict=True):
+        listed.setdefault(key, []).append(y)
+    listed.pop(None, None)
+    for x, y, *_ in [group for group in listed.values() if len(group) > 1][: budgets.RELATIONS]:
+        if x.weight and y.weight and (exponents := _solved(logarithm_at(x), logarithm_at(y), own)):
             yield from _product(x, y, *exponents)
-    for r in _ROOTS:
-        excess = powers(*_parts(1 / r)) - 1
-        if (p := next((p for p in range(budgets.MONOMIAL_GAP) if excess[p]), None)) is None:
-            return
-        own, u = rate(excess.right_shift(p), budgets.LOGARITHM_TERMS), small_rational(int(excess[p]))
-        for y, other in listed.get(logarithms.key(own) or -1, [])[: budgets.RELATIONS]:
-            if u and (found := logarithms.solved(logarithms.own, other, own)):
+    for r, key in zip(ROOTS, of_roots, strict=True) if p < budgets.MONOMIAL_GAP else ():
+        for y in listed.get(key, [])[: budgets.RELATIONS]:
+            excess = power(series, 1 / r, _LENGTH).right_shift(p)
+            u, found = modular.small_rational(int(excess[0])), _solved(own, logarithm_at(y), logarithm(excess))
+            if u and found:
                 yield from _composition(SeriesMonomial(u, p, found[0]), y, r, found[1])
 
 

@@ -67,17 +67,27 @@ def summand_of(row: SummandRow) -> TableSummand:
     return TableSummand(_file(row.file), json.loads(row.slopes))
 
 
-def _masks(deflated: bytes, p: int) -> list[int]:
-    packed = zlib.decompress(deflated)
+def _masks(packed: bytes, p: int) -> list[int]:
     width = len(packed) // (p - 1)
     return [int.from_bytes(packed[start : start + width], "little") for start in range(0, len(packed), width)]
 
 
 @cache
+def _curves(kind: str, p: int, z: int) -> bytes:
+    ((deflated,),) = _database().rows("SELECT masks FROM curves WHERE kind = ? AND prime = ? AND z = ?", kind, p, z)
+    return zlib.decompress(deflated)
+
+
+@cache
 def on_curve(kind: str, p: int, z: int) -> list[int]:
     """For each λ/u, the mask of the summands that have the root λ at a saddle point. All are logarithms modulo p."""
-    ((deflated,),) = _database().rows("SELECT masks FROM curves WHERE kind = ? AND prime = ? AND z = ?", kind, p, z)
-    return _masks(deflated, p)
+    return _masks(_curves(kind, p, z), p)
+
+
+def roots_of(kind: str, p: int, z: int, position: int) -> int:
+    """The same for one summand: it has the root whose λ/u is r if the bit 8 r is set. Other bits mean nothing."""
+    packed = _curves(kind, p, z)
+    return int.from_bytes(packed[position >> 3 :: len(packed) // (p - 1)], "little") >> (position & 7)
 
 
 @cache
@@ -85,7 +95,7 @@ def _ends(kind: str, p: int) -> tuple[list[list[int]], list[list[int]], list[lis
     """The masks of each step (n, k); and for each logarithm, its multiples by all the n and by all the k."""
     rows = _database().rows("SELECT n, k, masks FROM ends WHERE kind = ? AND prime = ?", kind, p)
     by_n, by_k = ([[row[i] * x % (p - 1) for row in rows] for x in range(p - 1)] for i in (0, 1))
-    return [_masks(deflated, p) for _, _, deflated in rows], by_n, by_k
+    return [_masks(zlib.decompress(deflated), p) for _, _, deflated in rows], by_n, by_k
 
 
 @cache

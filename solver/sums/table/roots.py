@@ -1,24 +1,30 @@
 """The slopes and bases of a sum, from the characteristic roots of its recurrence.
 
 Each pair of small bases u and z starts with the mask of all summands. Modulo several primes, the index then strikes out
-those that lack a root of the sequence, and those whose curve has a root that the sequence lacks.
+those that lack a root of the sequence. Of the rest, the smallest are kept whose curve has no other root.
+The root at an end of the range has a rational power. Any other must lie on the curve, which is far rarer.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import compress, islice, product
+from heapq import merge
+from itertools import compress, islice, product, starmap
+from math import gcd
 from operator import and_
 from typing import NamedTuple
 
 from solver.algebra import QQ, Poly, Rational
 from solver.algebra.fields.rationals import content
-from solver.algebra.modular import roots_modulo
+from solver.algebra.modular import has_rational_power, roots_modulo
 from solver.budgets import sums as budgets
-from solver.sums.table.index import catalogue, on_curve, summand_of, with_root
+from solver.sums.table.index import catalogue, on_curve, roots_of, summand_of, with_root
 from solver.sums.table.saddles import KINDS, PRIMES, logarithms
 from solver.sums.table.summands import TableSummand
+
+_Bases = tuple[int, int, int]  # u, and the numerator and denominator of z
+_Root = tuple[bool, int, int]  # whether it may be that of an end; a prime; and its logarithm modulo that
 
 
 class RootMatch(NamedTuple):
@@ -29,137 +35,121 @@ class RootMatch(NamedTuple):
     z: Rational
 
 
-class _Bases(NamedTuple):
-    u: Rational
-    z: Rational
-    logarithms: dict[int, tuple[int, int]]  # of the two, for each prime
-
-
-class _Roots(NamedTuple):
-    """The logarithms modulo p of the roots that a summand must have, and of those that it must not."""
-
-    p: int
-    required: set[int]
-    forbidden: set[int]
-
-
 def _mask(flags: Iterable[bool]) -> int:
-    return int("".join(["01"[flag] for flag in flags])[::-1], 2)
+    return int(bytes(flags)[::-1].translate(bytes.maketrans(b"\0\1", b"01")), 2)
 
 
 def _positions(mask: int) -> Iterator[int]:
     while mask:
-        yield (mask & -mask).bit_length() - 1
-        mask &= mask - 1
+        yield (mask ^ (rest := mask & mask - 1)).bit_length() - 1
+        mask = rest
 
 
 @cache
-def _bases_of(u: int, above: int, below: int) -> _Bases:
-    tables = ((p, logarithms(p)) for p in PRIMES)
-    found = {p: (logs[u % p], (logs[above % p] - logs[below % p]) % (p - 1)) for p, logs in tables}
-    return _Bases(Rational(u), Rational(above, below), found)
+def _small_bases() -> dict[_Bases, set[int]]:
+    """Each u and z, with the steps for which they give small bases to the terms at both ends.
 
-
-@cache
-def _small_bases(kind: str) -> list[tuple[_Bases, int]]:
-    """Each u and z, with the summands in which they give small bases to the terms at both ends.
-
-    If the last term has k = n/q, then it has the base v = u^q z for each step of k.
+    If the last term has k = n/q, then it has the base v = u^q z for each step of k. With u = ±1, any step will do.
     """
-    steps = {q: _mask(row.step == q for row in catalogue(kind)) for q in range(1, budgets.LARGEST_STEP + 1)}
-    found: dict[tuple[int, int, int], int] = {}
-    for u, v, q in product(budgets.FIRST_BASES, budgets.LAST_BASES, steps):
-        z = Rational(v, u**q)
-        key = u, int(z.p), int(z.q)
-        found[key] = -1 if abs(u) == 1 else found.get(key, 0) | steps[q]  # -1 has every bit
-    return [(_bases_of(*key), mask) for key, mask in found.items() if mask]
+    found: dict[_Bases, set[int]] = {}
+    for u, v, q in product(budgets.FIRST_BASES, budgets.LAST_BASES, range(1, budgets.LARGEST_STEP + 1)):
+        common = gcd(v, u**q) * (1 if u**q > 0 else -1)
+        found.setdefault((u, v // common, u**q // common), set()).add(q)
+    return found
+
+
+@cache
+def _logarithms(p: int) -> list[tuple[int, int]]:
+    """Those of u and z, for each of the small bases."""
+    logs = logarithms(p)
+    return [(logs[u % p], (logs[above % p] - logs[below % p]) % (p - 1)) for u, above, below in _small_bases()]
 
 
 @cache
 def _of_order(kind: str, order: int) -> tuple[int, ...]:
     """For each of the small bases, its summands that can have a recurrence of this order."""
-    allowed = _mask(row.least_order <= order for row in catalogue(kind))
-    return tuple([mask & allowed for _, mask in _small_bases(kind)])
+    steps = [row.step if row.least_order <= order else 0 for row in catalogue(kind)]
+    masks, every = [_mask(map(q.__eq__, steps)) for q in range(budgets.LARGEST_STEP + 1)], _mask(map(bool, steps))
+    return tuple([every if abs(u) == 1 else sum([masks[q] for q in own]) for (u, _, _), own in _small_bases().items()])
 
 
 def warm_up() -> None:
     """Load what every search needs."""
     for kind in KINDS:
-        _small_bases(kind)
+        catalogue(kind)
 
 
-def _root_logarithms(polynomial: Poly, p: int) -> set[int]:
-    return {logarithms(p)[x] for x in roots_modulo(polynomial, p) if x}
-
-
-def _reductions(characteristic: Poly) -> Iterator[_Roots]:
-    """The roots modulo enough primes.
+@lru_cache(maxsize=2)  # the kinds share them
+def _reductions(coefficients: tuple[int, ...]) -> tuple[list[_Root], dict[int, int]]:
+    """The required roots modulo enough primes, the rarest first; and by prime the others, as in `roots_of`.
 
     Two conjugate saddle points may share a root, and then the curve has no point for it. That is a double root modulo
     the prime, or else a rational one beside the greatest. Such a rational root is required only if the prime has the
     third and fourth roots of unity, over which those saddle points mostly lie.
     """
-    distinct, count = characteristic // QQ.gcd(characteristic, characteristic.derivative()), 0
-    distinct /= content(distinct)
-    rational = sorted(QQ.rational_roots(distinct), key=abs)[: distinct.degree() - 1]
+    factors = [f / content(f) for f, _ in QQ.factor(QQ.poly(coefficients))]
+    rational = sorted((f for f in factors if f.degree() == 1), key=lambda f: abs(QQ(f[0] / f[1])))
+    kinds = [(f, has_rational_power(f), f in rational[: sum(g.degree() for g in factors) - 1]) for f in factors]
+    required, forbidden, count = list[_Root](), dict[int, int](), 0
     for i, p in enumerate(PRIMES):
         if i >= budgets.LEAST_PRIMES and count >= budgets.LEAST_ROOTS:
-            return
-        roots = _root_logarithms(distinct, p)
-        required = roots - _root_logarithms(distinct.derivative(), p)
-        count += len(required)
-        for root in rational if p % 12 != 1 else ():
-            required -= _root_logarithms(QQ.poly([-root.p, root.q]), p)
-        yield _Roots(p, required, set(range(p - 1)) - roots)
+            break
+        roots = [(logarithms(p)[x], end, lesser) for f, end, lesser in kinds for x in roots_modulo(f, p) if x]
+        logs = [root[0] for root in roots]
+        count += len(simple := [root for root in roots if logs.count(root[0]) == 1])
+        required += [(is_end, p, log) for log, is_end, is_lesser in simple if p % 12 == 1 or not is_lesser]
+        forbidden[p] = int.from_bytes(bytes([log not in logs for log in range(p - 1)]) * 2, "little")
+    return sorted(required), forbidden
+
+
+def _with(kind: str, root: _Root, logs: Iterable[tuple[int, int]]) -> list[int]:
+    """For each of these bases, the summands that have this root. A negative place in a row counts from its end."""
+    is_end_like, p, logarithm = root
+    if is_end_like:
+        return [with_root(kind, p, z, (logarithm - u) % (p - 1)) for u, z in logs]
+    return [on_curve(kind, p, z)[logarithm - u] for u, z in logs]
 
 
 @cache
-def _having(kind: str, p: int, root: int) -> tuple[int, ...]:
-    """For each of the small bases, the summands that have this root."""
-    logs = [bases.logarithms[p] for bases, _ in _small_bases(kind)]
-    return tuple([with_root(kind, p, z, (root - u) % (p - 1)) for u, z in logs])
+def _having(kind: str, root: _Root) -> tuple[int, ...]:
+    """The same for all the small bases."""
+    return tuple(_with(kind, root, _logarithms(root[1])))
 
 
-def _surviving(kind: str, order: int, reductions: Sequence[_Roots]) -> Iterator[tuple[_Bases, int]]:
-    """The bases with their masks. The required roots come first, as each strikes out more."""
-    listed, masks = _small_bases(kind), iter(_of_order(kind, order))
-    required = [(p, root) for p, roots, _ in reductions for root in roots]
-    for p, root in required[: budgets.SIFTING_ROOTS]:
-        masks = map(and_, masks, _having(kind, p, root))
-    left, rest = list(masks), required[budgets.SIFTING_ROOTS :]
-    for (bases, _), mask in compress(zip(listed, left, strict=True), left):
-        yield bases, _checked(kind, bases, mask, rest, reductions)
+def _surviving(kind: str, order: int, required: Sequence[_Root]) -> Iterator[tuple[int, int]]:
+    """The places of the bases, each with the mask of its summands that have these roots."""
+    sifted: Iterable[int] = _of_order(kind, order)
+    for root in required[: budgets.SIFTING_ROOTS]:
+        sifted = map(and_, sifted, _having(kind, root))
+    masks, places = list(sifted), list(range(len(_small_bases())))
+    for root in required[budgets.SIFTING_ROOTS :]:
+        places = list(compress(places, masks))
+        masks = list(map(and_, filter(None, masks), _with(kind, root, map(_logarithms(root[1]).__getitem__, places))))
+    return zip(compress(places, masks), filter(None, masks), strict=True)
 
 
-def _checked(kind: str, bases: _Bases, mask: int, required: list[tuple[int, int]], reductions: Sequence[_Roots]) -> int:
-    """Those that have these roots too, and no forbidden one. A negative place in a row counts from its end."""
-    for p, root in required:
-        u, z = bases.logarithms[p]
-        if not (mask := mask & with_root(kind, p, z, (root - u) % (p - 1))):
-            return 0
-    for p, _, forbidden in reductions:
-        u, z = bases.logarithms[p]
-        row = on_curve(kind, p, z)
-        for root in forbidden:
-            if (struck := mask & row[root - u]) and not (mask := mask ^ struck):
-                return 0
-    return mask
+def _has_other_root(kind: str, position: int, place: int, forbidden: dict[int, int]) -> bool:
+    for p, lacking in forbidden.items():
+        u, z = _logarithms(p)[place]
+        if roots_of(kind, p, z, position) & lacking >> 8 * u:
+            return True
+    return False
 
 
 def matches(kind: str, characteristic: Poly, most: int) -> list[RootMatch]:
     """So many of the smallest summands, with their bases, that have these roots."""
-    return _matches(kind, tuple(map(int, QQ.lift(characteristic / content(characteristic)).coeffs())), most)
+    return _matches(kind, tuple(map(int, QQ.lift(characteristic / content(characteristic)).numer().coeffs())), most)
 
 
-@lru_cache(maxsize=256)  # a few polynomials are those of very many sequences
+@lru_cache(maxsize=1 << 10)  # a few polynomials are those of very many sequences
 def _matches(kind: str, coefficients: tuple[int, ...], most: int) -> list[RootMatch]:
-    characteristic = QQ.poly(coefficients)
-    reductions = list(_reductions(characteristic))
-    found = [
-        (catalogue(kind)[position], bases.u, bases.z)
-        for bases, mask in _surviving(kind, characteristic.degree(), reductions)
-        if mask
-        for position in islice(_positions(mask), most)
-    ]
-    found.sort(key=lambda match: match[0].size + 2 * (match[1].height_bits() + match[2].height_bits()))
-    return [RootMatch(summand_of(row), u, z) for row, u, z in found[:most]]
+    rows, listed, (required, forbidden) = catalogue(kind), list(_small_bases()), _reductions(coefficients)
+
+    def by_size(place: int, mask: int) -> Iterator[tuple[int, int, int]]:
+        u, above, below = listed[place]
+        size = 2 * (u.bit_length() + max(abs(above), below).bit_length())
+        return ((rows[position].size + size, place, position) for position in _positions(mask))
+
+    smallest = merge(*starmap(by_size, _surviving(kind, len(coefficients) - 1, required)))
+    kept = ((i, *listed[place]) for _, place, i in smallest if not _has_other_root(kind, i, place, forbidden))
+    return [RootMatch(summand_of(rows[i]), Rational(u), Rational(*z)) for i, u, *z in islice(kept, most)]

@@ -106,10 +106,11 @@ class TableSummand:
         self.file, self.slopes = file, dict(zip(file.slopes, slopes, strict=True))
         self.factors = [file.factor(place, self.slopes) for place in range(len(file.factors))]
         self.factorials = [factorial for factor in self.factors for factorial in factor.factorials()]
+        self.binomials = sum(factor.exponent for factor in self.factors)
         self.end = _filled(file.end, self.slopes)
         self.size = sum(map(abs, self.slopes.values())) + 3 * len(self.factors)  # how much there is to write
 
-    @property
+    @cached_property
     def step(self) -> int:
         """About how far n goes until the sum gains a term."""
         _, a, b = self.end
@@ -157,20 +158,20 @@ class TableSummand:
         return QQ(max(powers)) if len(powers) > 1 else None
 
     @cached_property
-    def placings(self) -> list[list[Placing]]:
+    def placings(self) -> list[tuple[Placing, ...]]:
         """For each factor, its choices of offsets, small ones first."""
         ends = [self.end, *[_NO_END] * (len(self.factors) - 1)]
         return [_placings(self.file, place, *pair) for place, pair in enumerate(zip(self.factors, ends, strict=True))]
 
 
 @cache  # many summands share a factor, and the garbage collector walks every copy
-def _placings(file: SummandFile, place: int, factor: SumFactor, end: PlaneForm) -> list[Placing]:
-    return [
+def _placings(file: SummandFile, place: int, factor: SumFactor, end: PlaneForm) -> tuple[Placing, ...]:
+    return tuple(
         Placing(
             size, SumFactor(factor.head, tuple(map(_moved, factor.args, moves)), factor.exponent), _moved(end, last)
         )
         for size, moves, last in _offsets(file, place)
-    ]
+    )
 
 
 @cache

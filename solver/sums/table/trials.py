@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate, repeat
+from itertools import count, islice, repeat
 from math import comb, factorial
 from operator import mul
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from typing import NamedTuple
 from solver.algebra import QQ, Rational
 from solver.algebra.affine import AffineForm
 from solver.algebra.fields.rationals import PRIME, residue
-from solver.algebra.modular import small_solution
+from solver.algebra.modular import ModularSeries, Residue, annihilator, modular_series, small_solution
 from solver.budgets import sums as budgets
 from solver.sums.finite_sum import ZERO, FiniteSum, IndexForm, K, N, SumFactor, SumRange, divisor
 from solver.sums.sample import Sample
@@ -46,14 +46,17 @@ def _divided(top: int, bottom: int) -> int:
 @lru_cache(maxsize=1 << 15)
 def row(factor: SumFactor, n: int, width: int, is_divided: bool = False) -> tuple[int, ...]:
     """The values at k < width; zero where there is none. The garbage collector skips a tuple of numbers."""
-    args = [range(a * n + c, a * n + c + b * width, b) if b else [a * n + c] * width for c, a, b in factor.args]
+    args = [count(a * n + c, b) for c, a, b in factor.args]
     if len(args) == 1:
-        values = [factorial(m) % PRIME if m >= 0 else 0 for m in args[0]]
+        values = [factorial(m) % PRIME if m >= 0 else 0 for m in islice(args[0], width)]
     else:
-        values = list(map(_divided if is_divided else _binomial, *args))
-    if factor.exponent == 1:
-        return tuple(values)
-    return tuple([value and pow(value, factor.exponent, PRIME) for value in values])
+        values = list(islice(map(_divided if is_divided else _binomial, *args), width))
+    return tuple(values if factor.exponent == 1 else map(_power, values, repeat(factor.exponent)))
+
+
+@lru_cache(maxsize=1 << 12)
+def _power(value: int, exponent: int) -> int:
+    return value and pow(value, exponent, PRIME)
 
 
 def width_at(end: PlaneForm, n: int) -> int:
@@ -71,15 +74,10 @@ def term_row(factors: Sequence[SumFactor], end: PlaneForm, n: int, divided: int 
     return terms
 
 
-@lru_cache(maxsize=1 << 12)
-def _monomials(argument: PlaneForm, degree: int, u: int, z: int, n: int, width: int) -> Sequence[Sequence[int]]:
-    """u^n z^k times each power of the argument; at degree 1, also times n."""
-    geometric = accumulate(repeat(z, width), lambda a, b: a * b % PRIME, initial=pow(u, n, PRIME))
-    (c, a, b), powers = argument, [tuple(geometric)[:width]]
-    values = [a * n + b * k + c for k in range(width)]
-    for _ in range(degree):
-        powers.append(tuple(map(mul, powers[-1], values)))
-    return (*powers, tuple([n * w for w in powers[0]])) if degree == 1 else tuple(powers)
+@lru_cache(maxsize=1 << 14)
+def sum_in_z(factors: tuple[SumFactor, ...], end: PlaneForm, n: int, divided: int | None) -> ModularSeries:
+    """The sum with u = 1, as a polynomial in z."""
+    return modular_series(term_row(factors, end, n, divided))
 
 
 def _lifted(form: PlaneForm) -> IndexForm:
@@ -87,38 +85,45 @@ def _lifted(form: PlaneForm) -> IndexForm:
 
 
 class Trial(NamedTuple):
-    """The sequence from its origin on, as the sum of u^n z^k times the factors, times an unknown polynomial.
+    """A sum of u^n z^k times the factors, times an unknown polynomial.
 
     That has the ``degree`` in the ``argument``; at degree 1 it is any affine form. The factor at the place ``divided``
     is a binomial that is divided as in a Catalan number.
     """
 
-    origin: int
-    factors: Sequence[SumFactor]
+    factors: tuple[SumFactor, ...]
     end: PlaneForm
-    u: Rational
-    z: Rational
     divided: int | None = None
     degree: int = 0
     argument: PlaneForm = INDEX_K
 
-    def fitted(self, sample: Sample, first: int) -> FiniteSum | None:
-        """Each term from the first index on is a linear equation for the polynomial.
+    def sums(self, z: int, n: int) -> list[Residue]:
+        """With u = 1 and each monomial of the polynomial. z d/dz multiplies the terms by k."""
+        series, (c, a, b) = sum_in_z(self.factors, self.end, n, self.divided), self.argument
+        found: list[Residue] = [series(z)]
+        if self.degree == 1:
+            return [*found, series.derivative()(z) * z, found[0] * n]
+        for _ in range(self.degree):
+            series = series.derivative().left_shift(1) * b + series * (a * n + c)
+            found.append(series(z))
+        return found
 
-        One equation more than the unknowns rejects most trials. The last round goes on until the range has grown twice.
+    def fitted(self, sample: Sample, origin: int, u: Rational, z: Rational, first: int) -> FiniteSum | None:
+        """The sequence from its origin on. Each term from the first index on is a linear equation for the polynomial.
+
+        One equation more than the unknowns rejects most trials. The others go on until the range has grown twice.
         """
-        u, z, equations, weights = residue(self.u), residue(self.z), list[list[int]](), None
-        unknowns, (_, a, b) = self.degree + 1 + (self.degree == 1), self.end
-        for surplus in (1, 3, budgets.CONFIRMING_TERMS + 2 * (-b // a + 1)):
-            for n in range(first + len(equations), first + unknowns + surplus):
-                terms = term_row(self.factors, self.end, n, self.divided)
-                monomials = _monomials(self.argument, self.degree, u, z, n, len(terms))
-                equations.append([*[sum(map(mul, terms, m)) for m in monomials], sample.residue(n + self.origin)])
-            if (weights := small_solution(equations)) is None:
-                return None
-        return sample.restored(self.total(weights).moved(self.origin)) if weights and any(weights) else None
+        image, base, total = residue(z), residue(u), 0
+        for n, weight in enumerate(normal := _normal(self, image, first + 1), origin + first + 1):
+            total = total * base + weight * sample.residue(n)
+        if total % PRIME:
+            return None
+        (_, a, b), inverse = self.end, residue(1 / u)
+        indices = range(first, first + len(normal) - 1 + budgets.CONFIRMING_TERMS + 2 * (-b // a + 1))
+        weights = small_solution([[*self.sums(image, n), sample.residue(n + origin) * inverse**n] for n in indices])
+        return sample.restored(self.total(u, z, weights).moved(origin)) if weights and any(weights) else None
 
-    def total(self, weights: Sequence[Rational]) -> FiniteSum:
+    def total(self, u: Rational, z: Rational, weights: Sequence[Rational]) -> FiniteSum:
         factors = [factor._replace(args=tuple(map(_lifted, factor.args))) for factor in self.factors]
         if self.divided is not None:
             top, bottom = factors[self.divided].args
@@ -128,4 +133,10 @@ class Trial(NamedTuple):
         c, a, b = self.end
         polynomial = None if self.degree == 1 else (QQ.poly(weights), _lifted(self.argument))
         ranges = (SumRange(ZERO, (N * a + c) / -b),)
-        return FiniteSum(QQ.one, ((self.u, N), (self.z, K)), tuple(factors), ranges, polynomial=polynomial)
+        return FiniteSum(QQ.one, ((u, N), (z, K)), tuple(factors), ranges, polynomial=polynomial)
+
+
+@lru_cache(maxsize=1 << 14)  # many sequences share their roots
+def _normal(trial: Trial, z: int, first: int) -> tuple[int, ...]:
+    """Weights that annihilate the sum with u = 1 from the first index on, whatever its polynomial is."""
+    return annihilator([trial.sums(z, first + i) for i in range(trial.degree + 2 + (trial.degree == 1))])

@@ -9,9 +9,10 @@ computed by reversion, and a term ratio is guessed. The caller proves the outcom
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import islice, product
+from functools import cache, lru_cache
+from itertools import compress, islice, product
 from math import gcd, prod
+from operator import mul
 from typing import NamedTuple, cast
 
 from solver.algebra import Field, Fraction, Poly, Rational
@@ -64,20 +65,25 @@ def _covers(field: Field, u: Fraction, others: Poly) -> bool:
     return not others * repeated % (fibre // repeated)
 
 
+@lru_cache(maxsize=64)
+def _exponents(sizes: tuple[int, ...]) -> list[tuple[int, ...]]:
+    """Those of x and of singularities of these degrees. A critical point pays for at most two points of the fibre."""
+    span, found = range(-budgets.ARGUMENT_POWER, budgets.ARGUMENT_POWER + 1), []
+    for k, *powers in product(range(1, span.stop), *[span] * len(sizes)):
+        degrees, critical = list(map(mul, sizes, powers)), sum(compress(sizes, powers))
+        degree = max(k + sum(d for d in degrees if d > 0), -sum(d for d in degrees if d < 0))
+        if 0 in powers and 1 < degree <= min(budgets.ARGUMENT_DEGREE, sum(sizes) + critical) and gcd(k, *powers) == 1:
+            found.append((k, *powers))
+    return sorted(found, key=lambda choice: sum(map(abs, choice)))
+
+
 def _arguments(field: Field, primes: Sequence[Poly]) -> Iterator[Fraction]:
     """Products of powers of x and of some singularities."""
-    choices = product(
-        range(1, budgets.ARGUMENT_POWER + 1),
-        *[range(-budgets.ARGUMENT_POWER, budgets.ARGUMENT_POWER + 1)] * len(primes),
-    )
-    for k, *powers in sorted(choices, key=lambda choice: sum(map(abs, choice))):
-        degrees = [p.degree() * e for p, e in zip(primes, powers, strict=True)]
-        degree = max(k + sum(d for d in degrees if d > 0), -sum(d for d in degrees if d < 0))
-        if 0 in powers and 1 < degree <= budgets.ARGUMENT_DEGREE and gcd(k, *powers) == 1:
-            factors = [(p / p[0], e) for p, e in zip(primes, powers, strict=True)]
-            u = Fraction.product(field, [(field.x, k), *factors])
-            if _covers(field, u, prod((p for p, e in factors if not e), start=field.unit)):
-                yield u
+    for k, *powers in _exponents(tuple(p.degree() for p in primes)):
+        factors = [(p / p[0], e) for p, e in zip(primes, powers, strict=True)]
+        u = Fraction.product(field, [(field.x, k), *factors])
+        if _covers(field, u, prod((p for p, e in factors if not e), start=field.unit)):
+            yield u
 
 
 def _ramified(f: PowerSeries, split: Homogeneous) -> Iterator[Pullback]:
@@ -108,7 +114,8 @@ def _in_argument(split: Homogeneous, pullback: Pullback) -> Truncations:
         quotient = split.unit(ring, size).mul_low(exponential_of(-pullback.rate)(ring, size), size)
         if u.is_polynomial and u.degree() == 1:
             return quotient
-        root = Series(ring, unit(ring, size), 0, size).monic_power(ring(Rational(1, k)))
+        root = Series(ring, unit(ring, size), 0, size)
+        root = root.monic_power(ring(Rational(1, k))) if k > 1 else root
         x, composed = ring.poly(Series(ring, root.poly, 1, size + 1).reversion()), ring.poly([])
         for c in reversed(quotient.coeffs()):
             composed = composed.mul_low(x, size) + c
