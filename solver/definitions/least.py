@@ -36,11 +36,24 @@ def by_guessing(problem: Problem) -> Problem | None:
         return None
     if (guess := operator_of_sequence(values, start, operator.order - 1, _degree(operator))) is None:
         return None
+    if not _divides_at_a_point(guess, operator):
+        return None
     left, rest = divmod(operator, guess)
     start = left.regular_from(start)
     if rest or any(guess.act(values, start + i) for i in range(left.order)):
         return None
     return Problem(guess, problem.right, values, guess.annihilates_from(values, start, problem.regular))
+
+
+def _divides_at_a_point(factor: Ore, operator: Ore) -> bool:
+    """A guess may be a multiple of the least operator, of lower degree. A division that fails swells beyond bounds."""
+    x = QQ(factor.regular_from(0))
+    rest = [p(x) for p in operator.polys]
+    for k in reversed(range(operator.order - factor.order + 1)):
+        *row, lead = (p(x + k) for p in factor.polys)
+        top = rest.pop() / lead
+        rest[k:] = [c - top * d for c, d in zip(rest[k:], row, strict=True)]
+    return not any(rest)
 
 
 def by_factoring(problem: Problem) -> Problem | None:
