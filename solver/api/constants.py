@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -53,10 +54,23 @@ def limit(
         return ConstantResult(status="unsolved", reason=f"no method takes this constant: {error}")
 
 
-def with_limit(sequence: Callable[[], Result], asked: ConstantResult) -> Result:
-    """The formula of a sequence, with the limit that its text asks for; or that alone, if there is no formula."""
+def with_limit(words: str, sequence: Callable[..., Result], timeout: float | None) -> Result | None:
+    """The formula of a sequence, with the limit that its text asks for; or that alone, if there is no formula.
+
+    The formula has the time that the limit leaves.
+    """
+    if timeout is not None:
+        from solver.workers.deadline import within
+
+        with suppress(TimeoutError):
+            within(float(timeout), _prepare, _prepare)  # the start of a worker does not count
+    started = time.monotonic()
+    asked = as_constant(words, timeout, False)
+    left = None if timeout is None else timeout - (time.monotonic() - started)
+    if asked is None or asked._constant is None or (left is not None and left <= 0):
+        return asked
     with suppress(InputError):
-        if (result := sequence()).status == "solved" and asked._constant is not None:
+        if (result := sequence(timeout=left)).status == "solved":
             value = str(asked) if asked.status == "solved" else None
             words = f"= {value} ({asked.evidence or 'a decimal'})" if value else f"is not found: {asked.reason}"
             return replace(result, _limits={text(asked._constant): (value, words)})

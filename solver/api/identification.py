@@ -83,11 +83,11 @@ def identify(
         return identify_citing(work, op, initial_values, offset, oeis, timeout, assume=assume, index=index)
     is_alone = initial_values is None and index is None
     if is_alone and isinstance(op, str) and (question := _ASKS_LIMIT.search(op)):
-        from solver.api.constants import as_constant, with_limit
+        from solver.api.constants import with_limit
 
-        if (asked := as_constant(op, timeout, False)) is not None:
-            sequence = partial(identify, op[: question.start()], None, offset, families=families, assume=assume)
-            return with_limit(partial(sequence, timeout=timeout), asked)
+        sequence = partial(identify, op[: question.start()], None, offset, families=families, assume=assume)
+        if (both := with_limit(op, sequence, timeout)) is not None:
+            return both
     try:
         source, said = (None, []) if op is None else read_with(not_constant(op), offset, assume, index)
     except InputError:

@@ -6,6 +6,7 @@ about a microsecond.
 
 WORK = 3_000_000  # of one method, so that several may fail within the 10 seconds that `classify` gives an item
 ANSATZ_WORK = 1_000_000  # of one ansatz, or the proof of a formula that only replaces another: an answer exists already
+LOWERING_WORK = 1_500_000  # of seeking the least operator; no sequence that was then solved took a fifth of it
 DEFINED_WORK = 6_000_000  # of the search for a formula where a definition is given, which can come back as it is
 PROOF_WORK = 12_000_000  # the most, since a formula that is found is lost without its proof
 UNCOUPLING_WORK = 30_000_000  # of a system's scalar equations, in equal shares; it is counted threefold

@@ -77,7 +77,8 @@ class Search:
         direct = list(takewhile(lambda method: not method.splits, self.methods))
         if isinstance(found := replace(self, methods=direct).solve(goal), Found):
             return found
-        least = by_guessing(goal) if goal.operator.field is QQ else by_factoring(goal)
+        with budget(stops.LOWERING_WORK):
+            least = by_guessing(goal) if goal.operator.field is QQ else by_factoring(goal)
         found = solve(OneSequence.of(least) if least else goal)
         if (
             isinstance(found, Undecided)

@@ -5,6 +5,7 @@ import pytest
 import sympy
 
 import solver
+from solver.api.constants import with_limit
 
 APERY = "n^3*a(n) = (34*n^3 - 51*n^2 + 27*n - 5)*a(n-1) - (n-1)^3*a(n-2)"
 
@@ -123,3 +124,14 @@ def test_identify_keeps_the_formula_beside_the_limit():
     result = solver.identify("a(n) = a(n-1)/2 + 1, a(0) = 0. Find the limit.")
     assert result.formula.subs(solver.n, 3) * 4 == 7 and [*result.to_dict()["asked"].values()] == ["2"]
     assert solver.identify("x_{n+1} = sqrt(2 + x_n), x_0 = 0. Find the limit").value == 2
+
+
+def test_the_formula_has_the_time_that_the_limit_leaves():
+    given = []
+
+    def sequence(timeout):
+        given.append(timeout)
+        return solver.identify("a(n) = a(n-1)/2 + 1, a(0) = 0")
+
+    result = with_limit("a(n) = a(n-1)/2 + 1, a(0) = 0. Find the limit.", sequence, 60)
+    assert result.status == "solved" and 0 < given[0] < 60
