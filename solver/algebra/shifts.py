@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
 
 from solver.algebra.fields.field import Field
-from solver.algebra.interface import Element, Poly, Scalar
+from solver.algebra.fields.rationals import QQ
+from solver.algebra.interface import Element, Poly, Rational, Scalar
 
 
 def shift(field: Field, p: Poly, k: int) -> Poly:
@@ -37,10 +39,21 @@ def shift_classes(field: Field, factors: Iterable[tuple[Poly, int]]) -> dict[str
     """Monic factors grouped by shift class: for each representative s, the power of each s(x + k)."""
     classes: dict[str, tuple[Poly, dict[int, int]]] = {}
     for factor, power in factors:
-        representative, k = normal_shift(field, factor)
-        powers = classes.setdefault(str(representative), (representative, {}))[1]
+        if field is QQ and factor.degree() == 1:
+            k, rest = divmod(int((c := QQ(factor[0])).p) - 1, int(c.q))
+            key, representative = _linear_class(rest + 1, int(c.q))
+        else:
+            representative, k = normal_shift(field, factor)
+            key = str(representative)
+        powers = classes.setdefault(key, (representative, {}))[1]
         powers[k] = powers.get(k, 0) + power
     return classes
+
+
+@lru_cache(maxsize=256)  # printing a polynomial takes longer than all the rest
+def _linear_class(above: int, below: int) -> tuple[str, Poly]:
+    representative = QQ.x + Rational(above, below)
+    return str(representative), representative
 
 
 def subleading(field: Field, factors: Iterable[tuple[Poly, int]]) -> Element:

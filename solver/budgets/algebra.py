@@ -6,6 +6,7 @@ All are judgements, not measured, unless a reason is given.
 # Integer roots come from factoring up to the first degree, and from roots modulo a prime up to the second. Beyond it,
 # complete factoring is avoided wherever small roots will do.
 FACTORED_DEGREE, LARGE_DEGREE = 16, 100
+KEPT_BITS = 200  # of the coefficients of a polynomial up to the first degree whose factors are cached
 
 COSTLY_GCD = 24  # coefficients of two polynomials, from which their gcd counts as work
 MODULAR_WIDTH = 8  # from which a linear system over Q is first tried modulo a prime

@@ -34,9 +34,6 @@ FORCED_CHOICES = 4  # ways to take one function for each part of a right side
 RATIONAL_TERMS = 4  # after the initial ones, from which a sequence is taken to be one of rationals
 RECOGNISED_RATIO = 10**18  # the greatest denominator; bounds of 150 bits leave 30 to spare beyond its square
 
-# The price of a formula that mpmath cannot evaluate, and that would so fail its check: above the cost of any other.
-UNEVALUATED = 100_000
-
 # The q-table.
 Q_REACH = 64  # two constants count as one modulo q if they are at most so many powers apart
 Q_STEPS = 8000  # of the search for one family's parameters; all of it takes about 6,000 for eight distinct points

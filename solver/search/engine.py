@@ -21,6 +21,7 @@ from solver.proofs.setting import Setting
 from solver.recurrences.problem import Found, Problem
 from solver.search.goals import Goal, OneSequence, Solvable, Verdict
 from solver.search.verdicts import RuledOut, Undecided
+from solver.solutions.factoring.right_factors import may_factor
 
 
 class Method(NamedTuple):
@@ -78,7 +79,8 @@ class Search:
         if isinstance(found := replace(self, methods=direct).solve(goal), Found):
             return found
         with budget(stops.LOWERING_WORK):
-            least = by_guessing(goal) if goal.operator.field is QQ else by_factoring(goal)
+            is_least = goal.operator.order <= REFACTORED_ORDER and not may_factor(goal.operator)
+            least = None if is_least else by_guessing(goal) if goal.operator.field is QQ else by_factoring(goal)
         found = solve(OneSequence.of(least) if least else goal)
         if (
             isinstance(found, Undecided)

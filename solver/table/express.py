@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from solver.budgets import table as budgets
 from solver.formulas import expr as ex
@@ -19,14 +20,14 @@ from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import sum_expr, write, write_image
 from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
+from solver.lazy import cached_property
 from solver.operators.unrolled import Values
 from solver.solutions.gauge import GTMap
 from solver.table.families.directions import Conditions
 from solver.table.families.instance import Instance, Split
 
 
-@dataclass(frozen=True)
-class GaugedTerm:
+class GaugedTerm(NamedTuple):
     """constant gauge(term function). Unlike the function, the constant is not in the family's symbols."""
 
     constant: Expr
@@ -45,35 +46,36 @@ class Expression:
     when: Conditions
     is_finite: bool = False
 
-    def images(self, part: GaugedTerm) -> list[Term]:
-        """The terms that multiply the part's function at x, x + 1, ..."""
-        return [part.term.shift(i) * g for i, g in enumerate(self.transformation.gauge.coefficients)]
+    @cached_property
+    def images(self) -> list[list[Term]]:
+        """For each part, the terms that multiply its function at x, x + 1, ..."""
+        gauge = self.transformation.gauge.coefficients
+        return [[(part.term.shift(i) if i else part.term) * g for i, g in enumerate(gauge)] for part in self.parts]
 
     def write(self, writer: Writer, factor: Term) -> Expr:
         """The sequence times a term."""
         field = self.instance.field
         if not field.contains(factor.field):
             return ex.mul(write_term(writer, factor), self.write(writer, Term.constant(field)))
-        return tidy_sum([ex.mul(*self._written(writer, part, factor.over(field))) for part in self.parts])
+        pairs, factor = zip(self.parts, self.images, strict=True), factor.over(field)
+        return tidy_sum([self._written(writer, part, [image * factor for image in images]) for part, images in pairs])
 
-    def _written(self, writer: Writer, part: GaugedTerm, factor: Term) -> tuple[Expr, ...]:
-        images = [image * factor for image in self.images(part)]
+    def _written(self, writer: Writer, part: GaugedTerm, images: list[Term]) -> Expr:
         outside, *inside = write_image(writer, images, lambda i: self.instance.write(writer.shifted(i), part.function))
-        return outside, part.constant, *inside
+        return ex.mul(outside, part.constant, *inside)
 
     def defined_from(self, first: int) -> int:
         """The least index, not below the first, from which the formula is likely to have a value."""
         gauge = self.transformation.gauge.coefficients
         lowest = next(i for i, g in enumerate(gauge) if g)
         starts = [self.instance.defined_from(part.function, first + lowest) - lowest for part in self.parts]
-        return max(*starts, *(image.start(first) for part in self.parts for image in self.images(part) if image))
+        return max(*starts, *(image.start(first) for images in self.images for image in images if image))
 
 
 def base_start(instance: Instance, found: GTMap, term: Term, start: int) -> int:
     """The least index, not below the start, from which the base equation and the transformation are regular."""
     assert instance.operator is not None
-    zeros = [root + 1 for i in (0, 2) for root in instance.field.integer_roots(instance.operator[i].num)]
-    return term.nonzero_from(max(found.regular_from(start), instance.operator.defined_from(start), *zeros))
+    return term.nonzero_from(instance.operator.reversible_from(found.regular_from(start)))
 
 
 def finite_expressions(instance: Instance, found: GTMap, values: Values, start: int) -> Iterator[Expression]:
@@ -91,8 +93,9 @@ def finite_expressions(instance: Instance, found: GTMap, values: Values, start: 
             here, following = instance.value(split.function, n), instance.value(split.function, n + 1)
             if here is not None and following is not None:
                 here, following = here * term.value(n), following * term.value(n + 1)
-                if (here or following) and w(n) * following == w(n + 1) * here:
-                    scale = w(n) / here if here else w(n + 1) / following
+                low, high = w(n), w(n + 1)
+                if (here or following) and low * following == high * here:
+                    scale = low / here if here else high / following
                     part = GaugedTerm(ex.ONE, term * scale, split.function)
                     yield Expression(instance, found, [part], n, entry.when, is_finite=True)
                 break

@@ -53,6 +53,12 @@ class Algebraic(FieldElement):
 
     __radd__ = __add__
 
+    def __sub__(self, other: Any) -> Algebraic:
+        kind = type(other)
+        if kind is Algebraic and other.field is self.field:
+            return Algebraic(self.field, self.residue - other.residue)
+        return Algebraic(self.field, self.residue - other) if kind in _PLAIN else super().__sub__(other)
+
     def __mul__(self, other: Any) -> Algebraic:
         kind = type(other)
         if kind is Algebraic and other.field is self.field:
@@ -133,7 +139,7 @@ class Extension(Field):
 
     def poly(self, coefficients: Iterable[Scalar]) -> DensePoly:
         if self.radicand is None:
-            return DensePoly(self, [self(c) for c in coefficients])
+            return DensePoly(self, [self(c) if c else self.zero for c in coefficients])
         pairs = [(c, 0) if type(c) in _PLAIN else ((residue := self(c).residue)[0], residue[1]) for c in coefficients]
         return QuadraticPoly(self, rational_poly([u for u, _ in pairs]), rational_poly([v for _, v in pairs]))
 

@@ -13,7 +13,7 @@ from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmo
 from solver.algebra.fields.field import Field, monic
 from solver.algebra.interface import Element, Poly, Rational, RationalPoly, Scalar, rational_poly
 from solver.algebra.work import spend
-from solver.budgets.algebra import COSTLY_GCD, FACTORED_DEGREE, LARGE_DEGREE, MODULAR_WIDTH
+from solver.budgets.algebra import COSTLY_GCD, FACTORED_DEGREE, KEPT_BITS, LARGE_DEGREE, MODULAR_WIDTH
 
 PRIME = 2**61 - 1
 _ROOT_BITS = 57  # those of a root that the prime holds, less 4
@@ -53,7 +53,10 @@ class _Rationals(Field):
     def factor(self, p: Poly) -> list[tuple[Poly, int]]:
         if p.degree() < 2:
             return [(monic(p), 1)] if p.degree() == 1 else []
-        return [(monic(f), m) for f, m in self.lift(p).factor()[1]]
+        integral = self.lift(p).numer()
+        if p.degree() > FACTORED_DEGREE or integral.height_bits() > KEPT_BITS:
+            return _primes(integral)
+        return [*_kept_primes(*map(int, integral.coeffs()))]
 
     def rational_roots(self, p: Poly) -> list[fmpq]:
         p = self.lift(p)
@@ -67,7 +70,9 @@ class _Rationals(Field):
 
     def integer_roots(self, p: Poly) -> list[int]:
         """Where Fujiwara's bound puts all roots below half the prime, they are found modulo it, without factoring."""
-        if FACTORED_DEGREE < p.degree() <= LARGE_DEGREE:
+        if p.degree() <= FACTORED_DEGREE:
+            return sorted([-int(c) for f, _ in self.factor(p) if f.degree() == 1 and (c := QQ(f[0])).q == 1])
+        if p.degree() <= LARGE_DEGREE:
             *lower, lead = (c.bit_length() for c in self.lift(p).numer().coeffs())
             if all(bits - lead < _ROOT_BITS * distance for distance, bits in enumerate(reversed(lower), 1)):
                 residues = (r if 2 * r < PRIME else r - PRIME for r in _modular_roots(p))
@@ -83,6 +88,10 @@ class _Rationals(Field):
         return super().roots_from(p, first)
 
     rational = rational_part = __call__
+
+    def integer(self, value: Scalar) -> int | None:
+        q = value if type(value) is fmpq else self(value)
+        return int(q.p) if q.q == 1 else None
 
     def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
         matrix = fmpq_mat(len(rows), width, [*chain.from_iterable(rows)])  # type: ignore[arg-type]
@@ -104,6 +113,15 @@ class _Rationals(Field):
 
 
 QQ = _Rationals()
+
+
+def _primes(p: fmpz_poly) -> list[tuple[Poly, int]]:
+    return [(monic(rational_poly(f)), m) for f, m in p.factor()[1]]
+
+
+@lru_cache(maxsize=512)  # a search meets the same coefficients at each of its steps
+def _kept_primes(*coefficients: int) -> list[tuple[Poly, int]]:
+    return _primes(fmpz_poly([*coefficients]))
 
 
 def residue(value: fmpq) -> int:

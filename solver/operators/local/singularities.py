@@ -125,6 +125,8 @@ class Singularity:
                     new += times(f(point), factor) * unit
                 factor = times(factor, lead)
             new, least = ring.reduced(new, count)
+            if precision == 1 and not lead and not rights:  # only poles show from here on, and one solution has them
+                new, count = new and one, 1
             if field is QQ and (size := QQ.bits(new) // 2) > SWEEP_BITS * count:
                 spend(order * size // BITS_PER_UNIT)
             elif field is not QQ and k % SWEEP_SAMPLE == 0:

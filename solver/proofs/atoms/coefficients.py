@@ -12,7 +12,6 @@ from solver.formulas.term import Term
 from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import write_image
 from solver.formulas.writing.terms import write_term
-from solver.recurrences.problem import Problem
 from solver.solutions.coefficients.binomial_sums import BinomialSum
 from solver.solutions.coefficients.finite_sums import coefficient
 from solver.solutions.coefficients.hyperexponential import Hyperexponential
@@ -28,7 +27,6 @@ class CoefficientProof:
     found: GTMap
     term: Term
     start: int
-    problem: Problem
 
     @property
     def family(self) -> str:
@@ -36,15 +34,6 @@ class CoefficientProof:
 
     def value(self, n: int) -> Element:
         return self.found.gauge.act(lambda k: self.term.value(k) * self.f.values(k + self.offset), n)
-
-    def holds(self) -> bool:
-        found, indices = self.found, range(self.start, self.start + self.found.target.order)
-        return (
-            found.source == self.f.operator.shifted(self.offset)
-            and self.term.ratio() == found.ratio
-            and found.holds()
-            and all(self.value(n) == self.problem.values(n) for n in indices)
-        )
 
     def assumptions(self) -> list[Expr]:
         return []

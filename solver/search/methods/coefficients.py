@@ -35,7 +35,9 @@ def attempt(search: Search, goal: Goal) -> Verdict:
     operator, writer, one = goal.operator, search.setting.writer, Term.constant(goal.operator.field)
     for matches in chain(_products_of_powers(operator), _binomial_sums(operator)):
         if answers := [answer for match in matches if (answer := _fitted(goal, *match))]:
-            best = min(answers, key=lambda answer: (answer.start, cost(answer.write(writer, one))))
+            start = min(answer.start for answer in answers)
+            best, *rivals = earliest = [answer for answer in answers if answer.start == start]
+            best = min(earliest, key=lambda answer: cost(answer.write(writer, one))) if rivals else best
             return Found.of(Named(operator, goal.right, best.start, goal.values, best.write, best))
     return Undecided()
 
@@ -75,9 +77,11 @@ def _binomial_sums(operator: Ore) -> Iterator[list[_Match]]:
 def _fitted(problem: Problem, g: Hyperexponential | BinomialSum, offset: int, found: GTMap) -> CoefficientProof | None:
     h = Term.from_ratio(found.ratio)
     start = h.nonzero_from(found.regular_from(max(problem.regular, -offset)))
-    unit = CoefficientProof(g, offset, found, h, start, problem)
-    n = next((n for n in range(start, start + problem.operator.order) if unit.value(n)), None)
+    unit = CoefficientProof(g, offset, found, h, start)
+    indices = range(start, start + problem.operator.order)
+    n = next((n for n in indices if unit.value(n)), None)
     if n is None or not problem.values(n):
         return None
-    answer = replace(unit, term=h * (problem.values(n) / unit.value(n)))
-    return answer if answer.holds() else None
+    scale = problem.values(n) / unit.value(n)
+    is_multiple = all(unit.value(k) * scale == problem.values(k) for k in indices if k != n)
+    return replace(unit, term=h * scale) if is_multiple else None

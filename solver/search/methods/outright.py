@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from solver.formulas.closed import ClosedForm
 from solver.recurrences.problem import Found
 from solver.search.engine import Search
 from solver.search.goals import Goal, OneSequence, Verdict
@@ -24,5 +25,7 @@ def attempt(search: Search, goal: Goal) -> Verdict:
     if not (terms := hypergeometric_basis(operator)):
         return RuledOut()
     start = max(term.start(goal.anchor) for term in terms)
+    if operator.order == 1 and (unit := terms[0].value(start)):
+        return Found(ClosedForm.of(operator.field, [terms[0] * (goal.values(start) / unit)]), start)
     fitted = fit(operator.field, terms, goal.values, start, operator.order)
     return RuledOut() if fitted is None else Found(fitted, start)

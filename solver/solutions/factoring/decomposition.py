@@ -14,13 +14,13 @@ from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.unrolled import Unrolled, Values
 from solver.solutions.factoring.eigenring import Eigenring
-from solver.solutions.factoring.right_factors import may_split, right_factor
+from solver.solutions.factoring.right_factors import may_factor, right_factor
 from solver.solutions.gauge import samples
 
 
 def lclm_decomposition(operator: Ore) -> list[Ore]:
     """Monic indecomposable operators, by rising order, whose LCLM is the operator and whose orders add up to its."""
-    parts = _split(operator) if may_split(operator) else None
+    parts = _split(operator) if may_factor(operator, is_direct=True) else None
     if parts is None:
         return [operator.monic()]
     return sorted((summand for part in parts for summand in lclm_decomposition(part)), key=lambda part: part.order)

@@ -84,13 +84,14 @@ def right_factors(operator: Ore, order: int) -> list[Ore]:
     return isolated + _spanning(members)
 
 
-def may_split(operator: Ore) -> bool:
-    """False proves that it is no direct sum: there are no two orders that add up, each with a local type."""
+def may_factor(operator: Ore, is_direct: bool = False) -> bool:
+    """False proves that it is irreducible, or else no direct sum, since the parts would lack local types."""
     from solver.solutions.factoring.determinants import local_types
 
-    orders = [k for k in sorted(possible_orders(operator)) if 2 * k <= operator.order]
+    top, orders = operator.order, sorted(possible_orders(operator))
+    parts = [(k, top - k) for k in orders if 2 * k <= top] if is_direct else [(k,) for k in orders]
     with suppress(LimitError), share(1, 4):
-        return any(local_types(operator, k) and local_types(operator, operator.order - k) for k in orders)
+        return any(all(local_types(operator, k) for k in part) for part in parts)
     return True
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from solver.algebra import Element, Field, Fraction, Rational
 from solver.algebra.fraction import RationalFunctions
@@ -29,8 +29,7 @@ from solver.table.families.scope import FamilyScope
 _NEGATED = {"not_positive": "positive", "nonzero": "zero", "not_integer": "integer", "not_natural": "natural"}
 
 
-@dataclass(frozen=True)
-class Split:
+class Split(NamedTuple):
     """constant * term(x) * function(x). The two expressions are in the family's symbols."""
 
     constant: Expr
@@ -47,9 +46,12 @@ class Instance:
         self.family, self.field, self.offset, self.exact = family, field, offset, exact
         self.values = dict(zip(family.parameters, values, strict=True))
         self.scope = FamilyScope(field, self.values, X)
+        self._splits: dict[Expr, Split] = {}  # without the offset
 
     def shifted(self, k: int) -> Instance:
-        return Instance(self.family, self.field, list(self.values.values()), self.offset + k)
+        moved = Instance(self.family, self.field, list(self.values.values()), self.offset + k)
+        moved.operator, moved._splits = self.operator and self.operator.shifted(k), self._splits
+        return moved
 
     @cached_property
     def operator(self) -> Ore | None:
@@ -104,6 +106,12 @@ class Instance:
 
     def split(self, solution: Expr) -> Split:
         """Take the hypergeometric factors out of a product. The term is in the shifted x."""
+        if solution not in self._splits:
+            self._splits[solution] = self._split(solution)
+        constant, term, function = self._splits[solution]
+        return Split(constant, term.shift(self.offset) if self.offset else term, function)
+
+    def _split(self, solution: Expr) -> Split:
         constants, term, functions = [], Term.constant(self.field), []
         for factor in ex.factors(solution):
             if not _moves(factor):
@@ -119,7 +127,7 @@ class Instance:
             else:
                 constants.append(constant)
                 term = term * part
-        return Split(ex.mul(*constants), term.shift(self.offset), ex.mul(*functions))
+        return Split(ex.mul(*constants), term, ex.mul(*functions))
 
     def _hypergeometric(self, factor: Expr) -> tuple[Expr, Term]:
         field, one = self.field, Fraction.constant(self.field, 1)
@@ -216,8 +224,7 @@ def _may_be_rational(e: Expr) -> bool:
     return e == X or (e.head == "Pow" and _may_be_rational(e.args[0]) and not _moves(e.args[1]))
 
 
-@dataclass(frozen=True)
-class _Substitution:
+class _Substitution(NamedTuple):
     writer: Writer
     scope: Scope
 

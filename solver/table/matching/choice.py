@@ -14,10 +14,10 @@ from solver.budgets import table as budgets
 from solver.formulas import expr as ex
 from solver.formulas.constants import ground
 from solver.formulas.cost import blemishes, cost
-from solver.formulas.expr import Expr
 from solver.formulas.lifting.forms import has_value
 from solver.formulas.term import Term
 from solver.formulas.writer import INDEX, Writer
+from solver.lazy import cached_property
 from solver.operators.unrolled import Values
 from solver.table.express import Expression, finite_expressions, pair_basis, pair_expression, pair_images
 from solver.table.matching.match import FamilyComparison, Match, Matcher, StatedSolutions, neighbours
@@ -54,20 +54,32 @@ def best_expression(matcher: Matcher, values: Values, start: int, writer: Writer
         or _finite_in_directions(sequence, matcher, FamilyComparison.gt_matches)
         or _by_pairs(sequence, matcher)
     )
-    return min(formulas).expression if formulas else None
+    return _best(formulas).expression if formulas else None
 
 
-@dataclass(frozen=True)
 class _Formula:
-    match: Match
-    expression: Expression
-    written: Expr
-    cost: int
-    is_flawless: bool  # and it holds from the first index
-    is_real: bool
+    def __init__(self, match: Match, expression: Expression, writer: Writer) -> None:
+        self.match, self.expression = match, expression
+        self.written = expression.write(writer, Term.constant(match.instance.field))
+        start, self._flaws = expression.defined_from(writer.first), blemishes(self.written) & _FLAWS
+        self.cost = cost(self.written, start - writer.first)
+        self.is_flawless = not self._flaws and start == writer.first
+        self._sampled = (start, start + 1) if "foreign" in self._flaws and writer.symbol == INDEX else ()
 
-    def __lt__(self, other: _Formula) -> bool:
-        return self.cost < other.cost
+    @cached_property
+    def has_values(self) -> bool:
+        """mpmath gives up on a few, where a series inside it is exactly zero."""
+        return all(has_value(self.written, n) for n in self._sampled)
+
+    @property
+    def is_real(self) -> bool:
+        return "I" not in self._flaws and self.has_values
+
+
+def _best(formulas: list[_Formula]) -> _Formula:
+    """The cheapest. One without values would fail its check, and is a last resort."""
+    ranked = sorted(formulas, key=lambda formula: formula.cost)
+    return next((formula for formula in ranked if formula.has_values), ranked[0])
 
 
 @dataclass(frozen=True)
@@ -88,23 +100,13 @@ class _Sequence:
 
     def _finite(self, match: Match, near: Match) -> list[_Formula]:
         expressions = finite_expressions(near.instance, near.transformation, self.values, self.start)
-        return [self._written(match, expression) for expression in expressions]
+        return [_Formula(match, expression, self.writer) for expression in expressions]
 
     def by_pair(self, match: Match) -> _Formula:
         instance, found = match.instance, match.transformation
         basis = pair_basis(instance, found, self.start)
-        return self._written(
-            match, pair_expression(instance, found, basis, found.pulled_back(self.values), self.writer)
-        )
-
-    def _written(self, match: Match, expression: Expression) -> _Formula:
-        formula, first = expression.write(self.writer, Term.constant(match.instance.field)), self.writer.first
-        missed, flaws = expression.defined_from(first) - first, blemishes(formula) & _FLAWS
-        # mpmath gives up on a few values, where a series inside it is exactly zero. Such a formula is a last resort.
-        sampled = (first + missed, first + missed + 1) if "foreign" in flaws and self.writer.symbol == INDEX else ()
-        fails = not all(has_value(formula, n) for n in sampled)
-        price = cost(formula, missed) + budgets.UNEVALUATED * fails
-        return _Formula(match, expression, formula, price, not (flaws or missed), "I" not in flaws and not fails)
+        expression = pair_expression(instance, found, basis, found.pulled_back(self.values), self.writer)
+        return _Formula(match, expression, self.writer)
 
 
 def _nearby(match: Match) -> Iterator[list[Match]]:
@@ -115,14 +117,14 @@ def _nearby(match: Match) -> Iterator[list[Match]]:
 
 def _is_small(expression: Expression) -> bool:
     """Whether the coefficients of the function and of its shift are at most linear, but for a common factor."""
-    images = [image for part in expression.parts[:1] for image in expression.images(part) if image]
+    images = [image for part in expression.images[:1] for image in part if image]
     quotient = (images[0] * images[1] ** -1).rational if len(images) > 1 else None
     return quotient is None or max(quotient.num.degree(), quotient.den.degree()) < 2
 
 
 def _suffice(formulas: list[_Formula]) -> bool:
     """Whether to look no further: the best is flawless and small, or it is real and enough gauge maps are paid for."""
-    best, gauged = min(formulas), {f.match for f in formulas if f.match.transformation.gauge.order}
+    best, gauged = _best(formulas), {f.match for f in formulas if f.match.transformation.gauge.order}
     return (best.is_flawless and _is_small(best.expression)) or (
         best.is_real and len(gauged) >= budgets.COMPARED_MATCHES
     )
@@ -138,7 +140,7 @@ def _finite_in_families(sequence: _Sequence, matcher: Matcher, search: _Search) 
     """Parameters in an extension are tried only for want of a real formula."""
     formulas: list[_Formula] = []
     for comparison in matcher.comparisons:
-        if comparison.extended and formulas and min(formulas).is_real:
+        if comparison.extended and formulas and _best(formulas).is_real:
             break
         for match in filter(None, search(comparison, comparison.family.finite)):
             formulas += sequence.by_finite(match, formulas)
@@ -157,7 +159,7 @@ def _finite_in_directions(sequence: _Sequence, matcher: Matcher, search: _Search
         for match in search(comparison, comparison.family.finite):
             matches, further = matches + bool(match), further + bool(formulas)
             formulas += sequence.by_finite(match, formulas) if match else []
-            is_done = formulas and (_suffice(formulas) or _is_final(min(formulas).match))
+            is_done = formulas and (_suffice(formulas) or _is_final(_best(formulas).match))
             if matches == budgets.COMPARED_MATCHES or further == budgets.FURTHER_CANDIDATES or is_done:
                 break
         if formulas:
@@ -171,6 +173,6 @@ def _by_pairs(sequence: _Sequence, matcher: Matcher) -> list[_Formula]:
     for matches in matcher.pair_matches():
         irrational = matches[0].instance.field != matcher.operator.field
         formulas += map(sequence.by_pair, matches[: budgets.CONJUGATES] if irrational else matches)
-        if (best := min(formulas)).is_real or _is_final(best.match):
+        if (best := _best(formulas)).is_real or _is_final(best.match):
             return [best, *map(sequence.by_pair, chain(*_nearby(best.match)))]
     return formulas
