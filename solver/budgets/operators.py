@@ -1,7 +1,8 @@
 """Algorithms on operators: local data, solutions, factors and gauge maps. Judgements, unless a reason is given."""
 
 # A sweep across a class of singularities counts polynomials of more bits as work, at so many bits to a unit. Over
-# other fields than Q their size is slow to take, so one step in so many stands for the rest.
+# other fields than Q their size is slow to take, so one step in so many stands for the rest. Over Q the size is that at
+# full precision, which overrates the sweep: an operator that it stops would take far longer in the later steps.
 SWEEP_BITS, BITS_PER_UNIT, SWEEP_SAMPLE = 5000, 50, 16
 
 # The primes of the p-curvature, which costs p matrix products each. The further ones serve for number fields, where

@@ -83,6 +83,7 @@ class Singularity:
         problems = [*trailing, *(k + self.order for k in leading)]
         self.first, self.last = min(problems), max(problems)
         self.total = sum(trailing.values()) - sum(leading.values())  # the growth of the determinant
+        self._roots = sum(trailing.values()) + sum(leading.values())
 
     def _precision(self, forward: bool) -> int:
         """No valuation that a sweep must tell is greater, so one that does not show is this.
@@ -91,7 +92,7 @@ class Singularity:
         zero, and beyond the class the least growth is at most the mean.
         """
         if self._right_sides:
-            return sum(self.leading.values()) + sum(self.trailing.values())
+            return self._roots
         if forward:
             zeros = sum([m for k, m in self.trailing.items() if k + self.order <= self.last])
             return sum(self.leading.values()) + max(zeros, self.total // self.order)
@@ -127,8 +128,8 @@ class Singularity:
             new, least = ring.reduced(new, count)
             if precision == 1 and not lead and not rights:  # only poles show from here on, and one solution has them
                 new, count = new and one, 1
-            if field is QQ and (size := QQ.bits(new) // 2) > SWEEP_BITS * count:
-                spend(order * size // BITS_PER_UNIT)
+            if field is QQ and (size := QQ.bits(new) * (self._roots + 1) // (2 * precision * count)) > SWEEP_BITS:
+                spend(order**2 * size // BITS_PER_UNIT)
             elif field is not QQ and k % SWEEP_SAMPLE == 0:
                 spend(SWEEP_SAMPLE * order * sum(bits(field, c) for c in new.coeffs() if c) // BITS_PER_UNIT)
             window, owed = [*window[1:], new], [*[f and times(f, lead) for f in owed[1:]], one]
@@ -189,7 +190,7 @@ class Singularity:
             return [self.least] * self.order
         if sum(self.leading.values()) < 2 and sum(self.trailing.values()) < 2:  # each root changes one growth at most
             return [self.least, *[0] * (self.order - 2), self.total - self.least]
-        precision = sum(self.leading.values()) + sum(self.trailing.values())
+        precision = self._roots
         ring, sweep = _Residues(self.field, self.prime, precision), self._sweep(True, precision)
         prime, found = ring.prime, list[int]()
         owed = [prime ** valuation(f, prime, precision) for f in sweep.owed]  # but for units
