@@ -206,7 +206,7 @@ def _remainders(operator: Ore, count: int) -> list[list[Poly]]:
     """The coefficients of the first so many powers of τ modulo the operator, all times one polynomial."""
     field, (*lower, lead), moved = operator.field, operator.polys, operator.sigma.poly
     vectors = [[field.unit if i == j else field.poly([]) for i in range(len(lower))] for j in range(len(lower))]
-    leads = []
+    leads: list[Poly] = []
     while len(vectors) < count:
         *rest, top = (moved(field, p, 1) if p else p for p in vectors[-1])
         vectors.append([-top * lower[0], *[p * lead - top * c for p, c in zip(rest, lower[1:], strict=True)]])

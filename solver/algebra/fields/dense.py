@@ -145,10 +145,21 @@ class DensePoly:
         """The value at an element, or the composition with a polynomial."""
         if len(self._coefficients) < 2:
             return self if isinstance(point, DensePoly) else self[0]
+        if type(point) is DensePoly and point.field is self.field and point._coefficients[1:] == [1]:
+            return self._shifted(point[0])
         value = self._coefficients[-1]
         for c in self._coefficients[-2::-1]:
             value = point * value + c
         return value
+
+    def _shifted(self, c: Element) -> DensePoly:
+        """The polynomial at x + c, by Horner's rule."""
+        moved, is_one = list(self._coefficients), c == 1
+        spend(len(moved) ** 2 * 3**self.field.depth // 2)
+        for low in range(len(moved) - 1 if c else 0):
+            for j in range(len(moved) - 2, low - 1, -1):
+                moved[j] = moved[j] + (moved[j + 1] if is_one else moved[j + 1] * c)
+        return DensePoly(self.field, moved)
 
     def derivative(self) -> DensePoly:
         return DensePoly(self.field, [c * i for i, c in enumerate(self._coefficients) if i])

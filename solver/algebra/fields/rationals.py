@@ -94,7 +94,7 @@ class _Rationals(Field):
         return int(q.p) if q.q == 1 else None
 
     def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
-        matrix = fmpq_mat(len(rows), width, [*chain.from_iterable(rows)])  # type: ignore[arg-type]
+        matrix = fmpq_mat(len(rows), width, [*chain.from_iterable(rows)])  # type: ignore[list-item]
         if len(rows) >= width >= MODULAR_WIDTH and nmod_mat(matrix.numer_denom()[0], PRIME).rank() == width:
             return []
         spend(len(rows) * width**2 // 30)

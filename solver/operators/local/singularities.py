@@ -131,7 +131,7 @@ class Singularity:
             if field is QQ and (size := QQ.bits(new) * (self._roots + 1) // (2 * precision * count)) > SWEEP_BITS:
                 spend(order**2 * size // BITS_PER_UNIT)
             elif field is not QQ and k % SWEEP_SAMPLE == 0:
-                spend(SWEEP_SAMPLE * order * sum(bits(field, c) for c in new.coeffs() if c) // BITS_PER_UNIT)
+                spend(SWEEP_SAMPLE * order * sum([bits(field, c) for c in filter(None, new.coeffs())]) // BITS_PER_UNIT)
             window, owed = [*window[1:], new], [*[f and times(f, lead) for f in owed[1:]], one]
             scale += drops.get(k, 0)
             bounds[k + order if forward else k] = least - scale

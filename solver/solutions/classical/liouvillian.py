@@ -19,7 +19,7 @@ from solver.budgets import stops
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.operators.closure import image, section
-from solver.operators.local.exponents import generalized_exponents, newton_polygon
+from solver.operators.local.exponents import Exponent, generalized_exponents, matching_powers, newton_polygon
 from solver.operators.local.singularities import essential_singularities, singularities
 from solver.solutions.classical.hypergeometric import hypergeometric_basis
 from solver.solutions.gauge import GTMap, gauge_equivalence, gauge_maps
@@ -81,6 +81,8 @@ def interlacing_factor(operator: Ore) -> GTMap | None:
     for period in range(2, operator.order):
         if not any(_has_binomial_factor(field, newton, period) for _, newton in newton_polygon(operator)):
             continue
+        if not any(_may_interlace(operator, exponent, period) for exponent in generalized_exponents(operator)):
+            continue
         for term in hypergeometric_basis(section(operator, period)):
             source = Ore.binomial(term.ratio().compose(term.field.x / period), period)
             for gauge in gauge_maps(source, operator.over(term.field)):
@@ -88,6 +90,13 @@ def interlacing_factor(operator: Ore) -> GTMap | None:
                 if factor.order == period:
                     return GTMap(source, factor, Fraction.constant(term.field, 1), gauge)
     return binomial_transformation(operator)
+
+
+def _may_interlace(operator: Ore, exponent: Exponent, period: int) -> bool:
+    """Those of τ^m - φ have no middle terms, and differ by roots of unity. A gauge map moves powers by integers."""
+    if exponent.middle or exponent.ramification > 1 or period % 2:
+        return not exponent.middle
+    return any(d.q == 1 for d in matching_powers(operator, exponent._replace(constant=-exponent.constant)))
 
 
 def _has_binomial_factor(field: Field, p: Poly, period: int) -> bool:

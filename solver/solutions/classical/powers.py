@@ -5,11 +5,14 @@ If P(τ) annihilates a, then Σ a(k)/x^(k + 1) is a rational function N/P, and a
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from solver.algebra import QQ, Element, Field, Fraction, Poly, subfields
 from solver.budgets.operators import POWER_SUM_SPARE, POWER_SUM_TERMS
 from solver.formulas.closed import ClosedForm, Piece
 from solver.formulas.term import Term
 from solver.operators import Ore
+from solver.operators.local.exponents import generalized_exponents
 from solver.operators.unrolled import Values
 
 
@@ -32,7 +35,15 @@ def characteristic(operator: Ore, values: Values, start: int) -> Poly | None:
         if above.degree() < below.degree():
             below //= QQ.lift(below).gcd(above)
             return _reversed(below) if _goes_on(operator, below, values, start) else None
+        if not any(degree >= below.degree() // base.degree() for degree in _degrees(operator)):
+            break
     return None
+
+
+def _degrees(operator: Ore) -> Iterator[int]:
+    """Those that the polynomial beside a power can have in a solution."""
+    powers = (e.field.integer(e.power) for e in generalized_exponents(operator) if not (e.valuation or e.middle))
+    return filter(None, powers)
 
 
 def _reversed(p: Poly) -> Poly:

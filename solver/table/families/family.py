@@ -297,17 +297,13 @@ def _direction_family(reader: FamilyReader, content: Any) -> Family:
     direction = Direction(function, tuple(slopes[: sum(name.isalpha() for name in (*function.upper, *function.lower))]))
     if not any(slopes) or max(map(abs, slopes)) > _STEEPEST:
         raise fault(reader.file, "direction", f"must be integers within ±{_STEEPEST}, not all zero")
-    if slopes != [direction.slope(parse(name)) for name in (*function.upper, *function.lower)]:
+    if slopes != [slope for side in direction.side_slopes for slope in side]:
         raise fault(reader.file, "direction", "must keep the series balanced")
-    moved = [
-        ex.call("Tuple", *(direction.moving(parse(name)) for name in side)) for side in (function.upper, function.lower)
-    ]
     reader.names |= {"z"} & {function.argument} | {name.args[0] for name in direction.shifts}
     reader.define(data)
     stated = reader.entries(data, "operator", 3) if "operator" in data else []
-    title = text(ex.call("hyper", *moved, parse(function.argument)))
     return Family(
-        **reader.described({"family": data["function"], "title": title, **data}),
+        **reader.described({"family": data["function"], "title": text(direction.series), **data}),
         recovery="direction",
         shifts=direction.shifts,
         argument=ex.symbol("z") if function.argument == "z" else None,
