@@ -12,6 +12,7 @@ IDLE_PRIMES = 3
 SCREENED_FIELD = 5  # the degree of a number field from which the p-curvature is asked about a solution over it
 
 SCREENED_DEGREE = 60  # up to which a hypergeometric solution over a number field is first tried modulo a prime
+SCREENED_ORDER = 9  # from which one over the rationals is too
 SCREENED_UNKNOWNS = 30  # from which gauge maps are first sought modulo primes
 
 # The terms in the two rounds that look for constant coefficients, and those of them that only confirm. So the rounds

@@ -240,7 +240,7 @@ class Term:
             return first
         field = self.field
         ends = [(-a, e) for p, e in self.gammas if (a := integer_shift(field, p)) is not None]
-        poles = self.rational.poles()
+        poles = field.roots_from(self.rational.den, first)
         last = max([first - 1, *poles, *(end for end, e in ends if e > 0)])
         if last - first > limits.INDEX:
             raise LimitError(f"the equation is singular at {last}, more than {limits.INDEX} past its start")

@@ -6,7 +6,7 @@ If L = Q R, the image of a solution under R solves Q. So Q is solved first, and 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any, NamedTuple, cast
 
@@ -40,12 +40,12 @@ class Search:
     setting: Setting
     methods: Sequence[Method]
 
-    def solve(self, goal: Goal) -> Any:
-        """`Found` or `Undecided` for one sequence; `Forms` for all solutions."""
+    def solve(self, goal: Goal, methods: Sequence[Method] | None = None) -> Any:
+        """`Found` or `Undecided` for one sequence; `Forms` for all solutions. It may be by some methods only."""
         if goal.operator.order == 0:
             return goal.divided()
         stuck, limit, kinds = None, None, []
-        for method in self.methods:
+        for method in self.methods if methods is None else methods:
             try:
                 with budget(stops.WORK):
                     verdict = RuledOut() if (stuck or limit) and method.splits else method.attempt(self, goal)
@@ -72,16 +72,16 @@ class Search:
     def sequence(self, problem: Problem) -> Found | Undecided:
         """`solve` from the sequence's least operator. That is guessed, and sought by factoring if all else fails."""
         goal = OneSequence.of(problem)
-        solve: Callable[[OneSequence], Found | Undecided] = self.solve
+        solve: Callable[..., Found | Undecided] = self.solve
         if goal.operator.order < 3 or goal.right:
             return solve(goal)
         direct = list(takewhile(lambda method: not method.splits, self.methods))
-        if isinstance(found := replace(self, methods=direct).solve(goal), Found):
+        if isinstance(found := solve(goal, direct), Found):
             return found
         with budget(stops.LOWERING_WORK):
             is_least = goal.operator.order <= REFACTORED_ORDER and not may_factor(goal.operator)
             least = None if is_least else by_guessing(goal) if goal.operator.field is QQ else by_factoring(goal)
-        found = solve(OneSequence.of(least) if least else goal)
+        found = solve(OneSequence.of(least)) if least else solve(goal, self.methods[len(direct) :])
         if (
             isinstance(found, Undecided)
             and not least

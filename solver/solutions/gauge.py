@@ -109,7 +109,7 @@ def _degree_bounds(source: Ore, target: Ore) -> list[int] | None:
     tops = [(k, p.degree()) for k, p in enumerate(source.polys) if p]
     bounds = [
         [degree + max(top + (k - i) * slope for k, top in tops if k > i) for i in range(source.order)]
-        for slope, degree in _product_degrees(target, _adjoint(source))
+        for slope, degree in _product_degrees(target, primitive_adjoint(source))
     ]
     return [int(max(column).floor()) for column in zip(*bounds, strict=True)] if bounds else None
 
@@ -133,7 +133,7 @@ def _pole_bound(adjoint: Ore, target: Ore) -> Fraction:
 
 
 @remembered
-def _adjoint(operator: Ore) -> Ore:
+def primitive_adjoint(operator: Ore) -> Ore:
     """That of the primitive form, kept for its local data."""
     return operator.primitive().adjoint()
 
@@ -145,7 +145,7 @@ def gauge_maps(source: Ore, target: Ore) -> list[Ore]:
     poles = [] if is_shift else _degree_bounds(reflected(source), reflected(target))
     if degrees is None or poles is None:
         return []
-    factor = _pole_bound(_adjoint(source), target)
+    factor = _pole_bound(primitive_adjoint(source), target)
     if poles:
         factor = factor * Fraction.product(field, [(field.x, -max(poles))])
     sizes = [max(0, d - factor.degree() + 1) for d in degrees]
@@ -249,7 +249,7 @@ def gauge_equivalence(source: Ore, target: Ore, ratio: Fraction | None = None) -
 def _same_growths(source: Ore, target: Ore) -> bool:
     """At order 2 the adjoint has the same spreads, and its local data are needed anyway."""
     if source.order == 2:
-        pair = paired_singularities(_adjoint(source), target)
+        pair = paired_singularities(primitive_adjoint(source), target)
         ours, theirs = ({key: s.spread for key, s in side.items() if s.spread} for side in pair)
         return ours == theirs
     pair = paired_singularities(source, target)

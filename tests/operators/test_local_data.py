@@ -1,11 +1,12 @@
+from math import prod
 from random import Random
 
 import pytest
-from helpers import ore, random_operator, random_ratio, x
+from helpers import ore, random_operator, random_poly, random_ratio, x
 
 from solver.algebra import QQ, Fraction, subfields
 from solver.operators import Ore, closure
-from solver.operators.local.exponents import generalized_exponents
+from solver.operators.local.exponents import generalized_exponents, matching_powers
 from solver.operators.local.quotient import gquo
 from solver.operators.local.singularities import singularities
 
@@ -71,6 +72,34 @@ def test_an_exponent_times_its_inverse_is_one():
     inverse = e.inverse()
     assert inverse.middle[0][1] == -e.middle[0][1]
     assert inverse.inverse() == e
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_powers_that_match_an_exponent_are_those_of_its_class(seed):
+    random = Random(seed)
+    operator = random_operator(random, 2, 2) * random_operator(random, 1 + seed % 2)
+    exponents = generalized_exponents(operator)
+    for e in exponents:
+        gaps = [e.field.rational(f.power - e.power) for f in exponents if f[:4] == e[:4]]
+        assert sorted(matching_powers(operator, e)) == sorted(gap for gap in gaps if gap is not None)
+        assert not matching_powers(operator, e._replace(constant=e.constant * 101))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_least_precision_tells_the_bounds_of_a_greater_one(seed):
+    random = Random(seed)
+    prime = (x + 1, x**2 + 1)[seed % 3 == 0]
+    polys = [
+        prod([prime(x + random.randint(-3, 3)) for _ in range(random.randint(0, 3))], start=random_poly(random, 0))
+        for _ in range(3 + seed % 2)
+    ]
+    for s in singularities(Ore.from_polys(QQ, polys)).values():
+        left, right, places = s._sweep(True, 9), s._sweep(False, 9), range(s.first, s.last + 1)
+        assert [(s.from_left(k), s.from_right(k)) for k in places] == [
+            (left.bounds[k], right.bounds[k]) for k in places
+        ]
+        assert (s.least, s.greatest) == (s._least_in(left, forward=True), -s._least_in(right, forward=False))
+        assert (s.growths[0], s.growths[-1], sum(s.growths)) == (s.least, s.greatest, s.total)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -15,7 +15,7 @@ from solver.operators.euclid import lclm
 from solver.solutions import gauge
 from solver.solutions.factoring.conics import conic_point
 from solver.solutions.factoring.decomposition import lclm_decomposition
-from solver.solutions.factoring.right_factors import factorization, right_factor, right_factors
+from solver.solutions.factoring.right_factors import factorization, may_factor, right_factor, right_factors
 
 BESSEL = ore(1, "-n - 1", 1)
 CONJUGATE = ore("n + 1", 1, "n + 3")  # its exponents are conjugate over the rationals
@@ -33,6 +33,17 @@ def assert_decomposes(operator, orders):
     parts = lclm_decomposition(operator)
     assert [part.order for part in parts] == sorted(orders)
     assert reduce(lclm, parts) == operator.monic()
+
+
+@pytest.mark.parametrize("orders", [(1, 2), (2, 2), (1, 3), (2, 3)])
+@pytest.mark.parametrize("seed", range(4))
+def test_local_types_never_rule_out_planted_parts(orders, seed):
+    random = Random(f"{orders} {seed}")
+    a, b = (planted(random, order) for order in orders)
+    assert may_factor(a * b)
+    assert may_factor(b * a)
+    assert may_factor(lclm(a, b), is_direct=True)
+    assert_decomposes(lclm(a, b), orders)
 
 
 @pytest.mark.parametrize("orders", [(1, 1), (1, 2), (2, 1), (2, 2), (1, 3), (3, 2), (2, 3), (3, 3), (2, 4), (2, 2, 2)])

@@ -8,6 +8,7 @@ import pytest
 import solver
 from solver.algebra import QQ
 from solver.operators import Ore
+from solver.operators.euclid import lclm
 from solver.operators.unrolled import Unrolled
 from solver.solutions.classical.powers import characteristic, power_sum, single_power
 
@@ -43,6 +44,14 @@ def test_constant_coefficients_are_found_behind_polynomial_ones(seed):
     start = operator.reversible_from(0)
     found = characteristic(operator, lambda n: first(n) * r**n + second(n) * s**n, start)
     assert found / found.leading_coefficient() == (QQ.x - r) ** (degrees[0] + 1) * (QQ.x - s) ** (degrees[1] + 1)
+
+
+@pytest.mark.parametrize("degree", [*range(7, 13), 25])
+def test_a_high_degree_is_found_in_the_second_round(degree):
+    f = QQ.poly([Random(degree + k).randint(1, 9) for k in range(degree + 1)])
+    operator = lclm(Ore.from_polys(QQ, [-3 * f(QQ.x + 1), f]), Ore.from_polys(QQ, [-2 * QQ.unit, QQ.unit])).primitive()
+    found = characteristic(operator, lambda n: f(n) * 3**n + 2**n, operator.reversible_from(0))
+    assert found / found.leading_coefficient() == (QQ.x - 3) ** (degree + 1) * (QQ.x - 2)
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -168,6 +168,11 @@ class Extension(Field):
         residues = [(c if type(c) is Algebraic else self(c)).residue for c in p.coeffs()]
         return [self.base.poly([r[i] for r in residues]) for i in range(self.degree)]
 
+    def composed(self, components: Sequence[Poly]) -> Poly:
+        """The inverse of `components`."""
+        powers = range(max([p.degree() for p in components]) + 1)
+        return self.poly([self.reduced(self.base.poly([p[k] for p in components])) for k in powers])
+
     def rational(self, value: Scalar) -> fmpq | None:
         if type(value) is fmpq:
             return value

@@ -94,11 +94,11 @@ class _Rationals(Field):
         return int(q.p) if q.q == 1 else None
 
     def nullspace(self, rows: Sequence[Sequence[Element]], width: int) -> list[list[Element]]:
-        matrix = fmpq_mat(len(rows), width, [*chain.from_iterable(rows)])  # type: ignore[list-item]
-        if len(rows) >= width >= MODULAR_WIDTH and nmod_mat(matrix.numer_denom()[0], PRIME).rank() == width:
+        matrix = fmpq_mat(len(rows), width, [*chain.from_iterable(rows)]).numer_denom()[0]  # type: ignore[list-item]
+        if len(rows) >= width >= MODULAR_WIDTH and nmod_mat(matrix, PRIME).rank() == width:
             return []
         spend(len(rows) * width**2 // 30)
-        reduced, rank = matrix.rref()
+        reduced, scale, rank = matrix.rref()
         pivots, kernel = list[int](), []
         for j in range(width):
             if len(pivots) < rank and reduced[len(pivots), j]:
@@ -106,7 +106,7 @@ class _Rationals(Field):
                 continue
             vector: list[Element] = [self.zero] * width
             for i, pivot in enumerate(pivots):
-                vector[pivot] = -reduced[i, j]
+                vector[pivot] = fmpq(-reduced[i, j], scale)
             vector[j] = self.one
             kernel.append(vector)
         return kernel

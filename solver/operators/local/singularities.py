@@ -112,7 +112,7 @@ class Singularity:
             return _Sweep(bounds, [], [], 0)
         ring, count = _Residues(field, self.prime, precision), order + len(rights)
         spend(len(equations) * order**2 * (3 + ring.modulus.degree() // 2))
-        times, zero, one = ring.times, field.poly([]), field.unit
+        times, zero, one, full = ring.times, field.poly([]), field.unit, (self._roots + 1) * self.prime.degree()
         units = [one.left_shift(j * ring.stride) for j in range(count)]
         window, owed, scale, factor = units[:order], [one] * order, 0, one
         for k in equations if forward else reversed(equations):
@@ -128,7 +128,7 @@ class Singularity:
             new, least = ring.reduced(new, count)
             if precision == 1 and not lead and not rights:  # only poles show from here on, and one solution has them
                 new, count = new and one, 1
-            if field is QQ and (size := QQ.bits(new) * (self._roots + 1) // (2 * precision * count)) > SWEEP_BITS:
+            if field is QQ and (size := QQ.bits(new) * full // (ring.stride * count)) > SWEEP_BITS:
                 spend(order**2 * size // BITS_PER_UNIT)
             elif field is not QQ and k % SWEEP_SAMPLE == 0:
                 spend(SWEEP_SAMPLE * order * sum([bits(field, c) for c in filter(None, new.coeffs())]) // BITS_PER_UNIT)

@@ -13,7 +13,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from solver import limits
-from solver.algebra import Element, Field, Poly
+from solver.algebra import QQ, Element, Extension, Field, Poly
 from solver.algebra.heights import bits
 from solver.algebra.shifts import shift, taylor_shift
 from solver.errors import LimitError
@@ -70,6 +70,10 @@ class Difference(Banded):
     def bands(self, last: int | None = None) -> dict[int, Poly]:
         field = self.field
         result: dict[int, Poly] = {}
+        if isinstance(field, Extension) and field.base is QQ:  # they are linear in the operator, and FLINT is faster
+            components = zip(*map(field.components, self.polys), strict=True)
+            parts = [Difference(QQ, polys).bands(last) for polys in components]
+            return {s: field.composed([part.get(s, QQ.poly([])) for part in parts]) for s in set().union(*parts)}
         falling, following = field.unit, field.x + 1
         for j, q in enumerate(self._deltas if last is None else self._deltas[: last + 1]):
             difference, degree = shift(field, q, -j), q.degree()

@@ -18,7 +18,7 @@ from solver.algebra import Element, Field, Fraction, Poly, subfields
 from solver.algebra.functions.approximants import reduction
 from solver.algebra.shifts import from_valuations, shift, subleading
 from solver.budgets import stops
-from solver.budgets.operators import SCREENED_DEGREE
+from solver.budgets.operators import SCREENED_DEGREE, SCREENED_ORDER
 from solver.errors import LimitError
 from solver.formulas.term import Term
 from solver.operators import Ore
@@ -88,7 +88,8 @@ def _with_exponent(operator: Ore, exponent: Exponent) -> list[Term]:
                 small, factors = ratio.field, sorted(ratio.factors(), key=str)
             if (key := (small, str(factors))) not in seen and dimension(found, exponent.field) < exponent.multiplicity:
                 seen.add(key)
-                if not small.depth or operator.order < 3 or _may_have_multiples(operator, small, exponent, factors):
+                is_cheap = operator.order < (3 if small.depth else SCREENED_ORDER)
+                if is_cheap or _may_have_multiples(operator, small, exponent, factors):
                     found.extend(polynomial_multiples(operator, small, small(exponent.constant), factors))
         for singularity, factor in places:
             missing = exponent.multiplicity - dimension(found, exponent.field)
@@ -125,7 +126,7 @@ def _candidates(field: Field, places: Sequence[_SingularPlace], exponent: Expone
 
 
 def _may_have_multiples(operator: Ore, field: Field, exponent: Exponent, factors: list[tuple[Poly, int]]) -> bool:
-    """The equation for the polynomial, at some points modulo a prime. That spares exact work in a large field."""
+    """The equation for the polynomial, at points modulo a prime. It spares work in a large field or at a high order."""
     degree = field.integer(field(exponent.power) - subleading(field, factors))
     if degree is None or not 0 <= degree <= SCREENED_DEGREE:
         return True

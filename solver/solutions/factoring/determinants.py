@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from math import lcm, prod
 
 from solver.algebra import QQ, Element, Field, Fraction, Poly, Rational, subfields
@@ -31,7 +32,7 @@ class LocalType:
     degree: int
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Part:
     """Exponents with all their conjugates. Their product is constant x^Σslopes (1 + power/x + ...)."""
 
@@ -46,7 +47,7 @@ class _Part:
 
     def lead(self, above: int = 0) -> Rational:
         """The most that shifts add to the degree of a minor whose rows may lie up to so many places higher."""
-        return sum((s * (i + above * (s > 0)) for i, s in enumerate(self.slopes)), QQ.zero)
+        return sum((s * (i + above * (s > 0)) for i, s in enumerate(self.slopes) if s), QQ.zero)
 
 
 @remembered
@@ -97,10 +98,11 @@ def _parts(orbits: Sequence[tuple[_Part, int]], order: int, taken: _Part) -> Ite
     spend(15)
     if len(taken.slopes) == order:
         yield taken
-    elif orbits and len(taken.slopes) < order:
+    elif 0 < order - len(taken.slopes) <= sum([len(orbit.slopes) * count for orbit, count in orbits]):
         (orbit, multiplicity), rest = orbits[0], orbits[1:]
         yield from _parts(rest, order, taken)
-        yield from _parts([(orbit, multiplicity - 1), *rest] if multiplicity > 1 else rest, order, taken * orbit)
+        if len(taken.slopes) + len(orbit.slopes) <= order:
+            yield from _parts([(orbit, multiplicity - 1), *rest] if multiplicity > 1 else rest, order, taken * orbit)
 
 
 def _is_plain(s: Singularity) -> bool:
@@ -121,20 +123,28 @@ def _kernel(chosen: Sequence[tuple[Singularity, int]], order: int, window: int) 
     """The factors of the ratio of a term that divides the minors on the first ``window`` shifts."""
     factors = []
     for s, growth in chosen:
-        first = s.first - s.order + 1
-        bounds = (_valuation(s, growth, order, range(k, k + window)) for k in range(first, s.last + 1))
-        factors += from_valuations(s.field, s.prime, first, [*bounds, growth])
+        bounds = (max(left, right + growth) for left, right in _valuations(s, order, window))
+        factors += from_valuations(s.field, s.prime, s.first - s.order + 1, [*bounds, growth])
     return factors
 
 
-def _valuation(s: Singularity, growth: int, order: int, rows: range) -> int:
-    """A minor has at least the valuation of its rows; and a step divides it by an extreme coefficient only once."""
-    left = -sum(m for k, m in s.leading.items() if k < rows.start)
-    right = -sum(m for k, m in s.trailing.items() if k >= rows.start)
-    if not _is_plain(s):
-        left = max(left, sum(sorted(map(s.from_left, rows))[:order]))
-        right = max(right, sum(sorted(map(s.from_right, rows))[:order]))
-    return max(left, right + growth)
+@lru_cache(maxsize=32)  # each choice of growths asks again
+def _valuations(s: Singularity, order: int, window: int) -> list[tuple[int, int]]:
+    """The bounds from the left and from the right, at each position from which a window meets the class.
+
+    A minor has at least the valuation of its rows; and a step divides it by an extreme coefficient only once.
+    """
+    found, starts = [], range(s.first - s.order + 1, s.last + 1)
+    positions = () if _is_plain(s) else range(starts[0], s.last + window)
+    lefts, rights = [*map(s.from_left, positions)], [*map(s.from_right, positions)]
+    for i, start in enumerate(starts):
+        left = -sum([m for k, m in s.leading.items() if k < start])
+        right = -sum([m for k, m in s.trailing.items() if k >= start])
+        if positions:
+            left = max(left, sum(sorted(lefts[i : i + window])[:order]))
+            right = max(right, sum(sorted(rights[i : i + window])[:order]))
+        found.append((left, right))
+    return found
 
 
 def _room(field: Field, power: Element, factors: Sequence[tuple[Poly, int]]) -> int:

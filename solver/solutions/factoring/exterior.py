@@ -9,8 +9,10 @@ belongs to a right factor exactly if those values satisfy Plücker's relations.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import combinations, islice, pairwise
 from math import comb
+from operator import add
 
 from solver.algebra import Element, Fraction, Poly
 from solver.algebra.linear import echelon
@@ -53,8 +55,9 @@ class ExteriorPower:
         ]
 
     def _step(self, coefficients: Sequence[Element | Poly], minors: Sequence[Poly]) -> list[Poly]:
-        zero = self.field.poly([])
-        return [sum((minors[j] * (coefficients[i] * sign) for sign, i, j in row), zero) for row in self._system]
+        signed = {1: coefficients, -1: [-c for c in coefficients]}
+        terms = ([minors[j] * signed[sign][i] for sign, i, j in row] for row in self._system)
+        return [reduce(add, row) for row in terms]
 
     def _unrolled(self, values: list[Poly]) -> Iterator[list[Poly]]:
         """The values from the point on. A polynomial holds one minor of several solutions, as a fast vector."""

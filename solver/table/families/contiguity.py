@@ -13,7 +13,6 @@ from math import prod
 
 from solver.algebra import Element, Field, Poly
 from solver.algebra.fraction import RationalFunctions
-from solver.formulas.finite import rising
 from solver.lazy import cached_property
 
 _Parameters = Sequence[tuple[int, Element]]
@@ -31,18 +30,21 @@ class Contiguity:
         self.size = max(2 * sum(abs(slope) for slope, _ in (*upper, *lower)) + 3, len(upper) + 1, len(lower) + 2)
 
     def _product(self, offsets: Iterable[Element]) -> Poly:
-        return prod((self.k + offset for offset in offsets), start=self.field.unit)
+        return prod([self.field.poly([offset, 1]) for offset in offsets], start=self.field.unit)
 
     @cached_property
     def _telescoping(self) -> dict[int, Poly]:
         """The polynomials that sum to zero, by their degrees."""
         plus = self._product(a for _, a in self.upper) * self.z
         minus = self._product(b - 1 for _, b in self.lower) * self.k
-        found: dict[int, Poly] = {}
+        found, following = dict[int, Poly](), self.k + 1
         while max(plus.degree(), minus.degree()) < self.size:
-            if p := _reduced(plus - minus, found):
-                found[p.degree()] = p
-            plus, minus = plus * (self.k + 1), minus * self.k
+            p = plus - minus
+            while (degree := p.degree()) in found:
+                p = p - found[degree] * (p[degree] / found[degree][degree])
+            if p:
+                found[degree] = p
+            plus, minus = plus * following, minus.left_shift(1)
         return found
 
     def _series(self, shift: int) -> tuple[Poly, Element]:
@@ -51,13 +53,13 @@ class Contiguity:
         for slope, greatest in self.lower:
             steps = max(2 * slope, 0) - slope * shift
             runs.append((greatest - steps, steps))
-        below = prod((rising(start, steps, self.field.one) for start, steps in runs), start=self.field.one)
-        return self._product(start + j for start, steps in runs for j in range(steps)), below
+        p = self._product([start + j if j else start for start, steps in runs for j in range(steps)])
+        return p, p[0]
 
     def _relation(self, *series: tuple[Poly, Element]) -> list[Element] | None:
         """The one linear relation among three sums, with 1 for the last; None if there is no such."""
-        columns = [_reduced(p, self._telescoping) / below for p, below in series]
-        rows = [[p[i] for p in columns] for i in range(self.size) if i not in self._telescoping]
+        columns = [(_reduced(p, self._telescoping), below) for p, below in series]
+        rows = [[p[i] / below for p, below in columns] for i in range(self.size) if i not in self._telescoping]
         kernel = self.field.nullspace(rows, 3)
         return kernel[0] if len(kernel) == 1 and kernel[0][2] else None
 
