@@ -209,5 +209,5 @@ def clear_denominators(field: Field, fractions: Iterable[Fraction]) -> tuple[lis
 def coprime_polys(field: Field, fractions: Iterable[Fraction]) -> list[Poly]:
     """The multiple of a list, not all zero, whose entries are polynomials without a common factor."""
     polys, _ = clear_denominators(field, fractions)
-    common = field.common_divisor(polys)
+    common = field.common_divisor(polys) if len(polys) > 1 else polys[0]
     return [p // common for p in polys] if common.degree() > 0 else polys
