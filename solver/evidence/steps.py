@@ -7,7 +7,7 @@ new one is written in terms of the last few of its module, or else it raises the
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 from itertools import product
 from math import prod
@@ -27,6 +27,7 @@ from solver.check.sums import Fold, between, inside, is_forward
 from solver.evidence.ends import End, direction, root_of
 from solver.evidence.spelling import Spelling
 from solver.evidence.telescoping import HYPERGEOMETRIC, Relation, find_relation, hypergeometric_part
+from solver.records import record
 
 
 class _Summand(NamedTuple):
@@ -38,7 +39,7 @@ class _Summand(NamedTuple):
         return cast(Fold, self.atom.source)
 
 
-@dataclass
+@record
 class _Module:
     zone: Steps  # the region far inside the range
     lower: End

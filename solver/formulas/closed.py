@@ -8,7 +8,7 @@ decided by exact arithmetic. A piece over a larger field stands for the sum of i
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Protocol
 
 from solver.algebra import Element, Field, Fraction, Scalar, subfields
@@ -18,6 +18,7 @@ from solver.formulas.writer import Writer
 from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.unrolled import Unrolled, Values
+from solver.records import record
 
 
 class Proof(Protocol):
@@ -33,7 +34,7 @@ class Proof(Protocol):
         """What it assumes of symbolic parameters."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Summation:
     """The sum of a piece over start <= k < x."""
 
@@ -55,7 +56,7 @@ class Summation:
         )
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Named:
     """A solution of ``operator y = right`` from ``start`` on, with a formula of its own.
 
@@ -78,7 +79,7 @@ class Named:
         return f"Named({id(self)})"
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Opaque:
     """A sequence known by its values from ``start`` on, and by a formula or a closed form that is sealed in."""
 
@@ -92,7 +93,7 @@ class Opaque:
 Atom = Summation | Named | Opaque
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False, slots=True)
 class Piece:
     """term(x) atom(x + shift). A summation is never shifted, and a named atom by less than its order."""
 

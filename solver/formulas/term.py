@@ -8,7 +8,6 @@ a zero meets a pole, the value is the limit.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from solver import limits
 from solver.algebra import Element, Field, Fraction, Poly, Scalar, subfields
@@ -20,6 +19,7 @@ from solver.errors import LimitError
 from solver.formulas.finite import PoleError, rising
 from solver.lazy import cached_property
 from solver.operators import Ore
+from solver.records import record
 
 Gammas = tuple[tuple[Poly, int], ...]
 
@@ -75,7 +75,7 @@ def _clusters(powers: dict[int, int]) -> list[dict[int, int]]:
     return groups
 
 
-@dataclass(eq=False)  # it never changes; a frozen class would take three times as long to build
+@record(frozen=True, eq=False)
 class Term:
     """A hypergeometric term with the sequence's index for x."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache
 from itertools import count
 from typing import Literal
@@ -24,13 +24,14 @@ from solver.formulas.constants import (
 )
 from solver.formulas.expr import Expr
 from solver.formulas.text import expanded, length, shortest
+from solver.records import record
 
 INDEX = ex.symbol("n")
 # How conjugate powers are written: as briefly as may be; without Chebyshev's polynomials; or as they are.
 Style = Literal["short", "real", "powers"]
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Writer:
     """Writes x as ``scale * symbol + offset``. Formulas should have a value for every x >= first."""
 

@@ -9,7 +9,6 @@ Koutschan, Guessing with Little Data, 2022).
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations_with_replacement
 from math import perm, prod
@@ -22,6 +21,7 @@ from solver.budgets.guessing import LATEST_START, LATTICE_PRIME, SHORT_VECTORS
 from solver.guessing.evidence import size
 from solver.guessing.transforms import Terms, Values
 from solver.lazy import cached_property
+from solver.records import record
 
 Product = tuple[int, ...]
 _Entry = TypeVar("_Entry")
@@ -77,7 +77,7 @@ class _Products(dict[Product, RationalPoly]):
         return self[product]
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Relation:
     """Σ coefficient × product = 0. The coefficients are polynomials in x, in base^n, or in n + ``centre``."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate
 
 from solver.algebra import QQ, Rational
@@ -19,9 +19,10 @@ from solver.guessing.mistakes import repair, repairs
 from solver.guessing.recurrences import Guessed, guess_recurrence
 from solver.guessing.search import ranked_fits
 from solver.guessing.transforms import Terms, Values
+from solver.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Conjecture:
     """The ``terms`` have the ``least`` recurrence, or the ``fit``, or both. ``wrong`` is an index and its term."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import gcd, log2
 
 from solver.algebra.work import spend
@@ -11,9 +11,10 @@ from solver.budgets import guessing as budgets
 from solver.guessing.ansatzes import Columns, Relation
 from solver.guessing.evidence import cost, size, surprise, unknowns
 from solver.guessing.transforms import Values, View
+from solver.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Fit:
     """The relation gives the terms of the view's image from the place ``first`` on.
 

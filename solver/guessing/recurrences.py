@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import takewhile
 
 from solver import limits
@@ -27,9 +26,10 @@ from solver.algebra.fitting import (
 from solver.budgets import stops
 from solver.budgets.guessing import CONSTANTS_SLACK, GUESS_SURPLUS, LIFTED_WIDTH
 from solver.operators import Ore
+from solver.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Guessed:
     """The operator annihilates the terms from ``start`` on; it predicts ``spare`` of them from earlier ones."""
 

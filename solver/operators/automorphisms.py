@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from solver.algebra import QQ, Element, Field, Fraction, Poly, Scalar, shifts
 from solver.algebra.fields.field import monic
 from solver.algebra.heights import is_root_of_unity, logarithm
+from solver.records import record
 
 # For each orbit, under the text of a prime s that represents it: s, and the power of each σ^k s.
 Orbits = dict[str, tuple[Poly, dict[int, int]]]
@@ -68,7 +68,7 @@ class Shift(Automorphism):
 SHIFT = Shift()
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class QShift(Automorphism):
     """x -> q x. Build one with `of`, unless q is known to be neither zero nor a root of unity."""
 

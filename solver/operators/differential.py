@@ -7,7 +7,6 @@ for Σ a(m) x^m is a recurrence for a(m) at every integer, and conversely.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.algebra import Field, Fraction, Poly
@@ -17,6 +16,7 @@ from solver.algebra.heights import bits
 from solver.algebra.work import spend
 from solver.operators.ring import Ore, SkewPolynomial
 from solver.operators.unrolled import Values
+from solver.records import record
 
 
 class Differential(SkewPolynomial):
@@ -79,7 +79,7 @@ def applied(polys: Sequence[Poly], y: Poly) -> Poly:
     return total
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class DifferentialEquation:
     """Σ polys[i] D^i f = right. Build one with `of`, which removes common factors."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from solver.algebra import Element, Fraction
@@ -24,6 +24,7 @@ from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.proofs.atoms.parts import table_proofs
 from solver.proofs.setting import Setting
+from solver.records import record
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
 from solver.recurrences.periodic import Periodic, Unsupported, read_recurrence
@@ -36,7 +37,7 @@ from solver.table.index import is_builtin
 from solver.table.proof import TableProof
 
 
-@dataclass(eq=False)
+@record(eq=False)
 class Origin:
     """What a derivation is made from."""
 

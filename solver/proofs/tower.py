@@ -6,7 +6,7 @@ Nothing is searched for, and nothing but the equation, the given values and the 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from solver import limits
@@ -24,6 +24,7 @@ from solver.formulas.parsing.printed import read_printed
 from solver.formulas.text import text
 from solver.operators.unrolled import Step
 from solver.proofs.derivation import Derivation
+from solver.records import record
 from solver.recurrences.equation import Equation
 from solver.recurrences.recurrence import EquationAt, Recurrence, exact_values
 from solver.recurrences.terms import Terms
@@ -45,7 +46,7 @@ def assumed(regions: Iterable[Region], formulas: Sequence[Expr], first: int, sta
     return list(dict.fromkeys([*(c for c in conditions(formulas, None, start) if ex.free_names(c) <= names), *found]))
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class TowerEquation:
     """Σ coefficients[i] a(n + i) = right, where the given equation's n is this one's n - lowest."""
 

@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, NamedTuple
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.writer import INDEX
+from solver.records import record
 from solver.recurrences.definition import VARIABLE
 
 OWN = ex.UNDEFINED + "a"
@@ -25,7 +26,7 @@ class Line(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class Entry:
     id: str
     offset: int = 0
@@ -48,7 +49,7 @@ class Entry:
         return self.offset + len(self.terms)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class Claim:
     line: int  # on which it starts
     text: str
@@ -59,7 +60,7 @@ class Claim:
     reading: str | None = None  # how it differs from the usual reading
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class Identity(Claim):
     """A formula, a recurrence or a relation, for the n >= start that satisfy ``when``.
 
@@ -78,7 +79,7 @@ class Identity(Claim):
     is_eventual: bool = False  # whether it is claimed only from some index on
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class SeriesEquation(Claim):
     """An equation between power series. The left side is `SERIES` if the right one gives the function."""
 
@@ -88,7 +89,7 @@ class SeriesEquation(Claim):
     is_loose: bool = False  # whether its words leave open how the terms lie among the coefficients
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class Asymptotic(Claim):
     """The quotient of the two sides tends to 1, as n grows through those that satisfy ``when``."""
 
@@ -97,7 +98,7 @@ class Asymptotic(Claim):
     when: Expr = ex.TRUE
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class ConstantValue(Claim):
     """An equation without a free index, one side of which is a limit, an integral or an infinite sum or product."""
 
@@ -105,14 +106,14 @@ class ConstantValue(Claim):
     right: Expr
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class Finite(Claim):
     """The keyword fini, or full, which says that all terms are shown."""
 
     is_full: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class Unread(Claim):
     reason: str
 

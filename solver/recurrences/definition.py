@@ -8,13 +8,14 @@ The limits of a sum are integers, or ±`INFINITY`, and a sum whose upper limit i
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from solver.formulas import expr as ex
 from solver.formulas.assumptions import Assumptions
 from solver.formulas.expr import Expr
 from solver.formulas.writer import INDEX
+from solver.records import record
 from solver.recurrences.wording import range_of, worded
 
 VARIABLE = ex.symbol("x")  # of a generating function; a parameter that was called x becomes x_
@@ -22,7 +23,7 @@ SERIES = ex.symbol("A(x)")  # the generating function itself, in an equation for
 _HEADINGS = ("G.f.", "E.g.f.")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class Definition:
     """The sequence follows it for n >= start, if that is stated; ``initial`` holds the values stated along with it.
 
@@ -43,7 +44,7 @@ class Definition:
         return ", ".join([statement + range_of(self.start), *values])
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Explicit(Definition):
     """a(n) is this expression in n. It may hold sums, products and coefficients."""
 
@@ -53,7 +54,7 @@ class Explicit(Definition):
         return self._stated(f"a(n) = {worded(self.formula)}")
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Generating(Definition):
     """a(n) is the coefficient of x^n in this expression in `VARIABLE`, times n! if it is ``exponential``."""
 
@@ -64,7 +65,7 @@ class Generating(Definition):
         return self._stated(f"{_HEADINGS[self.exponential]}: A(x) = {worded(self.function)}")
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Implicit(Definition):
     """The generating function is a power series that makes this expression in `VARIABLE` and `SERIES` zero."""
 
@@ -80,7 +81,7 @@ class Implicit(Definition):
         return self._stated(f"{_HEADINGS[self.exponential]} A(x) satisfies {worded(self.equation, [SERIES])} = 0")
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Foreign(Definition):
     """A definition that was recognized as one of a kind that no method takes, such as a sum over divisors."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from typing import Any
 
@@ -17,11 +17,12 @@ from solver.formulas.parsing.parser import UNKNOWN
 from solver.formulas.text import expanded, text
 from solver.formulas.writer import INDEX, Writer
 from solver.lazy import cached_property
+from solver.records import record
 
 DISPLACED = ex.symbol("n_")  # a parameter that was called n, in an equation with another index
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Equation:
     """Σ coefficients[k] a(n + k) = right, for n >= start if that is stated."""
 

@@ -7,7 +7,6 @@ the homogeneous equation, the row that begins at c_0 is a particular solution, a
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from solver.algebra import QQ, Element, Poly
@@ -17,6 +16,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.finite import UndefinedError
 from solver.formulas.lifting.scope import NewConstantError, NotExactError
+from solver.records import record
 from solver.solutions.classical.polynomial import Expansions
 
 Solution = TypeVar("Solution")
@@ -54,7 +54,7 @@ def in_echelon_form(space: Expansions, count: int) -> Expansions:
     return [(row[count:], row[:count]) for row in echelon([[*c, *y] for y, c in space], count + size)[0]]
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Parametrized(Generic[Solution]):
     """The particular solution is the sum of y λ_i over ``particular``, with λ_0 = 1; there is none if that is empty.
 

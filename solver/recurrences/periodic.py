@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import NotExactError, Scope, if_exact
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX, Writer
+from solver.records import record
 from solver.recurrences.equation import Equation
 from solver.recurrences.recurrence import EquationAt, Recurrence, UnsupportedError, exact_recurrence
 
@@ -23,7 +24,7 @@ _REPEATING = ("Mod", "floor", "ceiling", "sin", "cos", "tan", "factorial2", "gam
 _SIGN = ex.power(ex.MINUS_ONE, INDEX)
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Periodic:
     """The j-th phase is the equation at n = period x + j, in the variable x. Its lowest shift is a(n)."""
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from solver.budgets import stops
 from solver.formulas.closed import ClosedForm, Named, Piece
 from solver.formulas.term import Term
 from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.unrolled import Values
+from solver.records import record
 
 
-@dataclass(eq=False)
+@record(eq=False)
 class Problem:
     """A sequence with ``operator values = right`` at every n >= start."""
 
@@ -36,7 +35,7 @@ class Problem:
         return not self.right and not any(self.values(start + i) for i in range(self.operator.order))
 
 
-@dataclass(eq=False)
+@record(eq=False)
 class Found:
     """A closed form that has a sequence's values from ``start`` on."""
 

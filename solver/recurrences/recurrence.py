@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import zip_longest
 from operator import itemgetter
 from typing import NamedTuple
@@ -23,6 +22,7 @@ from solver.formulas.writer import INDEX
 from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.unrolled import Step
+from solver.records import record
 from solver.recurrences.abbreviations import abbreviations
 from solver.recurrences.equation import Equation
 
@@ -39,7 +39,7 @@ class UnsupportedError(Exception):
     """A coefficient is no rational function, or the right side no sum of hypergeometric terms."""
 
 
-@dataclass(eq=False)
+@record(eq=False)
 class Recurrence:
     """``operator a = right``, with polynomial coefficients from a(n) up.
 

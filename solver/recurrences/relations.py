@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any, NamedTuple
 
 from solver import limits
@@ -20,6 +20,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.parsing.parser import UNKNOWN
 from solver.formulas.text import expanded, text
 from solver.formulas.writer import INDEX
+from solver.records import record
 from solver.recurrences.equation import Equation, linear_equation
 from solver.recurrences.wording import range_of, with_heads, worded
 
@@ -40,7 +41,7 @@ class StatedValue(NamedTuple):
     value: Expr  # it may be linear in other terms
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Relations:
     """`read_source` reads its ``str`` back."""
 

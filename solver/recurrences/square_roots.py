@@ -9,7 +9,7 @@ sqrt(u v) = sqrt(u) sqrt(v) needs u > 0. So only positive factors leave a root, 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import prod
 
 from solver.algebra import QQ, Element, Fraction
@@ -18,10 +18,11 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
 from solver.formulas.writer import Writer
+from solver.records import record
 from solver.recurrences.equation import Equation
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Surd:
     """A rational function times the square roots of some different ones."""
 
@@ -37,7 +38,7 @@ class _Surd:
         return _Surd(self.rational.shift(k), tuple(f.shift(k) for f in self.radicands))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Rationalized:
     """From ``start`` on, the equation is that of a(n) times the product of sqrt(r(k)) over start <= k < n.
 

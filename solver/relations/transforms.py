@@ -8,19 +8,20 @@ The first terms then give a linear system.
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from solver.algebra import Element, Fraction
 from solver.formulas.closed import ClosedForm
 from solver.formulas.term import Term
 from solver.operators import Ore
+from solver.records import record
 from solver.recurrences.problem import Problem
 from solver.relations.holonomic import Holonomic, term_solutions
 from solver.solutions.classical.variation import annihilator
 from solver.solutions.gauge import gauge_maps, term_ratios
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Transform:
     """kernel(n) Σ weights[i](n) b(step n + i) + rest(n). It is the other sequence from ``start`` on."""
 

@@ -6,7 +6,6 @@ If L = Q R, the image of a solution under R solves Q. So Q is solved first, and 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any, NamedTuple, cast
 
@@ -18,6 +17,7 @@ from solver.definitions.least import by_factoring, by_guessing
 from solver.errors import LimitError
 from solver.operators import Ore
 from solver.proofs.setting import Setting
+from solver.records import record
 from solver.recurrences.problem import Found, Problem
 from solver.search.goals import Goal, OneSequence, Solvable, Verdict
 from solver.search.verdicts import RuledOut, Undecided
@@ -35,7 +35,7 @@ class Method(NamedTuple):
     splits: bool = False
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Search:
     setting: Setting
     methods: Sequence[Method]

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial, reduce
 from typing import NamedTuple
 
 from solver.formulas.closed import ClosedForm
 from solver.operators import Ore
 from solver.operators.euclid import lclm
+from solver.records import record
 from solver.recurrences.problem import Found, Problem
 from solver.search.verdicts import RuledOut, Undecided
 from solver.solutions.factoring.decomposition import shares
@@ -98,7 +98,7 @@ class Forms(NamedTuple):
     undecided: Undecided | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class AllSolutions:
     """The answer is `Forms`, which may give only some of the solutions. The methods are those of `OneSequence`."""
 

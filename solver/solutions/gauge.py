@@ -9,7 +9,6 @@ what remains is one linear system. For a q-shift, the pole at 0 is bounded as th
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from itertools import islice
 from operator import add, mul
@@ -33,9 +32,10 @@ from solver.operators.local.fixed_points import product_degrees, reflected
 from solver.operators.local.singularities import paired_singularities
 from solver.operators.ring import remembered
 from solver.operators.unrolled import Values
+from solver.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class GTMap:
     """If y solves the source and σh = ratio h, then gauge(h y) solves the target. All lie over one field."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, NamedTuple
 
 from solver.certificates.prose.sentences import Piece, Step, say
@@ -14,12 +14,13 @@ from solver.formulas.expr import Expr
 from solver.formulas.formats.printer import Statement
 from solver.formulas.lifting.scope import NotExactError
 from solver.proofs.derivation import Derivation
+from solver.records import record
 from solver.recurrences.definition import Definition
 from solver.recurrences.equation import Equation
 from solver.recurrences.relations import Relations
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class Exercise:
     """A question with its answer as that is shown. The index is n; the asker's letter takes its place at the end."""
 

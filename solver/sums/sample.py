@@ -7,7 +7,7 @@ binomials has m = 0. So most ansatzes work on the *balanced* sequence a(n)/n!^m,
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from math import prod
 
 from solver.algebra import QQ, Fraction, Poly, Rational
@@ -17,11 +17,12 @@ from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.local.exponents import newton_polygon
 from solver.operators.unrolled import Values
+from solver.records import record
 from solver.sums.finite_sum import FiniteSum
 from solver.sums.growth import CharacteristicRoot, characteristic_roots, coefficient_degree
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Sample:
     """A sequence, with the operator on the left side of its recurrence."""
 

@@ -7,7 +7,6 @@ the image are compared as vectors, and the constant between them holds no unredu
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from solver.algebra import Element
@@ -29,6 +28,7 @@ from solver.formulas.writing.polish import polished
 from solver.formulas.writing.powers import one_root
 from solver.lazy import cached_property
 from solver.operators import Ore
+from solver.records import record
 from solver.recurrences.recurrence import Recurrence
 from solver.recurrences.terms import Terms
 from solver.solutions.gauge import GTMap, gt_transformation
@@ -37,7 +37,7 @@ from solver.table.ladders import Combination, Ladder, is_special
 Vector = dict[Hashable, Element]  # the coefficient of each rung that the field lacks; at None, all the rest
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Image:
     """A solution from ``start`` on: a transformation of the function, which solves the transformation's source."""
 

@@ -8,7 +8,6 @@ stated Casoratian gives the constants of a pair exactly.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.budgets import table as budgets
@@ -22,6 +21,7 @@ from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
 from solver.lazy import cached_property
 from solver.operators.unrolled import Values
+from solver.records import record
 from solver.solutions.gauge import GTMap
 from solver.table.families.directions import Conditions
 from solver.table.families.instance import Instance, Split
@@ -35,7 +35,7 @@ class GaugedTerm(NamedTuple):
     function: Expr
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Expression:
     """A sum of parts, which holds from ``start`` on."""
 
@@ -101,7 +101,7 @@ def finite_expressions(instance: Instance, found: GTMap, values: Values, start: 
                 break
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Basis:
     """A pair of solutions with the term h multiplied in. Its Casoratian is constant * term."""
 

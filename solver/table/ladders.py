@@ -7,7 +7,6 @@ its *rungs*, and its recurrence gives all of them in terms of the lowest few.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from itertools import islice, product
 
@@ -20,6 +19,7 @@ from solver.formulas.text import is_negative
 from solver.formulas.writer import INDEX
 from solver.formulas.writing.linear import collected, linear_expr, linear_form
 from solver.formulas.writing.polish import unordered
+from solver.records import record
 
 Point = tuple[Rational, ...]  # the rational parts of a function's parameters
 Combination = dict[Expr, Expr]  # products of special functions, ONE among them, with their coefficients
@@ -84,7 +84,7 @@ def _class_first(a: Expr) -> tuple[str, Rational, Rational]:
     return str(sorted(form.items(), key=str)), constant - constant.floor(), constant
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Ladder:
     """At the index n, the shape has its slots at origin + n step."""
 
@@ -109,7 +109,7 @@ def _filled(e: Expr, slots: Mapping[Expr, Expr]) -> Expr:
     return e if e.head in ex.LEAVES else ex.rebuild(e.head, [_filled(arg, slots) for arg in e.args])
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Contiguous:
     """The products of one shape in the initial values whose parameters differ by whole, or half, steps."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import cast
 
 from solver.formulas import expr as ex
@@ -13,6 +12,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX, Writer
 from solver.formulas.writing.terms import write_term
+from solver.records import record
 from solver.solutions.gauge import GTMap
 from solver.table.express import pair_basis
 from solver.table.families.directions import Conditions
@@ -20,7 +20,7 @@ from solver.table.families.family import Family, spelled
 from solver.table.families.instance import Instance
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class TableProof:
     """A transformation from a base equation. There is no instance for τ^n + c φ, whose parameter is φ itself."""
 

@@ -7,7 +7,7 @@ Coefficients are formulas from a(n) up, and neither the first nor the last is ze
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from solver.algebra import Element, Field
@@ -17,6 +17,7 @@ from solver.formulas.independence import assuming
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
+from solver.records import record
 from solver.towers.elements.tower import TowerOperator
 from solver.towers.embedding import folded, moved
 from solver.towers.interlacing import Sections, TowerSolutions, sections
@@ -34,7 +35,7 @@ from solver.towers.writing import write
 _SHOWN = 200  # characters of an equation in a reason
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Chain:
     """L = rest (σ - r_k)...(σ - r_1). ``links`` solve these factors, and a head solves L less so many of them."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from solver.algebra import QQ
 from solver.formulas import expr as ex
@@ -11,6 +11,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.writer import INDEX, Writer
 from solver.formulas.writing.interlacing import write_interlacing
+from solver.records import record
 from solver.towers.elements.sections import ForcedSum, earlier, uncoupled
 from solver.towers.elements.tower import TowerOperator, trimmed
 from solver.towers.embedding import at, moved
@@ -19,7 +20,7 @@ from solver.towers.sums import simplified
 from solver.towers.writing import write
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class TowerSolutions:
     """``remaining`` is a left factor without hypergeometric solutions, unless ``doubt`` says why it may have some."""
 
@@ -32,7 +33,7 @@ class TowerSolutions:
 _Formulas = tuple[Sequence[Expr], dict[int, Expr]]  # a `ForcedSum`, as formulas in x
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Sections:
     """The uncoupled equation as formulas in x = n/m, so that it is one without a period."""
 

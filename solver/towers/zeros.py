@@ -6,7 +6,6 @@ tried at the first indices. Beyond them it has no zero if it is a sum of positiv
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import lru_cache
 
 from solver import limits
@@ -22,12 +21,13 @@ from solver.formulas.lifting.forms import has_value
 from solver.formulas.numeric.compare import Comparer
 from solver.formulas.numeric.evaluator import Evaluator, sample_values
 from solver.formulas.writer import INDEX
+from solver.records import record
 from solver.towers.elements.orbits import distance
 from solver.towers.embedding import Embedding, at
 from solver.towers.writing import write
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Assumption:
     """The formula is not zero at the multiples of the period, from ``start`` on."""
 

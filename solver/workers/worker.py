@@ -16,10 +16,10 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from solver.records import record
 from solver.workers.serving import GREETING, Task, receive, send
 from solver.workers.stages import Stage, Watch
 
@@ -29,7 +29,7 @@ _BATCH_BYTES = 2**18
 _NO_MEMORY = re.compile(r"(unable to|cannot) (re)?allocate|MemoryError|out of memory", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Limits:
     """What one item may take."""
 

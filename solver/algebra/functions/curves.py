@@ -7,7 +7,6 @@ the substitution y = c + x y is made and the search repeated; on an irreducible 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 from solver.algebra.fields.field import Field
@@ -15,6 +14,7 @@ from solver.algebra.functions.series import Series, doublings, reciprocal, valua
 from solver.algebra.interface import Element, Poly
 from solver.algebra.multivariate import Multivariate
 from solver.algebra.shifts import taylor_shift
+from solver.records import record
 
 Curve = Sequence[Poly]
 
@@ -56,7 +56,7 @@ def evaluated(curve: Curve, y: Series, terms: int) -> Series:
     return total
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Branch:
     """y = Σ prefix[i] x^i + x^len(prefix) z on the ``curve``, where z lies on ``rest`` and z(0) is a root of ``first``.
 

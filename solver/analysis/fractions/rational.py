@@ -6,7 +6,6 @@ y(k + 2) = a(k) y(k + 1) + b(k) y(k), and by Pincherle's theorem that is the min
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from solver.algebra import Element, Field, Fraction
@@ -17,11 +16,12 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import Scope, if_exact
 from solver.operators import Ore
+from solver.records import record
 
 Moebius = tuple[Element, Element, Element, Element]  # (p + q t)/(r + s t)
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class RationalFraction:
     """From ``regular`` on, the elements have neither zeros nor poles, unless it ``ends`` there with a numerator 0."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from math import prod
 
@@ -17,6 +16,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.finite import ROUNDINGS
 from solver.formulas.text import text
+from solver.records import record
 
 _levels = lru_cache(maxsize=512)(levels_of)
 
@@ -26,7 +26,7 @@ class NotLinearError(NotHolonomicError):
         super().__init__(f"{text(e)[:80]} is not linear in the indices")
 
 
-@dataclass(eq=False, slots=True)
+@record(eq=False, slots=True)
 class Frame:
     """Each index is an affine form in the variables. ``lifter`` takes a formula and a frame to the ring."""
 

@@ -13,7 +13,6 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import lru_cache, reduce
 from itertools import count
 from typing import Any
@@ -29,11 +28,12 @@ from solver.errors import LimitError
 from solver.formulas.expr import Expr
 from solver.formulas.text import text
 from solver.lazy import cached_property
+from solver.records import record
 
 Substitution = Callable[[int, AffineForm[int]], "Combination"]
 
 
-@dataclass(eq=False)
+@record(eq=False)
 class RingAtom:
     """A sequence that depends on the variables of ``levels``. ``at(level, form)`` puts a form for one of them."""
 
@@ -49,7 +49,7 @@ class RingAtom:
     number: int = dataclasses.field(default_factory=count().__next__)
 
 
-@dataclass(eq=False)
+@record(eq=False)
 class PowerProduct:
     """Each base to the power of its level's variable, times powers of atoms. Equal monomials are one object."""
 

@@ -7,7 +7,7 @@ atoms, and of terms at the ends. The shift of an atom in an outer variable is su
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import cast
 
@@ -23,11 +23,12 @@ from solver.definitions.holonomic.telescoping import Telescoped, multiple_of, re
 from solver.errors import LimitError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
+from solver.records import record
 
 _MOMENT = "#k"
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class RangeSummand:
     """The formula has the element's value wherever the conditions hold. It is summed between the ends."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.algebra import QQ
@@ -11,6 +10,7 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.numeric.compare import MpmathCheck
 from solver.formulas.numeric.evaluator import sample_values
+from solver.records import record
 from solver.recurrences.equation import Equation
 
 
@@ -33,7 +33,7 @@ class Scale(NamedTuple):
         return ex.mul(self.first, ex.power(self.base, k))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Reduced:
     """One sequence in terms of linear ones. `agrees` is a numerical check against the equations as they were given."""
 

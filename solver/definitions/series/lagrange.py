@@ -10,7 +10,6 @@ polynomial, and if k < 0 it ends in zeros. Sums of such terms, each times a hype
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache, reduce
 
 from solver.algebra import Element, Fraction
@@ -32,11 +31,12 @@ from solver.formulas.writer import INDEX
 from solver.operators import Ore
 from solver.operators.differential import DifferentialEquation
 from solver.operators.unrolled import Unrolled
+from solver.records import record
 from solver.recurrences.definition import VARIABLE
 from solver.recurrences.problem import Problem
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Product:
     """weight(n) f(x) g(x)^n."""
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 from typing import Any
 
@@ -21,13 +21,14 @@ from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.hypergeometric import GAMMA_PRODUCTS, GAMMA_QUOTIENTS, GammaQuotient, read_term
 from solver.formulas.lifting.scope import Scope
+from solver.records import record
 
 
 class OtherKindError(Exception):
     """The sum is not of the kind that is taken here."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Nesting:
     """The variables that are visible, and the sums that lie around, from the outside in."""
 
@@ -35,7 +36,7 @@ class _Nesting:
     sums: tuple[_Range, ...] = ()
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Range:
     variable: int
     low: Expr
@@ -43,7 +44,7 @@ class _Range:
     outside: _Nesting
 
 
-@dataclass
+@record
 class RisingProduct:
     """Π rf(a, form)^exponent times Π base^form. The exponent is positive where a is an integer below 1."""
 

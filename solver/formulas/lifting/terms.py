@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from solver import limits
 from solver.algebra import Element, Fraction, subfields
 from solver.algebra.affine import AffineForm
@@ -20,9 +18,10 @@ from solver.formulas.lifting.elementary import cosine_and_sine, gamma_constant
 from solver.formulas.lifting.scope import NotExactError, Scope, if_exact
 from solver.formulas.lifting.sizes import check_degree
 from solver.formulas.term import Term
+from solver.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Wave:
     """term cos(angle + quarters π/2), where the angle is a linear function, or None for zero."""
 

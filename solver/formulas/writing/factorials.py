@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import lru_cache
 from itertools import chain, combinations
 from math import gcd, prod
@@ -19,11 +19,12 @@ from solver.algebra.affine import AffineForm
 from solver.algebra.fields.rationals import factorial
 from solver.budgets.writing import BINOMIAL_RUN, FACTORIAL_SLOPE, MULTINOMIAL_PARTS, RISING_RUN, UNDEFINED_COST
 from solver.formulas.finite import rising
+from solver.records import record
 
 LinearFactors = dict[AffineForm[int], int]  # the exponent of each j + q x, with coprime j and q > 0
 
 
-@dataclass
+@record
 class Factorials:
     """A factorial (q x + j)!, a binomial of three of them, or a rising factorial (j/q)_x; to the power ±1."""
 
@@ -51,7 +52,7 @@ class Factorials:
         return prod([factorial(q * n + j) ** sign for (j, q), sign in self.factors()], start=QQ.one)
 
 
-@dataclass
+@record
 class Arrangement:
     """Blocks times powers of linear factors, defined from the index ``first`` on."""
 

@@ -6,15 +6,14 @@ multiple of 1/r.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from solver.algebra import Element, Extension, Field, Rational, subfields
 from solver.operators import Ore
 from solver.operators.local.exponents import generalized_exponents
 from solver.operators.ring import remembered
+from solver.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Gquo:
     """constant t^valuation (1 + half t^(1/2) + power t), with valuation >= 0."""
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from solver.algebra import Element
 from solver.formulas import expr as ex
 from solver.formulas.describe import describe_equation, describe_transformation
@@ -12,13 +10,14 @@ from solver.formulas.term import Term
 from solver.formulas.writer import Writer
 from solver.formulas.writing.forms import write_image
 from solver.formulas.writing.terms import write_term
+from solver.records import record
 from solver.solutions.coefficients.binomial_sums import BinomialSum
 from solver.solutions.coefficients.finite_sums import coefficient
 from solver.solutions.coefficients.hyperexponential import Hyperexponential
 from solver.solutions.gauge import GTMap
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class CoefficientProof:
     """The sequence is gauge(term(x) y(x + offset)) from ``start`` on, for the coefficients y of f."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from solver.algebra import Fraction
 from solver.formulas import expr as ex
@@ -19,6 +18,7 @@ from solver.formulas.writing.terms import write_term
 from solver.operators import Ore
 from solver.operators.unrolled import Values
 from solver.proofs.atoms.parts import described
+from solver.records import record
 from solver.recurrences.problem import Problem
 from solver.solutions.classical.interlacing import interlacer
 from solver.solutions.symmetric.components import Component
@@ -26,7 +26,7 @@ from solver.solutions.symmetric.components import Component
 _FAMILIES = {1: "conjugate-sum", 2: "even-odd"}  # by the period
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class ComponentProof:
     """The solution has the components whose sections are the forms."""
 
@@ -85,7 +85,7 @@ def component_section(component: Component, residue: int, values: Values, start:
     )
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class SectionProof:
     """The image under ``lift`` of the sequence that is the form on one residue of a component, and else zero."""
 

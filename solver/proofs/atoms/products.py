@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import prod
 
 from solver.algebra import Element, Fraction
@@ -20,10 +19,11 @@ from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
 from solver.proofs.atoms.bases import bare
 from solver.proofs.atoms.parts import described
+from solver.records import record
 from solver.solutions.symmetric.tensors import ProductMap
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class ProductProof:
     """The sequence is the sum of weights[i] term times the image of products[i]."""
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial, reduce
 
 from solver.algebra.work import spend
@@ -28,6 +28,7 @@ from solver.read.text.spellings.integrals import with_integrals
 from solver.read.text.spellings.parser import Notation, WiderParser
 from solver.read.text.spellings.patterns import A_NUMBER, LETTER, SOME, match, rewritten, search
 from solver.read.text.spellings.spans import Spans, is_integer, rounded
+from solver.records import record
 from solver.recurrences.claims import OWN
 
 _INFIXES = ("mod", "⊕", "∧", "∨")
@@ -46,7 +47,7 @@ _CONDITIONS = (
 )
 
 
-@dataclass
+@record
 class Reading:
     """One way to read a statement. It notes each question that the notation leaves open, with the possible answers."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations, islice, pairwise, product
 from typing import Any
 
@@ -24,10 +24,11 @@ from solver.read.text.spellings.conditions import indicator, negated
 from solver.read.text.spellings.foreign import IN_WORDS
 from solver.read.text.spellings.patterns import A_NUMBER, joined, match, search
 from solver.read.text.spellings.presumed import resolved
+from solver.records import record
 from solver.recurrences.claims import OWN, OWN_TERM, Claim, ConstantValue, Identity, Unread
 
 
-@dataclass
+@record
 class _Link:
     """Two members of a chain. The tokens from ``start`` to ``end`` state it."""
 
@@ -104,7 +105,7 @@ def _links(passage: Passage, statements: Sequence[Statement], own: Collection[st
         cases = [*cases, statement] if statement.conditions else []
 
 
-@dataclass
+@record
 class _Reader:
     passage: Passage
     own: Collection[str]

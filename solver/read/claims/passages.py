@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import Any
 
 from solver.read.files.conjectures import doubted_from
 from solver.read.text.notation import unsigned
+from solver.records import record
 from solver.recurrences.claims import Entry, Line
 
 _SERIES = (
@@ -35,7 +36,7 @@ _GOVERNS = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Passage:
     """One or more sentences. ``lines`` has the place in the text at which each line begins, with its number."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import cycle, pairwise
 from typing import NamedTuple
 
@@ -28,6 +28,7 @@ from solver.read.text.spellings import calls
 from solver.read.text.spellings.divisions import too_long
 from solver.read.text.spellings.patterns import A_NUMBER, LETTER, NAME, SOME, length, match, rewritten, search
 from solver.read.text.spellings.wider import respelled
+from solver.records import record
 
 _RULES = (
     ("XOR|xor", "⊕"),
@@ -98,7 +99,7 @@ _VERBS = ("=", "is", "are", "denotes", "denote", "being", "be")
 _NO_WORDS = frozenset({"mod", "of", "oo", "Sum", "Product", "sum", "product"})
 
 
-@dataclass
+@record
 class Statement:
     """An equation or a chain of them, a value without its left side, or what is said of a name."""
 

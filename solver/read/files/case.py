@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+from solver.records import record
 
 if TYPE_CHECKING:
     from solver.recurrences.claims import Entry
@@ -33,7 +35,7 @@ class EntryFormula(NamedTuple):
     conjecture: bool  # whether the entry marks it as a conjecture, or as empirical
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Case:
     """The arguments of `identify` for one item, as plain data; or why the item cannot be read."""
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
+
+from solver.records import record
 
 _words = partial(re.compile, flags=re.IGNORECASE | re.VERBOSE)
 
@@ -57,7 +58,7 @@ class Passage(NamedTuple):
     conjecture: bool
 
 
-@dataclass
+@record
 class _Scope:
     """The lines under a heading, from the one with the number ``first``."""
 

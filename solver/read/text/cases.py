@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from math import lcm
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from solver.read.text.spellings.parser import Notation
 from solver.read.text.spellings.patterns import LETTER, length, match, rewritten, search
 from solver.read.text.spellings.programs import left_side
 from solver.read.text.spellings.spans import rounded
+from solver.records import record
 from solver.recurrences.definition import Explicit
 from solver.recurrences.equation import Equation
 
@@ -40,7 +41,7 @@ class Class(NamedTuple):
     residue: int
 
 
-@dataclass
+@record
 class WrittenCase:
     value: list[Token]
     sentence: int
@@ -81,7 +82,7 @@ def split_cases(source: str, tokens: list[Token], name: str, index: str) -> tupl
     return [*sorter.rest, *sorter.bound, *sorter.waiting, tokens[-1]], sorter.cases
 
 
-@dataclass
+@record
 class _Sorter:
     """Gives each formula the condition that follows it, or else the one before it."""
 

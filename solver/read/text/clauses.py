@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 
 from solver.budgets.reading import INHERITED_WORDS
@@ -27,6 +27,7 @@ from solver.formulas.parsing.tokens import (
 )
 from solver.formulas.vocabulary import is_function, is_word
 from solver.read.text import prose
+from solver.records import record
 
 _STOPS, _PAUSES = (".", ";", "?"), (",", ":", "&")
 _OPERATORS = ("+", "-", "*", "/", "=", "^", *RELATIONS)
@@ -35,7 +36,7 @@ _WIDE = re.compile(r"\$|quad|\s{3}|\t")
 INDEXERS = ("(", "[", "_")
 
 
-@dataclass
+@record
 class Clause:
     tokens: list[Token]
     sentence: int
@@ -54,7 +55,7 @@ def ended(tokens: Sequence[Token]) -> list[Token]:
     return [*tokens, Token("end", "", tokens[-1].end, tokens[-1].end)]
 
 
-@dataclass
+@record
 class Clauses:
     clauses: list[Clause] = field(default_factory=list)
     sequel: bool = False  # whether it says that the recurrence begins after the stated values

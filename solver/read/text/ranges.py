@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from solver import limits
 from solver.errors import InputError
 from solver.formulas.parsing.parser import Parser
 from solver.formulas.parsing.tokens import DOTS, RELATIONS, Token, closing, error_at, outside_brackets, split_at
 from solver.read.text.clauses import ended
+from solver.records import record
 
 # The least member of a named set. Whether N holds 0 is a matter of taste, so it bounds nothing.
 _SETS = {"Z": None, "N": None, "N0": 0, "N*": 1, "N+": 1, "Z+": 1, "N1": 1, "N>0": 1, "Z>0": 1, "Z>=0": 0, "Z>=1": 1}
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Range:
     """The indices from ``low`` to ``high``, where None is no bound; or else just those that are ``listed``."""
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.budgets.reading import ARGUMENT_TOKENS
@@ -14,9 +13,10 @@ from solver.formulas.parsing.tokens import CLOSERS, OPENERS, Token, closing, err
 from solver.formulas.vocabulary import BOUNDS, CONSTANTS, LETTERS, function_name, is_function, is_word
 from solver.read.text.clauses import INDEXERS, no_recurrence
 from solver.read.text.shift_operators import SHIFT_NAMES
+from solver.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Roles:
     sequence: str | None
     index: str
@@ -25,7 +25,7 @@ class Roles:
     others: frozenset[str] = frozenset()  # further names that take an index
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Indexed:
     """A name that could be a sequence."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -16,12 +16,13 @@ from solver.read.text.ranges import Range, bad_range, read_range
 from solver.read.text.roles import Roles, find_roles, separated, with_binomials, without_arguments
 from solver.read.text.shift_operators import OperatorParser
 from solver.read.text.stated_values import StatedValues, from_index
+from solver.records import record
 from solver.recurrences.equation import Equation, has_unknown, linear_equation
 
 Parsers = Callable[[list[Token]], Parser]
 
 
-@dataclass
+@record
 class _Statement:
     """An equation with a variable index: the recurrence, or a rule for some values, such as a(i) = 1."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
@@ -24,6 +24,7 @@ from solver.read.text.spellings.patterns import LETTER, NAME, joined, length, ma
 from solver.read.text.spellings.presumed import resolved
 from solver.read.text.spellings.programs import is_program
 from solver.read.text.stated_values import StatedValues
+from solver.records import record
 from solver.recurrences.equation import Equation
 from solver.recurrences.relations import (
     Relation,
@@ -48,7 +49,7 @@ _POWER_OF = (
 )
 
 
-@dataclass
+@record
 class _SystemClause:
     clause: Clause
     sides: list[Expr]

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from solver.algebra import subfields
 from solver.formulas.closed import ClosedForm
 from solver.formulas.term import Term
 from solver.operators import Ore
 from solver.operators.ring import remembered
+from solver.records import record
 from solver.recurrences.problem import Found, Problem
 from solver.search.engine import Search
 from solver.search.goals import Goal, Solvable, Verdict
@@ -32,7 +32,7 @@ def hypergeometric_factor(operator: Ore) -> Ore:
     return operator.monic() if whole else annihilator(operator.field, terms)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _HypergeometricBasis(Solvable):
     operator: Ore
     terms: Sequence[Term]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import partial
 
 from solver.algebra import Fraction, subfields
@@ -16,6 +15,7 @@ from solver.operators import Ore
 from solver.operators.unrolled import Unrolled
 from solver.proofs.atoms.table import interlacing_atom
 from solver.proofs.setting import Setting
+from solver.records import record
 from solver.recurrences.problem import Found, Problem
 from solver.search.engine import Search
 from solver.search.goals import Goal, Solvable, Verdict
@@ -53,7 +53,7 @@ def two_terms(search: Search, goal: Goal) -> Verdict:
     return goal.solved_by(_Interlacing(search.setting, operator, found))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Interlacing(Solvable):
     setting: Setting
     operator: Ore

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import TYPE_CHECKING, cast
 
 from solver.algebra import QQ
@@ -20,6 +20,7 @@ from solver.formulas.parsing.printed import read_printed
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX
 from solver.operators import Ore
+from solver.records import record
 from solver.recurrences.equation import Equation
 from solver.recurrences.recurrence import Recurrence
 
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 _FAILED = "a solution was found but did not pass its check; undecided"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(frozen=True, kw_only=True)
 class SolutionSpace:
     """Formulas that solve an equation from ``valid_from`` on. `solver.Solutions` presents it."""
 

@@ -7,7 +7,7 @@ is formal, and it gets its differential equation.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import count
 
@@ -24,6 +24,7 @@ from solver.formulas.constants import plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.roots import or_none, with_roots
 from solver.formulas.lifting.scope import Scope
+from solver.records import record
 from solver.recurrences.definition import SERIES, VARIABLE, Definition, Generating, Implicit
 from solver.recurrences.equation import Equation
 from solver.recurrences.problem import Problem
@@ -37,7 +38,7 @@ KINDS = ("ordinary", "exponential")
 _SHOWN_TERMS = 4  # of the solution of a definition's own equation
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Generated:
     """A form of one kind. It is ``formal`` if the series is known to diverge.
 

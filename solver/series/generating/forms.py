@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from math import exp, log
 
 from solver.algebra import QQ, Fraction, Poly, Rational
@@ -25,6 +24,7 @@ from solver.formulas.functions.registry import having
 from solver.formulas.numeric.evaluator import Evaluator
 from solver.formulas.text import length
 from solver.operators.differential import DifferentialEquation
+from solver.records import record
 from solver.recurrences.definition import VARIABLE
 from solver.series.generating.algebraic import branch_terms, guessed_curve, lies_on, times_power
 from solver.series.generating.candidates import is_closed_form
@@ -42,7 +42,7 @@ _CATEGORIES = ("closed", "algebraic", "differential", "functional")
 _SPECIAL = having("special") | {"Reversion"}
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class SeriesForm:
     """A function of x, or an equation for `FUNCTION`. Its solution is ``beginning`` + O(x^precision)."""
 

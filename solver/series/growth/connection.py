@@ -9,7 +9,6 @@ slower than the terms are seen to are left out; had they a share, the two system
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cmp_to_key
 from typing import TypeVar
 
@@ -24,12 +23,13 @@ from solver.lazy import cached_property
 from solver.operators import Ore
 from solver.operators.local.exponents import generalized_exponents
 from solver.operators.unrolled import Step
+from solver.records import record
 from solver.recurrences.problem import Problem
 from solver.series.growth.embedding import ComplexEmbedding, is_noise
 from solver.series.growth.formal import Prefactor, frobenius, theta_form
 
 
-@dataclass(eq=False)
+@record(eq=False)
 class Formal:
     """The solutions of one exponent, to so many powers of n. Conjugates share them."""
 

@@ -8,7 +8,6 @@ the numerical value, with which the written constant must agree.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm, prod
 from typing import NamedTuple
@@ -22,6 +21,7 @@ from solver.formulas.constants import common_factor, ground, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.finite import rising
 from solver.formulas.text import shortest
+from solver.records import record
 from solver.series.growth.embedding import ComplexEmbedding, is_noise, is_real, nearby_rational, value_of
 
 Factorization = list[tuple[Expr, Rational]]
@@ -48,7 +48,7 @@ def gamma_unit(field: Field, c: Element, exponent: int) -> tuple[Element, Unit]:
     return factor, Unit(others=((ex.call("gamma", plain_constant(field, least)), QQ(exponent)),))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class ExactConstant:
     """A sum of elements times units. That of a saddle point lacks its multiplier: a root of unity times 1, 2 or 1/2."""
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from solver import limits
 from solver.algebra import QQ, Element, Field, balls
@@ -20,6 +20,7 @@ from solver.formulas.constants import ground
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.fields import with_constants
 from solver.formulas.text import text
+from solver.records import record
 from solver.recurrences.equation import Equation
 from solver.recurrences.problem import Problem
 from solver.series.growth import writing
@@ -36,7 +37,7 @@ AS_IT_STANDS = "this is the exact formula, as no expansion is known"
 _ELEMENTARY = (*ex.LEAVES, "Add", "Mul", "Pow", "factorial", "gamma", "binomial")
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Growth:
     """An expansion, or the reason that there is none. It is numerical if it has decimals."""
 

@@ -9,15 +9,15 @@ another.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import lcm
 
 from solver.algebra import QQ, Element, Field, Poly, Rational, Scalar
 from solver.algebra.functions.series import exponential, logarithm
 from solver.operators.local.exponents import Exponent
+from solver.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Prefactor:
     """(n/e)^(factorial n) base^n exp(Σ q n^σ) n^power, where ``exponential`` lists the (σ, q) from the largest σ."""
 

@@ -6,8 +6,6 @@ the equation has poles there. (-1)^x binomial(m, x) x! has the same ratio and no
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from solver.algebra import QQ, Fraction
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm, Named
@@ -18,9 +16,10 @@ from solver.formulas.writer import Writer
 from solver.formulas.writing.terms import write_term
 from solver.operators import Ore
 from solver.operators.unrolled import Values
+from solver.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class TerminatingProof:
     term: Term
     ends: tuple[tuple[int, int], ...]  # each m, with the power of binomial(m, x)

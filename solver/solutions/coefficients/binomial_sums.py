@@ -12,7 +12,6 @@ So the local data give z, and each parameter modulo 1/m.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import combinations, islice, product
 
 from solver.algebra import Element, Field, Poly, Rational, every, subfields
@@ -28,9 +27,10 @@ from solver.formulas.writer import Writer
 from solver.operators import Ore
 from solver.operators.local.exponents import generalized_exponents, newton_polygon
 from solver.operators.local.singularities import Singularity, singularities
+from solver.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class BinomialSum:
     """The series with the upper parameters (j - n)/step, for j < step, beside those that are listed."""
 
@@ -82,7 +82,7 @@ def _product(field: Field, constants: Sequence[Element]) -> list[Poly]:
     return polys
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _AtInfinity:
     """What the exponents at infinity give. The powers are the operator's, so they include those of a term."""
 

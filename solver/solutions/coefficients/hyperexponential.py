@@ -11,7 +11,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from solver.algebra import Element, Field, Fraction, Poly, every, subfields
 from solver.algebra.shifts import shift
@@ -24,9 +23,10 @@ from solver.operators import Ore
 from solver.operators.local.exponents import Exponent, generalized_exponents, newton_polygon
 from solver.operators.local.singularities import singularities
 from solver.operators.unrolled import Unrolled, Values
+from solver.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Hyperexponential:
     """exp(exponential) times powers of polynomials whose constant term is 1."""
 

@@ -9,7 +9,6 @@ factor's solutions are then polynomial multiples of one hypergeometric term, and
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from math import lcm, prod
 
@@ -22,9 +21,10 @@ from solver.operators import Ore
 from solver.operators.local.exponents import Exponent, generalized_exponents
 from solver.operators.local.singularities import Singularity, growth_choices, singularities
 from solver.operators.ring import remembered
+from solver.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class LocalType:
     """Each minor is h times a polynomial of at most this degree, where h(x + 1) = ratio h(x)."""
 
@@ -32,7 +32,7 @@ class LocalType:
     degree: int
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class _Part:
     """Exponents with all their conjugates. Their product is constant x^Σslopes (1 + power/x + ...)."""
 

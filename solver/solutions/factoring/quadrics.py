@@ -8,7 +8,6 @@ coordinates over h are eigenvalues. Otherwise the points are looked for on a con
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from math import comb
 from random import Random
@@ -16,13 +15,14 @@ from random import Random
 from solver.algebra import QQ, Element, Field, Poly
 from solver.algebra.linear import determinant, echelon, identity
 from solver.budgets.operators import QUADRIC_DEGREE, QUADRIC_MONOMIALS
+from solver.records import record
 from solver.solutions.factoring.conics import conic_point
 
 Quadric = dict[tuple[int, ...], Element]  # the coefficient of x_i x_j, for i <= j
 ConstantMatrix = list[list[Element]]
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Points:
     """Some of the points, and whether those are all."""
 

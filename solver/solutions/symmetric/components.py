@@ -7,20 +7,19 @@ alone, and in the second an equation of order 2.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from solver.algebra import Element, Field, Fraction, subfields
 from solver.algebra.shifts import normal_shift
 from solver.operators import Ore
 from solver.operators.closure import dilute, first_relation, shifts_modulo
 from solver.operators.local.exponents import generalized_exponents, matching_powers, newton_polygon
 from solver.operators.local.singularities import singularities
+from solver.records import record
 from solver.solutions.factoring.eigenring import Eigenring
 from solver.solutions.gauge import gauge_maps
 from solver.solutions.symmetric.recognition import swaps_factors
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Component:
     """The image w of a solution under the projection has Σ relation[i](x) w(x + period i) = 0."""
 

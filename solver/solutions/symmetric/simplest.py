@@ -8,7 +8,6 @@ An element v then has those of det(v, τ v), a binary quadratic form whose degre
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.algebra import Extension, Fraction, Poly
@@ -17,6 +16,7 @@ from solver.budgets.operators import NEAR_ROOTS
 from solver.operators import Ore
 from solver.operators.closure import image
 from solver.operators.euclid import inverse_map
+from solver.records import record
 from solver.solutions.gauge import GTMap, term_transformation
 from solver.solutions.symmetric import matrices as mx
 from solver.solutions.symmetric.matrices import Matrix, Vector
@@ -36,7 +36,7 @@ def with_invariant(b: Fraction) -> Ore:
     return Ore.from_polys(field, [ends[0], -middle, ends[1]]).primitive()
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Lattice:
     basis: Matrix
     step: Matrix  # with coprime polynomial entries

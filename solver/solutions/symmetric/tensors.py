@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice, product
 from math import prod
 
@@ -11,12 +11,13 @@ from solver.algebra import QQ, Element, Field, Fraction
 from solver.operators import Ore
 from solver.operators.closure import shifts_modulo
 from solver.operators.unrolled import Values
+from solver.records import record
 from solver.solutions.gauge import GTMap
 from solver.solutions.symmetric import matrices as mx
 from solver.solutions.symmetric.matrices import Matrix, Vector
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class ProductMap:
     """If y_j solves bases[j] and h(x + 1) = ratio h(x), then h Σ c y_1(x + i_1) y_2(x + i_2) ... solves the target.
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
 from operator import mul
 from typing import Any
@@ -15,6 +14,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.parsing.parser import parse
 from solver.lazy import cached_property
+from solver.records import record
 from solver.table.families.contiguity import Contiguity
 from solver.table.families.series import HypergeometricFunction
 
@@ -25,7 +25,7 @@ Conditions = tuple[tuple[str, Expr], ...]
 _parsed = cache(parse)  # the few formulas of `series`, which all directions of a function share
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Direction:
     """The function with p + slope x for each parameter p. The slopes are those of `shifts`."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,6 +16,7 @@ from solver.formulas.parsing.parser import parse
 from solver.formulas.text import text
 from solver.formulas.vocabulary import CONSTANTS
 from solver.lazy import cached_property
+from solver.records import record
 from solver.table.families.directions import Conditions as Conditions
 from solver.table.families.directions import Direction
 from solver.table.families.directions import X as X
@@ -59,7 +60,7 @@ class Forced(NamedTuple):
     homogeneous: str | None
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Family:
     """A base equation of order 2, or one with a right side. Its shifts matter only modulo 1; its argument exactly."""
 

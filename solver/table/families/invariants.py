@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from solver.algebra import QQ, Element, Extension, Field, Fraction, Parameters, Rational, subfields
@@ -13,6 +12,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.lifting.scope import NewConstantError, NotExactError, Scope
 from solver.operators import Ore
 from solver.operators.local.quotient import Gquo
+from solver.records import record
 from solver.table.families.directions import X
 from solver.table.families.family import Family, T
 from solver.table.families.scope import generic_operator, generic_scope
@@ -20,7 +20,7 @@ from solver.table.families.scope import generic_operator, generic_scope
 ShiftForm = AffineForm[Rational]  # in the shifts of a family
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Invariants:
     """Val, and Gquo = constant t^valuation (1 + half t^(1/2) + power t), as functions of the parameters."""
 

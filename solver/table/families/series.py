@@ -7,10 +7,10 @@ direction. A pair comes with z times its Wronskian in z.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from solver.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class HypergeometricFunction:
     upper: tuple[str, ...]
     lower: tuple[str, ...]

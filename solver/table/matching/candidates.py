@@ -9,11 +9,11 @@ points into classes is tried.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import permutations, product
 
 from solver.algebra import Element, Field, Fraction, Poly, subfields
+from solver.records import record
 from solver.table.families.family import Family
 from solver.table.families.instance import Instance
 from solver.table.families.invariants import ShiftForm, invariants
@@ -22,7 +22,7 @@ from solver.table.matching.gamma_factors import direction_shifts
 from solver.table.matching.local_data import GquoElement, LocalData
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class FamilyCandidate:
     """Parameters of a family, with the shifts modulo Z."""
 

@@ -6,7 +6,6 @@ One finite solution is preferred to a pair, and a term transformation to a gauge
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from itertools import chain
 
 from solver.algebra import QQ
@@ -19,6 +18,7 @@ from solver.formulas.term import Term
 from solver.formulas.writer import INDEX, Writer
 from solver.lazy import cached_property
 from solver.operators.unrolled import Values
+from solver.records import record
 from solver.table.express import Expression, finite_expressions, pair_basis, pair_expression, pair_images
 from solver.table.matching.match import FamilyComparison, Match, Matcher, StatedSolutions, neighbours
 
@@ -82,7 +82,7 @@ def _best(formulas: list[_Formula]) -> _Formula:
     return next((formula for formula in ranked if formula.has_values), ranked[0])
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Sequence:
     values: Values
     start: int

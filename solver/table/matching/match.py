@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, tee
 from typing import Any, TypeVar
@@ -21,6 +21,7 @@ from solver.formulas.expr import Expr
 from solver.formulas.functions.registry import having
 from solver.lazy import cached_property
 from solver.operators import Ore
+from solver.records import record
 from solver.solutions.gauge import GTMap, gt_transformation, term_transformation
 from solver.table.families.family import Family, Finite, Pair
 from solver.table.families.instance import Instance
@@ -37,7 +38,7 @@ _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Match:
     """A family at parameters from which a transformation leads to the operator."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, NamedTuple
 
 from solver.algebra import QQ, Element, Field
@@ -14,6 +14,7 @@ from solver.formulas.lifting.scope import NotExactError, Scope
 from solver.formulas.text import text
 from solver.operators import Ore
 from solver.operators.automorphisms import QShift
+from solver.records import record
 from solver.table.families.directions import X
 from solver.table.families.family import FamilyReader, fault
 from solver.table.q.local_data import QLocalData
@@ -32,7 +33,7 @@ class Invariants(NamedTuple):
     points: list[tuple[list[int], bool]]  # each has spread 1; and whether it is a zero of the leading coefficient
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class QFamily:
     """A base equation for y(n - 1), y(n) and y(n + 1), which its solutions satisfy from n = 1 on."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from solver.algebra import Element, Fraction, Poly, every
 from solver.errors import InputError
@@ -17,6 +17,7 @@ from solver.formulas.writing.polish import polished
 from solver.formulas.writing.q_terms import QWriter
 from solver.lazy import cached_property
 from solver.operators.unrolled import Values
+from solver.records import record
 from solver.table.q.family import QFamily
 
 
@@ -28,7 +29,7 @@ def value_at(scope: Scope, formula: Expr, n: int) -> Element | None:
         return None
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class QSolution:
     """The term times Σ polynomial(q^n) function. Where it has values, it satisfies the operator from ``start`` on."""
 

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from solver.algebra import Element, Fraction
 from solver.algebra.lattices import left_kernel, multiplicative_relations, power_product
 from solver.formulas.term import Term
 from solver.lazy import cached_property
+from solver.records import record
 from solver.towers.elements.tower import Tower
 
 
@@ -72,7 +72,7 @@ def _sides(tower: Tower, f: Element, level: int) -> list[Element]:
     return [ring.monic((side // common)(ring.variables[level]), level) for side in sides]
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Orbit:
     """A class of shifts of a prime, by its simplest member."""
 
@@ -102,7 +102,7 @@ def _locate(tower: Tower, p: Element, level: int) -> tuple[Orbit, int]:
     return known[-1], k
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Factored:
     """An element as ``rational`` times the powers (σ^k prime)^e, listed as (class, k, e)."""
 

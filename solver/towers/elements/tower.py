@@ -7,13 +7,13 @@ adjoins a monomial must have shown, by Karr's criteria, that it brings no new co
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from solver import limits
 from solver.algebra import Element, Field
 from solver.algebra.multivariate import Multivariate
 from solver.errors import LimitError
+from solver.records import record
 
 _Remembered = TypeVar("_Remembered")
 TowerOperator = Sequence[Element]  # its coefficients, from σ^0 up
@@ -27,7 +27,7 @@ class NoRoomError(Exception):
     """The tower has no variable left for another monomial."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class TowerMonomial:
     is_product: bool
     step: Element

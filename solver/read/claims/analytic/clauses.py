@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 
 from solver.formulas.vocabulary import is_word
 from solver.read.claims.passages import unbracketed
+from solver.records import record
 
 NAME = r"[A-Za-z][A-Za-z0-9]*(?:_\d+)?"
 APPLIED = rf"(?P<name>{NAME})(?: ?\((?P<arguments>[a-zA-Z](?:, ?[a-z])*)\))?"
@@ -59,7 +60,7 @@ _IDLE = re.compile(
 _CITED = re.compile(r"(?:(?:is|=|being|denotes) ?)?(?:the )?(e?)gf (?:of|for) (?:the )?(?:[A-Za-z]+,? ){0,3}(A\d{6})")
 
 
-@dataclass
+@record
 class Explained:
     """``names`` has the arguments and the equal formulas of each name, and ``cited`` those of other entries' series."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cache
 from itertools import chain, islice
 from typing import Any
@@ -25,6 +25,7 @@ from solver.read.text.spellings.divisions import too_long
 from solver.read.text.spellings.integrals import with_integrals
 from solver.read.text.spellings.parser import Notation
 from solver.read.text.spellings.patterns import A_NUMBER, length, match
+from solver.records import record
 from solver.recurrences.claims import ITSELF, TAIL, Claim, Unread, cited_series, depends, is_series_name
 from solver.recurrences.definition import SERIES, VARIABLE
 
@@ -68,7 +69,7 @@ def with_readings(
     return [*claims, *(Unread.of(fields, error) for error in reading.skipped)]
 
 
-@dataclass(kw_only=True)
+@record(kw_only=True)
 class Reading(formulas.Reading):
     """The meanings of the names in one statement. ``series`` is that of the entry's generating function."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from solver.errors import InputError
@@ -13,6 +13,7 @@ from solver.read.files.case import Case, Located
 from solver.read.files.item import UNNUMBERED, attempt, failed
 from solver.read.files.omissions import quoted_line
 from solver.read.files.text import Text
+from solver.records import record
 
 _INTERNAL_LINE = re.compile(r"%([A-Za-z])(?:\s+(A[0-9]{6,7})\b|\s|$)(.*)")
 _A_NUMBER = re.compile(r"(?:^|oeis\.org/)(A[0-9]{6,7})\b")
@@ -21,7 +22,7 @@ _FINISHED = re.compile(r"(?:(?<!\.f)(?<!\.\.)\.|, [0-9]{4}|\((?:End|Start)\)|\])
 _SEARCH = re.compile(r"Search: |Showing [0-9]+-[0-9]+ of [0-9]+$")  # what the OEIS puts above the results of one
 
 
-@dataclass
+@record
 class _Entry:
     name: str | None
     line: int

@@ -7,7 +7,7 @@ sequences. The term of a sum, or of [x^n], ends at the next + or -, unless its v
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import islice
 
 from solver import limits
@@ -44,6 +44,7 @@ from solver.read.text.spellings.programs import is_program
 from solver.read.text.spellings.progressions import endless, folded
 from solver.read.text.spellings.spans import Spans, is_integer, restricted, rounded, stepped
 from solver.read.text.spellings.wider import unquoted
+from solver.records import record
 
 NO_INDEX = "ℵ"  # that of a constant, in which n is a letter like any other
 _FOLDS = ("Sum", "Product")
@@ -59,7 +60,7 @@ def is_plain_power(tokens: Sequence[Token], place: int, whole: Sequence[Token]) 
     return not match(r"[(\[_]", tokens[closing(tokens, place + 1) + 1 :][:1])
 
 
-@dataclass
+@record
 class Notation:
     """What the names of one text mean. ``heads`` has the head of each sequence's terms."""
 

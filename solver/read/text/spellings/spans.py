@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from solver.errors import InputError
 from solver.formulas import expr as ex
@@ -15,6 +15,7 @@ from solver.formulas.vocabulary import is_word
 from solver.read.text.spellings.foreign import DIVISORS, ForeignError
 from solver.read.text.spellings.patterns import LETTER, rewritten, search
 from solver.read.text.spellings.presumed import PRESUMED
+from solver.records import record
 
 _PART = rf"(?:[0-9]+ (?:\* )?)?{LETTER}"
 _SLACK = ex.symbol("#slack")  # makes an equation of i + j <= n
@@ -64,7 +65,7 @@ def restricted(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
     return (span, tests[0]) if is_own else (tokens, [])
 
 
-@dataclass
+@record
 class Spans:
     """Reads one range. ``outer`` are the names that have their values already."""
 

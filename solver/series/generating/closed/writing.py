@@ -6,7 +6,7 @@ A closed form is a sum of `FunctionTerm`s. Each way to group it is written out, 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from math import prod
 from typing import TypeVar
@@ -19,6 +19,7 @@ from solver.formulas import expr as ex
 from solver.formulas.constants import common_factor, constant_expr, looks_negative, plain_constant
 from solver.formulas.expr import Expr
 from solver.formulas.text import distributed, is_negative, shortest, split_fraction
+from solver.records import record
 from solver.recurrences.definition import VARIABLE
 
 _Member = TypeVar("_Member")
@@ -111,7 +112,7 @@ def square_root(f: Fraction) -> Expr:
     return _quotient(outside, ex.sqrt(rational(f / outside**2)))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class FunctionTerm:
     """coefficient Π p^e exp(exponent) rest. The primes p begin with 1, and the rational part of each e is in [0, 1)."""
 
