@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import time
 from dataclasses import replace
 from functools import partial
@@ -15,6 +14,7 @@ from solver.api.types.result import Result
 from solver.errors import InputError
 from solver.formulas.assumptions import Assumptions
 from solver.formulas.expr import free_names
+from solver.lazy import pattern
 from solver.read.assumed import assuming, read_with
 from solver.read.from_sympy import is_sympy
 from solver.read.relations import has_symbolic_index, read_values
@@ -27,13 +27,13 @@ from solver.recurrences.relations import Relations
 from solver.table.index import Folders, folder_list, open_table
 
 # What a constant has in its text, and what only a sequence has. Other inputs load nothing of the reading of constants.
-_LIMIT = re.compile(
+_LIMIT = pattern(
     r"(?i)oo\b|inf|∞|sum|prod|[Σ∑Π∏∫]|hyper|F_?\{?[0-9]|lim|int|cfrac|K_|fraction"
     r"|\.\.\. ?\){2}|dots|[-+*] ?(?:\.\.\.|…|⋯)"
 )
-_SEQUENCE = re.compile(r"(?i)^\W*(?:\w+ ?(?:(?:[(\[]|_\{)n_?[)\]}]|_n) *:?=|(?:[eo]\.?)?g\.?f\b)")
-_PHRASE = re.compile(" (?i:of|with) ")
-_ASKS_LIMIT = re.compile(r"(?i)[,;.]\s*(?:(?:find|compute|what is) )?(?:the |its )?\$*\\?lim(?:it)?(?![a-z])[^=]*$")
+_SEQUENCE = pattern(r"(?i)^\W*(?:\w+ ?(?:(?:[(\[]|_\{)n_?[)\]}]|_n) *:?=|(?:[eo]\.?)?g\.?f\b)")
+_PHRASE = pattern(" (?i:of|with) ")
+_ASKS_LIMIT = pattern(r"(?i)[,;.]\s*(?:(?:find|compute|what is) )?(?:the |its )?\$*\\?lim(?:it)?(?![a-z])[^=]*$")
 
 
 def identify(

@@ -14,8 +14,8 @@ _WORD = re.compile(r"[0-9]+|\w+|\*\*|[<>]=|'(?:[^'\\]|\\.)*'|[^ ]")
 _NAME = re.compile(r"(?!pi\b|z?oo\b|nan\b)[a-z][a-z0-9]*+")
 _FACTOR = rf"(?:[0-9]++|{_NAME.pattern}(?:\*\*[0-9][0-9]?)?)(?:/[1-9][0-9]*+)?"
 _TERM = rf"{_FACTOR}(?:\*{_FACTOR}){{0,12}}+"
-_POLYNOMIAL_OR_WORD = re.compile(rf"(?:(?<![^(])|(?<=, ))-?{_TERM}(?: [-+] {_TERM})++(?![^),])|{_WORD.pattern}")
-_ANY_WORD = re.compile(rf"[A-Za-z]\w*+\([^()']*+\)|{_POLYNOMIAL_OR_WORD.pattern}")  # or an innermost call
+_POLYNOMIAL = rf"(?:(?<![^(])|(?<=, ))-?{_TERM}(?: [-+] {_TERM})++(?![^),])"
+_ANY_WORD = re.compile(rf"[A-Za-z]\w*+\([^()']*+\)|{_POLYNOMIAL}|{_WORD.pattern}")  # the first is an innermost call
 _CONSTANTS = frozenset({"E", "I", "pi", "oo", "True", "False", "EulerGamma", "Catalan", "GoldenRatio"})
 _CONSTANTS |= {"nan", "zoo", "TribonacciConstant"}  # SymPy takes these for no symbols either
 _NO_NAMES, _LEAVES, _FOLDS = frozenset[str](), ("Number", "Symbol", "Constant"), ("Sum", "Product", "Integral")
@@ -161,7 +161,7 @@ class Clause(NamedTuple):
 @lru_cache(maxsize=1024)
 def _leaf(word: str) -> Node:
     if word[1:] and word[-1] == ")":
-        return _Reader(word, _POLYNOMIAL_OR_WORD).power()
+        return _Reader(word.replace("(", " (")).power()  # with the blank, it is no longer one word
     if word.isascii() and word.isdigit():
         return number(fmpz(word))
     if " " in word and "'" not in word:

@@ -12,6 +12,7 @@ from solver.formulas.assumptions import integer_letters
 from solver.formulas.expr import Expr
 from solver.formulas.functions.registry import having
 from solver.formulas.writer import INDEX
+from solver.lazy import pattern
 from solver.read.from_sympy import is_sympy
 from solver.read.relations import has_functions
 from solver.read.source import read_source
@@ -19,12 +20,12 @@ from solver.recurrences.definition import Explicit, Generating, Implicit
 from solver.recurrences.equation import Equation
 from solver.recurrences.relations import Relations
 
-_WRAPPED = re.compile(r"\s*(?:\$\$?(.*?)\$\$?|\\\[(.*?)\\\]|\\\((.*?)\\\))(.*)", re.DOTALL)
-_SIGNS = re.compile(r"[][(){}]|[<>:]=|==?|[,;]|\b(?:for|if|where|when|with)\b|\\(?:q?quad|text|forall)\b|\\[,;]")
-_LEAD = re.compile(r"\s*(?:(?:prove|show|verify)(?: that|:)?\s+)?(?:(for\b[^,:]*)[,:])?", re.IGNORECASE)
+_WRAPPED = pattern(r"\s*(?:\$\$?(.*?)\$\$?|\\\[(.*?)\\\]|\\\((.*?)\\\))(.*)", re.DOTALL)
+_SIGNS = pattern(r"[][(){}]|[<>:]=|==?|[,;]|\b(?:for|if|where|when|with)\b|\\(?:q?quad|text|forall)\b|\\[,;]")
+_LEAD = pattern(r"\s*(?:(?:prove|show|verify)(?: that|:)?\s+)?(?:(for\b[^,:]*)[,:])?", re.IGNORECASE)
 _CUSTOMARY = {"H": "harmonic", "F": "Fibonacci"}
 _DEFINED = r"(?:_\w|_?[({][^(){}]*[)}])?[\s$]*(?:\\text\{\s*)?(?::?=|is|are|denote|be)"
-_NAME = re.compile(r"\s*[A-Za-z](?:\(n\)|\[n\]|_n|_\{n\})\s*")
+_NAME = pattern(r"\s*[A-Za-z](?:\(n\)|\[n\]|_n|_\{n\})\s*")
 
 
 def customary(source: str) -> tuple[str, list[str]]:

@@ -13,6 +13,7 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.expr import Expr
 from solver.formulas.writer import INDEX
+from solver.lazy import pattern
 from solver.read.from_sympy import SympyReader, is_sympy
 from solver.read.values import read_index, read_value
 from solver.recurrences.equation import Equation
@@ -32,8 +33,8 @@ from solver.recurrences.wording import with_heads
 if TYPE_CHECKING:
     from solver.read.sympy_definitions import WiderReader
 
-_TERM = re.compile(r"\s*([^\W\d]\w*?)\s*(?:_?[(\[{](.+)[)\]}]|_(\w+)|([0-9]+))\s*")
-_WHOLE = re.compile(r"\s*[+-]?[0-9]+\s*")
+_TERM = pattern(r"\s*([^\W\d]\w*?)\s*(?:_?[(\[{](.+)[)\]}]|_(\w+)|([0-9]+))\s*")
+_WHOLE = pattern(r"\s*[+-]?[0-9]+\s*")
 
 
 def finished_relations(relations: Relations) -> Relations:

@@ -11,6 +11,7 @@ from typing import Any
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.parsing.tokens import Token, outside_brackets
+from solver.lazy import pattern
 from solver.read.expanded import read_expanded
 from solver.read.from_sympy import SympyReader, is_sympy
 from solver.read.relations import finished_relations, has_functions, is_matrix, read_sympy_relations
@@ -25,11 +26,11 @@ from solver.recurrences.relations import Relations
 
 Source = Equation | Definition | Relations
 # The refusals of a linear recurrence that say only that it is none, and give way to those of the other readers.
-_NOT_LINEAR = re.compile(
+_NOT_LINEAR = pattern(
     "^this is a |both indexed|second recurrence|a list cannot|^the indices of|neither a recurrence|found '[.]{3}'"
 )
-_DIFFERENTIATED = re.compile(r"[\'’′″‴\"]|prime|[dD]iff|Derivative|D[(\[@]|[/{] ?(?:\\mathrm\{d\}|d) ?[xzt]|\^\{\(")
-_METHOD_CALL = re.compile(r"\.\s*diff\s*\(")
+_DIFFERENTIATED = pattern(r"[\'’′″‴\"]|prime|[dD]iff|Derivative|D[(\[@]|[/{] ?(?:\\mathrm\{d\}|d) ?[xzt]|\^\{\(")
+_METHOD_CALL = pattern(r"\.\s*diff\s*\(")
 
 
 def read_equation(op: Any, offset: Any = 0) -> Equation:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
 
 from solver.algebra import QQ, Element, Extension, Fraction, Parameters, Rational, subfields
@@ -19,11 +20,14 @@ from solver.formulas.writing.polish import power_of
 from solver.formulas.writing.terms import write_term
 from solver.formulas.writing.tidy import tidy_sum
 
-# φ^k = (lucas(k) + fibonacci(k) sqrt(5))/2, by the quotient of those two. φ^-k is a multiple of the conjugate.
-_GOLDEN = {
-    str(SEQUENCES["lucas"](k) / SEQUENCES["fibonacci"](k)): k for k in range(-GOLDEN_POWER, GOLDEN_POWER + 1) if k
-}
 _CONJUGATES = ("fibonacci", "lucas", "chebyshevt", "chebyshevu", "cos", "sin", "floor", "Mod", "RootSum", "I")
+
+
+@cache
+def _golden_powers() -> dict[str, int]:
+    """φ^k = (lucas(k) + fibonacci(k) sqrt(5))/2, by the quotient of those two. φ^-k is a multiple of the conjugate."""
+    powers = (k for k in range(-GOLDEN_POWER, GOLDEN_POWER + 1) if k)
+    return {str(SEQUENCES["lucas"](k) / SEQUENCES["fibonacci"](k)): k for k in powers}
 
 
 def has_conjugates(formula: Expr) -> bool:
@@ -149,7 +153,7 @@ def _parts(field: Extension, f: Fraction) -> tuple[Fraction, Fraction]:
 def _fibonacci(writer: Writer, field: Extension, base: Element, kernel: Term, rational: Fraction) -> Expr | None:
     """With φ the golden ratio, the conjugates of (a + b sqrt(5)) φ^m add up to a lucas(m) + 5 b fibonacci(m)."""
     u, v = field.coordinates(base)
-    if not v or not (k := _GOLDEN.get(str(field.base.rational(u / v)), 0)):
+    if not v or not (k := _golden_powers().get(str(field.base.rational(u / v)), 0)):
         return None
     a, b = _parts(field, rational)
     kernel = Term(u * 2 / SEQUENCES["lucas"](abs(k)), kernel.gammas, kernel.rational)
@@ -166,7 +170,7 @@ def _best_shift(writer: Writer, kernel: Term, a: Fraction, b: Fraction, k: int) 
         return written((a, "lucas", 0), (b * 5, "fibonacci", 0))
     ratio = a.field.rational(quotient.num[0]) if (quotient := a / b).is_constant else None
     for ratio_of_lucas, name, f in ((ratio, "lucas", a), (ratio and 5 / ratio, "fibonacci", b * 5)):
-        if 0 < abs(j := _GOLDEN.get(str(ratio_of_lucas), 0)) <= FIBONACCI_SHIFT:
+        if 0 < abs(j := _golden_powers().get(str(ratio_of_lucas), 0)) <= FIBONACCI_SHIFT:
             return written((f * (2 / SEQUENCES["lucas"](j)), name, j))
     return shortest(
         written((a * 2, "fibonacci", 1), (b * 5 - a, "fibonacci", 0)),

@@ -11,19 +11,20 @@ from typing import Any
 
 from solver import limits
 from solver.errors import InputError
+from solver.lazy import pattern
 from solver.read.files import bounds
 from solver.read.files.decoding import restored
 
 _SHORT = 640  # digits that int() converts under any setting of the interpreter
 _PLAIN = str.maketrans("−–０１２３４５６７８９", "--0123456789")
-_INTEGER = re.compile(r"[+-]?[0-9]+")
-_DECIMAL = re.compile(r"[+-]?([0-9]*+)(?:[.,]([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
+_INTEGER = pattern(r"[+-]?[0-9]+")
+_DECIMAL = pattern(r"[+-]?([0-9]*+)(?:[.,]([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
 # Groups are atomic and never possessive: before 3.11.5, Python keeps what a failed repetition of those has read.
-_GROUPED = re.compile(r"[+-]?[0-9]++(?>(?:[,\s'’_.][0-9]++)+)")
-_NOT_NUMBER = re.compile(r"[+-]?\.?(?:nan|inf|infinity)|true|false|null|none|n/a|#.*", re.IGNORECASE)
+_GROUPED = pattern(r"[+-]?[0-9]++(?>(?:[,\s'’_.][0-9]++)+)")
+_NOT_NUMBER = pattern(r"[+-]?\.?(?:nan|inf|infinity)|true|false|null|none|n/a|#.*", re.IGNORECASE)
 _NUMBER = r"[+−-]?(?:[0-9]++(?>\.[0-9]++|\.(?!\.)|)|\.[0-9]++)(?>[eE][+-]?[0-9]++|/[0-9]++|)"
-_NUMBERS = re.compile(rf"[\[({{]?[\s,]*+{_NUMBER}(?>(?:[\s,;]++{_NUMBER})*)[\s,;]*+(?:\.\.\.|…|\.)?\s*+[\])}}]?")
-_ARGUMENT = re.compile(r"[^\W\d_]+\s*_?[(\[{]?\s*([+−-]?[0-9]+)\s*[)\]}]?")
+_NUMBERS = pattern(rf"[\[({{]?[\s,]*+{_NUMBER}(?>(?:[\s,;]++{_NUMBER})*)[\s,;]*+(?:\.\.\.|…|\.)?\s*+[\])}}]?")
+_ARGUMENT = pattern(r"[^\W\d_]+\s*_?[(\[{]?\s*([+−-]?[0-9]+)\s*[)\]}]?")
 
 
 def shown(text: str, width: int = 40) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from solver.errors import InputError
+from solver.lazy import pattern
 from solver.read.files import bounds
 
 BLOCK = 1 << 16
@@ -37,7 +38,7 @@ _ESCAPED = {0xDC00 + byte: chr(_PRIVATE + byte) for byte in range(128, 256)} | {
 }
 LEGACY = "[\uf780-\uf7ff]"
 # Accents are few, and are letters. Runs of such bytes, or other signs, point to another script.
-_NOT_ACCENT = re.compile("[^\0-\x7f]{3}|[\uf780-\uf789\uf78b\uf78d\uf78f-\uf799\uf79b\uf79d\uf7a1-\uf7bf]")
+_NOT_ACCENT = pattern("[^\0-\x7f]{3}|[\uf780-\uf789\uf78b\uf78d\uf78f-\uf799\uf79b\uf79d\uf7a1-\uf7bf]")
 
 
 def decoded(blocks: Iterator[bytes]) -> Iterator[str]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from solver.errors import InputError
 from solver.formulas.functions.named import sequences
+from solver.lazy import pattern
 from solver.read.files import bounds, cells
 from solver.read.files.case import Case
 from solver.read.files.decoding import restored
@@ -19,10 +20,10 @@ from solver.read.text.questions import without_questions
 if TYPE_CHECKING:
     from solver.read.files.text import Text
 
-_A_NUMBER = re.compile(r"(?:(?:https?://)?(?:www\.)?oeis\.org/|id:)?A([0-9]{2,7})(?:/\S*)?", re.IGNORECASE)
-_FILE_NAME = re.compile(r"[\w./\\:~ -]+\.(?:txt|seq|jsonl?|csv|tsv|ya?ml|gz)", re.IGNORECASE)
-_DOTS = re.compile(r"(?:\.(?: ?\.)+|…|⋯|\\[lc]?dots[bc]?|etc\.?|(?<=[, ])\?|(?<=[0-9])\.)$")
-_VALUE = re.compile(r"\s*[^\W\d_](?:\(-?[0-9]+\)|\[-?[0-9]+\]|_[0-9]+)\s*=\s*-?[0-9]+(?:/[0-9]+)?\s*")
+_A_NUMBER = pattern(r"(?:(?:https?://)?(?:www\.)?oeis\.org/|id:)?A([0-9]{2,7})(?:/\S*)?", re.IGNORECASE)
+_FILE_NAME = pattern(r"[\w./\\:~ -]+\.(?:txt|seq|jsonl?|csv|tsv|ya?ml|gz)", re.IGNORECASE)
+_DOTS = pattern(r"(?:\.(?: ?\.)+|…|⋯|\\[lc]?dots[bc]?|etc\.?|(?<=[, ])\?|(?<=[0-9])\.)$")
+_VALUE = pattern(r"\s*[^\W\d_](?:\(-?[0-9]+\)|\[-?[0-9]+\]|_[0-9]+)\s*=\s*-?[0-9]+(?:/[0-9]+)?\s*")
 _BRACKETS = (("$", "$"), (r"\{", r"\}"), ("[", "]"), ("{", "}"), ("(", ")"))
 
 

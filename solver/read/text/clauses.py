@@ -26,13 +26,14 @@ from solver.formulas.parsing.tokens import (
     quotation,
 )
 from solver.formulas.vocabulary import is_function, is_word
+from solver.lazy import pattern
 from solver.read.text import prose
 from solver.records import record
 
 _STOPS, _PAUSES = (".", ";", "?"), (",", ":", "&")
 _OPERATORS = ("+", "-", "*", "/", "=", "^", *RELATIONS)
-_BREAK = re.compile(r"\n|\$|quad|\\[\])]")
-_WIDE = re.compile(r"\$|quad|\s{3}|\t")
+_BREAK = pattern(r"\n|\$|quad|\\[\])]")
+_WIDE = pattern(r"\$|quad|\s{3}|\t")
 INDEXERS = ("(", "[", "_")
 
 

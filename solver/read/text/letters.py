@@ -7,15 +7,12 @@ from itertools import pairwise
 
 from solver.formulas.parsing.tokens import Token
 from solver.formulas.vocabulary import CONSTANT_READINGS, is_function, is_word
+from solver.lazy import pattern
 
-_OF_OEIS = re.compile(
-    r"^\s*(?:%[A-Za-z] |A[0-9]{6})|_[^\W\d_][^_\n]{0,80}_, |(?:a\(n\)|[Gg]\.f\.|Expansion of).*\.\s*$"
-)
-_BEFORE_INDEX = re.compile(
-    r"(?<![^\W\d_])i (?:=|>=?|<=?|, [0-9]|\.\.)|[_{] i\b|<=? i\b|[(\[] i [)\],]|, i [)\],]|\^ i\b"
-)
-_OF_COMPLEX = re.compile(r"(?:\bi|\( - i \)) \^ [(a-z]")
-_EXPONENTIAL = re.compile(r"\be \^ (?:[({] )?(?:- |[xz]\b)")
+_OF_OEIS = pattern(r"^\s*(?:%[A-Za-z] |A[0-9]{6})|_[^\W\d_][^_\n]{0,80}_, |(?:a\(n\)|[Gg]\.f\.|Expansion of).*\.\s*$")
+_BEFORE_INDEX = pattern(r"(?<![^\W\d_])i (?:=|>=?|<=?|, [0-9]|\.\.)|[_{] i\b|<=? i\b|[(\[] i [)\],]|, i [)\],]|\^ i\b")
+_OF_COMPLEX = pattern(r"(?:\bi|\( - i \)) \^ [(a-z]")
+_EXPONENTIAL = pattern(r"\be \^ (?:[({] )?(?:- |[xz]\b)")
 
 
 def with_meant_letters(source: str, tokens: list[Token]) -> tuple[list[Token], list[str]]:

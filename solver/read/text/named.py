@@ -12,10 +12,11 @@ from solver.formulas.functions.templates import tree
 from solver.formulas.parsing.tokens import Token, closing
 from solver.formulas.vocabulary import CONSTANTS, is_function
 from solver.formulas.writer import INDEX
+from solver.lazy import pattern
 from solver.recurrences.definition import Definition, Explicit, Generating
 
-_NAME = re.compile(r"(?=[-–\w\s'’(),.]{4,80}+\Z).*?(?:[^\W\d]{4}|[Aa][0-9]{4})(?s:.*)")
-_CALLABLE = re.compile(r"A[0-9]{6}|[A-Z][^\W\d_]{3,}|[a-z]{6,}")
+_NAME = pattern(r"(?=[-–\w\s'’(),.]{4,80}+\Z).*?(?:[^\W\d]{4}|[Aa][0-9]{4})(?s:.*)")
+_CALLABLE = pattern(r"A[0-9]{6}|[A-Z][^\W\d_]{3,}|[a-z]{6,}")
 
 
 def read_name(source: str) -> Definition | None:

@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeVar
 from solver.errors import InputError
 from solver.formulas.parsing.from_latex import plain_tokens
 from solver.formulas.parsing.tokens import Token, check_length, closing, error_at, quotation, split_at, tokenize
+from solver.lazy import pattern
 from solver.read.text import prose
 from solver.read.text.letters import with_meant_letters
 from solver.read.text.named import with_named_calls
@@ -26,22 +27,20 @@ Read = TypeVar("Read", bound=Equation | Definition | Relations)
 _DATE = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6} [0-9]{1,2},? [0-9]{4}"
 _NAME = r"(?<![\w})\]])_[^\W\d_][^_\n]{0,80}_(?!\w)"
 _LABEL = r"A[0-9]{6}(?::|(?=\s+(?!\(\s*\w\s*[(\[_])[^\s=*/^_]|\s*$))"  # and not a sequence that is applied, or a factor
-_SUMMAND = re.compile(r"\s*(A[0-9]{6})\s+[-+]\s+\w\s*[(\[_]")
-_LEADING = re.compile(
-    rf"\s*(?:%[A-Za-z] (?:{_LABEL})?|(?P<label>{_LABEL}))?(?P<author>\s*From {_NAME}[^:\n]{{0,40}}:)?"
-)
-_SIGNATURE = re.compile(rf"{_NAME}|\s[-–]\s[A-Z](?:(?!\s[-–]\s)[^\n=()*+]){{0,80}}, {_DATE}")
-_BEFORE_SIGNATURE = re.compile(r"(?:[-–]\s|[\[(])\s*(?:\[[^\]]{0,40}\]\s*)?(?:[A-Za-z]{1,20}\s){0,5}$")
-_CREDIT = re.compile(
+_SUMMAND = pattern(r"\s*(A[0-9]{6})\s+[-+]\s+\w\s*[(\[_]")
+_LEADING = pattern(rf"\s*(?:%[A-Za-z] (?:{_LABEL})?|(?P<label>{_LABEL}))?(?P<author>\s*From {_NAME}[^:\n]{{0,40}}:)?")
+_SIGNATURE = pattern(rf"{_NAME}|\s[-–]\s[A-Z](?:(?!\s[-–]\s)[^\n=()*+]){{0,80}}, {_DATE}")
+_BEFORE_SIGNATURE = pattern(r"(?:[-–]\s|[\[(])\s*(?:\[[^\]]{0,40}\]\s*)?(?:[A-Za-z]{1,20}\s){0,5}$")
+_CREDIT = pattern(
     r"(?:(?i:corrected|edited|added|updated|simplified|rewritten) )?(?:(?:by|[Ff]rom|and) )?"
     rf"(?:{_SIGNATURE.pattern})(?:,?\s*{_DATE})?"
 )
-_BRACKETED = re.compile(r"(?<![-+*/^=_,(\[{\s])(\s*)[(\[]([^][()=<>*^\\]{2,200})[)\]]")
-_CLAUSE_END = re.compile(r"\s*(?:$|[.,;:(\[]|for\b)")
-_NOISE = re.compile(r"\((?i:Start|End)\)|\ufeff|\u200b|(?<=\w)_(?=\])")
-_CALL = re.compile(r"\s*(?:rsolve|RSolve|RSolveValue|RecurrenceTable|rectoproc)\s*[(\[]")
+_BRACKETED = pattern(r"(?<![-+*/^=_,(\[{\s])(\s*)[(\[]([^][()=<>*^\\]{2,200})[)\]]")
+_CLAUSE_END = pattern(r"\s*(?:$|[.,;:(\[]|for\b)")
+_NOISE = pattern(r"\((?i:Start|End)\)|\ufeff|\u200b|(?<=\w)_(?=\])")
+_CALL = pattern(r"\s*(?:rsolve|RSolve|RSolveValue|RecurrenceTable|rectoproc)\s*[(\[]")
 # A dot with no space, between two factors or before a method. A new equation or a remark may follow a full stop so.
-_GLUED_DOT = re.compile(
+_GLUED_DOT = pattern(
     r"(?:[)!]|\b[nk]|\d(?!\.\d))(?P<dot>\.)"
     r"(?:\d|\((?![A-Za-z]{3,}[ )])|[a-z]\b(?![.(\[_ ])|[a-z]\w*\((?![^()]*\)\s*=))"
 )

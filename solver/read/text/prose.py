@@ -9,6 +9,7 @@ from itertools import pairwise
 from solver.errors import InputError
 from solver.formulas.parsing.tokens import Token, error_at, has_any, spelled
 from solver.formulas.vocabulary import is_word
+from solver.lazy import pattern
 
 
 def _words(listed: str) -> frozenset[str]:
@@ -52,7 +53,7 @@ _IDLE = (LINKS | LAST_OF_HEADING | REQUESTS) | _words(
     homogeneous holonomic satisfies satisfy satisfying sequence sequences formula closed form explicit general term
     solution expression"""
 )
-_TERMS = re.compile(
+_TERMS = pattern(
     r"\b[dp] - (?:finite|recursive)|\bn (?:- )?th\b|\bin terms of|\b\w (?:_ )?(?:[(\[{] [a-z] [)\]}]|(?<=_ )[a-z]\b)"
 )
 

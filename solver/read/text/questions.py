@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from solver.lazy import pattern
+
 _VERB = r"(?:(?:then|hence|and|now),? )*(?:find|compute|calculate|evaluate|determine|give|what(?: is| are|'s))"
 _TERM = r"\$?([^\W\d_]+)(?:_?[(\[{]\s*(-?\d+)\s*[)\]}]|_?(\d+))\$?"
 _ASKING = rf"{_VERB} (?:the (?:value|term)s? (?:of )?)?{_TERM}(?:(?:,? and |, ?){_TERM}(?!\s*=))*"
 _END = r"\s*(?:,? (?:if|where|when|given(?: that)?)\b|[.,;?\n]|$)"
-_QUESTION = re.compile(rf"(?:^|(?<=[.,;:?\n]))\s*(?:{_ASKING}{_END}|{_TERM}\s*=\s*\?[.,;]?)", re.IGNORECASE)
-_HINT = re.compile(r"\?|ind|omput|lculat|aluat|etermin|ive|hat")  # it spares most texts the search
+_QUESTION = pattern(rf"(?:^|(?<=[.,;:?\n]))\s*(?:{_ASKING}{_END}|{_TERM}\s*=\s*\?[.,;]?)", re.IGNORECASE)
+_HINT = pattern(r"\?|ind|omput|lculat|aluat|etermin|ive|hat")  # it spares most texts the search
 
 
 class Asked(NamedTuple):
