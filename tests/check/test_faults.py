@@ -40,6 +40,7 @@ SERIES = Input("G.f.: 1/sqrt(1 - 4*x)", None, "binomial(2*n, n)")
 CONSTANT = Input("a(n) = a(n-1) + 2*a(n-2) + n", [1, 3], "(28*2**n - 6*n - 15 - (-1)**n)/12")
 FIBONACCI = Input("a(n) = a(n-1) + a(n-2)", [2, 5], "2*fibonacci(n + 1) + 3*fibonacci(n)")
 ROTATION = Input("a(n) = a(n-1) - a(n-2)", [2, 1], "2*cos(pi*n/3)")
+TWO_TERMS = Input("a(n+2) = 3*(n+2)*a(n+1) - 2*(n+2)*(n+1)*a(n)", [2, 3], "factorial(n)*(1 + 2**n)")
 RATIO = Input("(n+2)*a(n+1) = (4*n+2)*a(n)", [1], "catalan(n)")
 DERANGEMENTS = Input("a(n) = (n-1)*(a(n-1) + a(n-2))", [1, 0], "subfactorial(n)")
 DELANNOY = Input("n*a(n) = 3*(2*n-1)*a(n-1) - (n-1)*a(n-2)", [1, 3], "legendre(n, 3)")
@@ -101,7 +102,7 @@ FAULTS = {
         SQUARES,
     ),
     # fitting constants
-    "a fit": ("solutions.classical.variation:fit", doubled, RATIO),
+    "a fit": ("solutions.classical.variation:fit", doubled, TWO_TERMS),
     "a sum of powers": ("solutions.classical.powers:power_sum", doubled, CONSTANT),
     "variation of constants": ("solutions.classical.variation:vary_constants", doubled, DERANGEMENTS),
     "absorbed constants": ("solutions.classical.summation:absorb_constants", doubled, DERANGEMENTS),
