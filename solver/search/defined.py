@@ -71,11 +71,8 @@ def find_defined(
         if not deriving.is_spent:
             found = _by_itself(definition, formula, given, offset, families)
             return Defined(found, remark=cause) if isinstance(found, Proved) else unsolved
-        with suppress(InputError):  # the recurrence may show that it begins later
-            found = _by_itself(definition, formula, given, offset, families)
-            if isinstance(found, Proved) and (kept := _no_longer(found, formula)):
-                return Defined(kept, remark=_NO_SHORTER if kept.derivation.family == GIVEN else None, is_deferred=True)
-        return find_defined(definition, given, offset, families, may_defer=False)
+        kept = _deferred(definition, formula, given, offset, families)
+        return kept or find_defined(definition, given, offset, families, may_defer=False)
     with (search := budget(allowed * QUICK_SEARCH if allowed else stops.DEFINED_WORK)):
         found = find_formula(derived.plainest, {}, families)
         if isinstance(found, Proved) and derived.plainest.right != ex.ZERO:  # as that of an integral has
@@ -95,9 +92,21 @@ def find_defined(
         return FormulaDerivation(Origin(derived.least, {}, scope), formula, derived.valid_from, GIVEN)
 
     remark = found.reason if isinstance(found, Undecided) and not (allowed and search.is_spent) else _NO_SHORTER
-    return _with_source(
-        Defined(Proved(with_constants(as_given), derived.valid_from), derived.least, remark), definition, derived
-    )
+    verdict = Proved(with_constants(as_given), derived.valid_from)
+    defined = _with_source(Defined(verdict, derived.least, remark), definition, derived)
+    is_costly = allowed and search.is_spent and not verdict.derivation.outcome.certificate
+    return (_deferred(definition, formula, given, offset, families) if is_costly else None) or defined
+
+
+def _deferred(
+    definition: Definition, formula: Expr, given: Mapping[int, Expr], offset: int, families: Folders
+) -> Defined | None:
+    """The formula, proved without its recurrence."""
+    with suppress(InputError):  # the recurrence may show that it begins later
+        found = _by_itself(definition, formula, given, offset, families)
+        if isinstance(found, Proved) and (kept := _no_longer(found, formula)):
+            return Defined(kept, remark=_NO_SHORTER if kept.derivation.family == GIVEN else None, is_deferred=True)
+    return None
 
 
 def _quick_work(formula: Expr) -> int | None:

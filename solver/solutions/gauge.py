@@ -180,15 +180,10 @@ def _from_residues(source: Ore, target: Ore, factor: Fraction, sizes: Sequence[i
 
 def _by_undetermined_coefficients(source: Ore, target: Ore, factor: Fraction, sizes: Sequence[int]) -> list[Ore]:
     field, order, sigma = source.field, source.order, source.sigma
-    weights, _ = clear_denominators(
-        field, [sigma.fraction(factor, j) / factor * Fraction(field, b) for j, b in enumerate(target.polys)]
-    )
-    spend(
-        order**2
-        * len(weights)
-        * (10 + max(p.degree() for p in target.polys) + factor.num.degree() + factor.den.degree())
-        * 4
-    )
+    quotients = (sigma.fraction(factor, j) / factor * Fraction(field, b) for j, b in enumerate(target.polys))
+    weights, _ = clear_denominators(field, quotients)
+    degree = max(p.degree() for p in target.polys) + factor.num.degree() + factor.den.degree()
+    spend(4 * order**2 * len(weights) * (10 + degree))
     reduced = _remainders(source, order + target.order)
     stride = max([p.degree() for vector in reduced for p in vector]) + max([w.degree() for w in weights]) + max(sizes)
     spend(order * sum(sizes) * stride * (1 + len(weights) // 3))
@@ -228,9 +223,8 @@ def _relations(field: Field, columns: Sequence[Poly], stride: int) -> list[list[
     if not any(rests):
         return kernel
     rows = [[p[k] for p in rests] for k in range(max([p.degree() for p in rests]) + 1)]
-    return [
-        [reduce(add, map(mul, row, w)) for row in zip(*kernel, strict=True)] for w in field.nullspace(rows, len(kernel))
-    ]
+    combinations = field.nullspace(rows, len(kernel))
+    return [[reduce(add, map(mul, row, weights)) for row in zip(*kernel, strict=True)] for weights in combinations]
 
 
 def gauge_equivalence(source: Ore, target: Ore, ratio: Fraction | None = None) -> GTMap | None:

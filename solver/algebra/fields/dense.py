@@ -87,23 +87,22 @@ class DensePoly:
         if len(short) == 1:
             scale = short[0]
             return DensePoly(self.field, long[:length] if scale == 1 else [c * scale for c in long[:length]])
-        spend(len(short) * sum(map(bool, long)) * (3**self.field.depth + getattr(self.field, "degree", 0) // 2))
+        spend(len(short) * len(long) * (3**self.field.depth + getattr(self.field, "degree", 0) // 2))
         product: list[Any] = [None] * min(length, len(short) + len(long))
         for i, a in enumerate(short[:length]):
             if a:
                 for j, b in enumerate(long[: length - i], i):
-                    if b:
-                        product[j] = a * b if product[j] is None else product[j] + a * b
+                    product[j] = a * b if product[j] is None else product[j] + a * b
         return DensePoly(self.field, [self.field.zero if c is None else c for c in product])
 
     def truncate(self, length: int) -> DensePoly:
         return DensePoly(self.field, self._coefficients[:length])
 
     def left_shift(self, count: int) -> DensePoly:
-        return DensePoly(self.field, [self.field.zero] * count + self._coefficients) if count else self
+        return self.field.poly([self.field.zero] * count + self._coefficients) if count else self
 
     def right_shift(self, count: int) -> DensePoly:
-        return DensePoly(self.field, self._coefficients[count:]) if count else self
+        return self.field.poly(self._coefficients[count:]) if count else self
 
     def integral(self) -> DensePoly:
         return self.field.poly([0, *(c / i for i, c in enumerate(self._coefficients, 1))])
@@ -145,21 +144,10 @@ class DensePoly:
         """The value at an element, or the composition with a polynomial."""
         if len(self._coefficients) < 2:
             return self if isinstance(point, DensePoly) else self[0]
-        if type(point) is DensePoly and point.field is self.field and point._coefficients[1:] == [1]:
-            return self._shifted(point[0])
         value = self._coefficients[-1]
         for c in self._coefficients[-2::-1]:
             value = point * value + c
         return value
-
-    def _shifted(self, c: Element) -> DensePoly:
-        """The polynomial at x + c, by Horner's rule."""
-        moved, is_one = list(self._coefficients), c == 1
-        spend(len(moved) ** 2 * 3**self.field.depth // 2)
-        for low in range(len(moved) - 1 if c else 0):
-            for j in range(len(moved) - 2, low - 1, -1):
-                moved[j] = moved[j] + (moved[j + 1] if is_one else moved[j + 1] * c)
-        return DensePoly(self.field, moved)
 
     def derivative(self) -> DensePoly:
         return DensePoly(self.field, [c * i for i, c in enumerate(self._coefficients) if i])

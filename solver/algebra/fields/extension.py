@@ -53,12 +53,6 @@ class Algebraic(FieldElement):
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> Algebraic:
-        kind = type(other)
-        if kind is Algebraic and other.field is self.field:
-            return Algebraic(self.field, self.residue - other.residue)
-        return Algebraic(self.field, self.residue - other) if kind in _PLAIN else super().__sub__(other)
-
     def __mul__(self, other: Any) -> Algebraic:
         kind = type(other)
         if kind is Algebraic and other.field is self.field:

@@ -78,12 +78,6 @@ class QuadraticPoly(DensePoly):
     def truncate(self, length: int) -> DensePoly:
         return QuadraticPoly(self.field, self.u.truncate(length), self.v.truncate(length))
 
-    def left_shift(self, count: int) -> DensePoly:
-        return QuadraticPoly(self.field, self.u.left_shift(count), self.v.left_shift(count))
-
-    def right_shift(self, count: int) -> DensePoly:
-        return QuadraticPoly(self.field, self.u.right_shift(count), self.v.right_shift(count))
-
     def norm(self) -> RationalPoly:
         d: Rational = self.field.radicand
         return self.u * self.u - self.v * self.v * d

@@ -190,13 +190,11 @@ class Singularity:
             return [self.least] * self.order
         if sum(self.leading.values()) < 2 and sum(self.trailing.values()) < 2:  # each root changes one growth at most
             return [self.least, *[0] * (self.order - 2), self.total - self.least]
-        precision = self._roots
-        ring, sweep = _Residues(self.field, self.prime, precision), self._sweep(True, precision)
-        prime, found = ring.prime, list[int]()
+        ring, sweep = _Residues(self.field, self.prime, self._roots), self._sweep(True, self._roots)
+        prime, precision, found = ring.prime, ring.precision, list[int]()
         owed = [prime ** valuation(f, prime, precision) for f in sweep.owed]  # but for units
-        rows = [
-            [ring.times(a, f) for a in ring.entries(w, self.order)] for w, f in zip(sweep.window, owed, strict=True)
-        ]
+        vectors = (ring.entries(values, self.order) for values in sweep.window)
+        rows = [[ring.times(a, f) for a in vector] for vector, f in zip(vectors, owed, strict=True)]
         least, power = 0, self.field.unit
         while rows and least < precision:
             places = ((i, j) for i, row in enumerate(rows) for j, a in enumerate(row) if a % prime)

@@ -46,11 +46,10 @@ class Instance:
         self.family, self.field, self.offset, self.exact = family, field, offset, exact
         self.values = dict(zip(family.parameters, values, strict=True))
         self.scope = FamilyScope(field, self.values, X)
-        self._splits: dict[Expr, Split] = {}  # without the offset
 
     def shifted(self, k: int) -> Instance:
         moved = Instance(self.family, self.field, list(self.values.values()), self.offset + k)
-        moved.operator, moved._splits = self.operator and self.operator.shifted(k), self._splits
+        moved.operator = self.operator and self.operator.shifted(k)
         return moved
 
     @cached_property
@@ -106,12 +105,6 @@ class Instance:
 
     def split(self, solution: Expr) -> Split:
         """Take the hypergeometric factors out of a product. The term is in the shifted x."""
-        if solution not in self._splits:
-            self._splits[solution] = self._split(solution)
-        constant, term, function = self._splits[solution]
-        return Split(constant, term.shift(self.offset) if self.offset else term, function)
-
-    def _split(self, solution: Expr) -> Split:
         constants, term, functions = [], Term.constant(self.field), []
         for factor in ex.factors(solution):
             if not _moves(factor):
@@ -127,7 +120,7 @@ class Instance:
             else:
                 constants.append(constant)
                 term = term * part
-        return Split(ex.mul(*constants), term, ex.mul(*functions))
+        return Split(ex.mul(*constants), term.shift(self.offset) if self.offset else term, ex.mul(*functions))
 
     def _hypergeometric(self, factor: Expr) -> tuple[Expr, Term]:
         field, one = self.field, Fraction.constant(self.field, 1)

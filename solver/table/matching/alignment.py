@@ -8,11 +8,11 @@ gives a linear equation for the integers, with a right side for each singular po
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import islice, product, repeat
+from itertools import islice, product
 from math import lcm
-from operator import add, mul
+from operator import mul
 
 from solver.algebra import QQ, Element, Field
 from solver.algebra.linear import echelon
@@ -99,9 +99,8 @@ def _by_factors(candidate: FamilyCandidate, data: LocalData, gauged: bool) -> li
         [side for side, _ in equations[i][1].most_common(budgets.SIDES_OF_A_FACTOR)] or [0, 1, -1, 2, -2]
         for i in independent
     ]
-    solutions = list(dict.fromkeys(system.solve_all([*islice(product(*best), budgets.CHOICES_BY_FACTORS)])))
-    reached = _products(rows, solutions)
-    columns = [map(score.get, column, repeat(0)) for column, (_, score) in zip(reached, equations, strict=True)]
+    solutions = list(dict.fromkeys(map(system.solve, islice(product(*best), budgets.CHOICES_BY_FACTORS))))
+    columns = [[score.get(side, 0) for side in _times(solutions, row)] for row, score in equations]
     totals = dict(zip(solutions, map(sum, zip(*columns, strict=True)), strict=False))
     solutions.sort(key=lambda parts: (-totals.get(parts, 0), sum(map(abs, parts))))
     return [(parts, True) for parts in solutions[: budgets.KEPT_INSTANCES]]
@@ -118,16 +117,6 @@ def _singular_points(data: LocalData, field: Field, gauged: bool) -> tuple[list[
 
 def _times(rows: Iterable[Sequence[int]], vector: Sequence[int]) -> _Row:
     return tuple([sum(map(mul, row, vector)) for row in rows])
-
-
-def _products(rows: Iterable[Sequence[int]], vectors: Sequence[_Row]) -> Iterator[list[int]]:
-    """Each of some sparse rows times all the vectors."""
-    columns = list(zip(*vectors, strict=True))
-    for row in rows:
-        total = [0] * len(vectors)
-        for weight, column in zip(row, columns, strict=False):
-            total = [*map(add, total, map(mul, column, repeat(weight)))] if weight else total
-        yield total
 
 
 class _ReducedEquations:
@@ -148,9 +137,6 @@ class _ReducedEquations:
     def solve(self, right: Sequence[int]) -> _Row:
         """The rational solution whose free unknowns are zero, rounded down."""
         return tuple([sum(map(mul, row, right)) // self._scale for row in self._inverse])
-
-    def solve_all(self, rights: Sequence[_Row]) -> Iterator[_Row]:
-        return zip(*([k // self._scale for k in column] for column in _products(self._inverse, rights)), strict=True)
 
 
 _system = lru_cache(maxsize=4096)(_ReducedEquations)
