@@ -22,7 +22,7 @@ NAMED_GAP = 128
 # That is twice what the costliest such formula among the OEIS's takes. Arithmetic with parameters or irrational numbers
 # is counted at a fifth of its cost or less; the value at the probed index, a prime, tells which is needed.
 SHORT_FORMULA, PROBED_INDEX = 200, 37
-QUICK_WORK, QUICK_IRRATIONAL_WORK = 200_000, 25_000
+QUICK_WORK, QUICK_IRRATIONAL_WORK = 200_000, 40_000
 QUICK_SEARCH = 2  # times as much may go into the search for a shorter formula
 GENERATED_SPAN = 2_000  # terms before the last singular index, up to which it then has a generating function
 COMPARED_TERM_WORK = 200  # of each term before the last singular index, which the checker will compare too
