@@ -3,6 +3,8 @@
 # The numerical check lies so far past the terms that were matched, and with more symbols than the second number it
 # stays at them, as such a term has too many monomials. Judgements, not measured; the proof does not rest on them.
 CHECK_DISTANCE, CHECK_SYMBOLS = 5, 5
+# The printed text of a nested sum is evaluated at most so far from its start. At 24, six levels took a second.
+NESTED_DISTANCE = 10
 
 # The terms that are compared before any recurrence is sought: the 12 that may be exceptions, and a few beyond them.
 PROBED = 16

@@ -8,13 +8,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import gcd, inf
 from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from .field import Ratio, Value, places, power
+from .field import ZERO, Ratio, Value, places, power
 from .qfield import QGamma
 from .reader import Node
 from .refusal import DEGREE, LEVELS, TERMS, FalseError, ResidueError, SignError, bounded, require
@@ -251,7 +251,9 @@ class Context:
         return not value or all(self.field.is_zero(c) for _, c in self.ring.terms(self.remainder(value)))
 
     def total(self, values: Iterable[Value]) -> Value:
-        return self.ring.collected([term for value in values for term in self.ring.terms(value)])
+        if LinearCombination in map(type, values := [*values]):
+            return self.ring.collected([term for value in values for term in self.ring.terms(value)])
+        return reduce(lambda total, value: self.field.weigh(total + value), values) if values else ZERO
 
     def integral(self, value: Value) -> tuple[Form, Value] | None:
         """An affine value as a form without a constant, and the constant. Its slopes must be rational."""

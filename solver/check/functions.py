@@ -36,15 +36,9 @@ class Functions:
         self.x = self.ring.t**ramification
         self._made: list[tuple[Hashable, Quotient, Quotient]] = []  # functions, their arguments and their values
         self._exponentials: list[tuple[Quotient, Quotient]] = []  # exponents and values
-        self._values: dict[Hashable, tuple[Value, Names]] = {}  # formulas share their parts; the names stay alive
         context.theory.facts.add("series")
 
     def value(self, e: Node, names: Names) -> Value:
-        if (key := (e, *names, *map(id, names.values()))) not in self._values:
-            self._values[key] = self._value(e, names), names
-        return self._values[key][0]
-
-    def _value(self, e: Node, names: Names) -> Value:
         if not any(type(names.get(name)) is Quotient for name in e.names):
             c = self.context.value(e, names)
             require(type(c) is not LinearCombination and not calls(e, "A"), "a constant is the value of a function")

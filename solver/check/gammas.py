@@ -13,7 +13,7 @@ from operator import add
 from flint import fmpq, fmpz
 
 from .context import Context, Gamma
-from .field import ONE, ZERO, Value, places
+from .field import ONE, ZERO, Ratio, Value, places
 from .qfield import Gaussian, QGamma
 from .refusal import DEGREE, TERMS, FalseError, bounded
 from .regions import Form, opposite
@@ -27,6 +27,8 @@ def rising(context: Context, start: Value, length: int) -> Value:
     if length > 8:
         half = length // 2
         return context.field.weigh(rising(context, start, half) * rising(context, start + half, length - half))
+    if length > 1 and type(start) is Ratio and start.slopes:
+        return context.field.ratio(prod([start.num + i for i in range(1, length)], start=start.num), start.den)
     return prod([start + i for i in range(1, length)], start=start) if length else ONE
 
 

@@ -81,3 +81,9 @@ def is_elementary(formula: Expr) -> bool:
 def is_binomial(formula: Expr) -> bool:
     """Whether it is elementary but for sums and products."""
     return ex.heads(formula) <= _ELEMENTARY | {"Sum", "Product"}
+
+
+def is_nested(formula: Expr) -> bool:
+    """Whether a sum stands inside a Sum."""
+    bodies = (node.args[0] for node in ex.walk(formula) if node.head == "Sum")
+    return any(node.head in ("Sum", "harmonic") for body in bodies for node in ex.walk(body))

@@ -6,9 +6,10 @@ from contextlib import suppress
 from itertools import product
 
 from solver.algebra import QQ
-from solver.budgets.proofs import CHECK_DISTANCE, CHECK_SYMBOLS
+from solver.budgets.proofs import CHECK_DISTANCE, CHECK_SYMBOLS, NESTED_DISTANCE
 from solver.errors import InputError, LimitError
 from solver.formulas import expr as ex
+from solver.formulas.cost import is_nested
 from solver.formulas.expr import ZERO, Expr, heads
 from solver.formulas.functions.registry import having
 from solver.formulas.numeric.compare import Comparer, FloatCheck, MpmathCheck
@@ -114,10 +115,16 @@ def _is_tested(derivation: Derivation, first: int) -> bool:
 
 
 def _is_evaluated(derivation: Derivation, first: int) -> bool:
-    """Whether mpmath gets a term from the printed text, past those that were compared exactly."""
+    """Whether mpmath gets a term from the printed text, past those that were compared exactly.
+
+    Those of a nested sum may be too far off, as each level multiplies the work.
+    """
     n = max(first, derivation.start) + derivation.order
     if accepted := derivation.outcome.certificate:
         printed, n = accepted["statement"]["formula"], accepted["proof"]["formula"].get("values_below", n)
     else:
         printed = text(derivation.formula)
-    return _Sampled(derivation, read_printed(printed), FloatCheck()).agrees(n)
+    formula = read_printed(printed)
+    if n > (near := max(first, 0) + NESTED_DISTANCE) and is_nested(formula):
+        n = near
+    return _Sampled(derivation, formula, FloatCheck()).agrees(n)

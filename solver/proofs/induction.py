@@ -19,6 +19,7 @@ from solver.formulas import expr as ex
 from solver.formulas.affine import affine_in
 from solver.formulas.closed import ClosedForm, Opaque
 from solver.formulas.conditions import conditions
+from solver.formulas.cost import is_nested
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.forms import has_value, scanned
 from solver.formulas.numeric.compare import Comparer
@@ -40,12 +41,6 @@ def is_first_order(equation: Equation) -> bool:
 
 def has_two_terms(equation: Equation) -> bool:
     return len(equation.coefficients) == 2
-
-
-def is_nested(formula: Expr) -> bool:
-    """Whether a sum stands inside a Sum."""
-    bodies = (node.args[0] for node in ex.walk(formula) if node.head == "Sum")
-    return any(node.head in ("Sum", "harmonic") for body in bodies for node in ex.walk(body))
 
 
 def has_tower_sum(formula: Expr, right: ClosedForm) -> bool:

@@ -13,8 +13,8 @@ from solver.budgets import stops
 from solver.budgets import sums as budgets
 from solver.errors import LimitError
 from solver.formulas.closed import ClosedForm
-from solver.formulas.cost import blemishes, cost, is_elementary
-from solver.formulas.expr import Expr, heads, walk
+from solver.formulas.cost import blemishes, cost, is_elementary, is_nested
+from solver.formulas.expr import Expr, heads
 from solver.formulas.text import length
 from solver.formulas.writer import Writer
 from solver.lazy import cached_property
@@ -156,10 +156,12 @@ class Candidates:
         is_hard = known is None or self._sample.operator.order > 2
         is_plain = bound <= budgets.LONG or (known is not None and is_elementary(known.derivation.formula))
         effort = 1 if is_plain else budgets.FULL_EFFORT if is_hard else budgets.FULL_EFFORT // 2
+        barring = bound  # a guess that starts as late as any may bars no ansatz
         for ansatz in _ansatzes():
-            is_tried = bound > ansatz.threshold or ansatz in self._guesses
+            is_tried = barring > ansatz.threshold or ansatz in self._guesses
             if is_tried and (found := self._proved(ansatz, effort, known, min(bound, ceiling))) is not None:
-                known, bound = found, found.cost
+                is_late = found.valid_from >= max(self._sample.first, 0) + budgets.MISSED_TERMS
+                known, bound, barring = found, found.cost, barring if is_late else found.cost
                 if bound <= budgets.GOOD:
                     break
         return known
@@ -199,7 +201,7 @@ class Candidates:
         (formula, start, portable), first = guess, self._sample.first
         derivation = FormulaDerivation(self._origin, formula, max(start, self._begins) + budgets.MISSED_TERMS, family)
         derivation.first = portable if 0 < portable - max(first, 0) <= budgets.MISSED_TERMS else first
-        if any(e.head == "Sum" and "Sum" in heads(e.args[0]) for e in walk(formula)):
+        if is_nested(formula):
             derivation.test_work = stops.NESTED_TEST_WORK
         valid_from, derivation.first = establish(derivation), first
         if valid_from is None:

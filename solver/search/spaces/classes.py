@@ -10,13 +10,14 @@ from typing import Any
 from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.closed import ClosedForm
+from solver.formulas.cost import is_nested
 from solver.formulas.describe import describe_lack
 from solver.formulas.lifting.fields import with_constants
 from solver.formulas.lifting.scope import NotExactError
 from solver.formulas.term import Term
 from solver.formulas.text import text
 from solver.operators import Ore
-from solver.proofs.induction import has_tower_sum, is_nested
+from solver.proofs.induction import has_tower_sum
 from solver.proofs.setting import Setting
 from solver.recurrences.equation import Equation
 from solver.recurrences.recurrence import Recurrence, UnsupportedError, exact_recurrence

@@ -9,13 +9,13 @@ from solver.budgets.terms import SCANNED
 from solver.errors import LimitError, UnsolvedError
 from solver.formulas import expr as ex
 from solver.formulas.constants import plain_constant
+from solver.formulas.cost import is_nested
 from solver.formulas.expr import Expr
 from solver.formulas.lifting.forms import value_at
 from solver.formulas.lifting.roots import or_none, with_roots
 from solver.formulas.lifting.scope import Scope
 from solver.formulas.parsing.printed import read_printed
 from solver.formulas.text import text
-from solver.proofs.induction import is_nested
 from solver.proofs.tower import TowerEquation, assumed, fit
 from solver.recurrences.equation import Equation
 from solver.recurrences.multipliers import parametrized, right_sides
