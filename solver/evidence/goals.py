@@ -14,6 +14,7 @@ from solver.check.reader import Node
 from solver.check.refusal import DEGREE, RejectedError, ResidueError, bounded, require
 from solver.check.ring import Indeterminate
 from solver.check.sequences import ByRecurrence
+from solver.evidence.drafts import Draft
 from solver.evidence.elimination import Echelon, denominator, primitive
 from solver.evidence.identities import apply_identities
 from solver.evidence.spelling import Spelling
@@ -25,7 +26,7 @@ _RECIPROCALS = 3  # more than these do not cancel
 def evidence_for(
     goal: Node, spelling_for: Callable[[int], Spelling], period: int, drafted: list[Any] | None = None
 ) -> dict[str, Any]:
-    """For `check.induction.settled`, with a multiple of this period. ``drafted`` is as in `Steps`."""
+    """For `check.induction.settled`, with a multiple of this period. ``drafted`` gets the steps of a `Draft`."""
     while True:
         try:
             return _on_classes(goal, spelling_for(period), drafted)
@@ -38,10 +39,11 @@ def evidence_for(
 def _on_classes(goal: Node, spelling: Spelling, drafted: list[Any] | None) -> dict[str, Any]:
     context, period = Context(spelling.theory), spelling.period
     base = context.field.indices[0] * period
-    steps, annihilators = Steps(context, {"n": base}, spelling), {}
+    names, annihilators = {"n": base}, {}
+    steps = Steps(context, names, spelling) if drafted is None else Draft(context, names, spelling, drafted)
     values = [context.value(goal, {"n": base + residue}) for residue in range(period)]
-    if drafted is not None:
-        count, do_cancel = len(drafted), steps.draft(values, drafted)
+    if drafted is not None and isinstance(steps, Draft):
+        count, do_cancel = len(drafted), steps.cancels(values)
         if len(drafted) > count:  # if the sums cancel, so does the rest of a true formula
             require(do_cancel, "the sums of a formula do not cancel")
             values = []

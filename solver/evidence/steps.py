@@ -14,7 +14,7 @@ from math import prod
 from typing import Any, NamedTuple, cast
 
 from solver.budgets import stops
-from solver.budgets.proofs import FAR_INSIDE, ORDER_AT_ONCE
+from solver.budgets.proofs import FAR_INSIDE
 from solver.check.context import Context, Names
 from solver.check.field import ONE, Ratio, Value, places
 from solver.check.gammas import shifted
@@ -30,7 +30,7 @@ from solver.evidence.telescoping import HYPERGEOMETRIC, Relation, find_relation,
 from solver.records import record
 
 
-class _Summand(NamedTuple):
+class Summand(NamedTuple):
     atom: Indeterminate
     element: Value
 
@@ -39,13 +39,12 @@ class _Summand(NamedTuple):
         return cast(Fold, self.atom.source)
 
 
-@record
-class _Module:
+@record(eq=False)
+class Module:
     zone: Steps  # the region far inside the range
     lower: End
     upper: End | None
-    summands: list[_Summand] = field(default_factory=list)
-    waiting: list[_Summand] = field(default_factory=list)  # those that a draft has not related yet
+    summands: list[Summand] = field(default_factory=list)
     rank: int = 0
     last: tuple[list[Value], Relation] | None = None  # the latest relation, with its summands
 
@@ -57,11 +56,10 @@ class Steps:
         self.context, self.names, self.spelling, self.innermost = context, names, spelling, innermost
         self.ring, self.field = context.ring, context.field
         self.found: list[dict[str, Any]] = []
-        self._drafted: list[dict[str, Any]] | None = None
         self._far = FAR_INSIDE ** (LEVELS - context.depth)
         self._seen: set[Indeterminate] = set()
         self._zones: dict[Hashable, Steps] = {}
-        self._modules: dict[Hashable, _Module] = {}
+        self._modules: dict[Hashable, Module] = {}
 
     def related(self, value: Value) -> Value:
         """The element in terms of sums between which no relation is found."""
@@ -70,51 +68,6 @@ class Steps:
             self._seen.add(atom)
             self._examine(atom)
         return value
-
-    def draft(self, values: Sequence[Value], drafted: list[dict[str, Any]]) -> bool:
-        """Whether the sums in some elements cancel, by telescoping steps that are taken on trust, and listed.
-
-        They have their likeliest ends. What they leave there is dropped, so only the coefficients of sums stay right.
-        Mostly an element tells the weights of its sums, and one step does for all of a module.
-        """
-        self._drafted = drafted
-        values = [*map(self.context.reduced, [*map(self.related, values)])]
-        for module in list(self._modules.values()):
-            waiting, module.waiting = module.waiting, []
-            if (steps := self._at_once(module, waiting, values)) is None:
-                for summand in waiting:
-                    self._enter(module, summand)
-            else:
-                for step in steps:
-                    self._telescope(module, *step)
-                atoms = {summand.atom for summand in waiting}
-                parts = (self.ring.terms(value) for value in values)
-                values = [self.ring.collected([t for t in ts if atoms.isdisjoint(t[0].powers)]) for ts in parts]
-        self._drafted = None
-        return all(self._seen.isdisjoint(self.ring.atoms_in(self.context.reduced(value))) for value in values)
-
-    def _at_once(
-        self, module: _Module, summands: Sequence[_Summand], values: Sequence[Value]
-    ) -> list[tuple[list[_Summand], _Summand, Relation]] | None:
-        """For each element, the relation that its own weights give between these sums."""
-        ring, steps, used = self.ring, [], set[Indeterminate]()
-        for value in values:
-            found = [(s, m, c) for s in summands for m, c in ring.terms(value) if s.atom in m.powers]
-            if not found:
-                continue
-            *others, (target, _, lead) = found
-            factors = {ring.monomial(m.bases, m.powers | {s.atom: m.powers[s.atom] - 1}) for s, m, _ in found}
-            is_linear = len(factors) == 1 and self._seen.isdisjoint(factors.pop().powers)
-            if not is_linear or not 0 < len(others) <= ORDER_AT_ONCE or target.atom in used:
-                return None
-            known, unit, context = [s for s, _, _ in others], -self.field.inverse(lead), module.zone.context
-            following = partial(self._following, module.zone) if self._is_meromorphic([target.element]) else None
-            weights, elements = [c * unit for _, _, c in others], [s.element for s in known]
-            if (relation := find_relation(context, elements, target.element, following, weights=weights)) is None:
-                return None
-            steps.append((known, target, relation))
-            used.update(s.atom for s, _, _ in found)
-        return steps
 
     def _is_meromorphic(self, elements: Sequence[Value]) -> bool:
         place = self.field.room + self.context.depth
@@ -189,14 +142,10 @@ class Steps:
                     return x
         parts = frozenset(hypergeometric_part(self.ring, m) for m, _ in self.ring.terms(element))
         key = (parts, str(lower.line), upper and str(upper.line), s.kind, id(zone))
-        module, summand = self._modules.setdefault(key, _Module(zone, lower, upper)), _Summand(atom, element)
-        if self._drafted is not None and not any(map(self._is_sum, self.ring.atoms_in(element))):
-            module.waiting.append(summand)
-        else:
-            self._enter(module, summand)
+        self._enter(self._modules.setdefault(key, Module(zone, lower, upper)), Summand(atom, element))
         return None
 
-    def _enter(self, module: _Module, summand: _Summand) -> None:
+    def _enter(self, module: Module, summand: Summand) -> None:
         """In terms of the last few of its module, if it can be."""
         known = module.summands[len(module.summands) - module.rank :]
         elements = [own.element for own in (*known, summand)]
@@ -214,7 +163,7 @@ class Steps:
             return False
         return True
 
-    def _moved(self, module: _Module, elements: Sequence[Value]) -> Relation | None:
+    def _moved(self, module: Module, elements: Sequence[Value]) -> Relation | None:
         """The module's last relation at the next n, if these are its summands there."""
         if module.last is None or self.context.depth != 1 or len(module.last[0]) != len(elements):
             return None
@@ -224,7 +173,7 @@ class Steps:
         moved = [*map(following, (*weights, certificate))]
         return None if any(e is None for e in moved) else Relation(moved[:-1], moved[-1])
 
-    def _relation(self, zone: Steps, known: Sequence[_Summand], target: _Summand) -> Relation | None:
+    def _relation(self, zone: Steps, known: Sequence[Summand], target: Summand) -> Relation | None:
         context, elements, place = (
             zone.context,
             [s.element for s in (*known, target)],
@@ -256,7 +205,7 @@ class Steps:
         start: Value = shifted(zone.context, self.ring.collected([(part, ONE)]), level)
         return zone.related(prod(others, start=start))
 
-    def _telescope(self, module: _Module, known: Sequence[_Summand], target: _Summand, relation: Relation) -> None:
+    def _telescope(self, module: Module, known: Sequence[Summand], target: Summand, relation: Relation) -> None:
         """Try the ends in turn, from those that leave the fewest terms."""
         spelling, level = self.spelling, self.context.depth
         used = [(w, s) for w, s in zip(relation.weights, known, strict=True) if w]
@@ -281,10 +230,9 @@ class Steps:
         for (_, low), (_, high) in sorted(product(enumerate(lows), enumerate(highs)), key=lambda p: p[0][0] + p[1][0]):
             try:
                 ends = {"from": spelling.value(low), "below": "oo" if high is None else spelling.value(high)}
-                if self._drafted is not None and (is_meromorphic or not (parts or module.zone.found)):
-                    self._trust(step | ends, used, target)
-                    return
-                self.apply(step | ends | ({} if is_meromorphic else self._inner_steps(step, low, high, used, target)))
+                if not self._is_trusted(step | ends, module, used, target):
+                    inner = {} if is_meromorphic else self._inner_steps(step, low, high, used, target)
+                    self.apply(step | ends | inner)
                 return
             except TooLargeError:
                 raise
@@ -293,15 +241,14 @@ class Steps:
         assert failure is not None
         raise failure
 
-    def _trust(self, step: dict[str, Any], used: Sequence[tuple[Value, _Summand]], target: _Summand) -> None:
-        assert self._drafted is not None
-        others = (self.ring.term(self.ring.trivial.bases, {s.atom: 1}) * w for w, s in used)
-        self.context.add_rule(target.atom, self.context.total(others))
-        self._drafted.append(step)
-        self.found.append(step)
+    def _is_trusted(
+        self, step: dict[str, Any], module: Module, used: Sequence[tuple[Value, Summand]], target: Summand
+    ) -> bool:
+        """Only a draft takes a step without applying it."""
+        return False
 
     def _inner_steps(
-        self, step: dict[str, Any], low: Value, high: Value, used: Sequence[tuple[Value, _Summand]], target: _Summand
+        self, step: dict[str, Any], low: Value, high: Value, used: Sequence[tuple[Value, Summand]], target: Summand
     ) -> dict[str, Any]:
         """Those for the sums inside the summands."""
         inner = self._inside(low, high)

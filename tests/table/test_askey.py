@@ -48,7 +48,7 @@ def test_an_angle_gives_i_and_no_root():
 
 def test_a_parameter_beside_i_is_read_as_imaginary(tmp_path, monkeypatch):
     monkeypatch.setattr("solver.evidence.certify.trusted_series", lambda _: [])  # so that the series is telescoped,
-    monkeypatch.setattr("solver.evidence.steps.ORDER_AT_ONCE", 0)  # and the weights are sought too
+    monkeypatch.setattr("solver.evidence.drafts.ORDER_AT_ONCE", 0)  # and the weights are sought too
     recurrence = "(n + 2)*(t**2 + 1)*a(n+2) = (4*t*x + 2*(1 - t**2)*(b + n + 1))*a(n+1) - (t**2 + 1)*(2*b + n)*a(n)"
     result = solver.identify(f"{recurrence}, a(0) = 1, a(1) = 2*(b - b*t**2 + 2*t*x)/(t**2 + 1)")
     result.certificate.save(file := tmp_path / "proof.json")
