@@ -11,8 +11,8 @@ EXPANDED_TERMS = 2_000
 # one by one. A judgement, not measured.
 NATURAL_FROM = 12
 
-# Coordinates for a nested sum are sought where its index is at least this, and its other limits lie as far beyond.
-# A judgement: it must exceed the constants in the sum.
+# Coordinates for a nested sum are sought where its index lies so far past the constants in its binomials, and its
+# other limits as far beyond. A judgement.
 LARGE_INDEX = 32
 
 # Fourier and Motzkin's elimination gives up, and proves nothing, beyond so many inequalities, as one step can take m

@@ -13,6 +13,7 @@ from solver.errors import InputError
 from solver.formulas import expr as ex
 from solver.formulas.constants import constant_expr
 from solver.formulas.expr import Expr
+from solver.formulas.lifting.forms import is_hypergeometric
 from solver.formulas.lifting.scope import NotExactError, Scope, if_exact
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX, Writer
@@ -69,7 +70,8 @@ def read_recurrence(equation: Equation, scope: Scope) -> Recurrence | Periodic |
         return exact_recurrence(equation, scope, any_right=False)
     except UnsupportedError as error:
         failure = Unsupported(str(error))
-    for any_right in (False, True):
+    is_periodic = _may_repeat(ex.call("Tuple", *equation.coefficients.values(), equation.right))
+    for any_right in (True,) if is_periodic and _is_never_hypergeometric(scope, equation.right) else (False, True):
         for period in range(2 - any_right, stops.PERIOD + 1):
             try:
                 return (
@@ -78,14 +80,21 @@ def read_recurrence(equation: Equation, scope: Scope) -> Recurrence | Periodic |
                     else exact_recurrence(equation, scope)
                 )
             except UnsupportedError:
-                if not _may_be_periodic(equation):
+                if not is_periodic:
                     break
     return failure
 
 
-def _may_be_periodic(equation: Equation) -> bool:
+def _is_never_hypergeometric(scope: Scope, e: Expr) -> bool:
+    """Whether it has a summand or a factor, such as log(n), that no period helps."""
+    if e.head in ("Add", "Mul"):
+        return any(_is_never_hypergeometric(scope, arg) for arg in e.args)
+    return "n" in ex.free_names(e) and not _may_repeat(e) and not is_hypergeometric(scope, e)
+
+
+def _may_repeat(e: Expr) -> bool:
     """Whether the index stands in a rounding, a trigonometric function, a power of a sign, or under a fraction bar."""
-    for node in ex.walk(ex.call("Tuple", *equation.coefficients.values(), equation.right)):
+    for node in ex.walk(e):
         is_power = node.head == "Pow" and node.args[1].head != "Number"
         if node.head in _REPEATING or (is_power and (ex.IMAGINARY in ex.walk(node) or text(node.args[0])[0] == "-")):
             return True

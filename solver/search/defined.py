@@ -94,8 +94,8 @@ def find_defined(
     remark = found.reason if isinstance(found, Undecided) and not (allowed and search.is_spent) else _NO_SHORTER
     verdict = Proved(with_constants(as_given), derived.valid_from)
     defined = _with_source(Defined(verdict, derived.least, remark), definition, derived)
-    is_costly = allowed and search.is_spent and not verdict.derivation.outcome.certificate
-    return (_deferred(definition, formula, given, offset, families) if is_costly else None) or defined
+    is_unproved = allowed and not verdict.derivation.outcome.certificate
+    return (_deferred(definition, formula, given, offset, families) if is_unproved else None) or defined
 
 
 def _deferred(

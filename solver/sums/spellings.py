@@ -86,7 +86,7 @@ def _ways(total: FiniteSum, seen: dict[object, list[FiniteSum]]) -> Iterator[tup
 
 def _with_positive_tops(total: FiniteSum) -> FiniteSum:
     """Negative tops are turned at a point inside the range; in a single sum, so are the tops -1/2 and b - 1/2."""
-    inside: list[int | Rational] = [budgets.TYPICAL_INDEX]
+    inside: list[int | Rational] = [max(budgets.TYPICAL_INDEX, total.start + budgets.TYPICAL_INDEX // 2)]
     for low, high in total.ranges:  # off the middle, where a symmetric form would vanish
         inside.append(QQ(low.at(point(*inside)) * 3 + high.at(point(*inside)) * 2) / 5)
     factors, powers = list(total.factors), list(total.powers)

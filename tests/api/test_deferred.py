@@ -79,3 +79,14 @@ def test_a_system_that_is_too_large_to_uncouple_has_its_terms():
     assert "too large to uncouple" in result.reason
     assert result.terms(10) == [row[0] for row in rows]
     assert result.sequences["x5"].term(9) == rows[9][5]
+
+
+def test_a_short_formula_is_proved_without_a_recurrence_that_the_checker_declines():
+    result = solver.identify("sin(n)*fibonacci(n) + catalan(n)")
+    assert (str(result), result.evidence) == ("sin(n)*fibonacci(n) + catalan(n)", "proved")
+
+
+def test_no_period_is_tried_for_a_right_side_that_none_makes_hypergeometric(monkeypatch):
+    monkeypatch.setattr("solver.recurrences.periodic._with_period", None)
+    result = solver.identify("a(n) = a(n-1) + binomial(2*n, n) + sqrt(n), a(0) = 0")
+    assert str(result) == "Sum(binomial(2*k, k) + sqrt(k), (k, 1, n))"

@@ -6,6 +6,7 @@ from random import Random
 import pytest
 from flint import fmpq
 
+import solver
 from solver.check import RejectedError, check
 from solver.check.claims import FORMAT, VERSION, prepare, with_room
 from solver.check.context import Context, Theory
@@ -230,3 +231,10 @@ def test_a_sum_times_a_term_takes_its_recurrence_from_the_statement(factor, recu
     assert certify(statement)["proof"]["lemmas"][0]["sequence"] == sequence
     with pytest.raises(RejectedError):
         certify(statement | {"values": statement["values"] | {"2": "7"}})
+
+
+@pytest.mark.parametrize("start", [60, 200, 2020])
+def test_a_sum_that_begins_late_has_its_lemma(start):
+    result = solver.identify("a(n) = a(n-1) + a(n-5)", [1] * 5, start)
+    assert str(result) == f"Sum(binomial(n - 4*k - {start}, k), (k, 0, floor((n - {start})/5)))"
+    assert result.evidence == "proved"

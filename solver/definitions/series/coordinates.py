@@ -51,13 +51,15 @@ def standard_sum(source: str) -> StandardSum | None:
     """Coordinates are found for large indices, and then the conditions are made as weak as they can be."""
     with suppress(RejectedError, ZeroDivisionError):
         s = Summand(read(source), spend)
+        shifts = (form[0, 0] for pair in s.binomials for form in pair if form is not None)
+        large = LARGE_INDEX + int(max(map(abs, shifts), default=0))
         for carrier, index in _indices(s) if len(s.divisors) < 2 else ():
             forms, far = [index, *_margins(s, carrier, index)], copy(s)
-            far.given = [*s.given, *(form - ONE * LARGE_INDEX for form in forms)]
+            far.given = [*s.given, *(form - ONE * large for form in forms)]
             for plan, step in _plans(far, carrier) if all(far.is_nonzero(*divisor) for divisor in s.divisors) else ():
                 with suppress(RejectedError):
                     return StandardSum(
-                        *_weakest(s, {"sum": source, "where": [], **plan}, forms), _text(s, carrier), step
+                        *_weakest(s, {"sum": source, "where": [], **plan}, forms, large), _text(s, carrier), step
                     )
     return None
 
@@ -96,9 +98,11 @@ def _text(s: Summand, form: Affine) -> str:
     return text(ex.add(*parts, ex.number(form[0, 0])))
 
 
-def _weakest(s: Summand, evidence: dict[str, Any], forms: Sequence[Affine]) -> tuple[dict[str, Any], Instance, int]:
+def _weakest(
+    s: Summand, evidence: dict[str, Any], forms: Sequence[Affine], large: int
+) -> tuple[dict[str, Any], Instance, int]:
     """The index is at least a natural number, and each loose limit at least some distance above it."""
-    least = [LARGE_INDEX] * len(forms)
+    least = [large] * len(forms)
 
     def stated(*bounds: int) -> dict[str, Any]:
         return evidence | {"where": [_text(s, form - ONE * c) for form, c in zip(forms, bounds, strict=True)]}
@@ -109,7 +113,7 @@ def _weakest(s: Summand, evidence: dict[str, Any], forms: Sequence[Affine]) -> t
             return Instance(stated(*bounds), spend)
         return None
 
-    weakest = [0, *[-LARGE_INDEX] * (len(forms) - 1)]
+    weakest = [0, *[-large] * (len(forms) - 1)]
     if (own := instance(*weakest)) and own.summand.is_forward():  # it mostly will do
         own.total.generating_function()
         return stated(*weakest), own, 0
@@ -121,11 +125,11 @@ def _weakest(s: Summand, evidence: dict[str, Any], forms: Sequence[Affine]) -> t
             own = instance(*least[:i], c, *least[i + 1 :])
             return own is not None and own.summand.is_forward() >= is_forward
 
-        tried = range(-LARGE_INDEX if i else 0, LARGE_INDEX)
+        tried = range(-large if i else 0, large)
         if i and will_do(tried[0]):
             least[i] = tried[0]
         else:  # it is mostly small
-            small = next((c for c in (0, 1, 2, 4) if will_do(c)), LARGE_INDEX)
+            small = next((c for c in (0, 1, 2, 4) if will_do(c)), large)
             least[i] = tried[0] + bisect_left(tried, True, 0, small - tried[0], key=will_do)
     return stated(*least), cast(Instance, instance(*least)), least[0]
 
