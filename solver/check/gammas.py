@@ -27,7 +27,8 @@ def rising(context: Context, start: Value, length: int) -> Value:
     if length > 8:
         half = length // 2
         return context.field.weigh(rising(context, start, half) * rising(context, start + half, length - half))
-    if length > 1 and type(start) is Ratio and start.slopes:
+    is_line = length > 1 and type(start) is Ratio and start.slopes and len(start.num) < 5
+    if is_line and start.constant.height_bits() + sum(map(abs, start.slopes)) < 64:  # too small to be counted
         return context.field.ratio(prod([start.num + i for i in range(1, length)], start=start.num), start.den)
     return prod([start + i for i in range(1, length)], start=start) if length else ONE
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from .refusal import BITS, DEGREE, WORDS, bounded, integer, require
+from .refusal import BITS, DEGREE, LEVELS, WORDS, bounded, integer, require
 
 _WORD = re.compile(r"[0-9]+|\w+|\*\*|[<>]=|'(?:[^'\\]|\\.)*'|[^ ]")
 _NAME = re.compile(r"(?!pi\b|z?oo\b|nan\b)[a-z][a-z0-9]*+")
@@ -57,8 +57,8 @@ class Polynomial(Node):
         self.head, self.names, self.is_polynomial, self.size = "Add", frozenset(self.letters), True, len(text) // 8
         bounded(len(self.letters), DEGREE, "the number of symbols")
         self.expanded = fmpq_mpoly(text.replace("**", "^"), fmpq_mpoly_ctx.get(tuple(self.letters), "lex"))
-        is_line = self.expanded.total_degree() == 1 and all(self.expanded.degrees())  # then: its slopes, its constant
-        self.line = [*self.expanded.coeffs(), fmpq(0)][: len(self.letters) + 1] if is_line else None
+        is_line = self.expanded.total_degree() == 1 and all(self.expanded.degrees()) and len(self.letters) <= LEVELS
+        self.line = [*self.expanded.coeffs(), fmpq(0)][: len(self.letters) + 1] if is_line else None  # slopes, constant
 
     @cached_property
     def args(self) -> tuple[Node, ...]:  # type: ignore[override]
@@ -122,9 +122,9 @@ def calls(e: Node, head: str) -> bool:
     return e.head == head or (e.head not in _LEAVES and any(calls(arg, head) for arg in e.args))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=32)  # without the parts, whose texts would repeat at each depth
 def shape(e: Node) -> str:
-    return f"{e.head}({','.join(map(repr if e.head in _LEAVES else shape, e.args))})"
+    return f"{e.head}({','.join(map(repr if e.head in _LEAVES else shape.__wrapped__, e.args))})"
 
 
 def is_reciprocal(e: Node) -> bool:

@@ -1,12 +1,14 @@
 """A certificate past a limit of size or work is refused."""
 
 import json
+import tracemalloc
 
 import pytest
 from certifying import closed_form, document, identity
 
 from solver.check import RejectedError, check
 from solver.check.__main__ import main
+from solver.check.reader import read, shape
 from solver.check.refusal import BYTES
 
 WORK = 100_000  # less than the checker's own limit, which only takes longer to reach
@@ -122,6 +124,7 @@ CASES = {formula: lambda formula=formula: zero(formula) for formula in FORMULAS}
     "a circle of abbreviations": lambda: zero("n", {"F1(n)": "F1(n)"}, annihilators={"0": ["F1(n)"]}),
     "doubling": lambda: doubling("F60(n)"),
     "doubling beside a zero": lambda: doubling("0*F60(n)"),
+    "doubling a rising factorial": lambda: doubling("F60(n + 3**100000)", "rf(n, 8)"),
     "doubling in a sum": lambda: doubling("Sum(F60(k), (k, 0, n))"),
     "a power of a series": lambda: series("(1 + x)**10**9"),
     "a root of a series": lambda: series("(1 + x)**(1/1999) + (1 - x)**(1/1997)"),
@@ -137,6 +140,24 @@ CASES = {formula: lambda formula=formula: zero(formula) for formula in FORMULAS}
 def test_an_oversized_certificate_is_refused(name):
     with pytest.raises(RejectedError):
         check(CASES[name](), work=WORK)
+
+
+def test_a_long_linear_form_is_counted_as_it_grows():
+    let = {f"F0({repeated('x{}', 600, ', ')})": repeated("x{}", 600)}
+    let["F1(c)"] = f"F0({repeated('1/(c + {})', 600, ', ')})"
+    with pytest.raises(RejectedError, match="the number of steps"):
+        check(zero("n", let, annihilators={"0": ["F1(3**50000)"]}))
+
+
+def test_the_parts_of_a_deep_formula_are_not_kept_as_text():
+    size = 100_000
+    e = read(nested("sin({})", 100, "x" * size))
+    tracemalloc.start()
+    try:
+        assert len(shape(e)) > size
+        assert tracemalloc.get_traced_memory()[1] < 10 * size
+    finally:
+        tracemalloc.stop()
 
 
 @pytest.mark.parametrize(
