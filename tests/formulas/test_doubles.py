@@ -41,3 +41,10 @@ def test_sums_over_roots():
 def test_what_doubles_cannot_hold_is_decided_all_the_same(formula, value):
     n = 300 if "10**" not in formula else 12
     assert [FloatCheck()(read_printed(formula), ex.number(k), {"n": QQ(n)}) for k in (value, 0)] == [True, False]
+
+
+@pytest.mark.parametrize("call", ["besselj(n, {})", "asinh({})", "Ei(-{})", "hyper((), ({},), 1)"])
+def test_an_argument_that_overflows_is_left_to_a_higher_precision(call):
+    e, at = read_printed(call.format("10**300*sqrt(10**100 + 1)")), {"n": QQ(3)}
+    with pytest.raises(OverflowError):
+        DoubleEvaluator()(e, at)

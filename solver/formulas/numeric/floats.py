@@ -124,6 +124,8 @@ class DoubleEvaluator(FloatEvaluator):
             raise OverflowError
 
     def _apply(self, name: str, *args: Any) -> Value:
+        for arg in args:  # a product overflows silently, and mpmath's routines expect no infinity
+            self._check_finite(sum(arg) if type(arg) is tuple else arg)
         if name in _routines_in_doubles() or (name == "hyper" and any(map(self.mp.isnpint, args[0]))):
             return super()._apply(name, *args)
         wide = Evaluator(self.bits)
