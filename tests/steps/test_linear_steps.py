@@ -227,3 +227,7 @@ def test_the_command():
     assert document.startswith(r"\documentclass")
     assert document.index("Trial form") < document.index(r"\begin{proof}")
     assert run("--format", "pari").exit_code == 2
+
+
+def test_a_discriminant_that_no_float_holds():
+    assert "Characteristic" in str(solver.identify("a(n+2) = 10^200*a(n+1) + a(n)", [0, 1]).steps())

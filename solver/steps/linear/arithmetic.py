@@ -45,8 +45,9 @@ def value(e: Expr, spelled: Callable[[Field, Element], Expr] = plain_constant) -
 
 
 def real_value(e: Expr) -> float | None:
-    """None if it is complex, or has parameters."""
-    number = None if ex.free_names(e) else complex(Evaluator(64)(e, {}))
+    """None if it is complex, or has parameters. It is infinite if no float holds it."""
+    evaluate = Evaluator(64)
+    number = None if ex.free_names(e) else complex(evaluate.inexact(evaluate(e, {})))
     return None if number is None or number.imag else number.real
 
 
