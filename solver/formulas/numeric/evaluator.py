@@ -9,7 +9,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from math import comb
 from typing import Any, TypeVar
 
@@ -100,6 +100,12 @@ def _mp() -> Any:
     return mpmath.MPContext()
 
 
+@lru_cache(maxsize=256, typed=True)
+def _called(mp: Any, precision: int, name: str, *args: Any, **options: Any) -> Value:
+    """Several stages scan a formula at the same indices, and some of mpmath's functions take a tenth of a second."""
+    return getattr(mp, name)(*args, **options)
+
+
 class Evaluator(_Library):
     """Evaluates with mpmath, which is imported when the first value is not rational."""
 
@@ -149,7 +155,7 @@ class Evaluator(_Library):
     def _routine(self, name: str, *args: Any) -> Value:
         if name in ("sin", "cos", "tan"):
             return self._wave(name, *args)
-        return self._series(*args) if name == "hyper" else getattr(self.mp, name)(*args)
+        return self._series(*args) if name == "hyper" else _called(self.mp, self.mp.prec, name, *args)
 
     def _integral(self, e: Expr, values: Mapping[str, Value]) -> Value:
         from solver.formulas.numeric.quadrature import Quadrature
@@ -175,7 +181,7 @@ class Evaluator(_Library):
         mp, parameters = self.mp, (*upper, *lower)
         is_slow = z == 1 and len(upper) == len(lower) + 1 > 2 and not any(map(mp.isnpint, parameters))
         if not is_slow or (sum(lower) - sum(upper)).real <= 0:
-            return mp.hyper(upper, lower, z, zeroprec=4 * self.bits)
+            return _called(mp, mp.prec, "hyper", (*upper,), (*lower,), z, zeroprec=4 * self.bits)
         order, start = self.bits // 2, self.bits + 8 * int(max(map(abs, parameters)))
         with mp.extraprec(order * start.bit_length()):
             term, total, above, below = mp.one, 0, 0, 0
