@@ -26,11 +26,10 @@ from solver.check.sums import hypergeometric, in_factors
 from solver.errors import LimitError
 from solver.evidence.bases import bases_for
 from solver.evidence.contiguous import trusted_series
-from solver.evidence.spelling import Spelling, pruned
+from solver.evidence.spelling import SUM, Spelling, pruned
 
 Document = dict[str, Any]
 _PARTS = {"definition": "definition", "formula": "formula", "first": "difference"}  # of a proof, by its statement's
-_SUM = re.compile(r"\bSum\(")
 _CLASS = re.compile(r"Eq\(Mod\(n, ([2-9]|[1-9]\d)\)")  # a case that shows a period, for which the checker would ask
 
 
@@ -99,7 +98,7 @@ def _settings(statement: Mapping[str, Any], source: str, given: list[Any], is_al
         yield {"lemmas": [*given, *trusted]}
     for every, is_usual in product((True, False) if _is_long(statement) else (False, True), (True, False)):
         lemmas = given
-        if _SUM.search(source):
+        if SUM.search(source):
             from solver.evidence.multisums import lemmas_for
 
             lemmas = lemmas_for(source, every, given, is_usual, statement if is_alone and is_usual else None)
@@ -111,7 +110,7 @@ def _settings(statement: Mapping[str, Any], source: str, given: list[Any], is_al
 
 def _is_long(statement: Mapping[str, Any]) -> bool:
     """Whether it has a recurrence of so high an order that every sum is slow to telescope."""
-    if "recurrence" not in statement or "definition" in statement or not _SUM.search(statement.get("formula", "")):
+    if "recurrence" not in statement or "definition" in statement or not SUM.search(statement.get("formula", "")):
         return False
     shifts = linear_coefficients(described(statement["recurrence"]).equation.left)
     return max(shifts) - min(shifts) > TELESCOPED_ORDER

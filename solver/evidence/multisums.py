@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate, count
@@ -23,6 +22,7 @@ from solver.definitions.series.coordinates import StandardSum, standard_sum
 from solver.definitions.series.recurrence import settled
 from solver.errors import InputError, LimitError, UnsolvedError
 from solver.evidence.series import series_evidence
+from solver.evidence.spelling import SUM
 from solver.evidence.twisting import twisted_sequence
 from solver.formulas import expr as ex
 from solver.formulas.describe import equation_operator
@@ -30,8 +30,6 @@ from solver.formulas.lifting.fields import with_constants
 from solver.formulas.text import text
 from solver.formulas.writer import INDEX, Writer
 from solver.recurrences.problem import Problem
-
-_SUM = re.compile(r"\bSum\(")
 
 
 def lemmas_for(
@@ -64,7 +62,7 @@ def lemmas_for(
 def _standard_sums(source: str, every: bool, covered: set[str]) -> Iterator[StandardSum]:
     """The outermost ones. Each is cut from the text, since a lemma holds for one spelling."""
     place = 0
-    while match := _SUM.search(source, place):
+    while match := SUM.search(source, place):
         depths = accumulate(((c == "(") - (c == ")") for c in source[match.end() :]), initial=1)
         end = match.end() + next((i for i, depth in enumerate(depths) if not depth), 0)
         own = source[match.start() : end]

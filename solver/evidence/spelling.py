@@ -19,6 +19,7 @@ from solver.check.sums import Fold
 from solver.formulas import expr as ex
 from solver.formulas.text import text
 
+SUM = re.compile(r"\bSum\(")  # and no RootSum
 _VARIABLE = re.compile(r"v(\d+(?:\^\d+)?)")
 _POWER = re.compile(r"log\((\w+)\)\*(\w+)|(\w+)\*log\((\w+)\)")  # the exponent of a plain power
 _PLAIN = re.compile(r"\w+")
