@@ -89,7 +89,10 @@ def _is_never_hypergeometric(scope: Scope, e: Expr) -> bool:
     """Whether it has a summand or a factor, such as log(n), that no period helps."""
     if e.head in ("Add", "Mul"):
         return any(_is_never_hypergeometric(scope, arg) for arg in e.args)
-    return "n" in ex.free_names(e) and not _may_repeat(e) and not is_hypergeometric(scope, e)
+    try:
+        return "n" in ex.free_names(e) and not _may_repeat(e) and not is_hypergeometric(scope, e)
+    except ZeroDivisionError:  # reading the equation says so
+        return False
 
 
 def _may_repeat(e: Expr) -> bool:

@@ -90,3 +90,8 @@ def test_no_period_is_tried_for_a_right_side_that_none_makes_hypergeometric(monk
     monkeypatch.setattr("solver.recurrences.periodic._with_period", None)
     result = solver.identify("a(n) = a(n-1) + binomial(2*n, n) + sqrt(n), a(0) = 0")
     assert str(result) == "Sum(binomial(2*k, k) + sqrt(k), (k, 1, n))"
+
+
+def test_a_right_side_without_a_value_is_refused_beside_a_periodic_coefficient():
+    with pytest.raises(solver.InputError, match="division by zero"):
+        solver.identify("a(n + 1) = cos(pi*n/5)*a(n) + harmonic(n - 1)/0^n + 1/0^n", [2])

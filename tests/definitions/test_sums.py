@@ -86,3 +86,8 @@ def test_a_pole_inside_the_range_is_refused():
 )
 def test_the_order_is_least(definition, order):
     assert solver.recurrence(definition).operator.order == order
+
+
+def test_an_infinite_sum_has_no_value_if_a_harmonic_number_in_it_has_none():
+    with pytest.raises(solver.InputError, match="no value"):
+        solver.identify("Sum_{k>=1} binomial(n, k)*harmonic(2 - k)")

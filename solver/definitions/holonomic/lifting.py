@@ -125,6 +125,9 @@ def _function(frame: Frame, e: Expr) -> Combination | None:
         and frame.integer_form(e.args[0]) is None
     ):
         return None  # its definition as a sum is for integers alone
+    least = function.least if function and formula and frame.endless else None  # no first terms would show it
+    if least is not None and frame.is_positive(ex.sub(ex.number(least - 1), e.args[0])):
+        raise UndefinedError(f"{head} has no value below {least}")
     return frame.lift(formula) if formula else None
 
 
