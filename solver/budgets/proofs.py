@@ -22,7 +22,7 @@ COUNTEREXAMPLES = ((2, 3, 5, 7, 4), (3, 1, 2), (1, 4, 2, 3), (7, 5, 3, 2, 6))
 # where it has one. On 50 sums of higher order, that took 40% of the time.
 TELESCOPED_ORDER = 2
 # Up to this order, one step with the weights of the recurrence is sought first. Beyond it, the certificate of that step
-# is mostly larger than those of the sum's own recurrence at each shift: three times as slow at order 10.
+# may be far larger than those of the sum's own recurrence at each shift, and no gain was measured.
 ORDER_AT_ONCE = 6
 # A summand is studied this far inside its range, past the shifts that any usual recurrence makes; and so many times
 # further for each sum that may stand inside it.

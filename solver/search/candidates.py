@@ -156,7 +156,7 @@ class Candidates:
         is_hard = known is None or self._sample.operator.order > 2
         is_plain = bound <= budgets.LONG or (known is not None and is_elementary(known.derivation.formula))
         effort = 1 if is_plain else budgets.FULL_EFFORT if is_hard else budgets.FULL_EFFORT // 2
-        barring = bound  # a guess that starts as late as any may bars no ansatz
+        barring = bound  # the cost that the thresholds meet; a guess with a late start does not lower it
         for ansatz in _ansatzes():
             is_tried = barring > ansatz.threshold or ansatz in self._guesses
             if is_tried and (found := self._proved(ansatz, effort, known, min(bound, ceiling))) is not None:
